@@ -1,0 +1,25 @@
+"""Compare and merge rule text, and read it into blocks that any renderer can print."""
+
+from .blocks import Block, Gap, Paragraph, Row, Run, Table
+from .comparing import compare_blocks, read_blocks
+from .excerpts import elide
+from .marks import Segment, redline
+from .merging import merge
+from .tables import compare_cells, compare_rows
+
+__all__ = [
+    "Block",
+    "Gap",
+    "Paragraph",
+    "Row",
+    "Run",
+    "Segment",
+    "Table",
+    "compare_blocks",
+    "compare_cells",
+    "compare_rows",
+    "elide",
+    "merge",
+    "read_blocks",
+    "redline",
+]

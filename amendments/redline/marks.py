@@ -1,0 +1,58 @@
+"""The redline of two plain texts."""
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+from .alignment import pair_numbered
+from .blocks import Mark
+from .conventions import split_label
+from .words import Change, trimmed, word_changes
+
+_LINE = re.compile(r"\S(?:[^\n]*\S)?")
+
+
+@dataclass(frozen=True)
+class Segment:
+    op: Mark
+    text: str
+
+
+def redline(old: str, new: str) -> list[Segment]:
+    """Without its insertions the result is exactly `old`; without its deletions, exactly `new`."""
+    return [
+        Segment(op, (new if op == "insert" else old)[start:end])
+        for op, start, end in stretches(text_changes(old, new), len(old))
+    ]
+
+
+def stretches(changes: Iterable[Change], old_size: int) -> Iterator[tuple[Mark, int, int]]:
+    """Marks with their offsets in reading order: into the new text for insertions, else into the old."""
+    position = 0
+    for start, end, new_start, new_end in [*changes, Change(old_size, old_size, 0, 0)]:
+        if position < start:
+            yield "equal", position, start
+        if start < end:
+            yield "delete", start, end
+        if new_start < new_end:
+            yield "insert", new_start, new_end
+        position = end
+
+
+def text_changes(old: str, new: str) -> list[Change]:
+    """Align the paragraphs, then the words of each pair. No two changes touch."""
+    before, after = list(_LINE.finditer(old)), list(_LINE.finditer(new))
+    pairs = pair_numbered(*([split_label(line[0]) for line in side] for side in (before, after)))
+    changes: list[Change] = []
+    start = new_start = 0
+    for i, j in pairs:
+        was, now = before[i], after[j]
+        changes += trimmed(old, new, Change(start, was.start(), new_start, now.start()))
+        changes += [change.shifted(was.start(), now.start()) for change in word_changes(was[0], now[0])]
+        start, new_start = was.end(), now.end()
+    changes += trimmed(old, new, Change(start, len(old), new_start, len(new)))
+
+    result: list[Change] = []
+    for change in changes:
+        result.append(result.pop().through(change) if result and result[-1].end == change.start else change)
+    return result
