@@ -1,7 +1,8 @@
 """Decide which old paragraph or row became which new one."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator, Sequence
+from itertools import count
 from typing import NamedTuple
 
 from rapidfuzz.distance import Indel, Levenshtein
@@ -26,8 +27,9 @@ class Match(NamedTuple):
 
 def common_stretches(old: Sequence[Hashable], new: Sequence[Hashable]) -> list[Match]:
     """The stretches that both sequences share, in order."""
-    codes: dict[Hashable, int] = {}
-    before, after = ([codes.setdefault(item, len(codes)) for item in side] for side in (old, new))
+    # rapidfuzz compares hashes, which may collide; small integers cannot.
+    codes: defaultdict[Hashable, int] = defaultdict(count().__next__)
+    before, after = (list(map(codes.__getitem__, side)) for side in (old, new))
     # Levenshtein keeps a replaced item in its place among repetitions; Indel finds the most matches.
     edits = Levenshtein.editops(before, after).as_matching_blocks()
     if len(old) * len(new) <= MAX_BITS and sum(block.size for block in edits) * 2 < (
@@ -42,6 +44,8 @@ def pair_up(old: Sequence[str], new: Sequence[str], *, lone: bool = False) -> li
 
     With `lone`, a single item replaced by a single item is a pair however little they share.
     """
+    if lone and len(old) == len(new) == 1:
+        return [(0, 0)]
     pairs = _equal_pairs(old, new)
     for olds, news in list(_between(pairs, range(len(old)), range(len(new)))):
         if lone and len(olds) == len(news) == 1:

@@ -4,9 +4,14 @@ import re
 from collections import Counter
 from dataclasses import dataclass, field
 
-from .conventions import Line, parse
+from .conventions import Line, parse, split_label
 from .marks import text_changes
+from .tokens import TOKEN
 from .words import Change
+
+_SENTENCE_BREAK = re.compile(r"(?<=[a-zäöüß)]{4}\.) ")  # not after "Nr." or "Abs."
+# A shorter phrase may well be added in two places for unrelated reasons.
+_CLAUSE_WORDS = 8
 
 
 @dataclass(frozen=True, order=True)
@@ -33,9 +38,10 @@ def merge(base: str, ours: str, theirs: str) -> str | None:
     only_ours, only_theirs = our_edits - their_edits, their_edits - our_edits
     if any(_clash(base, one, other) for one in only_ours for other in only_theirs):
         return None
-    # One side moved a passage that the other struck out.
-    struck = [base[edit.start : edit.end].strip() for edit in our_edits & their_edits if not edit.text]
-    if any(" " in text and text in edit.text for text in struck for edit in only_ours | only_theirs):
+    # One side moved a passage that the other struck out, or moved elsewhere.
+    struck = {text for edit in our_edits & their_edits for text in _passages(base[edit.start : edit.end])}
+    added = {text for edit in only_ours | only_theirs for text in _passages(edit.text)}
+    if struck & added:
         return None
 
     parts, position = [], 0
@@ -43,8 +49,22 @@ def merge(base: str, ours: str, theirs: str) -> str | None:
         parts += [base[position : edit.start], edit.text]
         position = edit.end
     merged = "".join(parts) + base[position:]
+    # Both sides added the same passage, at different places.
+    if any(merged.count(text) > max(ours.count(text), theirs.count(text)) for text in added):
+        return None
     was, our_faults, their_faults, faults = map(_structure_faults, (base, ours, theirs, merged))
     return merged if faults <= max(our_faults, their_faults, our_faults + their_faults - was) else None
+
+
+def _passages(text: str) -> set[str]:
+    """The sentences, list items and rows in an edit, without their labels."""
+    bodies = (split_label(line.strip())[1] for line in text.split("\n"))
+    parts = {part for body in bodies for part in _SENTENCE_BREAK.split(body)}
+    return {
+        part.rstrip(".")
+        for part in parts
+        if len(part.split()) >= (2 if part.endswith(".") or "\n" in text else _CLAUSE_WORDS)
+    }
 
 
 def _edit(base: str, side: str, change: Change) -> _Edit:
@@ -59,12 +79,13 @@ def _edit(base: str, side: str, change: Change) -> _Edit:
         low -= 1
     while high < len(base) and base[high] == moved[(high - end) % len(moved)]:
         high += 1
-    # Less than a whole repetition is a chance likeness, such as the full stop that ends every paragraph.
-    low = low if start - low >= len(moved.strip()) else start
-    high = high if high - end >= len(moved.strip()) else end
     lines = (moved.endswith("\n") and base[start - 1 : start] in ("", "\n")) or (
         moved.lstrip("\r").startswith("\n") and base[end : end + 1] in ("", "\r", "\n")
     )
+    if lines or moved.rstrip().endswith("."):
+        # These have their place; less than a whole repetition is a chance likeness, such as a full stop.
+        low = low if start - low >= len(moved.strip()) else start
+        high = high if high - end >= len(moved.strip()) else end
     return _Edit(start, end, text, low, high, whole_lines=lines and bool(moved.strip()))
 
 
@@ -72,15 +93,15 @@ def _clash(base: str, one: _Edit, other: _Edit) -> bool:
     low, high = min(one.high, other.high), max(one.low, other.low)
     if high < low:
         return True
-    between = base[low:high]
-    if not between.strip():
+    same_line = base.find("\n", low, high) < 0
+    if not TOKEN.search(base, low, high):
         if one.whole_lines and other.whole_lines:
             return True
-        if "\n" not in between:
+        if same_line:
             # Neighbouring words are one passage: "30 days" must not become "60 weeks".
             return not (_beside(base, one, other) or _beside(base, other, one))
     # Two spans of bold that cross would turn each other inside out.
-    return "\n" not in between and all(
+    return same_line and all(
         (edit.text.count("**") + base.count("**", edit.start, edit.end)) % 2 for edit in (one, other)
     )
 

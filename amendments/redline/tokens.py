@@ -13,13 +13,16 @@ _DATE = (
 )
 _TIME = r"\d\d?:\d\d(?::\d\d)?"
 _TIME_RANGE = rf"{_TIME}{_SPACE}?[-–]{_SPACE}?{_TIME}"
+_SPACED_NUMBER = rf"\d{{1,3}}(?:{_SPACE}\d{{3}})+(?:[.,]\d+)?"
 # Combining accents and soft hyphens belong to the word, though \w does not match them.
 _LETTER = r"[\w\u0300-\u036f\xad]"
 _JOINER = r"(?:[-‑'’.:]|(?<=\d)[,/](?=\d))"
-_WORD = rf"{_LETTER}+(?:{_JOINER}{_LETTER}+)*"
+_WORD = rf"{_LETTER}++(?:{_JOINER}{_LETTER}++)*+"
 
 NOTE_MARK = r"\[\^\w+\]"
+# Most tokens are a plain word before a space; trying that first is only a short cut.
 TOKEN = re.compile(
-    rf"((?=[\dADFJMNOS])(?:{_DATE}|{_TIME_RANGE})(?!{_JOINER}?{_LETTER})|{_WORD}|{NOTE_MARK}|\*\*|\S)"
+    rf"([a-z]++(?= )|(?=[\dADFJMNOS])(?:{_DATE}|{_TIME_RANGE}|{_SPACED_NUMBER})(?!{_JOINER}?{_LETTER})"
+    rf"|{_WORD}|{NOTE_MARK}|\*\*|\S)"
 )
 WORD = re.compile(_WORD)

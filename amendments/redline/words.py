@@ -1,8 +1,11 @@
 """Find the changed passages within one paragraph."""
 
+import re
 from collections.abc import Iterable
 from itertools import accumulate
 from typing import NamedTuple
+
+from rapidfuzz.distance import Postfix, Prefix
 
 from .alignment import Match, common_stretches
 from .tokens import TOKEN
@@ -13,6 +16,11 @@ SHORT_BRIDGE = 12
 BRIDGE_SHARE = 0.25
 # A passage that keeps less than this share of its characters is rewritten.
 REWRITTEN = 0.25
+
+# No token, not even a date, reaches across a lower-case word between spaces.
+_CUT = re.compile(" [a-z]+ ")
+_LAST_CUT = re.compile(f".*{_CUT.pattern}", re.DOTALL)
+_SENTENCE_EDGE = re.compile(r"^|\Z|(?<=\D[.;:!?] )(?=[^\s\d])|(?<=\D[.;:!?])(?= \D)")
 
 
 class Change(NamedTuple):
@@ -37,6 +45,38 @@ class Change(NamedTuple):
 def word_changes(old: str, new: str) -> list[Change]:
     if old == new:
         return []
+    head, tail = _untouched_ends(old, new)
+    found = _token_changes(old[head : len(old) - tail], new[head : len(new) - tail])
+    changes = _as_passages(old, new, [change.shifted(head, head) for change in found])
+    for n, change in enumerate(changes):
+        floor = changes[n - 1].end + 1 if n else 0
+        ceiling = changes[n + 1].start - 1 if n + 1 < len(changes) else len(old)
+        changes[n] = _as_sentences(old, new, change, floor, ceiling)
+    return changes
+
+
+def _untouched_ends(old: str, new: str) -> tuple[int, int]:
+    """How many characters at either end need no closer look."""
+    last = _LAST_CUT.match(old, 0, Prefix.similarity(old, new))
+    head = last.end() if last else 0
+    first = _CUT.search(old, len(old) - Postfix.similarity(old[head:], new[head:]))
+    return head, len(old) - first.end() if first else 0
+
+
+def _as_sentences(old: str, new: str, change: Change, floor: int, ceiling: int) -> Change:
+    """Mark "[The fee is due. ]The price", not "The [fee is due. The ]price", within old[floor:ceiling]."""
+    if change.start < change.end and change.new_start < change.new_end:
+        return change
+    text, start, end = (old, *change[:2]) if change.start < change.end else (new, *change[2:])
+    back = min(Postfix.similarity(text[:start], text[:end]), change.start - floor)
+    ahead = min(Prefix.similarity(text[start:], text[end:]), ceiling - change.end)
+    for shift in sorted(range(-back, ahead + 1), key=abs):
+        if _SENTENCE_EDGE.match(text, start + shift) and _SENTENCE_EDGE.match(text, end + shift):
+            return change.shifted(shift, shift)
+    return change
+
+
+def _token_changes(old: str, new: str) -> list[Change]:
     # Splitting gives spacing at even indexes and tokens at odd ones. Only tokens are aligned.
     before, after = TOKEN.split(old), TOKEN.split(new)
     old_at, new_at = ([0, *accumulate(map(len, parts))] for parts in (before, after))
@@ -52,8 +92,7 @@ def word_changes(old: str, new: str) -> list[Change]:
                 if before[i + n] != after[j + n]
             ]
         start, new_start = old_at[i + length], new_at[j + length]
-    changes += trimmed(old, new, Change(start, len(old), new_start, len(new)))
-    return _as_passages(old, new, changes)
+    return changes + trimmed(old, new, Change(start, len(old), new_start, len(new)))
 
 
 def trimmed(old: str, new: str, change: Change) -> list[Change]:

@@ -59,6 +59,7 @@ def test_an_unchanged_text_has_no_marks(text):
         ("2009-04-30", "2009-05-04"),
         ("5,000", "5,500"),
         ("0.01", "0.05"),
+        ("50 000", "100 000"),
         ("1.15.9", "1.15.9a"),
         ("17:30", "17:45"),
         ("08:30 - 17:30", "08:30 - 22:00"),
@@ -109,3 +110,15 @@ def test_real_amendments_come_back_exactly(language):
     for line in shared(f"redline/pairs-{language}.jsonl").read_text(encoding="utf-8").splitlines():
         pair = json.loads(line)
         assert_exact(pair["old"], pair["new"])
+
+
+def test_a_sentence_is_marked_from_its_start_though_the_next_begins_alike():
+    short, long = "Fees apply. The price is fixed.", "Fees apply. The price is public. The price is fixed."
+    assert marked(short, long) == "Fees apply. [+The price is public. +]The price is fixed."
+    assert marked(long, short) == "Fees apply. [-The price is public. -]The price is fixed."
+
+
+def test_a_sentence_is_marked_to_its_end_though_the_one_before_ends_alike():
+    assert marked("Our fees apply. Taxes apply.", "The fees apply.") == (
+        "[-Our-][+The+] fees apply.[- Taxes apply.-]"
+    )
