@@ -1,4 +1,68 @@
+import pytest
 from hypothesis import settings
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+
+
+def pytest_addoption(parser):
+    parser.addoption("--no-skips", action="store_true", help="count a skipped test as failed")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item):
+    report = yield
+    if report.skipped and item.config.getoption("--no-skips"):
+        report.outcome, report.longrepr = "failed", f"Skipped, which --no-skips forbids: {report.longrepr}"
+    return report
+
+
+@pytest.fixture(autouse=True)
+def english():
+    """A request leaves its language active."""
+    from django.utils import translation
+
+    translation.activate("en")
+
+
+@pytest.fixture
+def staff(db):
+    """An empty portal with one person per role, on 1 April 2009."""
+    from tests.exchange import TODAY, Exchange, on
+
+    with on(TODAY):
+        yield Exchange()
+
+
+@pytest.fixture
+def exchange(staff):
+    """The same with a small rulebook in force since 2 January 2009."""
+    return staff.open()
+
+
+@pytest.fixture
+def browse(client):
+    """`browse(user)` is the test client, signed in."""
+
+    def signed_in(user):
+        client.force_login(user)
+        return client
+
+    return signed_in
+
+
+@pytest.fixture(scope="module")
+def sample_staff(django_db_setup, django_db_blocker):
+    from django.db import transaction
+
+    from portal.demo.loading import load_sample
+
+    with django_db_blocker.unblock(), transaction.atomic():
+        yield load_sample()
+        transaction.set_rollback(True)
+
+
+@pytest.fixture
+def sample(sample_staff, db):
+    """The sample exchange's staff. It loads once per module, so keep such tests together."""
+    return sample_staff

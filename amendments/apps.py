@@ -1,0 +1,17 @@
+from importlib import import_module
+
+from django.apps import AppConfig
+from django.urls import register_converter
+from django.utils.module_loading import autodiscover_modules
+
+
+class AmendmentsConfig(AppConfig):
+    name = "amendments"
+
+    def ready(self) -> None:
+        from amendments.web.converters import KindConverter
+
+        register_converter(KindConverter, "kind")
+        # Every process must know every kind of job, not only those whose pages it has served.
+        import_module("amendments.workflow.notify")
+        autodiscover_modules("jobs")

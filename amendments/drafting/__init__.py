@@ -1,0 +1,1 @@
+"""What editors do to a draft. Every edit ends in `note_edit`, and so voids a review."""

@@ -1,0 +1,109 @@
+"""The one way changes get into a draft."""
+
+from collections.abc import Iterable, Mapping
+
+from django.contrib.auth.models import User
+from django.utils.translation import gettext as _
+
+from amendments.drafting.editing import drafting, note_edit
+from amendments.errors import Overtaken
+from amendments.models import Amendment, Change, Event
+from amendments.seals import digest_of
+from amendments.timeline.merging import WHOLE
+from amendments.timeline.replay import by_kind
+from amendments.timeline.standing import Comparison, Difference, standing
+from products import clock
+from products.attributes import Values
+from products.snapshot import Target
+
+
+def fingerprint(values: Values | None) -> str:
+    """What a form carries to show which state of a record its user saw."""
+    return digest_of(values)[:20]
+
+
+def put_changes(
+    user: User,
+    amendment: Amendment,
+    records: Mapping[Target, Values | None],
+    *,
+    seen: Mapping[Target, str] | None = None,
+    resolving: bool = False,
+) -> int:
+    """Make these records read as given (None ends one), all at once. Returns how many that altered.
+
+    The values must have passed the kind's form. A record that ends up as it is in force drops out of
+    the draft. A conflict stays one until it is saved with `resolving`.
+    """
+    with drafting(user, amendment):
+        now = standing(amendment, only=records)
+        for kind, keys in by_kind(records).items():
+            now.before.prefetch(kind, keys)
+        drafted = {(each.kind, each.key): each for each in now.differences}
+        stale, fresh, events = [], [], []
+        for target, new in records.items():
+            difference, shown = drafted.get(target), now.after.get(*target)
+            if seen and target in seen and seen[target] != fingerprint(shown):
+                raise Overtaken(_overtaken_by(difference))
+            if new == shown and not (difference and (resolving or new == difference.old)):
+                continue
+            if difference and difference.change:
+                stale.append(difference.change.pk)
+            kind, key = target
+            in_force = now.before.get(*target)
+            if new != in_force:
+                base = in_force if resolving or not difference else _base_keeping_conflicts(difference, new)
+                fresh.append(Change.draft(user, amendment, target, base, new))
+            events.append(_event(user, amendment, Difference(kind, key, shown, new), now, difference))
+        if events:
+            Change.objects.filter(pk__in=stale).delete()
+            Change.objects.bulk_create(fresh, batch_size=500)
+            Event.objects.bulk_create(events, batch_size=500)
+            note_edit(user, amendment)
+        return len(events)
+
+
+def drop_changes(user: User, amendment: Amendment, targets: Iterable[Target]) -> int:
+    """Leave these records as they are in force."""
+    with drafting(user, amendment):
+        dropped = standing(amendment, only=targets).differences
+        return put_changes(user, amendment, {(each.kind, each.key): each.old for each in dropped})
+
+
+def _base_keeping_conflicts(difference: Difference, new: Values | None) -> Values | None:
+    if not (difference.conflicts and difference.change):
+        return difference.old
+    drafted_against: Values | None = difference.change.base
+    if WHOLE in difference.conflicts or not (difference.old and drafted_against):
+        return drafted_against if new or drafted_against else difference.old
+    drafted_against = difference.kind.complete(drafted_against)
+    return difference.old | {name: drafted_against[name] for name in difference.conflicts}
+
+
+def _overtaken_by(difference: Difference | None) -> str:
+    if difference and difference.change:
+        return _("%(person)s saved this item after you opened it.") % {"person": difference.change.edited_by}
+    return _("This item changed after you opened it.")
+
+
+def _event(
+    user: User, amendment: Amendment, edit: Difference, now: Comparison, was: Difference | None
+) -> Event:
+    in_force = now.before.get(edit.kind, edit.key)
+    if edit.new == in_force:
+        action = "draft.dropped"
+    elif edit.new is None:
+        action = "draft.ended"
+    else:
+        action = "draft.changed" if edit.old else "draft.added"
+    old, new = edit.old or {}, edit.new or {}
+    return Event(
+        at=clock.now(),
+        actor=user,
+        action=action,
+        amendment=amendment,
+        kind_name=edit.kind.name,
+        key=edit.key,
+        subject=(was if was and not edit.new else edit).title,
+        detail={"fields": {name: [old.get(name), new.get(name)] for name in edit.fields}},
+    )

@@ -1,0 +1,98 @@
+from typing import Any
+
+from django import forms
+from django.db.models import Q
+from django.utils.translation import gettext_lazy as _
+
+from amendments.models import Amendment
+from amendments.models.amendment import IN_FORCE, State
+from products.inputs import DateInput, TextInput
+from products.kinds import Kind
+
+STATUSES = [
+    *((state.value, state.label) for state in (State.DRAFT, State.REVIEW, State.APPROVED)),
+    (IN_FORCE, _("In force")),
+    *((state.value, state.label) for state in (State.WITHDRAWN, State.DISCARDED)),
+]
+
+
+def _lines(rows: int) -> forms.Textarea:
+    return forms.Textarea({"rows": rows})
+
+
+class AmendmentForm(forms.Form):
+    title = TextInput(label=_("Title"), max_length=200)
+    reason = TextInput(label=_("Reason"), widget=_lines(3), help_text=_("Approvers and auditors read this."))
+    effective = forms.DateField(label=_("Effective date"), widget=DateInput, help_text=_("Today is allowed."))
+    retroactive_reason = TextInput(
+        label=_("Why it applies retroactively"),
+        required=False,
+        widget=_lines(2),
+        help_text=_("Needed only for a date in the past."),
+    )
+    corrects = TextInput(
+        label=_("Corrects"),
+        required=False,
+        help_text=_("References of approved amendments that this one puts right, such as A-2009-002."),
+    )
+    seen = forms.CharField(widget=forms.HiddenInput, required=False)
+
+    def clean_corrects(self) -> list[Amendment]:
+        references = set(self.cleaned_data["corrects"].upper().replace(",", " ").split())
+        found = list(Amendment.objects.approved().filter(reference__in=references))
+        if unknown := references - {each.reference for each in found}:
+            raise forms.ValidationError(
+                _("No approved amendment has the reference %(reference)s."),
+                params={"reference": min(unknown)},
+            )
+        return found
+
+
+class AmendmentFilter(forms.Form):
+    q = TextInput(label=_("Title or reference"), required=False)
+    status = forms.ChoiceField(label=_("State"), required=False, choices=[("", _("All")), *STATUSES])
+
+    def narrowed(self, amendments: Any) -> Any:
+        self.is_valid()
+        if status := self.cleaned_data.get("status"):
+            amendments = amendments.with_status(status)
+        if text := self.cleaned_data.get("q"):
+            amendments = amendments.filter(Q(title__icontains=text) | Q(reference__icontains=text))
+        return amendments
+
+
+class ReviewForm(forms.Form):
+    revision = forms.IntegerField(widget=forms.HiddenInput)
+    reason = TextInput(
+        label=_("Remark"),
+        required=False,
+        widget=_lines(2),
+        help_text=_("Needed if you return the amendment."),
+    )
+
+
+class MotionForm(forms.Form):
+    new_date = forms.DateField(label=_("New effective date"), widget=DateInput)
+    reason = TextInput(label=_("Reason"), widget=_lines(3))
+
+
+class CommentForm(forms.Form):
+    text = TextInput(label=_("Comment"), widget=_lines(2))
+
+
+class BulkForm(forms.Form):
+    field = forms.ChoiceField(label=_("Field"))
+
+    def __init__(self, *args: Any, kind: Kind, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        fixed = (*kind.key, *kind.unprinted)
+        self.fields["field"].choices = [  # type: ignore[attr-defined]
+            (name, each.label)
+            for name, each in kind.attributes.items()
+            if name not in fixed and not each.is_prose
+        ]
+
+
+class CompareForm(forms.Form):
+    first = forms.DateField(label=_("From"), widget=DateInput)
+    second = forms.DateField(label=_("To"), widget=DateInput)

@@ -1,0 +1,1 @@
+"""The database is the record of what is due and done; the broker only carries the wake-up."""

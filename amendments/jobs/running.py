@@ -1,0 +1,165 @@
+"""Claiming and running jobs, and the sweep that finds those whose wake-up was lost."""
+
+import logging
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import datetime, timedelta
+
+from django.conf import settings
+from django.db import DatabaseError, connection, transaction
+from django.db.models import F, Q, QuerySet
+from django.utils import timezone
+
+from amendments import locks
+from amendments.errors import Refusal
+from amendments.jobs.registry import PLANNERS, TASKS, Run, Superseded, Wait
+from amendments.log import log
+from amendments.models import Job, Lock
+from products import clock
+
+logger = logging.getLogger(__name__)
+MOST_LOST_WORKERS = 3  # beyond its attempts: a job that keeps killing its worker must stop
+
+
+def ready() -> QuerySet[Job]:
+    now = clock.now()
+    return Job.objects.filter(
+        Q(not_before=None) | Q(not_before__lte=now), state=Job.State.DUE, due__lte=now
+    ).order_by("due", "pk")
+
+
+def in_order() -> list[str]:
+    return [name for name, task in TASKS.items() if task.in_order]
+
+
+def run_job(pk: int) -> None:
+    """Run the job if it is due and unclaimed; for one that runs in order, all those before it first."""
+    if Job.objects.filter(pk=pk, task__in=in_order()).exists():
+        while job := _claim_next_in_order():
+            _perform(job)
+    elif job := _claim(pk):
+        _perform(job)
+
+
+def sweep() -> list[int]:
+    """Plan recurring work, free what dead workers hold, and return the jobs to wake."""
+    for plan in PLANNERS:
+        try:
+            plan()
+        except Exception:
+            logger.exception("Planning with %s failed", plan.__name__)
+    for job in Job.objects.filter(state=Job.State.RUNNING, lease__lt=timezone.now()):
+        if job.attempts >= TASKS[job.task].attempts + MOST_LOST_WORKERS:
+            _stop(Run(job), Job.State.FAILED, "The worker stopped in the middle of this job, several times.")
+        else:
+            Run(job).claim.filter(lease=job.lease).update(state=Job.State.DUE)
+    Job.objects.filter(state=Job.State.WAITING).update(state=Job.State.DUE)
+    Lock.objects.update_or_create(name="sweep", defaults={"last_held": timezone.now()})
+    ordered = Q(task__in=in_order())
+    return [
+        *ready().filter(ordered).values_list("pk", flat=True)[:1],
+        *ready().exclude(ordered).values_list("pk", flat=True),
+    ]
+
+
+def last_sweep() -> datetime | None:
+    return Lock.objects.filter(name="sweep").values_list("last_held", flat=True).first()
+
+
+def run_due() -> None:
+    """Do in this process what a sweep and the workers would do."""
+    due = sweep()
+    tried: set[int] = set()
+    while due:
+        for pk in due:
+            run_job(pk)
+        tried.update(due)
+        due = [pk for pk in ready().values_list("pk", flat=True) if pk not in tried]
+
+
+def _lease() -> datetime:
+    return timezone.now() + timedelta(seconds=settings.PORTAL_JOB_LEASE)
+
+
+@transaction.atomic
+def _claim(pk: int) -> Job | None:
+    claimed = (
+        ready()
+        .filter(pk=pk)
+        .update(state=Job.State.RUNNING, attempts=F("attempts") + 1, lease=_lease(), started_at=clock.now())
+    )
+    return Job.objects.get(pk=pk) if claimed else None
+
+
+@transaction.atomic
+def _claim_next_in_order() -> Job | None:
+    """A failed job holds up those after it; one that waits for an input does not."""
+    locks.hold("jobs")
+    line = Job.objects.filter(task__in=in_order())
+    if line.filter(state=Job.State.RUNNING).exists():
+        return None
+    first = line.filter(state__in=[Job.State.DUE, Job.State.FAILED]).order_by("due", "pk").first()
+    return _claim(first.pk) if first else None
+
+
+def _perform(job: Job) -> None:
+    run, task = Run(job), TASKS[job.task]
+    try:
+        with _keeping_lease(run):
+            task.function(run)
+            if not run.finished:
+                with run.finishing():
+                    pass
+    except Superseded:
+        logger.info("%s was taken over", job)
+    except Wait as lack:
+        _stop(run, Job.State.WAITING, str(lack))
+    except Refusal as refusal:
+        _stop(run, Job.State.FAILED, str(refusal))
+    except Exception as error:
+        if isinstance(error, DatabaseError) and not connection.is_usable():
+            raise  # nothing can be recorded now; the lease runs out and the job is tried again
+        logger.exception("%s failed", job)
+        cause = f"{type(error).__name__}: {error}"
+        if job.attempts < task.attempts:
+            pause = timedelta(minutes=2 ** (job.attempts - 1))
+            run.claim.update(state=Job.State.DUE, error=cause, not_before=clock.now() + pause)
+        else:
+            _stop(run, Job.State.FAILED, cause)
+
+
+@transaction.atomic
+def _stop(run: Run, state: Job.State, why: str) -> None:
+    job = run.job
+    said_before = state == Job.State.WAITING and job.error == why
+    if run.claim.update(state=state, error=why, finished_at=clock.now()) and not said_before:
+        log(
+            job.user,
+            f"job.{state}",
+            job.subject,
+            amendment=job.amendment,
+            job=job.pk,
+            task=job.task,
+            reason=why,
+        )
+
+
+@contextmanager
+def _keeping_lease(run: Run) -> Iterator[None]:
+    over = threading.Event()
+
+    def renew() -> None:
+        while not over.wait(settings.PORTAL_JOB_LEASE / 3):
+            try:
+                run.claim.update(lease=_lease())
+            except DatabaseError:
+                logger.warning("Could not renew the lease of %s", run.job)
+            finally:
+                connection.close()
+
+    threading.Thread(target=renew, daemon=True).start()
+    try:
+        yield
+    finally:
+        over.set()

@@ -1,0 +1,178 @@
+"""Changed provisions under their parent headings, with gaps for what is left out."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from django.utils import translation
+
+from amendments.redline import Gap, compare_blocks, elide, read_blocks
+from amendments.redlining.model import DocumentRedline, RecordTable, Redline, Section
+from amendments.redlining.tables import marked, record_tables
+from amendments.rulebook.declarations import DOCUMENT, PROVISION, level_word
+from amendments.rulebook.models import Level, Provision
+from amendments.rulebook.numbering import sort_key
+from amendments.timeline.standing import Comparison, Difference
+from products.attributes import Values
+from products.declarations import FAMILY, GROUP, HOURS, PRODUCT
+from products.kinds import Kind, kinds
+from products.languages import reading_language, text_in
+
+_SHOWN_BY: dict[str, tuple[Kind, ...]] = {
+    Provision.Table.PRODUCTS: (PRODUCT, GROUP),
+    Provision.Table.HOURS: (HOURS,),
+}
+
+
+def build_redline(
+    comparison: Comparison,
+    language: str | None = None,
+    *,
+    whole_tables: bool = False,
+    everything: bool = False,
+) -> Redline:
+    """`whole_tables` prints a changed annex in full; `everything` leaves nothing out at all."""
+    language = reading_language(language)
+    with translation.override(language):
+        annexes = _with_changes(
+            comparison, PROVISION, comparison.after.where(PROVISION, "level", [Level.ANNEX])
+        )
+        annexes = {key: annex for key, annex in annexes.items() if annex.values["table"]}
+        tables = {
+            key: annex_tables(comparison, annex, whole=everything, whole_if_changed=whole_tables)
+            for key, annex in annexes.items()
+        }
+        documents = list(
+            _documents(comparison, {key: each for key, each in tables.items() if each}, everything)
+        )
+        covered = {pair for annex in annexes.values() for pair in _covered(comparison, annex.values)}
+        return Redline(language, documents, list(_loose_tables(comparison, covered, whole_tables)))
+
+
+def annex_tables(
+    comparison: Comparison, annex: Difference, *, whole: bool, whole_if_changed: bool = False
+) -> list[RecordTable]:
+    tables = []
+    for kind, family in _covered(comparison, annex.values):
+        changed = whole_if_changed and any(
+            each.values["family"] == family for each in comparison.of(kind).values()
+        )
+        tables += record_tables(comparison, kind, family, whole=whole or changed or not annex.old)
+    return tables
+
+
+def section_of(
+    comparison: Comparison, provision: Difference, depth: int = 0, *, whole: bool = True
+) -> Section:
+    old, new = provision.old, provision.new
+    before, after = (text_in(values, "body") if values else "" for values in (old, new))
+    blocks = read_blocks(after) if before == after else compare_blocks(before, after)
+    if not whole and old and new:
+        blocks = elide(blocks)
+    return Section(
+        key=provision.key,
+        level=provision.values["level"],
+        depth=depth,
+        op=_op(provision),
+        number=marked(*(_number(values) if values else None for values in (old, new))),
+        heading=marked(*(text_in(values, "heading") if values else None for values in (old, new))),
+        blocks=blocks,
+        outstanding=bool(new and reading_language() in new["outstanding"]),
+    )
+
+
+def _number(provision: Values) -> str:
+    return f"{level_word(provision['level'])} {provision['number']}".strip()
+
+
+def _op(provision: Difference) -> str:
+    if not (provision.old and provision.new):
+        return "insert" if provision.new else "delete"
+    texts_differ = any(
+        text_in(provision.old, name) != text_in(provision.new, name) for name in ("heading", "body")
+    )
+    moved = {"number", "level", "parent", "document", "table", "family"} & set(provision.fields)
+    return "change" if texts_differ or moved else "equal"
+
+
+def _with_changes(comparison: Comparison, kind: Kind, records: dict[str, Values]) -> dict[str, Difference]:
+    changed = comparison.of(kind)
+    return {key: changed.get(key) or Difference(kind, key, values, values) for key, values in records.items()}
+
+
+def _covered(comparison: Comparison, annex: Values) -> list[tuple[Kind, str]]:
+    families = [annex["family"]]
+    if not annex["family"]:
+        families = sorted({*comparison.before.records(FAMILY), *comparison.after.records(FAMILY)})
+    return [(kind, family) for kind in _SHOWN_BY.get(annex["table"], ()) for family in families]
+
+
+def _loose_tables(
+    comparison: Comparison, covered: set[tuple[Kind, str]], whole: bool
+) -> Iterator[RecordTable]:
+    for kind in kinds():
+        changed = comparison.of(kind).values()
+        if kind in (PRODUCT, GROUP, HOURS):
+            for family in sorted({each.values["family"] for each in changed}):
+                if (kind, family) not in covered:
+                    yield from record_tables(comparison, kind, family, whole=whole)
+        elif kind is not PROVISION:
+            yield from record_tables(comparison, kind, None, whole=False)
+
+
+def _documents(
+    comparison: Comparison, tables: dict[str, list[RecordTable]], everything: bool
+) -> Iterator[DocumentRedline]:
+    changed = {
+        key: each
+        for key, each in comparison.of(PROVISION).items()
+        if _op(each) != "equal" and (each.old or each.new)
+    }
+    wanted = {*changed, *tables, *(comparison.after.records(PROVISION) if everything else ())}
+    shown: dict[str, Difference] = {}
+    while wanted:
+        comparison.after.prefetch(PROVISION, wanted)
+        for key in wanted:
+            values = comparison.after.get(PROVISION, key)
+            if provision := changed.get(key) or (values and Difference(PROVISION, key, values, values)):
+                shown[key] = provision
+        wanted = {shown[key].values["parent"] for key in wanted if key in shown} - {"", *shown}
+    siblings = _with_changes(comparison, PROVISION, comparison.after.where(PROVISION, "parent", ["", *shown]))
+    children: dict[tuple[str, str], list[Difference]] = defaultdict(list)
+    for provision in (siblings | shown).values():
+        parent = provision.values["parent"]
+        children[provision.values["document"], parent if parent in shown else ""].append(provision)
+
+    def walk(document: str, parent: str, depth: int) -> Iterator[Section | Gap]:
+        for provision in sorted(children[document, parent], key=_place):
+            if provision.key not in shown:
+                yield Gap()
+                continue
+            section = section_of(comparison, provision, depth, whole=everything)
+            section.tables = tables.get(provision.key, [])
+            yield section
+            yield from walk(document, provision.key, depth + 1)
+
+    titles = {**comparison.before.records(DOCUMENT), **comparison.after.records(DOCUMENT)}
+    for code in sorted(
+        {each.values["document"] for each in shown.values()} & titles.keys(),
+        key=lambda code: DOCUMENT.sort_key(titles[code]),
+    ):
+        old, new = (each.get(DOCUMENT, code) for each in (comparison.before, comparison.after))
+        title = marked(*(DOCUMENT.title(values) if values else None for values in (old, new)))
+        yield DocumentRedline(code, title, titles[code]["mark"], _without_double_gaps(walk(code, "", 0)))
+
+
+def _place(provision: Difference) -> tuple[object, bool]:
+    """Where two share a number, the one deleted comes before the one that takes its place."""
+    return sort_key(provision.values["level"], provision.values["number"]), provision.new is not None
+
+
+def _without_double_gaps(items: Iterator[Section | Gap]) -> list[Section | Gap]:
+    kept: list[Section | Gap] = []
+    for item in items:
+        last = kept[-1] if kept else None
+        if isinstance(last, Section) and last.blocks and not last.tables:
+            last = last.blocks[-1]  # type: ignore[assignment]
+        if not (isinstance(item, Gap) and isinstance(last, Gap)):
+            kept.append(item)
+    return kept

@@ -1,0 +1,57 @@
+from dataclasses import dataclass, field
+from typing import ClassVar
+
+from amendments.redline import Block, Gap, Paragraph, Row, Run
+from products.kinds import Kind
+
+
+@dataclass(frozen=True)
+class Column:
+    label: str
+    figure: bool = False  # right-aligned
+
+
+@dataclass
+class RecordTable:
+    """Records of one kind. A row whose op is "gap" stands for those left out."""
+
+    of: Kind
+    caption: str
+    columns: list[Column]
+    rows: list[Row] = field(default_factory=list)
+    keys: list[str] = field(default_factory=list)  # one per row, empty for a gap
+    notes: list[Paragraph] = field(default_factory=list)
+
+
+@dataclass
+class Section:
+    """A provision with its marks, or the bare heading of one that changed provisions stand under."""
+
+    kind: ClassVar[str] = "section"
+    key: str
+    level: str
+    depth: int
+    op: str  # "equal", "insert", "delete" or "change"
+    number: tuple[Run, ...]  # with its word: "Annex D"
+    heading: tuple[Run, ...]
+    blocks: list[Block] = field(default_factory=list)
+    tables: list[RecordTable] = field(default_factory=list)
+    outstanding: bool = False  # this language still needs translating
+
+
+@dataclass
+class DocumentRedline:
+    key: str
+    title: tuple[Run, ...]
+    mark: str
+    items: list[Section | Gap]
+
+
+@dataclass
+class Redline:
+    language: str
+    documents: list[DocumentRedline]
+    tables: list[RecordTable]  # changed records that no annex shows
+
+    def __bool__(self) -> bool:
+        return bool(self.documents or self.tables)

@@ -1,0 +1,152 @@
+"""Records of any kind as a table, marked cell by cell."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from django.utils.translation import gettext as _
+
+from amendments.redline import Paragraph, Row, Run, compare_cells
+from amendments.redlining.model import Column, RecordTable
+from amendments.timeline.standing import Comparison, Difference
+from products.attributes import Attribute, Values
+from products.declarations import FAMILY
+from products.kinds import Kind
+from products.languages import reading_language
+from products.snapshot import Snapshot
+
+MOST_COLUMNS = 11  # beyond that a page is too narrow, and each record gets a table of its own
+
+
+def marked(old: str | None, new: str | None) -> tuple[Run, ...]:
+    return compare_cells(None if old is None else [old], None if new is None else [new]).cells[0]
+
+
+def record_row(comparison: Comparison, record: Difference, fields: Iterable[str]) -> Row:
+    def cells(snapshot: Snapshot, values: Values | None) -> list[str] | None:
+        return None if values is None else [snapshot.show(record.kind, values, name) for name in fields]
+
+    return compare_cells(cells(comparison.before, record.old), cells(comparison.after, record.new))
+
+
+def field_rows(comparison: Comparison, record: Difference, names: Iterable[str]) -> list[Row]:
+    """One record down the page: a row of label and value for each field."""
+    rows = []
+    for name in names:
+        row = record_row(comparison, record, [name])
+        label = (Run("equal", record.kind.attributes[name].label),)
+        rows.append(replace(row, cells=(label, *row.cells)))
+    return rows
+
+
+def record_tables(
+    comparison: Comparison, kind: Kind, family: str | None, *, whole: bool
+) -> list[RecordTable]:
+    """The records of a kind, or those of one family: all of them, or the changed ones between gaps."""
+    changed = {key: each for key, each in comparison.of(kind).items() if each.old != each.new}
+    if family is not None:
+        changed = {key: each for key, each in changed.items() if each.values["family"] == family}
+    if not (changed or whole):
+        return []
+    unchanged = (
+        comparison.after.records(kind) if family is None else comparison.after.where(kind, "family", [family])
+    )
+    records = {key: Difference(kind, key, values, values) for key, values in unchanged.items()} | changed
+    ordered = sorted(records.values(), key=lambda record: kind.sort_key(record.values))
+    shown = ordered if whole else [record for record in ordered if record.key in changed]
+    if not shown:
+        return []
+    caption = kind.plural
+    if family and (named := comparison.after.get(FAMILY, family) or comparison.before.get(FAMILY, family)):
+        caption = f"{FAMILY.title(named)}: {caption}"
+    printed = _printed(kind, shown, whole=whole, without="family" if family else "")
+    columns = [each for each in printed if each.field.name not in kind.notes]
+    if len(columns) > MOST_COLUMNS:
+        return [_down_the_page(comparison, record, printed) for record in shown]
+    table = RecordTable(kind, caption, [Column(_heading(each), each.is_figure) for each in columns])
+    names = [_name(each) for each in columns]
+    noted = [each for each in printed if each not in columns]
+    for record in ordered:
+        if whole or record.key in changed:
+            table.rows.append(
+                _with_notes(comparison, record, record_row(comparison, record, names), noted, table)
+            )
+            table.keys.append(record.key)
+        elif not table.rows or table.rows[-1].op != "gap":
+            table.rows.append(Row("gap", ()))
+            table.keys.append("")
+    return [table]
+
+
+def _in_reading_language(attribute: Attribute) -> bool:
+    return attribute.language in ("", reading_language())
+
+
+def _name(attribute: Attribute) -> str:
+    """The bare name of a translated field falls back on the first language."""
+    return attribute.field.name if _in_reading_language(attribute) else attribute.name
+
+
+def _heading(attribute: Attribute) -> str:
+    return attribute.heading if _in_reading_language(attribute) else attribute.label
+
+
+def _printed(kind: Kind, records: list[Difference], *, whole: bool, without: str) -> list[Attribute]:
+    """The declared columns that hold something, and every other field that a change touches."""
+    touched = {name for record in records if record.old != record.new for name in record.fields}
+    # Another language is printed only where nothing else would show that it changed.
+    elsewhere = {name for record in records if record.old and record.new for name in record.fields}
+
+    def holds_something(attribute: Attribute) -> bool:
+        names = [each.name for each in kind.attributes.values() if each.field is attribute.field]
+        return any(
+            values[name] not in (None, "", []) and values[name] is not False
+            for record in records
+            for values in (record.old, record.new)
+            if values
+            for name in names
+        )
+
+    def is_printed(attribute: Attribute) -> bool:
+        field = attribute.field.name
+        if field == without or field in kind.unprinted:
+            return False
+        if not _in_reading_language(attribute):
+            return attribute.name in elsewhere and kind.attribute(field).name not in elsewhere
+        wanted = whole or field in kind.columns or field in kind.notes or attribute.name in touched
+        return wanted and holds_something(attribute)
+
+    place = {field: index for index, field in enumerate(kind.columns)}
+    return sorted(
+        filter(is_printed, kind.attributes.values()), key=lambda each: place.get(each.field.name, len(place))
+    )
+
+
+def _with_notes(
+    comparison: Comparison, record: Difference, row: Row, noted: list[Attribute], table: RecordTable
+) -> Row:
+    runs: list[Run] = []
+    for attribute in noted:
+        cell = record_row(comparison, record, [_name(attribute)]).cells[0]
+        if any(run.text for run in cell):
+            ops = {run.op for run in cell if run.text}
+            op = ops.pop() if len(ops) == 1 else "equal"
+            lead = "" if attribute.language else f"{attribute.heading} "
+            runs += [Run(op, ("; " if runs else "") + lead), *cell]
+    if not runs:
+        return row
+    uniform = len({run.op for run in runs}) == 1
+    mark = Run(runs[0].op if uniform else "equal", str(len(table.notes) + 1), note=True)
+    note = Paragraph(
+        mark.op if uniform else "change", 0, (mark,), tuple(run for run in runs if run.text), True
+    )
+    table.notes.append(note)
+    changed = "change" if row.op == "equal" and note.op != "equal" else row.op
+    return replace(row, op=changed, cells=((*row.cells[0], mark), *row.cells[1:]))
+
+
+def _down_the_page(comparison: Comparison, record: Difference, printed: list[Attribute]) -> RecordTable:
+    rows = field_rows(comparison, record, [each.name for each in printed])
+    columns = [Column(_("Field")), Column(_("Value"))]
+    return RecordTable(
+        record.kind, f"{record.kind.label}: {record.title}", columns, rows, [record.key] * len(rows)
+    )

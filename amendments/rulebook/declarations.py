@@ -1,0 +1,64 @@
+"""The amendable kinds of rule text."""
+
+from django.utils.translation import gettext_lazy
+
+from amendments.rulebook.forms import ProvisionForm
+from amendments.rulebook.models import Document, Level, Provision
+from amendments.rulebook.numbering import sort_key
+from products.attributes import Values
+from products.declarations import OF_FAMILY
+from products.forms import RecordForm
+from products.kinds import Kind, Link, declare
+from products.languages import text_in
+
+
+def level_word(level: str) -> str:
+    """The word before a number: "Annex D", but plain "1.15.9"."""
+    return "" if level == Level.PROVISION else str(Level(level).label)
+
+
+def _provision_title(provision: Values) -> str:
+    words = level_word(provision["level"]), provision["number"], text_in(provision, "heading")
+    return " ".join(filter(None, words))
+
+
+DOCUMENT = declare(
+    Kind(
+        name="document",
+        slug="documents",
+        model=Document,
+        form=RecordForm,
+        key=("code",),
+        columns=("title", "code", "mark"),
+        title=lambda document: text_in(document, "title"),
+        ordering=("mark", "code"),
+    )
+)
+
+PROVISION = declare(
+    Kind(
+        name="provision",
+        slug="provisions",
+        model=Provision,
+        form=ProvisionForm,
+        key=(),
+        columns=("number", "heading", "level", "document"),
+        title=_provision_title,
+        ordering=("document", "number"),
+        printed_order=lambda provision: (
+            provision["document"],
+            sort_key(provision["level"], provision["number"]),
+        ),
+        links=(
+            Link("document", "document", by_title=True),
+            Link("parent", "provision", by_title=True),
+            OF_FAMILY,
+        ),
+        unique=("document", "parent", "level", "number"),
+        filters=("document", "level"),
+        search=("number", "heading", "body"),
+        unprinted=("outstanding",),
+        end_verb=gettext_lazy("Delete"),
+        panel="rulebook/provision_panel.html",
+    )
+)

@@ -1,0 +1,51 @@
+from typing import Any
+
+from django import forms
+from django.core import signing
+from django.utils.translation import gettext as _
+
+from amendments.rulebook import translations
+from amendments.rulebook.models import Level, Provision
+from amendments.rulebook.numbering import is_number
+from products.attributes import Values, plain
+from products.forms import RecordForm
+from products.languages import languages
+
+
+class ProvisionForm(RecordForm):
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        del self.fields["outstanding"]  # follows from what is edited and confirmed
+        self.fields["confirmed"] = forms.MultipleChoiceField(
+            choices=[(code, code) for code in languages()], required=False
+        )
+        self.fields["opened"] = forms.CharField(widget=forms.HiddenInput, required=False)
+        if self.current:
+            self.initial["opened"] = signing.dumps(translations.wording(self.current))
+
+    def clean_opened(self) -> Any:
+        if not self.cleaned_data["opened"]:
+            return self.current and translations.wording(self.current)
+        try:
+            return signing.loads(self.cleaned_data["opened"])
+        except signing.BadSignature:
+            return self.current and translations.wording(self.current)
+
+    @property
+    def values(self) -> Values:
+        data = self.cleaned_data
+        values = {name: plain(data.get(name, [])) for name in self.kind.attributes}
+        return values | {"outstanding": translations.outstanding(data["opened"], values, data["confirmed"])}
+
+    def check(self, values: Values) -> None:
+        if not is_number(values["level"], values["number"]):
+            self.add_error(
+                "number", _("Enter a number such as 1.15.9 or 1.15.9a; for a chapter V, for an annex D.")
+            )
+        if values["table"] and values["level"] != Level.ANNEX:
+            self.add_error("table", _("Only an annex shows a table."))
+        if values["table"] == Provision.Table.PRODUCTS and not values["family"]:
+            self.add_error("family", _("Choose the family whose products the annex lists."))
+        parent = self.snapshot.get(self.kind, values["parent"]) if values["parent"] else None
+        if parent and parent["document"] != values["document"]:
+            self.add_error("parent", _("That provision belongs to another document."))

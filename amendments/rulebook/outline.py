@@ -1,0 +1,129 @@
+"""Where each provision stands, and so what a reference means. It reads no text."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from functools import cached_property
+from typing import NamedTuple
+
+from amendments.rulebook.declarations import DOCUMENT, PROVISION
+from amendments.rulebook.models import Level
+from amendments.rulebook.numbering import sort_key
+from amendments.rulebook.references import Reference, find_references
+from products.attributes import Values
+from products.languages import languages
+from products.snapshot import Snapshot
+
+
+class Place(NamedTuple):
+    document: str
+    parent: str
+    level: str
+    number: str
+
+    @classmethod
+    def of(cls, provision: Values) -> "Place":
+        return cls(*(provision[field] for field in cls._fields))
+
+
+class Outline:
+    def __init__(self, places: Mapping[str, Place], titles: Mapping[str, str]) -> None:
+        self.places = places
+        self.titles = titles  # a document's title, in any language, to its key
+
+    @classmethod
+    def of(cls, snapshot: Snapshot) -> "Outline":
+        rows = PROVISION.in_force(snapshot.on, snapshot.known_at).values_list("key", *Place._fields)
+        places = {row[0]: Place._make(row[1:]) for row in rows}
+        for key, values in snapshot.laid_over(PROVISION).items():
+            places.pop(key, None)
+            if values:
+                places[key] = Place.of(values)
+        return cls(places, document_titles(snapshot))
+
+    def children(self, document: str, parent: str) -> list[str]:
+        return sorted(self._children[document, parent], key=lambda key: sort_key(*self.places[key][2:]))
+
+    def walk(self, document: str, parent: str = "", depth: int = 0) -> Iterator[tuple[str, int]]:
+        """Keys in reading order, each with its depth."""
+        for key in self.children(document, parent):
+            yield key, depth
+            if (document, key) in self._children:
+                yield from self.walk(document, key, depth + 1)
+
+    def last_of_series(self, document: str, parent: str, level: str) -> str | None:
+        alike = [
+            key
+            for key in self.children(document, parent)
+            if series_of(self.places[key].level) == series_of(level)
+        ]
+        return alike[-1] if alike else None
+
+    def below(self, key: str) -> list[str]:
+        return [child for child, _ in self.walk(self.places[key].document, key)]
+
+    def above(self, key: str) -> list[str]:
+        """Nearest first."""
+        line: list[str] = []
+        while (key := self.places[key].parent) in self.places and key not in line:
+            line.append(key)
+        return line
+
+    def chapter(self, key: str) -> str:
+        """The number of the chapter it stands in, if any."""
+        line = (self.places[each] for each in (key, *self.above(key)))
+        return next((place.number for place in line if place.level == Level.CHAPTER), "")
+
+    def references(self, text: str) -> list[Reference]:
+        return find_references(text, self.titles)
+
+    def is_ours(self, reference: Reference, citing: str) -> bool:
+        """False for another instrument, and for a chapter where this document has none."""
+        if reference.foreign:
+            return False
+        return bool(
+            reference.document or not reference.chapter or self.places[citing].document in self._chaptered
+        )
+
+    def resolve(self, reference: Reference, citing: str) -> str | None:
+        """The key of the provision meant, or None if there is none or more than one."""
+        if not self.is_ours(reference, citing):
+            return None
+        own = self.places[citing].document
+        document = reference.document or own
+        if not reference.number and not reference.chapter:
+            return citing if document == own else None
+        series = Level.ANNEX if reference.annex else "" if reference.number else Level.CHAPTER
+        found = self._numbered.get((document, series, reference.number or reference.chapter), [])
+        if reference.number and reference.chapter:
+            found = [key for key in found if self.chapter(key) == reference.chapter]
+        elif len(found) > 1 and document == own:
+            found = [key for key in found if self.chapter(key) == self.chapter(citing)]
+        return found[0] if len(found) == 1 else None
+
+    @cached_property
+    def _children(self) -> dict[tuple[str, str], list[str]]:
+        children = defaultdict(list)
+        for key, place in self.places.items():
+            children[place.document, place.parent if place.parent in self.places else ""].append(key)
+        return children
+
+    @cached_property
+    def _numbered(self) -> dict[tuple[str, str, str], list[str]]:
+        numbered = defaultdict(list)
+        for key, place in self.places.items():
+            numbered[place.document, series_of(place.level), place.number].append(key)
+        return numbered
+
+    @cached_property
+    def _chaptered(self) -> set[str]:
+        return {place.document for place in self.places.values() if place.level == Level.CHAPTER}
+
+
+def series_of(level: str) -> str:
+    """Chapters and annexes each count on their own; all other levels share the dotted numbers."""
+    return level if level in (Level.ANNEX, Level.CHAPTER) else ""
+
+
+def document_titles(snapshot: Snapshot) -> dict[str, str]:
+    documents = snapshot.records(DOCUMENT).items()
+    return {title: key for key, each in documents for code in languages() if (title := each[f"title_{code}"])}

@@ -1,0 +1,61 @@
+"""A document as pages of sections with linked references, with a draft's marks if there is one."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from amendments.redlining import Section
+from amendments.redlining.documents import section_of
+from amendments.rulebook.citations import linked
+from amendments.rulebook.declarations import PROVISION
+from amendments.rulebook.outline import Outline, Place
+from amendments.timeline.standing import Comparison, Difference
+
+PAGE = 120  # provisions; the sample's documents each fit on one
+
+
+@dataclass(frozen=True)
+class Line:
+    """An entry of the outline beside the text."""
+
+    key: str
+    depth: int
+    title: str
+    page: int
+    changed: bool
+
+
+class Reader:
+    def __init__(self, comparison: Comparison, document: str) -> None:
+        self.comparison = comparison
+        self.changed = comparison.of(PROVISION)
+        self.outline = Outline.of(comparison.after)
+        # What a draft deletes stays in view, struck, ahead of whatever takes its number.
+        deleted = {key: Place.of(each.old) for key, each in self.changed.items() if each.old and not each.new}
+        self.order = list(Outline(deleted | dict(self.outline.places), {}).walk(document))
+        self.pages = {key: index // PAGE + 1 for index, (key, _) in enumerate(self.order)}
+
+    def sections(
+        self, entries: list[tuple[str, int]], url: Callable[[str], str]
+    ) -> list[tuple[Section, Difference]]:
+        self.comparison.after.prefetch(PROVISION, [key for key, _ in entries])
+        found = []
+        for key, depth in entries:
+            provision = self._provision(key)
+            section = section_of(self.comparison, provision, depth)
+            if provision.new:
+                section.blocks = linked(section.blocks, self.outline, key, url)
+            found.append((section, provision))
+        return found
+
+    def lines(self, page: int) -> list[Line]:
+        """Everything on this page, and the top level of the others."""
+        shown = [(key, depth) for key, depth in self.order if depth == 0 or self.pages[key] == page]
+        self.comparison.after.prefetch(PROVISION, [key for key, _ in shown])
+        return [
+            Line(key, depth, self._provision(key).title, self.pages[key], key in self.changed)
+            for key, depth in shown
+        ]
+
+    def _provision(self, key: str) -> Difference:
+        values = self.comparison.after.get(PROVISION, key)
+        return self.changed.get(key) or Difference(PROVISION, key, values, values)

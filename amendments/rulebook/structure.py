@@ -1,0 +1,221 @@
+"""Inserting, deleting, moving and renumbering, with the references that must follow.
+
+The consequential edits go into the draft as ordinary changes, where each can be read or dropped.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from django.contrib.auth.models import User
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+
+from amendments.drafting.changes import put_changes
+from amendments.drafting.editing import drafting
+from amendments.drafting.records import existing
+from amendments.errors import Refusal
+from amendments.models import Amendment
+from amendments.rulebook import paragraphs
+from amendments.rulebook.citations import Relabelled, follow
+from amendments.rulebook.declarations import PROVISION
+from amendments.rulebook.outline import Outline, Place
+from amendments.rulebook.rearranging import Rearrangement
+from amendments.timeline.standing import standing
+from products.attributes import Values
+from products.forms import validated
+from products.languages import languages
+from products.snapshot import Snapshot
+
+_RESERVED = "\ufffc"  # holds a new paragraph's place while the old references are rewritten
+
+
+@dataclass(frozen=True)
+class Outcome:
+    key: str
+    renumbered: list[str]  # titles, as they now read
+    updated: list[str]  # the provisions whose references followed
+
+
+def insert_provision(
+    user: User,
+    amendment: Amendment,
+    typed: Mapping[str, Any],
+    *,
+    after: str | None = None,
+    shift: bool = True,
+) -> Outcome:
+    """`typed` gives document, parent, level and text. Without a number it gets the one behind `after`."""
+    with drafting(user, amendment):
+        snapshot, work = _begin(amendment)
+        place = Place.of(PROVISION.complete(typed))
+        place = place._replace(number=place.number or work.next_number(place, after, shift=shift))
+        values = validated(PROVISION, {**typed, "number": place.number}, snapshot)
+        _claim(work, place, "", shift)
+        key = PROVISION.key_for(values)
+        work.put(key, place)
+        return _finish(user, amendment, snapshot, work, key, added=values)
+
+
+def delete_provision(user: User, amendment: Amendment, key: str, *, shift: bool = False) -> Outcome:
+    """With all that stands under it. `shift` closes the gap."""
+    with drafting(user, amendment):
+        snapshot, work = _begin(amendment)
+        place = Place.of(existing(snapshot, PROVISION, key))
+        work.remove(key)
+        if shift:
+            work.close_gap(place)
+        return _finish(user, amendment, snapshot, work, key)
+
+
+def move_provision(
+    user: User, amendment: Amendment, key: str, *, parent: str, after: str | None, shift: bool = True
+) -> Outcome:
+    """To behind the provision `after`, or to the head of those under `parent`."""
+    with drafting(user, amendment):
+        snapshot, work = _begin(amendment)
+        old = Place.of(existing(snapshot, PROVISION, key))
+        if key in (parent, after) or parent in work.outline.below(key):
+            raise Refusal(_("A provision cannot be moved to within itself."))
+        anchor = existing(snapshot, PROVISION, parent or after) if parent or after else None  # type: ignore[arg-type]
+        if shift:
+            work.close_gap(old, but=key)
+        place = old._replace(parent=parent, document=anchor["document"] if anchor else old.document)
+        place = place._replace(number=work.next_number(place, after, shift=shift, but=key))
+        _claim(work, place, key, shift)
+        work.put(key, place)
+        return _finish(user, amendment, snapshot, work, key)
+
+
+def renumber_provision(
+    user: User, amendment: Amendment, key: str, number: str, *, shift: bool = False
+) -> Outcome:
+    """`shift` moves up whoever has that number."""
+    with drafting(user, amendment):
+        snapshot, work = _begin(amendment)
+        place = Place.of(
+            validated(PROVISION, {"number": number}, snapshot, existing(snapshot, PROVISION, key))
+        )
+        _claim(work, place, key, shift)
+        work.put(key, place)
+        return _finish(user, amendment, snapshot, work, key)
+
+
+def insert_paragraph(
+    user: User,
+    amendment: Amendment,
+    key: str,
+    after: str | None,
+    texts: Mapping[str, str],
+    *,
+    shift: bool = True,
+) -> Outcome:
+    """In every language, so that the numbers agree; one without a text is marked for translation."""
+    if not any(texts.values()):
+        raise Refusal(_("The new paragraph needs some text."))
+    return _rework(
+        user, amendment, key, lambda body: paragraphs.insert_paragraph(body, after, _RESERVED, shift), texts
+    )
+
+
+def delete_paragraph(
+    user: User, amendment: Amendment, key: str, label: str, *, shift: bool = True
+) -> Outcome:
+    return _rework(user, amendment, key, lambda body: paragraphs.delete_paragraph(body, label, shift))
+
+
+def move_paragraph(user: User, amendment: Amendment, key: str, label: str, after: str | None) -> Outcome:
+    return _rework(user, amendment, key, lambda body: paragraphs.move_paragraph(body, label, after))
+
+
+def renumber_paragraphs(user: User, amendment: Amendment, key: str) -> Outcome:
+    return _rework(user, amendment, key, paragraphs.renumber_paragraphs)
+
+
+def _begin(amendment: Amendment) -> tuple[Snapshot, Rearrangement]:
+    snapshot = standing(amendment).after
+    return snapshot, Rearrangement(Outline.of(snapshot))
+
+
+def _claim(work: Rearrangement, place: Place, key: str, shift: bool) -> None:
+    if shift:
+        work.make_room(place, but=key)
+    elif place.number in work.siblings(place, but=key):
+        raise ValidationError(
+            {"number": _("%(number)s is taken. Choose another, or let the others move up.") % place._asdict()}
+        )
+
+
+def _rework(
+    user: User,
+    amendment: Amendment,
+    key: str,
+    operation: Callable[[str], tuple[str, Mapping[str, str | None]]],
+    texts: Mapping[str, str] | None = None,
+) -> Outcome:
+    with drafting(user, amendment):
+        snapshot, work = _begin(amendment)
+        provision = dict(existing(snapshot, PROVISION, key))
+        written = [code for code in languages() if provision[f"body_{code}"]] or list(languages())
+        if len({tuple(paragraphs.labels(provision[f"body_{code}"])) for code in written}) > 1:
+            raise Refusal(
+                _("The languages number their paragraphs differently. Align them in the editor first.")
+            )
+        relabelled = {}
+        for code in written:
+            try:
+                provision[f"body_{code}"], labels = operation(provision[f"body_{code}"])
+            except ValueError as error:
+                raise Refusal(str(error)) from None
+            relabelled[code] = labels
+        if texts:
+            provision["outstanding"] = sorted(
+                {*provision["outstanding"], *(c for c in languages() if not texts.get(c))}
+            )
+        relabelled = dict.fromkeys(languages(), labels) | relabelled
+        return _finish(user, amendment, snapshot, work, key, reworked=(provision, relabelled), texts=texts)
+
+
+def _finish(
+    user: User,
+    amendment: Amendment,
+    snapshot: Snapshot,
+    work: Rearrangement,
+    key: str,
+    *,
+    added: Values | None = None,
+    reworked: tuple[Values, Relabelled] | None = None,
+    texts: Mapping[str, str] | None = None,
+) -> Outcome:
+    before = snapshot.records(PROVISION)
+    after = {
+        each: values | work.places[each]._asdict() for each, values in before.items() if each in work.places
+    }
+    if reworked:
+        after[key] = reworked[0]
+    consequences = follow(after, Outline.of(snapshot), work.outline, {key: reworked[1]} if reworked else {})
+    if consequences.broken:
+        cited = dict.fromkeys(
+            f"{PROVISION.title(before[each])} (“{words}”)" for each, words in consequences.broken
+        )
+        raise Refusal(
+            _("These references would point at nothing, or at the wrong place. Edit them first:"), *cited
+        )
+    after |= consequences.edits
+    if added:
+        after[key] = added
+    for code in languages() if texts else ():
+        assert texts is not None
+        text = texts.get(code) or next(filter(None, texts.values()))
+        after[key][f"body_{code}"] = after[key][f"body_{code}"].replace(_RESERVED, text)
+    changed = [each for each in {**before, **after} if after.get(each) != before.get(each)]
+    put_changes(user, amendment, {(PROVISION, each): after.get(each) for each in changed})
+    renumbered = [
+        each
+        for each in changed
+        if each in before and each in after and before[each]["number"] != after[each]["number"]
+    ]
+    return Outcome(
+        key,
+        *(sorted(PROVISION.title(after[each]) for each in keys) for keys in (renumbered, consequences.edits)),
+    )

@@ -1,0 +1,14 @@
+from django.urls import path
+
+from amendments.rulebook.views import editor, reading, structure
+
+urlpatterns = [
+    path("rulebook/", reading.rulebook, name="rulebook"),
+    path("rulebook/<slug:code>/", reading.rulebook, name="document"),
+    path("amendments/<reference>/text/", reading.draft_rulebook, name="draft-rulebook"),
+    path("amendments/<reference>/text/<slug:code>/", reading.draft_rulebook, name="draft-document"),
+    path("amendments/<reference>/text/<slug:code>/insert/", structure.insert, name="insert-provision"),
+    path("amendments/<reference>/provisions/<key>/", editor.edit_provision, name="edit-provision"),
+    path("amendments/<reference>/provisions/<key>/structure/", structure.rearrange, name="rearrange"),
+    path("amendments/<reference>/replace/", editor.replace, name="replace"),
+]

@@ -1,0 +1,121 @@
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from amendments.rulebook.declarations import PROVISION
+from amendments.rulebook.models import Level
+from amendments.rulebook.outline import Outline, series_of
+from amendments.rulebook.replacing import Search
+from products.inputs import TextInput
+from products.languages import language_name, languages
+from products.snapshot import Snapshot
+
+
+def shift_field(yes: Any, no: Any, initial: bool = True) -> forms.Field:
+    return forms.TypedChoiceField(
+        label=_("Numbering"),
+        choices=[("shift", yes), ("keep", no)],
+        coerce=lambda choice: choice == "shift",
+        initial="shift" if initial else "keep",
+        widget=forms.RadioSelect,
+    )
+
+
+_MOVE_UP, _LETTER = (
+    _("Those that follow move up"),
+    _("Add a letter, as in 1.15.9a or (2a), so that nothing else moves"),
+)
+_CLOSE, _LEAVE = _("Those that follow move down"), _("Leave a gap")
+
+
+class InsertForm(forms.Form):
+    level = forms.ChoiceField(label=_("Level"), choices=Level.choices)
+    shift = shift_field(_MOVE_UP, _LETTER)
+    number = TextInput(
+        label=_("Number"), required=False, max_length=30, help_text=_("Leave empty for the next one.")
+    )
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        for code in languages():
+            label = PROVISION.attribute("heading", code).label
+            self.fields[f"heading_{code}"] = TextInput(label=label, required=False, max_length=500)
+
+
+class DeleteForm(forms.Form):
+    shift = shift_field(_CLOSE, _LEAVE)
+
+
+class MoveForm(forms.Form):
+    to = forms.ChoiceField(label=_("New place"))
+    shift = shift_field(_("Close the old gap, and move up those that follow"), _LETTER)
+
+    def __init__(self, *args: Any, snapshot: Snapshot, key: str, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        outline, provisions = Outline.of(snapshot), snapshot.records(PROVISION)
+        own = outline.places[key]
+        within = {key, *outline.below(key)}
+        choices: list[tuple[str, Any]] = [(":", _("At the very beginning"))]
+        for other, _depth in outline.walk(own.document):
+            place, title = outline.places[other], {"title": PROVISION.title(provisions[other])}
+            if other in within:
+                continue
+            if series_of(place.level) == series_of(own.level):
+                choices.append((f"{place.parent}:{other}", _("After %(title)s") % title))
+            if place.level != Level.PROVISION:
+                choices.append((f"{other}:", _("First under %(title)s") % title))
+        self.fields["to"].choices = [("", "—"), *choices]  # type: ignore[attr-defined]
+
+
+class RenumberForm(forms.Form):
+    number = TextInput(label=_("New number"), max_length=30)
+    shift = forms.BooleanField(label=_("If it is taken, move up those that follow"), required=False)
+
+
+class _ParagraphForm(forms.Form):
+    def __init__(self, *args: Any, labels: list[str], **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        for name, field in self.fields.items():
+            if name in ("label", "after"):
+                first = [("", _("At the beginning"))] if name == "after" else []
+                field.choices = [*first, *((label, f"({label})") for label in labels)]  # type: ignore[attr-defined]
+
+
+class InsertParagraphForm(_ParagraphForm):
+    after = forms.ChoiceField(label=_("After paragraph"), required=False)
+    shift = shift_field(_MOVE_UP, _LETTER)
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        for code in languages():
+            label = PROVISION.attribute("body", code).label
+            self.fields[code] = TextInput(
+                label=label, required=False, widget=forms.Textarea({"rows": 3, "lang": code})
+            )
+
+
+class DeleteParagraphForm(_ParagraphForm):
+    label = forms.ChoiceField(label=_("Paragraph"))
+    shift = shift_field(_CLOSE, _LEAVE)
+
+
+class MoveParagraphForm(_ParagraphForm):
+    label = forms.ChoiceField(label=_("Paragraph"))
+    after = forms.ChoiceField(label=_("After paragraph"), required=False)
+
+
+class ReplaceForm(forms.Form):
+    find = TextInput(label=_("Find"))
+    replacement = TextInput(label=_("Replace with"), required=False)
+    language = forms.ChoiceField(
+        label=_("Language"),
+        required=False,
+        choices=lambda: [("", _("All")), *((code, language_name(code)) for code in languages())],
+    )
+    match_case = forms.BooleanField(label=_("Match case"), required=False, initial=True)
+    whole_words = forms.BooleanField(label=_("Whole words"), required=False, initial=True)
+
+    @property
+    def search(self) -> Search:
+        return Search(**{name: value for name, value in self.cleaned_data.items() if name != "replacement"})

@@ -1,0 +1,63 @@
+"""Reading a document: as in force on a date, or as a draft would leave it."""
+
+from typing import Any
+
+from django.http import Http404, HttpResponse
+from django.shortcuts import render
+from django.urls import reverse
+from django.utils import translation
+
+from amendments.roles import STAFF, Role, allow
+from amendments.rulebook.declarations import DOCUMENT, PROVISION
+from amendments.rulebook.reading import PAGE, Reader
+from amendments.timeline.history import unchanged
+from amendments.timeline.standing import Comparison, standing
+from amendments.web import Request, amendment_for, page_of, viewed_date
+from amendments.web.dates import date_query
+from products.languages import reading_language
+from products.snapshot import Snapshot
+
+
+def _context(request: Request, comparison: Comparison, code: str | None, query: str) -> dict[str, Any]:
+    documents = sorted(
+        comparison.after.records(DOCUMENT).items(), key=lambda pair: DOCUMENT.sort_key(pair[1])
+    )
+    if code and code not in dict(documents) and not DOCUMENT.model.objects.filter(key=code).exists():
+        raise Http404
+    code = code or next((key for key, _ in documents), "")
+    language = reading_language(request.GET.get("language"))
+    reader = Reader(comparison, code)
+    page = page_of(request, reader.order, PAGE)
+    if request.GET.get("at") in reader.pages and "page" not in request.GET:
+        page = page.paginator.page(reader.pages[request.GET["at"]])
+
+    def url(key: str) -> str:
+        if reader.pages.get(key) == page.number:
+            return f"#p-{key}"
+        return reverse("record", args=[PROVISION, key]) + query
+
+    with translation.override(language):
+        titles = {key: DOCUMENT.title(values) for key, values in documents}
+        return {
+            "documents": titles.items(),
+            "document": code,
+            "title": titles.get(code, ""),
+            "language": language,
+            "page": page,
+            "sections": reader.sections(list(page), url),
+            "lines": reader.lines(page.number),
+            "query": query,
+        }
+
+
+@allow(*STAFF)
+def rulebook(request: Request, code: str | None = None) -> HttpResponse:
+    comparison = unchanged(Snapshot(viewed_date(request)))
+    return render(request, "rulebook/reader.html", _context(request, comparison, code, date_query(request)))
+
+
+@allow(Role.EDITOR)
+def draft_rulebook(request: Request, reference: str, code: str | None = None) -> HttpResponse:
+    amendment = amendment_for(request, reference)
+    context = _context(request, standing(amendment), code, f"?on={amendment.effective}")
+    return render(request, "rulebook/draft_reader.html", {"amendment": amendment, **context})

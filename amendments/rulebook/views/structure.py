@@ -1,0 +1,144 @@
+"""The pages for inserting, deleting, moving and renumbering."""
+
+from collections.abc import Callable
+from typing import Any
+
+from django import forms as django_forms
+from django.contrib import messages
+from django.http import Http404, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+
+from amendments.roles import Role, allow
+from amendments.rulebook import structure
+from amendments.rulebook.citations import cited_by
+from amendments.rulebook.declarations import DOCUMENT, PROVISION
+from amendments.rulebook.models import Level
+from amendments.rulebook.outline import Outline, series_of
+from amendments.rulebook.paragraphs import labels
+from amendments.rulebook.views import forms
+from amendments.rulebook.views.editor import place_in_draft
+from amendments.timeline.standing import standing
+from amendments.web import Request, amendment_for, reported
+from products.languages import text_in
+
+_BELOW: dict[str, str] = {"": Level.PART, Level.CHAPTER: Level.PART, Level.PART: Level.SUBPART}
+
+
+@allow(Role.EDITOR)
+def insert(request: Request, reference: str, code: str) -> HttpResponse:
+    """`?after=` names the sibling before it, `?under=` a parent; with neither it ends the document."""
+    amendment = amendment_for(request, reference)
+    snapshot = standing(amendment).after
+    outline = Outline.of(snapshot)
+    after, parent = request.GET.get("after"), request.GET.get("under", "")
+    anchor = snapshot.get(PROVISION, after or parent) if after or parent else None
+    if not snapshot.get(DOCUMENT, code) or ((after or parent) and not anchor):
+        raise Http404
+    if after and anchor:
+        parent, level, where = anchor["parent"], anchor["level"], _("After %(title)s")
+    else:
+        level, where = (
+            _BELOW.get(anchor["level"] if anchor else "", Level.PROVISION),
+            _("First under %(title)s"),
+        )
+    form = forms.InsertForm(request.POST or None, initial={"level": level})
+    if form.is_valid():
+        typed = form.cleaned_data | {"document": code, "parent": parent}
+        if not anchor or (after and series_of(anchor["level"]) != series_of(typed["level"])):
+            after = outline.last_of_series(code, parent, typed["level"])
+        with reported(form):
+            shift = typed.pop("shift")
+            outcome = structure.insert_provision(request.user, amendment, typed, after=after, shift=shift)
+            _report(request, outcome)
+            return redirect("edit-provision", reference, outcome.key)
+    context = {
+        "amendment": amendment,
+        "form": form,
+        "where": where % {"title": PROVISION.title(anchor)} if anchor else _("At the end of the document"),
+    }
+    return render(request, "rulebook/insert.html", context)
+
+
+@allow(Role.EDITOR)
+def rearrange(request: Request, reference: str, key: str) -> HttpResponse:
+    amendment = amendment_for(request, reference)
+    snapshot = standing(amendment).after
+    if (provision := snapshot.get(PROVISION, key)) is None:
+        raise Http404
+    numbered = labels(text_in(provision, "body"))
+    who = request.user, amendment, key
+
+    def form(name: str, form_class: Callable[..., django_forms.Form], **kwargs: Any) -> django_forms.Form:
+        return form_class(request.POST if request.POST.get("do") == name else None, prefix=name, **kwargs)
+
+    def move(to: str, shift: bool) -> structure.Outcome:
+        parent, _, after = to.partition(":")
+        return structure.move_provision(*who, parent=parent, after=after or None, shift=shift)
+
+    actions: dict[str, tuple[django_forms.Form, Callable[..., structure.Outcome]]] = {
+        "move": (form("move", forms.MoveForm, snapshot=snapshot, key=key), move),
+        "renumber": (
+            form("renumber", forms.RenumberForm, initial={"number": provision["number"]}),
+            lambda number, shift: structure.renumber_provision(*who, number, shift=shift),
+        ),
+        "delete": (
+            form("delete", forms.DeleteForm),
+            lambda shift: structure.delete_provision(*who, shift=shift),
+        ),
+        "insert_paragraph": (
+            form(
+                "insert_paragraph",
+                forms.InsertParagraphForm,
+                labels=numbered,
+                initial={"after": "".join(numbered[-1:])},
+            ),
+            lambda after, shift, **texts: structure.insert_paragraph(*who, after or None, texts, shift=shift),
+        ),
+        "delete_paragraph": (
+            form("delete_paragraph", forms.DeleteParagraphForm, labels=numbered),
+            lambda label, shift: structure.delete_paragraph(*who, label, shift=shift),
+        ),
+        "move_paragraph": (
+            form("move_paragraph", forms.MoveParagraphForm, labels=numbered),
+            lambda label, after: structure.move_paragraph(*who, label, after or None),
+        ),
+        "renumber_paragraphs": (
+            form("renumber_paragraphs", django_forms.Form),
+            lambda: structure.renumber_paragraphs(*who),
+        ),
+    }
+    back = place_in_draft(amendment, key, provision)
+    for each, operation in actions.values():
+        if each.is_valid():
+            with reported(each):
+                _report(request, operation(**each.cleaned_data))
+                return redirect(back.partition("#")[0])  # to the top, where the report stands
+    outline = Outline.of(snapshot)
+    context = {
+        "amendment": amendment,
+        "title": PROVISION.title(provision),
+        "forms": {name: each for name, (each, _operation) in actions.items()},
+        "numbered": numbered,
+        "below": len(outline.below(key)),
+        "citing": [
+            (other, PROVISION.title(values)) for other, values in cited_by(snapshot, outline, key).items()
+        ],
+        "back": back,
+    }
+    return render(request, "rulebook/rearrange.html", context)
+
+
+def _report(request: Request, outcome: structure.Outcome) -> None:
+    def listed(titles: list[str]) -> dict[str, str]:
+        return {"titles": "; ".join(titles[:12]) + "; …" * (len(titles) > 12)}
+
+    lines = [_("Saved in the draft.")]
+    if outcome.renumbered:
+        lines.append(_("Renumbered: %(titles)s.") % listed(outcome.renumbered))
+    if outcome.updated:
+        lines.append(
+            _("References now follow in: %(titles)s. These are ordinary changes of the draft.")
+            % listed(outcome.updated)
+        )
+    messages.success(request, " ".join(lines))

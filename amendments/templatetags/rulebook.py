@@ -1,0 +1,83 @@
+"""Template helpers that every page may use."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from django import template
+from django.urls import NoReverseMatch, reverse
+from django.utils.html import escape, format_html
+from django.utils.safestring import SafeString, mark_safe
+from django.utils.translation import gettext_lazy as _
+
+from amendments.log import ACTIONS
+from amendments.models import Amendment, State
+from amendments.redline import Row, Run
+from amendments.redlining import Column
+from amendments.roles import has_role, roles_allowed_at
+from products.languages import language_name, languages
+
+register = template.Library()
+_MARKS = {"insert": "ins", "delete": "del"}
+
+
+@register.filter
+def runs(pieces: Iterable[Run]) -> SafeString:
+    """Marked text as HTML. All of it is escaped here, so markup that a user typed stays text."""
+    html = []
+    for run in pieces:
+        text: str = escape(run.text)
+        if link := getattr(run, "href", ""):
+            text = format_html('<a class="cite" href="{}">{}</a>', link, run.text)
+        for tag in ("strong" * run.bold, "sup" * run.note, _MARKS.get(run.op)):
+            if tag:
+                text = f"<{tag}>{text}</{tag}>"
+        html.append(text)
+    return mark_safe("".join(html))
+
+
+@register.filter
+def cells(row: Row, columns: list[Column] | None = None) -> SafeString:
+    """A row's cells in one call: a template loop per cell is too slow for annexes of thousands of rows."""
+    figures = [column.figure for column in columns] if columns else [False] * len(row.cells)
+    html = []
+    for figure, cell in zip(figures, row.cells, strict=True):
+        short = len(cell) == 1 and len(cell[0].text) <= 16
+        html.append(
+            f"""<td{' class="figure"' if figure else ' class="nowrap"' if short else ""}>{runs(cell)}</td>"""
+        )
+    return mark_safe("".join(html))
+
+
+@register.filter
+def action_label(action: str) -> Any:
+    return ACTIONS.get(action, action)
+
+
+register.filter("language_label", language_name)
+register.simple_tag(languages, name="rulebook_languages")
+
+_TABS = (
+    ("changes", _("Changes"), "amendment"),
+    ("redline", _("Redline"), "amendment-redline"),
+    ("conflicts", _("Conflicts"), "conflicts"),
+    ("checks", _("Checks"), "amendment-checks"),
+    ("impact", _("Impact"), "amendment-impact"),
+    ("circular", _("Circular"), "amendment-circular"),
+    ("activity", _("Activity"), "amendment-activity"),
+    ("review", _("Review"), "review"),
+)
+
+
+@register.simple_tag(takes_context=True)
+def amendment_tabs(context: template.Context, amendment: Amendment) -> list[tuple[str, Any, str]]:
+    """The tabs that mean something in the amendment's state, and that the person may open."""
+    hidden = {"conflicts": not amendment.is_open, "review": amendment.state != State.REVIEW}
+    tabs = []
+    for name, label, route in _TABS:
+        try:
+            url = reverse(route, args=[amendment.reference])
+        except NoReverseMatch:
+            continue
+        if not hidden.get(name) and has_role(context["user"], *roles_allowed_at(url)):
+            tabs.append((name, label, url))
+    return tabs

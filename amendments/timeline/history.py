@@ -1,0 +1,61 @@
+"""Reading the timeline: one record through time, or the whole rulebook on two dates."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from django.db.models import Q
+
+from amendments.models import Amendment
+from amendments.timeline.replay import approved_entries, replay
+from amendments.timeline.standing import Comparison, Difference
+from products import clock
+from products.kinds import Kind, kinds
+from products.snapshot import Snapshot
+
+
+@dataclass(frozen=True)
+class Stage:
+    """What one amendment did to the record, and how long that stood."""
+
+    amendment: Amendment
+    until: date | None
+    comparison: Comparison
+
+    @property
+    def difference(self) -> Difference:
+        return self.comparison.differences[0]
+
+    @property
+    def is_pending(self) -> bool:
+        return self.amendment.effective > clock.today()
+
+
+def history_of(kind: Kind, key: str) -> list[Stage]:
+    """Oldest first."""
+    steps = replay(kind, approved_entries([(kind, key)])[kind, key])
+    stages = []
+    for index, step in enumerate(steps, 1):
+        snapshot = Snapshot(step.entry.effective)
+        comparison = Comparison(snapshot, snapshot, [Difference(kind, key, step.before, step.after)])
+        until = steps[index].entry.effective if index < len(steps) else None
+        stages.append(Stage(step.entry.amendment, until, comparison))
+    return stages
+
+
+def compare_dates(first: date, second: date) -> Comparison:
+    before, after = Snapshot(first), Snapshot(second)
+    early, late = sorted((first, second))
+    differences = []
+    for kind in kinds():
+        turned = Q(valid_from__gt=early, valid_from__lte=late) | Q(valid_to__gt=early, valid_to__lte=late)
+        keys = sorted(set(kind.model.objects.filter(turned).values_list("key", flat=True)))
+        before.prefetch(kind, keys)
+        after.prefetch(kind, keys)
+        pairs = (Difference(kind, key, before.get(kind, key), after.get(kind, key)) for key in keys)
+        differences += [each for each in pairs if each.old != each.new]
+    return Comparison(before, after, differences)
+
+
+def unchanged(snapshot: Snapshot) -> Comparison:
+    """One state of the rulebook, for code that prints comparisons."""
+    return Comparison(snapshot, snapshot, [])

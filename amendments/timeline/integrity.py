@@ -1,0 +1,150 @@
+"""Whether links hold and numbers stay unique on every day, given some new timelines."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from datetime import date
+from typing import Any
+
+from django.db.models import Q
+from django.utils.formats import date_format
+from django.utils.translation import gettext as _
+
+from amendments.timeline.obstacle import Obstacle
+from amendments.timeline.replay import Span, by_kind
+from products.kinds import Kind, Link, kind_named, links_to
+from products.snapshot import Target
+
+Timelines = Mapping[Target, list[Span]]
+
+
+def integrity_obstacles(timelines: Timelines, since: date) -> Iterator[Obstacle]:
+    for kind, keys in by_kind(timelines).items():
+        own = {key: _since(timelines[kind, key], since) for key in keys}
+        yield from _dangling(kind, own, timelines, since)
+        # Only a record that is missing on some day can leave others pointing at nothing.
+        if absent := {key for key, spans in own.items() if _first_gap(spans, since, None)}:
+            for source, link in links_to(kind):
+                lookup = {} if source.attributes[link.field].is_set else {f"{link.field}__in": absent}
+                naming = {
+                    key: spans
+                    for key, spans in _stored(source, since, **lookup).items()
+                    if (source, key) not in timelines
+                    and any(absent.intersection(link.keys(span.values)) for span in spans)
+                }
+                yield from _dangling(source, naming, timelines, since)
+        if kind.unique:
+            yield from _duplicates(kind, own, since)
+        for link in kind.links:
+            if link.kind == kind.name:
+                yield from _circles(kind, link, own, since)
+
+
+def _since(spans: list[Span], since: date) -> list[Span]:
+    return [span for span in spans if span.valid_to is None or span.valid_to > since]
+
+
+def _stored(kind: Kind, since: date, **lookup: Any) -> dict[str, list[Span]]:
+    rows = kind.model.objects.filter(Q(valid_to__isnull=True) | Q(valid_to__gt=since), **lookup)
+    spans = defaultdict(list)
+    for row in rows.order_by("valid_from").values():
+        spans[row["key"]].append(
+            Span(row["valid_from"], row["valid_to"], kind.values_of(row), row["made_by"])
+        )
+    return spans
+
+
+def _first_gap(spans: list[Span], start: date, end: date | None) -> date | None:
+    """The first day from `start` up to `end` that no span covers."""
+    day = start
+    for span in spans:
+        if span.valid_from > day:
+            break
+        if span.valid_to is None:
+            return None
+        day = max(day, span.valid_to)
+    return day if end is None or day < end else None
+
+
+def _dangling(
+    kind: Kind, records: Mapping[str, list[Span]], timelines: Timelines, since: date
+) -> Iterator[Obstacle]:
+    for link in kind.links:
+        target = kind_named(link.kind)
+        named = [
+            (key, span, name)
+            for key, spans in records.items()
+            for span in spans
+            for name in link.keys(span.values)
+        ]
+        stored = _stored(target, since, key__in={name for *_, name in named})
+        reported = set()
+        for key, span, name in named:
+            spans = timelines.get((target, name), stored[name])
+            day = _first_gap(spans, max(span.valid_from, since), span.valid_to)
+            if day and (key, name) not in reported:
+                reported.add((key, name))
+                message = _(
+                    "%(kind)s %(title)s (%(source)s) needs %(target)s, which is not in force on %(day)s."
+                )
+                title = target.title(spans[0].values) if spans else name
+                words = {
+                    "kind": kind.label,
+                    "title": kind.title(span.values),
+                    "source": span.made_by,
+                    "target": f"{target.model._meta.verbose_name} {title}",
+                    "day": date_format(day),
+                }
+                yield Obstacle(kind, key, message % words, span.made_by)
+
+
+def _duplicates(kind: Kind, own: Mapping[str, list[Span]], since: date) -> Iterator[Obstacle]:
+    def identity(span: Span) -> str:
+        return repr([span.values[field] for field in kind.unique])
+
+    # Narrowed by the last field, where the database can, so that not every text is read.
+    last = kind.unique[-1]
+    wanted = [span.values[last] for spans in own.values() for span in spans]
+    lookup = {f"{last}__in": wanted} if all(isinstance(value, str) and value for value in wanted) else {}
+    holders: dict[str, list[tuple[str, Span]]] = defaultdict(list)
+    for key, spans in _stored(kind, since, **lookup).items():
+        for span in spans if key not in own else []:
+            holders[identity(span)].append((key, span))
+    for key, spans in own.items():
+        for span in spans:
+            for other_key, other in holders[identity(span)]:
+                day = max(span.valid_from, other.valid_from, since)
+                if other_key != key and day < min(span.valid_to or date.max, other.valid_to or date.max):
+                    message = _("%(title)s and %(other)s (%(source)s) would take the same place on %(day)s.")
+                    words = {
+                        "title": kind.title(span.values),
+                        "other": kind.title(other.values),
+                        "source": other.made_by,
+                        "day": date_format(day),
+                    }
+                    yield Obstacle(kind, key, message % words, other.made_by)
+            holders[identity(span)].append((key, span))
+
+
+def _circles(kind: Kind, link: Link, own: Mapping[str, list[Span]], since: date) -> Iterator[Obstacle]:
+    """Two amendments may each move one provision under the other."""
+    rows = kind.model.objects.filter(Q(valid_to__isnull=True) | Q(valid_to__gt=since)).exclude(key__in=own)
+    edges = defaultdict(list)
+    for key, *edge in rows.values_list("key", "valid_from", "valid_to", link.field):
+        edges[key].append(tuple(edge))
+    for key, spans in own.items():
+        edges[key] = [(span.valid_from, span.valid_to, span.values[link.field]) for span in spans]
+
+    def returns(key: str, path: tuple[str, ...], start: date, end: date) -> bool:
+        for valid_from, valid_to, above in edges.get(key, ()):
+            shared = max(start, valid_from), min(end, valid_to or date.max)
+            if shared[0] < shared[1] and (
+                above == path[0] or (above not in path and returns(above, (*path, above), *shared))
+            ):
+                return True
+        return False
+
+    for key, spans in own.items():
+        if returns(key, (key,), since, date.max):
+            yield Obstacle(
+                kind, key, _("%(title)s would stand under itself.") % {"title": kind.title(spans[0].values)}
+            )

@@ -1,0 +1,41 @@
+"""Laying one change over a record that may have moved on since the change was drafted."""
+
+from dataclasses import dataclass
+
+from amendments.redline import merge
+from products.attributes import Values
+from products.kinds import Kind
+
+WHOLE = "*"  # the conflict is over whether the record exists, not over one field
+
+
+@dataclass(frozen=True)
+class Merged:
+    values: Values | None  # where fields conflict, the change's own value stands
+    conflicts: tuple[str, ...] = ()
+
+
+def apply_change(kind: Kind, base: Values | None, new: Values | None, current: Values | None) -> Merged:
+    if base == current:
+        return Merged(new and kind.complete(new))
+    if base is None or current is None:
+        return Merged(new and kind.complete(new), (WHOLE,))
+    if new is None:
+        return Merged(None)
+    base, new, merged = kind.complete(base), kind.complete(new), kind.complete(current)
+    conflicts = []
+    for name, ours in new.items():
+        was, theirs = base.get(name, ""), merged.get(name, "")
+        if ours in (was, theirs):
+            continue
+        merged[name] = ours
+        if theirs == was:
+            continue
+        attribute = kind.attributes.get(name)
+        if attribute and attribute.is_set:
+            merged[name] = sorted((set(ours) & set(theirs)) | (set(ours) | set(theirs)) - set(was))
+        elif attribute and attribute.is_prose and (text := merge(was, ours, theirs)) is not None:
+            merged[name] = text
+        else:
+            conflicts.append(name)
+    return Merged(merged, tuple(conflicts))

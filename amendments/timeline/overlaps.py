@@ -1,0 +1,57 @@
+"""Where an open amendment meets others: base, theirs and ours, shown as early as they arise."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from amendments.models import Amendment, Change
+from amendments.timeline.merging import WHOLE, apply_change
+from amendments.timeline.planning import Plan
+from amendments.timeline.replay import by_kind
+from amendments.timeline.standing import Comparison, Difference
+from products.attributes import Values
+
+
+@dataclass(frozen=True)
+class Overlap:
+    difference: Difference
+    fields: tuple[str, ...]
+    base: Values | None
+    theirs: Values | None
+    ours: Values | None
+    other: Amendment | None  # None where a changed date, not an amendment, moved the ground
+    # "in_force": approved and earlier, ours to resolve; "later": approved for a later day; "open": a draft
+    stage: str
+
+
+def overlaps(amendment: Amendment, comparison: Comparison, plan: Plan) -> list[Overlap]:
+    ours = {(each.kind, each.key): each for each in comparison.differences}
+    found = [_with_the_rulebook(amendment, each) for each in ours.values() if each.conflicts]
+    for target, step in plan.affected:
+        if step.conflicts:
+            entry, own = step.entry, ours[target]
+            found.append(Overlap(own, step.conflicts, own.old, entry.new, own.new, entry.amendment, "later"))
+    return [*found, *_with_open_amendments(amendment, comparison)]
+
+
+def _with_the_rulebook(amendment: Amendment, difference: Difference) -> Overlap:
+    kind, change = difference.kind, difference.change
+    other = (
+        Amendment.objects.approved()
+        .filter(changes__kind_name=kind.name, changes__key=difference.key, effective__lte=amendment.effective)
+        .last()
+    )
+    base = kind.complete(change.base) if change and change.base else None
+    return Overlap(difference, difference.conflicts, base, difference.old, difference.new, other, "in_force")
+
+
+def _with_open_amendments(amendment: Amendment, comparison: Comparison) -> Iterator[Overlap]:
+    others = Amendment.objects.open().exclude(pk=amendment.pk)
+    for kind, keys in by_kind((each.kind, each.key) for each in comparison.differences).items():
+        own = comparison.of(kind)
+        changes = Change.objects.filter(amendment__in=others, kind_name=kind.name, key__in=keys)
+        for change in changes.select_related("amendment"):
+            ours = own[change.key]
+            theirs = apply_change(kind, change.base, change.new, ours.old).values
+            fields = apply_change(kind, ours.old, ours.new, theirs).conflicts
+            if fields or ours.new is None:
+                yield Overlap(ours, fields or (WHOLE,), ours.old, theirs, ours.new, change.amendment, "open")

@@ -1,0 +1,37 @@
+from django.urls import URLPattern, include, path
+
+from amendments.models import Motion
+from amendments.views import amendments, changes, compare, details, drafting, records, workflow
+
+of_one_amendment: list[URLPattern] = [
+    path("", amendments.overview, name="amendment"),
+    path("redline/", amendments.redline, name="amendment-redline"),
+    path("activity/", amendments.activity, name="amendment-activity"),
+    path("details/", details.describe, name="describe"),
+    path("discard/", details.discard, name="discard"),
+    path("reverse/", details.reverse, name="reverse"),
+    path("submit/", workflow.submit_for_review, name="submit"),
+    path("review/", workflow.review, name="review"),
+    path("postpone/", workflow.propose, {"aim": Motion.Aim.POSTPONE}, name="postpone"),
+    path("withdraw/", workflow.propose, {"aim": Motion.Aim.WITHDRAW}, name="withdraw"),
+    path("motions/<int:pk>/", workflow.decide, name="decide"),
+    path("conflicts/", changes.conflicts, name="conflicts"),
+    path("comments/<int:pk>/resolve/", changes.resolve_remark, name="resolve-comment"),
+    path("changes/<kind:kind>/<key>/", changes.change, name="change"),
+    path("changes/<kind:kind>/<key>/drop/", changes.drop, name="drop-change"),
+    path("changes/<kind:kind>/<key>/resolve/", changes.resolve, name="resolve-conflict"),
+    path("edit/<kind:kind>/", drafting.draft_records, name="draft-records"),
+    path("edit/<kind:kind>/<key>/", drafting.edit_record, name="edit-record"),
+    path("add/<kind:kind>/", drafting.edit_record, name="add-record"),
+    path("edit-many/<kind:kind>/", drafting.edit_many, name="edit-many"),
+]
+
+urlpatterns = [
+    path("records/", records.parameters, name="parameters"),
+    path("records/<kind:kind>/", records.records, name="records"),
+    path("records/<kind:kind>/<key>/", records.record, name="record"),
+    path("compare/", compare.compare, name="compare"),
+    path("amendments/", amendments.amendment_list, name="amendments"),
+    path("amendments/new/", details.start, name="start-amendment"),
+    path("amendments/<reference>/", include(of_one_amendment)),
+]

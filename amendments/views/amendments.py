@@ -1,0 +1,100 @@
+"""The list of amendments, and the tabs of one."""
+
+from collections import Counter
+from datetime import timedelta
+from typing import Any
+
+from django.db.models import Count, OuterRef, Subquery
+from django.http import HttpResponse
+from django.shortcuts import render
+
+from amendments.forms import AmendmentFilter
+from amendments.models import Amendment, Change
+from amendments.redlining import build_redline
+from amendments.redlining.records import record_redline
+from amendments.roles import INSIDERS, STAFF, allow, has_role
+from amendments.timeline.overlaps import overlaps
+from amendments.timeline.planning import plan_approval
+from amendments.timeline.standing import Comparison, standing
+from amendments.web import Request, amendment_for, page_of
+from products.kinds import kinds
+
+
+@allow(*STAFF)
+def amendment_list(request: Request) -> HttpResponse:
+    form = AmendmentFilter(request.GET)
+    counted = (
+        Change.objects.filter(amendment=OuterRef("pk")).values("amendment").annotate(n=Count("*")).values("n")
+    )
+    found = form.narrowed(Amendment.objects.visible_to(request.user))
+    found = found.select_related("created_by").annotate(size=Subquery(counted)).order_by("-effective", "-pk")
+    return render(request, "amendments/list.html", {"form": form, "page": page_of(request, found)})
+
+
+def blocking(amendment: Amendment, comparison: Comparison) -> dict[str, Any]:
+    """What stands in the way of an open amendment, for the top of its pages."""
+    if not amendment.is_open:
+        return {}
+    plan = plan_approval(amendment, comparison)
+    return {"obstacles": plan.obstacles, "overlaps": overlaps(amendment, comparison, plan)}
+
+
+@allow(*STAFF)
+def overview(request: Request, reference: str) -> HttpResponse:
+    amendment = amendment_for(request, reference)
+    comparison = standing(amendment)
+    order = {
+        kind: index for index, kind in enumerate(sorted(kinds(), key=lambda kind: kind.name != "provision"))
+    }
+    changes = sorted(
+        comparison.differences, key=lambda each: (order[each.kind], each.kind.sort_key(each.values))
+    )
+    page = page_of(request, changes)
+    comments = amendment.comments.filter(resolved_at=None).values_list("kind_name", "key")
+    remarks = Counter(comments if has_role(request.user, *INSIDERS) else ())
+    context = {
+        "amendment": amendment,
+        "tab": "changes",
+        "page": page,
+        "day_before": amendment.effective - timedelta(days=1),
+        "changes": [
+            (
+                each,
+                record_redline(comparison, each) if each.old and each.new else None,
+                remarks[each.kind.name, each.key],
+            )
+            for each in page
+        ],
+        "other_kinds": [
+            kind for kind in kinds() if kind.name not in ("provision", "product", "group", "hours", "terms")
+        ],
+        **blocking(amendment, comparison),
+    }
+    return render(request, "amendments/overview.html", context)
+
+
+@allow(*STAFF)
+def redline(request: Request, reference: str) -> HttpResponse:
+    amendment = amendment_for(request, reference)
+    comparison = standing(amendment)
+    whole = "whole" in request.GET
+    context = {
+        "amendment": amendment,
+        "tab": "redline",
+        "whole": whole,
+        "redline": build_redline(comparison, request.GET.get("language"), whole_tables=whole),
+        **blocking(amendment, comparison),
+    }
+    return render(request, "amendments/redline.html", context)
+
+
+@allow(*INSIDERS)
+def activity(request: Request, reference: str) -> HttpResponse:
+    amendment = amendment_for(request, reference)
+    context = {
+        "amendment": amendment,
+        "tab": "activity",
+        "comments": amendment.comments.select_related("author", "resolved_by"),
+        "page": page_of(request, amendment.events.select_related("actor")),
+    }
+    return render(request, "amendments/activity.html", context)

@@ -1,0 +1,146 @@
+"""One change: its redline, its comments, and its conflict if it has one."""
+
+from typing import Any
+
+from django import forms
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from amendments.drafting.changes import drop_changes
+from amendments.drafting.comments import COMMENTERS, add_comment, resolve_comment
+from amendments.drafting.resolve import conflict_fingerprint, resolve_conflict
+from amendments.forms import CommentForm
+from amendments.redlining.records import record_redline
+from amendments.roles import INSIDERS, STAFF, Role, allow, has_role
+from amendments.timeline.merging import WHOLE
+from amendments.timeline.overlaps import Overlap
+from amendments.timeline.standing import Comparison, Difference, standing
+from amendments.views.amendments import blocking
+from amendments.web import Request, amendment_for, announced, reported
+from products.kinds import Kind
+
+
+@allow(*STAFF)
+def change(request: Request, reference: str, kind: Kind, key: str) -> HttpResponse:
+    amendment = amendment_for(request, reference)
+    comparison = standing(amendment)
+    difference = comparison.of(kind).get(key)
+    comments = amendment.comments.filter(kind_name=kind.name, key=key).select_related("author", "resolved_by")
+    if not has_role(request.user, *INSIDERS):
+        comments = comments.none()
+    if not (difference or comments):
+        raise Http404
+    form = CommentForm(request.POST or None)
+    if form.is_valid():
+        with reported(form):
+            add_comment(request.user, amendment, kind, key, form.cleaned_data["text"])
+            return redirect(request.path)
+    context = {
+        "amendment": amendment,
+        "kind": kind,
+        "key": key,
+        "difference": difference,
+        "marks": difference and record_redline(comparison, difference, whole=True),
+        "comments": comments,
+        "form": form,
+        "may_comment": has_role(request.user, *COMMENTERS),
+    }
+    return render(request, "amendments/change.html", context)
+
+
+@allow(*COMMENTERS)
+@require_POST
+def resolve_remark(request: Request, reference: str, pk: int) -> HttpResponse:
+    comment = get_object_or_404(amendment_for(request, reference).comments, pk=pk)
+    resolve_comment(request.user, comment)
+    return redirect(comment)
+
+
+@allow(Role.EDITOR)
+@require_POST
+def drop(request: Request, reference: str, kind: Kind, key: str) -> HttpResponse:
+    amendment = amendment_for(request, reference)
+    with announced(request, _("The change is dropped from the draft.")):
+        drop_changes(request.user, amendment, [(kind, key)])
+    return redirect(amendment)
+
+
+@allow(*INSIDERS)
+def conflicts(request: Request, reference: str) -> HttpResponse:
+    amendment = amendment_for(request, reference)
+    comparison = standing(amendment)
+    found = blocking(amendment, comparison)
+    context = {
+        "amendment": amendment,
+        "tab": "conflicts",
+        "obstacles": found.get("obstacles"),
+        "sides": [(overlap, _sides(comparison, overlap)) for overlap in found.get("overlaps", [])[:100]],
+    }
+    return render(request, "amendments/conflicts.html", context)
+
+
+@allow(Role.EDITOR)
+def resolve(request: Request, reference: str, kind: Kind, key: str) -> HttpResponse:
+    amendment = amendment_for(request, reference)
+    comparison = standing(amendment)
+    found = blocking(amendment, comparison).get("overlaps", [])
+    overlap = next(
+        (
+            each
+            for each in found
+            if each.stage == "in_force" and each.difference.key == key and each.difference.kind is kind
+        ),
+        None,
+    )
+    if overlap is None:
+        return redirect("conflicts", reference)
+    seen = conflict_fingerprint(overlap.difference)
+    form = forms.Form(request.POST.copy() or None, initial=(overlap.ours or {}) | {"seen": seen})
+    inputs = kind.form(kind=kind, snapshot=comparison.after, current=overlap.ours).fields
+    form.fields = {name: inputs[name] for name in overlap.fields if name in inputs}
+    form.fields["seen"] = forms.CharField(widget=forms.HiddenInput)
+    if form.is_valid():
+        with reported(form):
+            typed = dict(form.cleaned_data)
+            resolve_conflict(request.user, amendment, kind, key, seen=typed.pop("seen"), typed=typed)
+            return redirect("conflicts", reference)
+        form.data["seen"] = seen  # the page now shows the present sides
+    contested = [
+        (
+            field,
+            *(
+                field.field.prepare_value((side or {})[field.name]) or ""
+                for side in (overlap.theirs, overlap.ours)
+            ),
+        )
+        for field in form.visible_fields()
+    ]
+    context = {
+        "amendment": amendment,
+        "overlap": overlap,
+        "sides": _sides(comparison, overlap),
+        "form": form,
+        "contested": contested,
+    }
+    return render(request, "amendments/resolve.html", context)
+
+
+def _sides(comparison: Comparison, overlap: Overlap) -> list[tuple[str, Any]]:
+    """The base, and each side as a redline against it."""
+    kind, key = overlap.difference.kind, overlap.difference.key
+    names = [name for name in overlap.fields if name in kind.attributes]
+    if WHOLE in overlap.fields:
+        states = [each for each in (overlap.base, overlap.theirs, overlap.ours) if each]
+        names = [name for name in kind.attributes if any(each.get(name) for each in states)]
+    sides = ((_("Base"), overlap.base), (_("Theirs"), overlap.theirs), (_("Ours"), overlap.ours))
+    return [
+        (
+            label,
+            record_redline(comparison, Difference(kind, key, overlap.base, values), names, whole=True)
+            if values
+            else None,
+        )
+        for label, values in sides
+    ]

@@ -1,0 +1,60 @@
+"""Starting an amendment, and changing what it is called, why it is made and when."""
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from amendments.drafting.reverse import draft_reversal
+from amendments.drafting.start import describe_amendment, details_of, discard_amendment, start_amendment
+from amendments.forms import AmendmentForm
+from amendments.roles import Role, allow
+from amendments.seals import digest_of
+from amendments.web import Request, amendment_for, announced, reported
+
+
+@allow(Role.EDITOR)
+def start(request: Request) -> HttpResponse:
+    form = AmendmentForm(request.POST or None, initial={"corrects": request.GET.get("corrects", "")})
+    if form.is_valid():
+        with reported(form):
+            del form.cleaned_data["seen"]
+            return redirect(start_amendment(request.user, **form.cleaned_data))
+    return render(request, "amendments/details_form.html", {"form": form})
+
+
+@allow(Role.EDITOR)
+def describe(request: Request, reference: str) -> HttpResponse:
+    amendment = amendment_for(request, reference)
+    details = details_of(amendment)
+    seen = digest_of(details)
+    initial = details | {"corrects": " ".join(details["corrects"]), "seen": seen}
+    form = AmendmentForm(request.POST.copy() or None, initial=initial)
+    if form.is_valid():
+        with reported(form):
+            describe_amendment(request.user, amendment, **form.cleaned_data)
+            return redirect(amendment)
+        form.data["seen"] = seen  # they have been told; the next save stands
+        amendment.refresh_from_db()
+    return render(request, "amendments/details_form.html", {"form": form, "amendment": amendment})
+
+
+@allow(Role.EDITOR)
+def discard(request: Request, reference: str) -> HttpResponse:
+    amendment = amendment_for(request, reference)
+    if request.method != "POST":
+        return render(request, "amendments/discard.html", {"amendment": amendment})
+    with announced(request, _("The draft is discarded.")):
+        discard_amendment(request.user, amendment)
+    return redirect(amendment)
+
+
+@allow(Role.EDITOR)
+@require_POST
+def reverse(request: Request, reference: str) -> HttpResponse:
+    amendment = amendment_for(request, reference)
+    with announced(request):
+        amendment = draft_reversal(request.user, amendment)
+        messages.success(request, _("The reversal is drafted. Check its date and reason, then submit it."))
+    return redirect(amendment)

@@ -1,0 +1,175 @@
+"""Editing records of any kind within a draft."""
+
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.http import Http404, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+from django.views.decorators.http import require_POST
+
+from amendments.drafting.changes import drop_changes, fingerprint, put_changes
+from amendments.drafting.records import change_many, end_records
+from amendments.errors import Overtaken
+from amendments.forms import BulkForm
+from amendments.listing import Listing, Selection
+from amendments.models import Amendment, Event
+from amendments.redlining.records import record_redline
+from amendments.roles import Role, allow
+from amendments.rulebook.declarations import PROVISION
+from amendments.timeline.standing import Comparison, Difference, standing
+from amendments.views.records import listing_context
+from amendments.web import Request, amendment_for, announced, reported
+from products.attributes import Values
+from products.forms import RecordForm
+from products.kinds import Kind
+
+
+def _list_url(request: Request, amendment: Amendment, kind: Kind) -> str:
+    """Back to the list, with the filters it was left with."""
+    query = request.GET.urlencode()
+    return reverse("draft-records", args=[amendment.reference, kind]) + (query and f"?{query}")
+
+
+@allow(Role.EDITOR)
+def draft_records(request: Request, reference: str, kind: Kind) -> HttpResponse:
+    amendment = amendment_for(request, reference)
+    if kind is PROVISION:
+        return redirect("draft-rulebook", reference)
+    context = listing_context(request, kind, standing(amendment))
+    return render(request, "amendments/drafting/list.html", {"amendment": amendment, **context})
+
+
+def _last_known(comparison: Comparison, kind: Kind, key: str) -> Values | None:
+    if in_force := comparison.before.get(kind, key):
+        return in_force
+    removal = Event.objects.filter(kind_name=kind.name, key=key, action="draft.dropped").first()
+    return (
+        kind.complete({name: old for name, (old, _new) in removal.detail["fields"].items()})
+        if removal
+        else None
+    )
+
+
+def record_form(request: Request, comparison: Comparison, kind: Kind, key: str | None) -> RecordForm:
+    current = comparison.after.get(kind, key) if key else None
+    if key and not current:
+        # Someone removed it while this form was open: the save is refused, and the form keeps its text.
+        current = _last_known(comparison, kind, key) if request.POST else None
+        if current is None:
+            raise Http404
+    initial = (
+        {}
+        if key
+        else {
+            "initial": {field: request.GET.get(field, "") for field in kind.filters if field in request.GET}
+        }
+    )
+    form = kind.form(
+        request.POST.copy() or None, kind=kind, snapshot=comparison.after, current=current, **initial
+    )
+    form.fields["seen"] = forms.CharField(
+        widget=forms.HiddenInput, required=False, initial=fingerprint(current)
+    )
+    return form
+
+
+def save_record(request: Request, amendment: Amendment, form: RecordForm, key: str | None) -> dict[str, Any]:
+    """Save a valid form. Someone who was overtaken keeps their text and is shown the other's."""
+    kind, values = form.kind, form.values
+    target = kind, key or kind.key_for(values)
+    with reported(form):
+        try:
+            seen = {target: request.POST.get("replacing") or form.cleaned_data["seen"]}
+            put_changes(request.user, amendment, {target: (form.current or {}) | values}, seen=seen)
+        except Overtaken:
+            now = standing(amendment, only=[target])
+            theirs = now.after.get(*target)
+            form.add_error(
+                None, _("This is not saved, and nothing you typed is lost. Compare the two versions below.")
+            )
+            return {
+                "overtaken": record_redline(now, Difference(*target, theirs, values)),
+                "overtaken_by": now.differences[0].change if now.differences else None,
+                "their_version": fingerprint(theirs),
+            }
+    return {}
+
+
+@allow(Role.EDITOR)
+def edit_record(request: Request, reference: str, kind: Kind, key: str | None = None) -> HttpResponse:
+    amendment = amendment_for(request, reference)
+    if kind is PROVISION:
+        return redirect("edit-provision", reference, key) if key else redirect("draft-rulebook", reference)
+    form = record_form(request, standing(amendment), kind, key)
+    context: dict[str, Any] = {}
+    if form.is_valid():
+        context = save_record(request, amendment, form, key)
+        if not form.errors:
+            messages.success(request, _("Saved in the draft: %(title)s") % {"title": kind.title(form.values)})
+            return redirect(_list_url(request, amendment, kind))
+    context |= {
+        "amendment": amendment,
+        "kind": kind,
+        "key": key,
+        "form": form,
+        "title": kind.title(form.current) if form.current else "",
+        "back": _list_url(request, amendment, kind),
+    }
+    return render(request, "amendments/drafting/form.html", context)
+
+
+@allow(Role.EDITOR)
+@require_POST
+def edit_many(request: Request, reference: str, kind: Kind) -> HttpResponse:
+    amendment = amendment_for(request, reference)
+    comparison, back = standing(amendment), _list_url(request, amendment, kind)
+    keys = request.POST.getlist("key")
+    if "all" in request.POST:
+        matching = Listing(kind, comparison, Selection.read(kind, request.GET)).keys()
+        ended = {key for key, each in comparison.of(kind).items() if not each.new}
+        keys = [key for key in matching if key not in ended or request.POST.get("action") == "drop"]
+    if not keys or kind is PROVISION:
+        messages.error(request, _("Tick at least one row first."))
+        return redirect(back)
+    if (action := request.POST.get("action")) in ("end", "drop"):
+        with announced(request):
+            if action == "end":
+                _say_changed(request, end_records(request.user, amendment, kind, keys))
+            else:
+                _say_changed(request, drop_changes(request.user, amendment, [(kind, key) for key in keys]))
+        return redirect(back)
+    form = BulkForm(request.POST if action == "apply" else None, kind=kind)
+    inputs = kind.form(kind=kind, snapshot=comparison.after).fields
+    chosen = request.POST.get("field", "")
+    for name, _label in form.fields["field"].choices:  # type: ignore[attr-defined]
+        form.fields[name] = inputs[name]
+        inputs[name].required = False
+        inputs[name].disabled = action == "apply" and name != chosen
+    if form.is_valid():
+        with reported(form):
+            _say_changed(request, change_many(request.user, amendment, kind, keys, chosen, form[chosen].data))
+            return redirect(back)
+    for field in form.fields.values():
+        field.disabled = False
+    comparison.after.prefetch(kind, keys[:40])
+    titles = [kind.title(values) for key in keys[:40] if (values := comparison.after.get(kind, key))]
+    context = {
+        "amendment": amendment,
+        "kind": kind,
+        "form": form,
+        "keys": keys,
+        "titles": titles,
+        "back": back,
+    }
+    return render(request, "amendments/drafting/bulk.html", context)
+
+
+def _say_changed(request: Request, count: int) -> None:
+    message = ngettext(
+        "%(count)d record changed in the draft.", "%(count)d records changed in the draft.", count
+    )
+    messages.success(request, message % {"count": count})

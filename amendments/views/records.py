@@ -1,0 +1,124 @@
+"""Browsing records of any kind as in force on a date."""
+
+from typing import Any
+
+from django.http import Http404, HttpResponse
+from django.shortcuts import render
+
+from amendments.listing import Listing, Selection
+from amendments.models import Amendment
+from amendments.redlining import Column
+from amendments.redlining.records import record_redline
+from amendments.redlining.tables import record_row
+from amendments.roles import STAFF, allow
+from amendments.timeline.history import history_of, unchanged
+from amendments.timeline.standing import Comparison
+from amendments.web import Request, page_of, viewed_date
+from products.declarations import GROUP, HOURS, PRODUCT
+from products.kinds import Kind, kind_named, kinds
+from products.snapshot import Snapshot
+
+
+def listing_context(request: Request, kind: Kind, comparison: Comparison) -> dict[str, Any]:
+    selection = Selection.read(kind, request.GET)
+    listing = Listing(kind, comparison, selection)
+    page = page_of(request, listing)
+    snapshot = comparison.after
+    for link in kind.links:
+        if link.by_title and link.field in (*kind.columns, *kind.filters):
+            snapshot.records(kind_named(link.kind))
+    attributes = {field: kind.attribute(field) for field in kind.columns}
+    return {
+        "kind": kind,
+        "page": page,
+        "selection": selection,
+        "headings": [
+            {
+                "label": each.heading,
+                "figure": each.is_figure,
+                "sort": "" if each.is_set else f"-{field}" if selection.sort == field else field,
+                "sorted": {field: "ascending", f"-{field}": "descending"}.get(selection.sort, ""),
+            }
+            for field, each in attributes.items()
+        ],
+        "columns": [Column(each.heading, each.is_figure) for each in attributes.values()][1:],
+        "rows": [_row(comparison, record) for record in page],
+        "filters": [
+            {
+                "name": field,
+                "label": kind.attribute(field).heading,
+                "chosen": selection.filters.get(field, ""),
+                "options": [
+                    (value, snapshot.show(kind, {field: value}, field)) for value in listing.options(field)
+                ],
+            }
+            for field in kind.filters
+        ],
+    }
+
+
+def _row(comparison: Comparison, record: Any) -> dict[str, Any]:
+    first, *others = record.kind.columns
+    return {
+        "record": record,
+        "first": record_row(comparison, record, [first]).cells[0],
+        "others": record_row(comparison, record, others),
+    }
+
+
+@allow(*STAFF)
+def records(request: Request, kind: Kind) -> HttpResponse:
+    context = listing_context(request, kind, unchanged(Snapshot(viewed_date(request))))
+    return render(request, "amendments/records/list.html", context)
+
+
+@allow(*STAFF)
+def parameters(request: Request) -> HttpResponse:
+    on = viewed_date(request)
+    listed = [kind for kind in kinds() if kind not in (PRODUCT, GROUP, HOURS) and kind.name != "provision"]
+    context = {"kinds": [(kind, kind.in_force(on).count()) for kind in listed]}
+    return render(request, "amendments/records/parameters.html", context)
+
+
+@allow(*STAFF)
+def record(request: Request, kind: Kind, key: str) -> HttpResponse:
+    stages = history_of(kind, key)
+    if not stages:
+        raise Http404
+    snapshot = Snapshot(viewed_date(request))
+    values = snapshot.get(kind, key)
+    drafts = Amendment.objects.visible_to(request.user).open()
+    context = {
+        "kind": kind,
+        "key": key,
+        "values": values,
+        "snapshot": snapshot,
+        "title": kind.title(values or stages[-1].difference.values),
+        "facts": _facts(snapshot, kind, values) if values else [],
+        "stages": [(stage, record_redline(stage.comparison, stage.difference)) for stage in reversed(stages)],
+        "drafts": drafts.filter(changes__kind_name=kind.name, changes__key=key),
+        "own_drafts": drafts.filter(editors=request.user).order_by("-pk")[:10],
+        "learned": kind.model.history.filter(key=key).select_related("history_user")[:50],
+    }
+    return render(request, "amendments/records/detail.html", context)
+
+
+def _facts(snapshot: Snapshot, kind: Kind, values: dict[str, Any]) -> list[dict[str, Any]]:
+    links = {link.field: link for link in kind.links}
+    facts = []
+    for name, attribute in kind.attributes.items():
+        text = snapshot.show(kind, values, name)
+        if text and not attribute.is_prose and name not in kind.unprinted:
+            link = links.get(name)
+            keys = link.keys(values) if link else []
+            names = text.split() if attribute.is_set else [text]
+            facts.append(
+                {
+                    "label": attribute.label,
+                    "text": text,
+                    "links": [(kind_named(link.kind), *pair) for pair in zip(keys, names, strict=True)]
+                    if link
+                    else [],
+                }
+            )
+    return facts

@@ -1,0 +1,90 @@
+"""Submitting, reviewing, postponing and withdrawing."""
+
+from django.conf import settings
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from amendments.forms import MotionForm, ReviewForm
+from amendments.models import Motion, State
+from amendments.redlining import build_redline
+from amendments.roles import Role, allow
+from amendments.timeline.standing import standing
+from amendments.views.amendments import blocking
+from amendments.web import Request, amendment_for, announced, reported
+from amendments.workflow import motions
+from amendments.workflow.review import approvals, approve, return_to_editors, why_not_reviewer
+from amendments.workflow.submit import submit
+
+
+@allow(Role.EDITOR)
+@require_POST
+def submit_for_review(request: Request, reference: str) -> HttpResponse:
+    amendment = amendment_for(request, reference)
+    with announced(request, _("Submitted. An approver who has not edited it can now review it.")):
+        submit(request.user, amendment)
+    return redirect(amendment)
+
+
+@allow(Role.APPROVER)
+def review(request: Request, reference: str) -> HttpResponse:
+    amendment = amendment_for(request, reference)
+    form = ReviewForm(request.POST.copy() or None, initial={"revision": amendment.revision})
+    if form.is_valid():
+        revision, reason = form.cleaned_data["revision"], form.cleaned_data["reason"]
+        with reported(form):
+            if request.POST.get("verdict") == "approve":
+                approve(request.user, amendment, revision, reason)
+                done = amendment.state == State.APPROVED
+                messages.success(
+                    request, _("Approved.") if done else _("Your approval is recorded. It needs another.")
+                )
+            else:
+                return_to_editors(request.user, amendment, reason, revision)
+                messages.success(request, _("Returned to its editors."))
+            return redirect(amendment)
+        amendment.refresh_from_db()
+        form.data["revision"] = amendment.revision  # the page now shows this one
+    comparison = standing(amendment)
+    context = {
+        "amendment": amendment,
+        "tab": "review",
+        "form": form,
+        "barred": why_not_reviewer(request.user, amendment),
+        "given": approvals(amendment).count(),
+        "needed": settings.PORTAL_APPROVALS,
+        "redline": build_redline(comparison, request.GET.get("language")),
+        **blocking(amendment, comparison),
+    }
+    return render(request, "amendments/review.html", context)
+
+
+@allow(*motions.PROPOSERS)
+def propose(request: Request, reference: str, aim: str) -> HttpResponse:
+    amendment = amendment_for(request, reference)
+    form = MotionForm(request.POST or None)
+    if aim == Motion.Aim.WITHDRAW:
+        del form.fields["new_date"]
+    if form.is_valid():
+        with reported(form):
+            motions.propose(request.user, amendment, **form.cleaned_data)
+            messages.success(request, _("Proposed. It takes hold once another approver confirms it."))
+            return redirect(amendment)
+    dependents = motions.plan_motion(amendment, None).dependents if amendment.is_pending else []
+    context = {"amendment": amendment, "form": form, "aim": aim, "dependents": dependents}
+    return render(request, "amendments/motion_form.html", context)
+
+
+@allow(*motions.PROPOSERS)
+@require_POST
+def decide(request: Request, reference: str, pk: int) -> HttpResponse:
+    motion = get_object_or_404(amendment_for(request, reference).motions, pk=pk)
+    if request.POST.get("verdict") == "confirm":
+        with announced(request, _("Confirmed.")):
+            motions.confirm(request.user, motion)
+    else:
+        with announced(request, _("Declined. The amendment stands as approved.")):
+            motions.decline(request.user, motion)
+    return redirect(motion.amendment)

@@ -1,0 +1,110 @@
+"""Postponing or withdrawing an approved amendment before its date: one proposes, another confirms."""
+
+from datetime import date
+
+from django.contrib.auth.models import User
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from amendments import locks
+from amendments.contracts.scheduling import reschedule
+from amendments.drafting.editing import lock
+from amendments.drafting.start import LATEST
+from amendments.errors import Refusal
+from amendments.log import log
+from amendments.models import Amendment, Motion, State
+from amendments.roles import Role, require
+from amendments.seals import seal
+from amendments.timeline.planning import Plan, plan_postponement, plan_withdrawal
+from amendments.timeline.writing import write_versions
+from amendments.workflow.notify import notify_editors, notify_reviewers
+from products import clock
+from products.attributes import plain
+
+PROPOSERS = (Role.EDITOR, Role.APPROVER)
+
+
+def plan_motion(amendment: Amendment, new_date: date | None) -> Plan:
+    return plan_postponement(amendment, new_date) if new_date else plan_withdrawal(amendment)
+
+
+@transaction.atomic
+def propose(user: User, amendment: Amendment, reason: str, new_date: date | None = None) -> Motion:
+    """With a date a postponement, without one a withdrawal."""
+    require(user, *PROPOSERS)
+    lock(amendment)
+    if not reason.strip():
+        raise ValidationError({"reason": _("This field is required.")})
+    if new_date and not amendment.effective < new_date <= LATEST:
+        raise ValidationError({"new_date": _("Give a date after the present effective date.")})
+    if amendment.motions.filter(outcome=Motion.Outcome.OPEN).exists():
+        raise Refusal(_("Another proposal for this amendment is waiting for its decision."))
+    _possible(amendment, new_date)
+    motion = amendment.motions.create(
+        aim=Motion.Aim.POSTPONE if new_date else Motion.Aim.WITHDRAW,
+        old_date=amendment.effective,
+        new_date=new_date,
+        reason=reason,
+        proposed_by=user,
+    )
+    notify_reviewers(
+        log(user, "motion.proposed", amendment=amendment, reason=reason, effective=plain(new_date))
+    )
+    return motion
+
+
+@transaction.atomic
+def confirm(user: User, motion: Motion) -> None:
+    require(user, Role.APPROVER)
+    locks.hold(locks.RULEBOOK)
+    amendment = _decide(user, motion, Motion.Outcome.CARRIED)
+    if user == motion.proposed_by:
+        raise Refusal(_("You proposed this, so someone else must confirm it."))
+    plan = _possible(amendment, motion.new_date)
+    if motion.new_date:
+        amendment.effective, decision = motion.new_date, "postponed"
+    else:
+        amendment.state, decision = State.WITHDRAWN, "withdrawn"
+    amendment.save_as(user, decision)
+    write_versions(plan.timelines, user, f"{amendment.reference} {decision}: {motion.reason}")
+    seal(amendment, decision, [motion.proposed_by.username, user.username])
+    reschedule(user, amendment)
+    notify_editors(
+        log(
+            user,
+            f"motion.{decision}",
+            amendment=amendment,
+            reason=motion.reason,
+            effective=plain(motion.new_date),
+        )
+    )
+
+
+@transaction.atomic
+def decline(user: User, motion: Motion) -> None:
+    """By an approver, or by the proposer who thinks better of it."""
+    require(user, *(PROPOSERS if user == motion.proposed_by else [Role.APPROVER]))
+    log(user, "motion.declined", amendment=_decide(user, motion, Motion.Outcome.DECLINED))
+
+
+def _decide(user: User, motion: Motion, outcome: Motion.Outcome) -> Amendment:
+    lock(motion.amendment)
+    still_open = Motion.objects.filter(pk=motion.pk, outcome=Motion.Outcome.OPEN)
+    if not still_open.update(outcome=outcome, decided_by=user, decided_at=clock.now()):
+        raise Refusal(_("This proposal has been decided already."))
+    return motion.amendment
+
+
+def _possible(amendment: Amendment, new_date: date | None) -> Plan:
+    if not amendment.is_pending:
+        raise Refusal(
+            _(
+                "Only an approved amendment whose day has not come can be postponed or withdrawn. "
+                "One in force is corrected by another."
+            )
+        )
+    plan = plan_motion(amendment, new_date)
+    if plan.obstacles:
+        raise Refusal(*(obstacle.message for obstacle in plan.obstacles))
+    return plan

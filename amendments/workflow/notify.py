@@ -1,0 +1,50 @@
+"""Mail to colleagues about a review. One job per recipient, so that one bad address stops nobody else."""
+
+from collections.abc import Iterable
+
+from django.conf import settings
+from django.contrib.auth.models import User
+from django.core.mail import send_mail
+from django.template.loader import render_to_string
+from django.utils.translation import gettext_lazy as _
+
+from amendments.jobs.queue import schedule
+from amendments.jobs.registry import Run, task
+from amendments.log import ACTIONS
+from amendments.models import Event
+from amendments.roles import Role, holders
+
+
+def notify_reviewers(event: Event) -> None:
+    reviewers = holders(Role.APPROVER)
+    if event.amendment and event.amendment.is_open:
+        reviewers = reviewers.exclude(edited_amendments=event.amendment)
+    _notify(event, reviewers)
+
+
+def notify_editors(event: Event) -> None:
+    _notify(event, User.objects.filter(is_active=True, edited_amendments=event.amendment))
+
+
+def _notify(event: Event, people: Iterable[User]) -> None:
+    for person in people:
+        if person.email and person != event.actor:
+            schedule(
+                "notify",
+                f"{event.pk}:{person.pk}",
+                user=event.actor,
+                amendment=event.amendment,
+                subject=person.username,
+                arguments={"event": event.pk, "person": person.pk},
+            )
+
+
+@task("notify", _("Mail to a colleague"), attempts=6)
+def mail_colleague(run: Run) -> None:
+    event = Event.objects.get(pk=run.job.arguments["event"])
+    person = User.objects.get(pk=run.job.arguments["person"])
+    action = ACTIONS[event.action]
+    body = render_to_string(
+        "amendments/mail/review.txt", {"event": event, "action": action, "site": settings.PORTAL_URL}
+    )
+    send_mail(" ".join(f"{action}: {event.amendment}".split()), body, None, [person.email])

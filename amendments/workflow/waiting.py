@@ -1,0 +1,44 @@
+"""What waits for one person."""
+
+from dataclasses import dataclass
+
+from django.contrib.auth.models import User
+from django.db.models import Exists, OuterRef, Subquery
+from django.utils.translation import gettext as _
+
+from amendments.models import Amendment, Motion, Review, State
+from amendments.roles import Role, has_role
+from products import clock
+
+
+@dataclass(frozen=True)
+class Waiting:
+    amendment: Amendment
+    action: str
+
+
+def waiting_for(user: User) -> list[Waiting]:
+    amendments = Amendment.objects.order_by("effective", "pk")
+    reviews = Review.objects.filter(amendment=OuterRef("pk"))
+    found: list[Waiting] = []
+    if has_role(user, Role.APPROVER):
+        given = reviews.filter(reviewer=user, revision=OuterRef("revision"))
+        to_review = amendments.filter(~Exists(given), state=State.REVIEW).exclude(editors=user)
+        found += [Waiting(amendment, _("Review it")) for amendment in to_review]
+        motions = Motion.objects.filter(outcome=Motion.Outcome.OPEN, amendment__effective__gt=clock.today())
+        for motion in motions.exclude(proposed_by=user).select_related("amendment"):
+            action = _("Decide on its postponement") if motion.new_date else _("Decide on its withdrawal")
+            found.append(Waiting(motion.amendment, action))
+    if has_role(user, Role.EDITOR):
+        last_verdict = Subquery(reviews.order_by("-pk").values("verdict")[:1])
+        for draft in amendments.filter(state=State.DRAFT, editors=user).annotate(verdict=last_verdict):
+            returned = vars(draft)["verdict"] == Review.Verdict.RETURNED
+            found.append(
+                Waiting(
+                    draft, _("Returned: mend and submit it again") if returned else _("Finish your draft")
+                )
+            )
+    if has_role(user, Role.PUBLISHER):
+        unpublished = amendments.filter(state=State.APPROVED, published_at=None, effective__gte=clock.today())
+        found += [Waiting(amendment, _("Publish its circular")) for amendment in unpublished]
+    return found

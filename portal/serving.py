@@ -1,0 +1,61 @@
+"""The embedded portal: waitress for the pages, with a Celery worker and the sweep in threads."""
+
+import logging
+import signal
+import threading
+import time
+from collections.abc import Callable
+
+from django.conf import settings
+from django.core.management import call_command
+from django.core.wsgi import get_wsgi_application
+from django.db import connection
+from django.db.migrations.executor import MigrationExecutor
+from waitress.server import create_server
+
+from amendments.errors import Refusal
+from amendments.models import Job
+from portal.celery import app
+
+logger = logging.getLogger(__name__)
+
+
+def migrate() -> None:
+    executor = MigrationExecutor(connection)
+    if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+        call_command("migrate", verbosity=0, skip_checks=True)
+
+
+def serve(port: int, announce: Callable[[str], None]) -> None:
+    """Serves until interrupted. `announce` is given the address once the port is open."""
+    try:
+        server = create_server(get_wsgi_application(), host="127.0.0.1", port=port, threads=8)
+    except (OSError, OverflowError) as error:
+        raise Refusal(f"Cannot listen on port {port} ({error}). Choose another with --port.") from None
+    address = f"http://127.0.0.1:{server.effective_port}"  # type: ignore[union-attr]
+    if settings.PORTAL_URL == settings.DEFAULT_PORTAL_URL:
+        settings.PORTAL_URL = address
+    if not settings.REDIS_URL:
+        # The only worker lived in the process before this one, so nothing is really running.
+        Job.objects.filter(state=Job.State.RUNNING).update(state=Job.State.DUE)
+    threading.Thread(target=_work, name="worker", daemon=True).start()
+    threading.Thread(target=_sweep, name="sweep", daemon=True).start()
+    announce(address)
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    server.run()
+
+
+def _work() -> None:
+    app.loader.import_default_modules()
+    app.WorkController(
+        pool_cls="threads", concurrency=2, without_mingle=True, without_gossip=True, without_heartbeat=True
+    ).start()
+
+
+def _sweep() -> None:
+    while True:
+        try:
+            app.send_task("amendments.sweep", retry=False)
+        except Exception as error:  # the next round must come, whatever the broker does
+            logger.warning("The sweep could not be queued: %s", error)
+        time.sleep(settings.PORTAL_SWEEP)

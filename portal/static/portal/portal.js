@@ -1,0 +1,73 @@
+// Small conveniences, each switched on by a data attribute. Every page works without them.
+"use strict";
+
+const all = (selector, root = document) => [...root.querySelectorAll(selector)];
+
+for (const box of all("[data-tick-all]")) {
+  const rows = all(`input[name="${box.dataset.tickAll}"]`, box.form);
+  box.addEventListener("change", () => rows.forEach((row) => (row.checked = box.checked)));
+  rows.forEach((row) => row.addEventListener("change", () => (box.checked &&= row.checked)));
+}
+
+// Of a form's fields, show only the one that a drop-down names.
+for (const form of all("[data-shows-chosen]")) {
+  const chooser = form.elements[form.dataset.showsChosen];
+  const show = () => {
+    for (const field of all("[data-field]", form)) {
+      field.hidden = ![chooser.name, chooser.value].includes(field.dataset.field);
+    }
+  };
+  chooser.addEventListener("change", show);
+  show();
+}
+
+for (const button of all("[data-fill]")) {
+  button.addEventListener("click", () => (document.getElementById(button.dataset.fill).value = button.dataset.value));
+}
+
+document.addEventListener("submit", (event) => {
+  const question = event.target.dataset.confirm;
+  if (question && !confirm(question)) event.preventDefault();
+});
+
+// Ask before leaving a form with text that is not saved.
+for (const form of all("[data-guard]")) {
+  let typed = 0;
+  let sent = 0;
+  let saved = 0;
+  const say = (state) => {
+    const status = form.querySelector(".saved");
+    if (!status) return;
+    status.textContent = form.dataset[state];
+    status.classList.toggle("failed", state === "failed");
+  };
+  // Choosing a layout is no edit.
+  for (const choice of all('[name="layout"]', form)) choice.addEventListener("input", (event) => event.stopPropagation());
+  form.addEventListener("input", () => {
+    typed += 1;
+    say("typing");
+  });
+  form.addEventListener("submit", () => (saved = typed));
+  form.addEventListener("htmx:beforeRequest", () => (sent = typed));
+  form.addEventListener("htmx:afterRequest", ({ detail }) => {
+    const outcome = detail.xhr.getResponseHeader("X-Saved");
+    if (outcome === "yes") saved = sent;
+    else saved = -1;
+    if (outcome === null) say("failed");
+  });
+  addEventListener("beforeunload", (event) => saved !== typed && event.preventDefault());
+}
+
+document.addEventListener("click", ({ target }) => {
+  for (const menu of all("details.dropdown[open]")) menu.open = menu.contains(target);
+});
+
+document.addEventListener("keydown", (event) => {
+  if (event.key === "Escape") all("details.dropdown[open]").forEach((menu) => (menu.open = false));
+  if (event.target.closest("input, textarea, select") || event.ctrlKey || event.metaKey) return;
+  const field = all("[data-shortcut]").find((each) => each.dataset.shortcut === event.key);
+  if (field) {
+    event.preventDefault();
+    field.focus();
+  }
+});

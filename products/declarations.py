@@ -1,0 +1,138 @@
+"""The amendable kinds of product data."""
+
+import unicodedata
+
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from products import models
+from products.attributes import Values
+from products.forms import RecordForm, reference_data
+from products.kinds import Kind, Link, declare
+from products.languages import text_in
+
+OF_FAMILY = Link("family", "family", by_title=True)
+STATED_IN = Link("stated_in", "provision", by_title=True)
+_FOR_GROUPS = Link("groups", "group")
+_FOR_PRODUCTS = Link("products", "product", within="family")
+
+
+def _terms_title(terms: Values) -> str:
+    if terms["max_term"]:
+        return _("%(family)s, up to %(max_term)s months") % terms
+    return str(terms["family"])
+
+
+def _by_name(product: Values) -> tuple[str, str, str]:
+    letters = unicodedata.normalize("NFKD", product["name"].casefold())
+    return (
+        product["family"],
+        "".join(c for c in letters if not unicodedata.combining(c)),
+        product["product_id"],
+    )
+
+
+PRODUCT = declare(
+    Kind(
+        name="product",
+        slug="products",
+        model=models.Product,
+        form=reference_data.ProductForm,
+        key=("family", "product_id"),
+        columns=("product_id", "name", "family", "group", "cash_market", "contract_size", "tick", "currency"),
+        title=lambda product: f"{product['product_id']} {product['name']}",
+        ordering=("product_id", "family"),
+        printed_order=_by_name,
+        links=(OF_FAMILY, Link("group", "group")),
+        filters=("family", "group", "currency"),
+        search=("product_id", "name", "underlying"),
+        notes=("last_day_event",),
+        end_verb=gettext_lazy("Delist"),
+    )
+)
+
+GROUP = declare(
+    Kind(
+        name="group",
+        slug="groups",
+        model=models.Group,
+        form=RecordForm,
+        key=("code",),
+        columns=("code", "family", "market", "cash_markets", "currency"),
+        title=lambda group: str(group["code"]),
+        ordering=("code",),
+        links=(OF_FAMILY,),
+        filters=("family", "currency"),
+        search=("code", "market"),
+        end_verb=gettext_lazy("Abolish"),
+    )
+)
+
+HOURS = declare(
+    Kind(
+        name="hours",
+        slug="hours",
+        model=models.TradingHours,
+        form=reference_data.HoursForm,
+        key=(),
+        columns=(
+            *("family", "groups", "products", "pre_trading", "continuous", "post_trading", "otc"),
+            *("trading_until", "exercise_until"),
+        ),
+        title=lambda hours: " ".join(hours["groups"] + hours["products"]) or str(hours["family"]),
+        ordering=("family", "continuous"),
+        printed_order=lambda hours: (hours["family"], hours["groups"], hours["products"]),
+        links=(OF_FAMILY, _FOR_GROUPS, _FOR_PRODUCTS),
+        unique=("family", "groups", "products"),
+        filters=("family",),
+        search=("groups", "products"),
+        notes=("last_day_post_trading", "last_day_otc", "exception_months", "exception_until", "footnote"),
+    )
+)
+
+FAMILY = declare(
+    Kind(
+        name="family",
+        slug="families",
+        model=models.Family,
+        form=reference_data.FamilyForm,
+        key=("code",),
+        columns=("name", "code", "instrument", "expiry_rule", "settlement", "settlement_days"),
+        title=lambda family: text_in(family, "name"),
+        ordering=("code",),
+        links=(STATED_IN,),
+        filters=("instrument",),
+        search=("code", "name"),
+    )
+)
+
+TERMS = declare(
+    Kind(
+        name="terms",
+        slug="terms",
+        model=models.Terms,
+        form=reference_data.TermsForm,
+        key=("family", "max_term"),
+        columns=("family", "max_term", "months", "quarters", "quarter_start", "half_years", "years"),
+        title=_terms_title,
+        ordering=("family", "max_term"),
+        links=(OF_FAMILY, STATED_IN),
+        filters=("family",),
+    )
+)
+
+HOLIDAY = declare(
+    Kind(
+        name="holiday",
+        slug="holidays",
+        model=models.Holiday,
+        form=reference_data.HolidayForm,
+        key=(),
+        columns=("name", "date", "month", "day", "easter_offset", "opens", "groups", "family", "products"),
+        title=lambda holiday: text_in(holiday, "name"),
+        ordering=("date", "month", "day", "easter_offset"),
+        links=(OF_FAMILY, _FOR_GROUPS, _FOR_PRODUCTS),
+        unique=("date", "month", "day", "easter_offset", "groups", "family", "products"),
+        search=("name",),
+    )
+)

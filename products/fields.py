@@ -1,0 +1,93 @@
+"""Model fields of version rows, each tied to the form field that reads it."""
+
+from decimal import Decimal
+from typing import TYPE_CHECKING, Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from products import inputs
+
+if TYPE_CHECKING:
+    _Char = models.CharField[str, str]
+    _Decimal = models.DecimalField[Decimal | None, Any]
+else:
+    _Char, _Decimal = models.CharField, models.DecimalField
+
+
+MONTHS_AHEAD = [MinValueValidator(1), MaxValueValidator(600)]
+
+
+def validate_positive(value: Decimal) -> None:
+    if value <= 0:
+        raise ValidationError(_("Enter a number above zero."))
+
+
+def validate_currency(value: str) -> None:
+    if not (len(value) == 3 and value.isalpha()):
+        raise ValidationError(_("Enter a three-letter currency code such as EUR."))
+
+
+class CodeField(_Char):
+    """An upper-case identifier: a product ID, group ID, market or currency."""
+
+    def formfield(self, *args: Any, **kwargs: Any) -> Any:
+        return super().formfield(**{"form_class": inputs.CodeInput, **kwargs})
+
+
+class PeriodField(_Char):
+    """A part of the day, "08:30-17:30"."""
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **{"max_length": 11, **kwargs})
+
+    def formfield(self, *args: Any, **kwargs: Any) -> Any:
+        field = inputs.PeriodInput(required=not self.blank, label=self.verbose_name, help_text=self.help_text)
+        field.widget.attrs["placeholder"] = "hh:mm-hh:mm"
+        return field
+
+
+class FigureField(_Decimal):
+    """Money, a size or a factor. SQLite keeps 15 significant digits, hence the limit."""
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **{"max_digits": 15, "decimal_places": 6, **kwargs})
+
+    def formfield(self, *args: Any, **kwargs: Any) -> Any:
+        return super().formfield(**{"form_class": inputs.FigureInput, **kwargs})
+
+
+class CodesField(models.JSONField):
+    """A set of codes, stored sorted. Parallel amendments may each add and remove members."""
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **{"default": list, **kwargs})
+
+    def formfield(self, *args: Any, **kwargs: Any) -> Any:
+        return inputs.CodesInput(required=not self.blank, label=self.verbose_name, help_text=self.help_text)
+
+
+class TranslatedField(models.JSONField):
+    """One text per language. Records and forms show it flat: `name_en`, `name_de`."""
+
+    def __init__(self, *args: Any, multiline: bool = False, **kwargs: Any) -> None:
+        self.multiline = multiline
+        super().__init__(*args, **{"default": dict, **kwargs})
+
+    def formfield(self, *args: Any, **kwargs: Any) -> Any:
+        if self.multiline:
+            return inputs.TextInput(widget=forms.Textarea, help_text=self.help_text, **kwargs)
+        return inputs.TextInput(max_length=500, help_text=self.help_text, **kwargs)
+
+
+def stated_in() -> _Char:
+    """The key of the provision that states a parameter."""
+    return models.CharField(
+        _("stated in"),
+        max_length=100,
+        blank=True,
+        help_text=_("The provision that states this, so that the two are amended together."),
+    )

@@ -1,0 +1,3 @@
+from products.forms.record import RecordForm, validated
+
+__all__ = ["RecordForm", "validated"]

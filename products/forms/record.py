@@ -1,0 +1,131 @@
+"""The form of any amendable kind, built from its declaration. It never saves: it gives values."""
+
+from collections.abc import Mapping
+from copy import copy
+from difflib import get_close_matches
+from functools import cache, partial
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.utils.translation import get_language
+from django.utils.translation import gettext as _
+
+from products import inputs
+from products.attributes import Attribute, Values, plain
+from products.kinds import Kind, Link, kind_named
+from products.languages import languages
+from products.snapshot import Snapshot
+
+
+class RecordForm(forms.Form):
+    """Subclass it and override `check` for rules that span fields."""
+
+    def __init__(
+        self,
+        data: Mapping[str, Any] | None = None,
+        *,
+        kind: Kind,
+        snapshot: Snapshot,
+        current: Values | None = None,
+        **kwargs: Any,
+    ) -> None:
+        initial = kind.complete(current or kwargs.pop("initial", None) or {})
+        super().__init__(data, initial=initial, **kwargs)
+        self.kind, self.snapshot, self.current = kind, snapshot, current
+        # Shallow copies: an import builds this form for each of thousands of rows.
+        self.fields = {
+            name: copy(field) for name, field in _fields(kind, languages(), get_language()).items()
+        }
+        for name in kind.key:
+            self.fields[name].disabled = current is not None
+        for link in kind.links:
+            if link.by_title:
+                self.fields[link.field].widget = forms.Select(choices=partial(self._choices, link))  # type: ignore[arg-type]
+
+    @property
+    def values(self) -> Values:
+        return {name: plain(self.cleaned_data[name]) for name in self.kind.attributes}
+
+    def check(self, values: Values) -> None:
+        """Called once every field is valid on its own; reports with `add_error`."""
+
+    def clean(self) -> None:
+        if self.errors:
+            return
+        values = self.values
+        for link in self.kind.links:
+            self._check_link(link, values)
+        if self.current is None and self.kind.key and self.snapshot.get(self.kind, self.kind.key_for(values)):
+            self.add_error(self.kind.key[-1], _("This exists already. Change the existing record instead."))
+        if not self.errors:
+            self.check(values)
+
+    def _choices(self, link: Link) -> list[tuple[str, str]]:
+        target = kind_named(link.kind)
+        offered = sorted(self.snapshot.records(target).items(), key=lambda pair: target.sort_key(pair[1]))
+        return [("", "—"), *((key, target.title(values)) for key, values in offered)]
+
+    def _check_link(self, link: Link, values: Values) -> None:
+        target = kind_named(link.kind)
+        # What the record names already may be ended by this very draft; approval checks that.
+        kept = link.keys(self.current) if self.current else []
+        for key in link.keys(values):
+            if key in kept or self.snapshot.get(target, key):
+                continue
+            message = _("%(kind)s “%(key)s” is not in force on the effective date.") % {
+                "kind": target.label,
+                "key": key.rpartition(":")[2],
+            }
+            if near := get_close_matches(key, self.snapshot.records(target), 1, 0.7):
+                message += " " + _("Did you mean %(key)s?") % {"key": near[0].rpartition(":")[2]}
+            self.add_error(link.field, message)
+
+
+@cache
+def _fields(kind: Kind, codes: tuple[str, ...], labelled_in: str) -> dict[str, forms.Field]:
+    return {name: _field(attribute, codes[0]) for name, attribute in kind.attributes.items()}
+
+
+def _field(attribute: Attribute, first_language: str) -> forms.Field:
+    stored = attribute.field
+    options: dict[str, Any] = {"label": attribute.label}
+    if attribute.language:
+        options["required"] = not stored.blank and attribute.language == first_language
+    elif isinstance(stored, models.TimeField):
+        options["widget"] = forms.TimeInput({"placeholder": "hh:mm"}, "%H:%M")
+    elif isinstance(stored, models.DateField):
+        options["widget"] = inputs.DateInput
+    elif stored.choices:
+        options["empty_value"] = attribute.default
+    elif type(stored) is models.CharField:
+        options["form_class"] = inputs.TextInput
+    field = stored.formfield(**options)
+    assert field is not None
+    field.label = attribute.label
+    if attribute.language:
+        field.widget.attrs["lang"] = attribute.language
+    elif not stored.choices:
+        # Only the model's own: the form field checks lengths and digits already.
+        field.validators = [*field.validators, *stored._validators]  # type: ignore[attr-defined]
+    return field
+
+
+def validated(
+    kind: Kind, typed: Mapping[str, Any], snapshot: Snapshot, current: Values | None = None
+) -> Values:
+    """`current` (or a new record) with `typed` laid over it, checked as the browser's form checks it."""
+    if unknown := sorted(typed.keys() - kind.attributes.keys()):
+        raise ValidationError({name: _("There is no such field.") for name in unknown})
+    for name in kind.key if current else ():
+        if current and str(typed.get(name, current[name]) or "").upper() != str(current[name] or "").upper():
+            raise ValidationError(
+                {name: _("This identifies the record. To change it, end the record and add another.")}
+            )
+    form = kind.form(
+        kind.complete({**(current or {}), **typed}), kind=kind, snapshot=snapshot, current=current
+    )
+    if not form.is_valid():
+        raise ValidationError(form.errors.as_data())
+    return form.values

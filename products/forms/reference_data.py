@@ -1,0 +1,63 @@
+"""Rules that span the fields of a family, its terms, a product, trading hours or a holiday."""
+
+from datetime import date
+
+from django.utils.translation import gettext as _
+
+from products.attributes import Values
+from products.forms.record import RecordForm
+from products.kinds import kind_named
+from products.models.family import LastTradingDay
+
+
+class FamilyForm(RecordForm):
+    def check(self, values: Values) -> None:
+        if values["expiry_rule"] == LastTradingDay.BEFORE_OPTIONS and not values["days_before"]:
+            self.add_error("days_before", _("This last trading day needs a number of days."))
+
+
+class TermsForm(RecordForm):
+    def check(self, values: Values) -> None:
+        if not any(values[count] for count in ("months", "quarters", "half_years", "years")):
+            self.add_error("months", _("These terms would list no contract. Give at least one count."))
+
+
+class _GroupedForm(RecordForm):
+    def check_groups(self, field: str, codes: list[str], family: str) -> None:
+        for code in codes:
+            group = self.snapshot.get(kind_named("group"), code)
+            if group and group["family"] != family:
+                message = _("Group %(code)s belongs to the family %(family)s.")
+                self.add_error(field, message % group)
+
+
+class ProductForm(_GroupedForm):
+    def check(self, values: Values) -> None:
+        self.check_groups("group", [values["group"]] if values["group"] else [], values["family"])
+        if values["contract_size"] is None and values["point_value"] is None:
+            self.add_error("contract_size", _("Give a contract size or, for an index, a value per point."))
+        if values["last_day_close"] and values["last_day_event"]:
+            self.add_error("last_day_event", _("The last day closes at a time or with an event, not both."))
+
+
+class HoursForm(_GroupedForm):
+    def check(self, values: Values) -> None:
+        self.check_groups("groups", values["groups"], values["family"])
+        if not set(values["exception_months"]) <= {str(month) for month in range(1, 13)}:
+            self.add_error("exception_months", _("Months are numbers from 1 to 12."))
+        if bool(values["exception_months"]) != bool(values["exception_until"]):
+            self.add_error("exception_until", _("Give both the months and their time, or neither."))
+
+
+class HolidayForm(RecordForm):
+    def check(self, values: Values) -> None:
+        yearly = values["month"] is not None or values["day"] is not None
+        if [bool(values["date"]), yearly, values["easter_offset"] is not None].count(True) != 1:
+            self.add_error("date", _("Give one of: a date, a month and day, or days from Easter Sunday."))
+        elif yearly:
+            try:
+                date(2001, values["month"] or 0, values["day"] or 0)
+            except (ValueError, OverflowError):
+                self.add_error("day", _("Give a month and a day that every year has."))
+        if values["opens"] and not values["date"]:
+            self.add_error("opens", _("An opening needs a date."))

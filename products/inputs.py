@@ -1,0 +1,93 @@
+"""Form fields that take values the way staff type them."""
+
+import re
+import unicodedata
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext_lazy as _
+
+_CODE = re.compile(r"[A-Z0-9][A-Z0-9._-]*")
+_PERIOD = re.compile(r"(\d{1,2})[:.](\d\d)\s*[-–—]\s*(\d{1,2})[:.](\d\d)")
+# Word's manual line and page breaks arrive as these; the other control characters cannot be printed.
+_BREAK = re.compile(r"\r\n?|[\v\f\x85\u2028\u2029]")
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
+
+
+def validate_code(code: str) -> None:
+    if not _CODE.fullmatch(code):
+        raise ValidationError(
+            _("“%(code)s” is not a code. Use letters and digits, without spaces."), params={"code": code}
+        )
+
+
+class DateInput(forms.DateInput):
+    input_type = "date"
+
+    def __init__(self, attrs: dict[str, Any] | None = None) -> None:
+        super().__init__(attrs, format="%Y-%m-%d")
+
+
+class TextInput(forms.CharField):
+    def to_python(self, value: Any) -> str:
+        text = _CONTROL.sub("", _BREAK.sub("\n", super().to_python(value) or ""))
+        if not isinstance(self.widget, forms.Textarea):
+            text = text.replace("\n", " ")
+        return unicodedata.normalize("NFC", text).strip()
+
+
+class CodeInput(forms.CharField):
+    default_validators = [validate_code]
+
+    def to_python(self, value: Any) -> str:
+        return (super().to_python(value) or "").upper()
+
+
+class CodesInput(forms.Field):
+    def prepare_value(self, value: Any) -> Any:
+        return " ".join(value) if isinstance(value, list) else value
+
+    def to_python(self, value: Any) -> list[str]:
+        return sorted(set(re.findall(r"[^\s,;]+", str(self.prepare_value(value) or "").upper())))
+
+    def validate(self, value: list[str]) -> None:
+        super().validate(value)
+        for code in value:
+            validate_code(code)
+
+
+class PeriodInput(forms.CharField):
+    def to_python(self, value: Any) -> str:
+        text = super().to_python(value)
+        if not text:
+            return ""
+        if not (match := _PERIOD.fullmatch(text)):
+            raise ValidationError(_("Enter a period such as 08:30-17:30."))
+        start, end = (int(match[1]), int(match[2])), (int(match[3]), int(match[4]))
+        if max(start, end) > (23, 59) or max(start[1], end[1]) > 59:
+            raise ValidationError(_("Times run from 00:00 to 23:59."))
+        if end <= start:
+            raise ValidationError(_("The period must end after it starts."))
+        return "{:02}:{:02}-{:02}:{:02}".format(*start, *end)
+
+
+class FigureInput(forms.DecimalField):
+    """A decimal with a point or a comma. "2,500" could be either, so it is asked about."""
+
+    widget = forms.TextInput(attrs={"inputmode": "decimal"})
+
+    def to_python(self, value: Any) -> Any:
+        if isinstance(value, str):
+            value = value.strip()
+            if re.fullmatch(r"[1-9]\d{0,2},\d{3}", value):
+                raise ValidationError(
+                    _("“%(typed)s” could mean two things. Type %(whole)s or %(fraction)s."),
+                    params={
+                        "typed": value,
+                        "whole": value.replace(",", ""),
+                        "fraction": value.replace(",", "."),
+                    },
+                )
+            value = value.replace(",", ".")
+        return super().to_python(value)

@@ -1,0 +1,154 @@
+"""The one declaration an amendable kind needs. Each app lists its own in `declarations.py`."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from datetime import date, datetime
+from functools import cache
+from typing import TYPE_CHECKING, Any
+from uuid import uuid4
+
+from django.db.models import QuerySet
+from django.utils.text import capfirst
+from django.utils.translation import gettext_lazy
+from django_stubs_ext import StrOrPromise
+
+from products.attributes import Attribute, Values
+from products.fields import TranslatedField
+from products.languages import languages, reading_language
+from products.timeline import Version, in_force_on
+
+if TYPE_CHECKING:
+    from products.forms import RecordForm
+
+
+@dataclass(frozen=True)
+class Link:
+    """A field that names records of another kind, which must be in force for as long as it does."""
+
+    field: str
+    kind: str
+    within: str = ""  # a field that completes the target's key: a product ID needs its family
+    by_title: bool = False  # print the target's title instead of its key
+
+    def keys(self, values: Values) -> list[str]:
+        named = values[self.field]
+        names = named if isinstance(named, list) else [named] if named else []
+        return [f"{values[self.within]}:{name}" for name in names] if self.within else names
+
+
+@dataclass(frozen=True, eq=False)
+class Kind:
+    name: str  # stored with every change: never rename
+    slug: str  # in URLs
+    model: type[Version]
+    form: "type[RecordForm]"
+    key: tuple[str, ...]  # the fields that identify a record; none gives each a random key
+    columns: tuple[str, ...]
+    title: Callable[[Values], str]
+    ordering: tuple[str, ...]
+    printed_order: Callable[[Values], Any] | None = None  # where it is not `ordering`
+    links: tuple[Link, ...] = ()
+    unique: tuple[str, ...] = ()  # no two records in force may agree in all of these
+    filters: tuple[str, ...] = ()
+    search: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()  # printed as footnotes to a row instead of as columns
+    unprinted: tuple[str, ...] = ()  # bookkeeping that redlines leave out
+    end_verb: StrOrPromise = gettext_lazy("Remove")  # noqa: RUF009 (immutable)
+    panel: str = ""  # a template that the record's page includes
+
+    @property
+    def label(self) -> str:
+        return str(capfirst(self.model._meta.verbose_name))
+
+    @property
+    def plural(self) -> str:
+        return str(capfirst(self.model._meta.verbose_name_plural))
+
+    @property
+    def attributes(self) -> Mapping[str, Attribute]:
+        return _attributes(self.model, languages())
+
+    @property
+    def field_names(self) -> list[str]:
+        return list(dict.fromkeys(attribute.field.name for attribute in self.attributes.values()))
+
+    def attribute(self, field: str, language: str | None = None) -> Attribute:
+        """By flat name, or by a translated field's name in the reading language."""
+        return self.attributes.get(field) or self.attributes[f"{field}_{reading_language(language)}"]
+
+    def key_for(self, values: Values) -> str:
+        if not self.key:
+            return uuid4().hex[:12]
+        return ":".join(str(values[field]) for field in self.key if values[field] not in (None, ""))
+
+    def sort_key(self, values: Values) -> Any:
+        """The order of records in drop-downs and printed tables."""
+        if self.printed_order:
+            return self.printed_order(values)
+        return [str(values[self.attribute(field).name] or "").zfill(3) for field in self.ordering]
+
+    def complete(self, values: Mapping[str, Any] | None) -> Values:
+        """Fill in what is missing, such as a language that was added after the values were stored."""
+        values = values or {}
+        if values.keys() >= self.attributes.keys():
+            return dict(values)
+        return {name: attribute.default for name, attribute in self.attributes.items()} | dict(values)
+
+    def values_of(self, row: Version | Mapping[str, Any]) -> Values:
+        stored = row if isinstance(row, Mapping) else vars(row)
+        return {name: each.read(stored[each.field.name]) for name, each in self.attributes.items()}
+
+    def instance(self, values: Values, **bookkeeping: Any) -> Any:
+        """An unsaved, typed version row."""
+        typed: dict[str, Any] = {}
+        for name, attribute in self.attributes.items():
+            field = attribute.field
+            if not attribute.language:
+                typed[name] = field.to_python(values[name])
+            elif field.name not in typed:
+                # By prefix, so that a language dropped from the settings keeps its stored text.
+                prefix = f"{field.name}_"
+                typed[field.name] = {
+                    flat.removeprefix(prefix): text
+                    for flat, text in values.items()
+                    if text and flat.startswith(prefix)
+                }
+        return self.model(**typed, **bookkeeping)
+
+    def in_force(self, on: date, known_at: datetime | None = None) -> QuerySet[Any]:
+        """The versions in force on a day: as known now, or as the portal knew them at `known_at`."""
+        rows: QuerySet[Any] = self.model.objects.all()
+        if known_at is not None:
+            rows = self.model.history.as_of(known_at)
+        return rows.filter(in_force_on(on))
+
+
+@cache
+def _attributes(model: type[Version], codes: tuple[str, ...]) -> dict[str, Attribute]:
+    found: list[Attribute] = []
+    for field in model._meta.fields:
+        if isinstance(field, TranslatedField):
+            found += [Attribute(field, code) for code in codes]
+        elif field.editable and not field.primary_key:
+            found.append(Attribute(field))
+    return {attribute.name: attribute for attribute in found}
+
+
+_declared: dict[str, Kind] = {}
+
+
+def declare(kind: Kind) -> Kind:
+    _declared[kind.name] = kind
+    return kind
+
+
+def kind_named(name: str) -> Kind:
+    return _declared[name]
+
+
+def kinds() -> list[Kind]:
+    return list(_declared.values())
+
+
+def links_to(target: Kind) -> Iterator[tuple[Kind, Link]]:
+    return ((kind, link) for kind in kinds() for link in kind.links if link.kind == target.name)

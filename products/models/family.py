@@ -1,0 +1,83 @@
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from products import fields
+from products.timeline import Version
+
+
+class LastTradingDay(models.TextChoices):
+    THIRD_FRIDAY = "third_friday", _("Third Friday")
+    DAY_BEFORE = "day_before_third_friday", _("Day before the third Friday")
+    BEFORE_OPTIONS = "before_next_option_expiry", _("Days before next month's option expiry")
+
+
+class Family(Version):
+    """Products that share their contract specifications."""
+
+    class Instrument(models.TextChoices):
+        FUTURE = "future", _("Futures")
+        OPTION = "option", _("Options")
+
+    class Settlement(models.TextChoices):
+        CASH = "cash", _("Cash")
+        DELIVERY = "delivery", _("Delivery")
+
+    code = models.SlugField(_("key"), max_length=40, help_text=_("For example share-futures."))
+    name = fields.TranslatedField(_("name"))
+    instrument = models.CharField(_("instrument"), max_length=10, choices=Instrument)
+    expiry_rule = models.CharField(
+        _("last trading day"),
+        max_length=30,
+        choices=LastTradingDay,
+        default=LastTradingDay.THIRD_FRIDAY.value,
+    )
+    days_before = models.PositiveSmallIntegerField(
+        _("days before the option expiry"),
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(1), MaxValueValidator(45)],
+    )
+    settlement = models.CharField(
+        _("settlement"), max_length=10, choices=Settlement, default=Settlement.CASH.value
+    )
+    settlement_days = models.PositiveSmallIntegerField(
+        _("exchange days to settlement"), default=1, validators=[MaxValueValidator(30)]
+    )
+    stated_in = fields.stated_in()
+
+    class Meta(Version.Meta):
+        verbose_name = _("family")
+        verbose_name_plural = _("families")
+
+
+class Terms(Version):
+    """Which expiry months a family lists. Each count carries on from the one before it."""
+
+    class Cycle(models.IntegerChoices):
+        MARCH = 3, _("Mar, Jun, Sep, Dec")
+        FEBRUARY = 2, _("Feb, May, Aug, Nov")
+        JANUARY = 1, _("Jan, Apr, Jul, Oct")
+
+    _count = [MaxValueValidator(60)]
+
+    family = models.CharField(_("family"), max_length=40)
+    max_term = models.PositiveSmallIntegerField(
+        _("maximum term (months)"),
+        null=True,
+        blank=True,
+        validators=fields.MONTHS_AHEAD,
+        help_text=_("Leave empty unless these terms hold only for products with this maximum term."),
+    )
+    months = models.PositiveSmallIntegerField(_("consecutive months"), default=0, validators=_count)
+    quarters = models.PositiveSmallIntegerField(_("quarter months"), default=0, validators=_count)
+    quarter_start = models.PositiveSmallIntegerField(
+        _("quarterly cycle"), choices=Cycle, default=Cycle.MARCH.value
+    )
+    half_years = models.PositiveSmallIntegerField(_("Junes and Decembers"), default=0, validators=_count)
+    years = models.PositiveSmallIntegerField(_("Decembers"), default=0, validators=_count)
+    stated_in = fields.stated_in()
+
+    class Meta(Version.Meta):
+        verbose_name = _("terms")
+        verbose_name_plural = _("terms")

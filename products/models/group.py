@@ -1,0 +1,39 @@
+from django.core.validators import MaxValueValidator
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from products import fields
+from products.models.family import LastTradingDay
+from products.timeline import Version
+
+
+class Group(Version):
+    """Products of one family that share a cash market, trading hours and exceptions."""
+
+    code = fields.CodeField(_("group ID"), max_length=12)
+    family = models.CharField(_("family"), max_length=40)
+    market = models.CharField(_("relevant cash market"), max_length=200)
+    cash_markets = fields.CodesField(
+        _("cash market IDs"), blank=True, help_text=_("Separate several with spaces.")
+    )
+    currency = fields.CodeField(
+        _("currency"), max_length=3, blank=True, validators=[fields.validate_currency]
+    )
+    expiry_rule = models.CharField(
+        _("last trading day"),
+        max_length=30,
+        choices=LastTradingDay,
+        blank=True,
+        help_text=_("Only where it differs from the family's."),
+    )
+    settlement_days = models.PositiveSmallIntegerField(
+        _("exchange days to settlement"),
+        null=True,
+        blank=True,
+        validators=[MaxValueValidator(30)],
+        help_text=_("Only where it differs from the family's."),
+    )
+
+    class Meta(Version.Meta):
+        verbose_name = _("group")
+        verbose_name_plural = _("groups")

@@ -1,0 +1,73 @@
+"""A whole portal in processes of its own, with its own data folder and database."""
+
+import os
+import re
+import subprocess
+import sys
+import uuid
+from contextlib import ExitStack
+from pathlib import Path
+
+from tests.services import Redis, free_port, listening, wait_for
+
+ROOT = Path(__file__).resolve().parents[1]
+
+
+class Portal(ExitStack):
+    """On PostgreSQL and Redis if the test run is, else embedded."""
+
+    def __init__(self, folder, **variables):
+        super().__init__()
+        self.folder = Path(folder)
+        self.env = {name: value for name, value in os.environ.items() if name != "DJANGO_SETTINGS_MODULE"}
+        self.env |= {"PORTAL_DATA": str(folder), "PYTHONUNBUFFERED": "1"} | variables
+        if self.env.get("DATABASE_URL"):
+            self.env["DATABASE_URL"] = self._new_database(self.env["DATABASE_URL"])
+        if self.env.get("REDIS_URL") and "REDIS_URL" not in variables:
+            self.env["REDIS_URL"] = self.enter_context(Redis()).url
+
+    def run(self, *arguments, check=True):
+        command = [sys.executable, ROOT / "manage.py", *map(str, arguments)]
+        done = subprocess.run(command, env=self.env, capture_output=True, text=True, timeout=300)
+        assert not check or done.returncode == 0, done.stderr
+        return done
+
+    def start(self, *arguments):
+        """A Python process that lives until the portal is closed. Its output is in `process.log`."""
+        log = self.folder / f"{uuid.uuid4().hex}.log"
+        with log.open("w") as output:
+            process = subprocess.Popen(
+                [sys.executable, *arguments], cwd=ROOT, env=self.env, stdout=output, stderr=output
+            )
+        process.log = log
+        self.callback(process.wait)
+        self.callback(process.kill)
+        return process
+
+    def serve(self, command="serve"):
+        port = free_port()
+        self.server = self.start("manage.py", command, "--port", str(port))
+        wait_for(
+            lambda: self.server.poll() is not None or "The portal is at" in self.output, "the portal", 240
+        )
+        assert listening(port), self.output
+        self.url = f"http://127.0.0.1:{port}"
+        self.passwords = dict(re.findall(r"^  (\w+) +(\w+)$", self.output, re.MULTILINE))
+        return self
+
+    @property
+    def output(self):
+        return self.server.log.read_text()
+
+    def _new_database(self, url):
+        import psycopg
+
+        name = f"portal_{uuid.uuid4().hex}"
+
+        def execute(statement):
+            with psycopg.connect(url, autocommit=True) as connection:
+                connection.execute(statement)
+
+        execute(f"CREATE DATABASE {name}")
+        self.callback(execute, f"DROP DATABASE {name} WITH (FORCE)")
+        return f"{url.rpartition('/')[0]}/{name}"
