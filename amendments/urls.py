@@ -1,7 +1,7 @@
 from django.urls import URLPattern, include, path
 
 from amendments.models import Motion
-from amendments.views import amendments, changes, compare, details, drafting, records, workflow
+from amendments.views import amendments, changes, compare, details, drafting, jobs, records, workflow
 
 of_one_amendment: list[URLPattern] = [
     path("", amendments.overview, name="amendment"),
@@ -30,6 +30,9 @@ urlpatterns = [
     path("records/", records.parameters, name="parameters"),
     path("records/<kind:kind>/", records.records, name="records"),
     path("records/<kind:kind>/<key>/", records.record, name="record"),
+    path("jobs/", jobs.job_list, name="jobs"),
+    path("jobs/<int:pk>/", jobs.job_detail, name="job"),
+    path("jobs/<int:pk>/retry/", jobs.retry_job, name="retry-job"),
     path("compare/", compare.compare, name="compare"),
     path("amendments/", amendments.amendment_list, name="amendments"),
     path("amendments/new/", details.start, name="start-amendment"),

@@ -1,6 +1,7 @@
 """The amendable kinds of product data."""
 
 import unicodedata
+from decimal import Decimal
 
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
@@ -47,6 +48,7 @@ PRODUCT = declare(
         filters=("family", "group", "currency"),
         search=("product_id", "name", "underlying"),
         notes=("last_day_event",),
+        panel="contracts/product_panel.html",
         end_verb=gettext_lazy("Delist"),
     )
 )
@@ -134,5 +136,51 @@ HOLIDAY = declare(
         links=(OF_FAMILY, _FOR_GROUPS, _FOR_PRODUCTS),
         unique=("date", "month", "day", "easter_offset", "groups", "family", "products"),
         search=("name",),
+    )
+)
+
+STRIKE_RULES = declare(
+    Kind(
+        name="strike_rules",
+        slug="exercise-price-rules",
+        model=models.StrikeRules,
+        form=RecordForm,
+        key=("family",),
+        columns=("family", "each_side", "closed_days", "short_term", "medium_term", "low_strike"),
+        title=lambda rules: str(rules["family"]),
+        ordering=("family",),
+        links=(OF_FAMILY, STATED_IN),
+    )
+)
+
+STRIKE_BAND = declare(
+    Kind(
+        name="strike_band",
+        slug="exercise-price-bands",
+        model=models.StrikeBand,
+        form=RecordForm,
+        key=("family", "up_to"),
+        columns=("family", "up_to", "short", "medium", "long"),
+        title=lambda band: f"{band['family']} ≤ {band['up_to'] or '∞'}",
+        ordering=("family", "up_to"),
+        printed_order=lambda band: (band["family"], Decimal(band["up_to"] or "Infinity")),
+        links=(OF_FAMILY, STATED_IN),
+        filters=("family",),
+    )
+)
+
+ADJUSTMENT_RULES = declare(
+    Kind(
+        name="adjustment_rules",
+        slug="adjustment-rules",
+        model=models.AdjustmentRules,
+        form=reference_data.AdjustmentRulesForm,
+        key=("family", "group"),
+        columns=("family", "group", "regime", "r_decimals", "dividend_threshold", "takeover_threshold"),
+        title=lambda rules: f"{rules['family']} {rules['group']}".strip(),
+        ordering=("family", "group"),
+        links=(OF_FAMILY, Link("group", "group"), STATED_IN),
+        filters=("family",),
+        notes=("size_decimals", "strike_decimals", "price_decimals", "most_cash"),
     )
 )

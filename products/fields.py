@@ -8,6 +8,7 @@ from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from products import inputs
 
@@ -24,6 +25,11 @@ MONTHS_AHEAD = [MinValueValidator(1), MaxValueValidator(600)]
 def validate_positive(value: Decimal) -> None:
     if value <= 0:
         raise ValidationError(_("Enter a number above zero."))
+
+
+def validate_percentage(value: Decimal) -> None:
+    if not 0 <= value <= 100:
+        raise ValidationError(_("Enter a percentage from 0 to 100."))
 
 
 def validate_currency(value: str) -> None:
@@ -81,6 +87,25 @@ class TranslatedField(models.JSONField):
         if self.multiline:
             return inputs.TextInput(widget=forms.Textarea, help_text=self.help_text, **kwargs)
         return inputs.TextInput(max_length=500, help_text=self.help_text, **kwargs)
+
+
+def figure(label: StrOrPromise, *, required: bool = False, **options: Any) -> Any:
+    """A positive decimal, or with `validators` another."""
+    return FigureField(
+        label, **{"null": not required, "blank": not required, "validators": [validate_positive], **options}
+    )
+
+
+def percentage(label: StrOrPromise, **options: Any) -> Any:
+    return figure(label, validators=[validate_percentage], **options)
+
+
+def count(
+    label: StrOrPromise, default: int, least: int, most: int
+) -> "models.PositiveSmallIntegerField[int, int]":
+    return models.PositiveSmallIntegerField(
+        label, default=default, validators=[MinValueValidator(least), MaxValueValidator(most)]
+    )
 
 
 def stated_in() -> _Char:

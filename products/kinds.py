@@ -54,6 +54,7 @@ class Kind:
     notes: tuple[str, ...] = ()  # printed as footnotes to a row instead of as columns
     unprinted: tuple[str, ...] = ()  # bookkeeping that redlines leave out
     end_verb: StrOrPromise = gettext_lazy("Remove")  # noqa: RUF009 (immutable)
+    editor: str = ""  # the route of an editing page of its own, taking a reference and a key
     panel: str = ""  # a template that the record's page includes
 
     @property

@@ -1,3 +1,11 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from amendments.contracts import views
+
+urlpatterns = [
+    path("amendments/<reference>/impact/", views.impact, name="amendment-impact"),
+    path("expiries/", views.expiry_calendar, name="expiry-calendar"),
+    path("expiries/calendar.ics", views.expiry_calendar, {"ending": "ics"}, name="expiry-icalendar"),
+    path("expiries/calendar.csv", views.expiry_calendar, {"ending": "csv"}, name="expiry-csv"),
+    path("dividends/settlement/<key>/", views.final_settlement, name="final-settlement"),
+]

@@ -1,3 +1,11 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from amendments.corporate_actions import views
+
+urlpatterns = [
+    path("corporate-actions/", views.actions, name="corporate-actions"),
+    path("corporate-actions/new/", views.announce, name="announce-action"),
+    path("amendments/<reference>/actions/new/", views.edit, name="edit-action"),
+    path("amendments/<reference>/actions/<key>/", views.action, name="action"),
+    path("amendments/<reference>/actions/<key>/edit/", views.edit, name="edit-action"),
+]

@@ -58,6 +58,13 @@ def wake(job: Job) -> None:
     transaction.on_commit(send)
 
 
+def wake_waiting() -> None:
+    """An input has arrived that some job may lack."""
+    for job in Job.objects.filter(state=Job.State.WAITING):
+        Job.objects.filter(pk=job.pk, state=Job.State.WAITING).update(state=Job.State.DUE)
+        wake(job)
+
+
 @transaction.atomic
 def retry(user: User, job: Job) -> None:
     require(user, *OPERATORS)

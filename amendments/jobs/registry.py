@@ -60,11 +60,19 @@ class Run:
 
 
 @dataclass(frozen=True)
+class Line:
+    """Jobs that run one at a time, in the order in which they fell due."""
+
+    name: str
+    failure_blocks: bool
+
+
+@dataclass(frozen=True)
 class Task:
     name: str
     label: StrOrPromise
     function: Callable[[Run], None]
-    in_order: bool  # runs alone, after every such job that was due earlier
+    line: Line | None
     attempts: int  # tried this often, with growing pauses, before it counts as failed
 
 
@@ -73,10 +81,10 @@ PLANNERS: list[Callable[[], None]] = []
 
 
 def task(
-    name: str, label: StrOrPromise, *, in_order: bool = False, attempts: int = 1
+    name: str, label: StrOrPromise, *, line: Line | None = None, attempts: int = 1
 ) -> Callable[[Callable[[Run], None]], Callable[[Run], None]]:
     def register(function: Callable[[Run], None]) -> Callable[[Run], None]:
-        TASKS[name] = Task(name, label, function, in_order, attempts)
+        TASKS[name] = Task(name, label, function, line, attempts)
         return function
 
     return register

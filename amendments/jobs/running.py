@@ -13,7 +13,7 @@ from django.utils import timezone
 
 from amendments import locks
 from amendments.errors import Refusal
-from amendments.jobs.registry import PLANNERS, TASKS, Run, Superseded, Wait
+from amendments.jobs.registry import PLANNERS, TASKS, Line, Run, Superseded, Wait
 from amendments.log import log
 from amendments.models import Job, Lock
 from products import clock
@@ -29,14 +29,15 @@ def ready() -> QuerySet[Job]:
     ).order_by("due", "pk")
 
 
-def in_order() -> list[str]:
-    return [name for name, task in TASKS.items() if task.in_order]
+def _tasks_in(line: Line | None) -> list[str]:
+    return [name for name, task in TASKS.items() if task.line == line]
 
 
 def run_job(pk: int) -> None:
-    """Run the job if it is due and unclaimed; for one that runs in order, all those before it first."""
-    if Job.objects.filter(pk=pk, task__in=in_order()).exists():
-        while job := _claim_next_in_order():
+    """Run the job if it is due and unclaimed; for one that stands in a line, all that is due there."""
+    name = Job.objects.filter(pk=pk).values_list("task", flat=True).first()
+    if name in TASKS and (line := TASKS[name].line):
+        while job := _claim_next(line):
             _perform(job)
     elif job := _claim(pk):
         _perform(job)
@@ -56,11 +57,10 @@ def sweep() -> list[int]:
             Run(job).claim.filter(lease=job.lease).update(state=Job.State.DUE)
     Job.objects.filter(state=Job.State.WAITING).update(state=Job.State.DUE)
     Lock.objects.update_or_create(name="sweep", defaults={"last_held": timezone.now()})
-    ordered = Q(task__in=in_order())
-    return [
-        *ready().filter(ordered).values_list("pk", flat=True)[:1],
-        *ready().exclude(ordered).values_list("pk", flat=True),
-    ]
+    due = ready().values_list("pk", flat=True)
+    lines = {task.line for task in TASKS.values() if task.line}
+    heads = [pk for line in sorted(lines, key=repr) for pk in due.filter(task__in=_tasks_in(line))[:1]]
+    return [*heads, *due.filter(task__in=_tasks_in(None))]
 
 
 def last_sweep() -> datetime | None:
@@ -93,13 +93,14 @@ def _claim(pk: int) -> Job | None:
 
 
 @transaction.atomic
-def _claim_next_in_order() -> Job | None:
-    """A failed job holds up those after it; one that waits for an input does not."""
-    locks.hold("jobs")
-    line = Job.objects.filter(task__in=in_order())
-    if line.filter(state=Job.State.RUNNING).exists():
+def _claim_next(line: Line) -> Job | None:
+    """A job that waits for an input never holds up the others."""
+    locks.hold(f"jobs: {line.name}")
+    jobs = Job.objects.filter(task__in=_tasks_in(line))
+    if jobs.filter(state=Job.State.RUNNING).exists():
         return None
-    first = line.filter(state__in=[Job.State.DUE, Job.State.FAILED]).order_by("due", "pk").first()
+    ahead = [Job.State.DUE, Job.State.FAILED] if line.failure_blocks else [Job.State.DUE]
+    first = jobs.filter(state__in=ahead).order_by("due", "pk").first()
     return _claim(first.pk) if first else None
 
 

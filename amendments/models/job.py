@@ -1,5 +1,6 @@
 from django.conf import settings
 from django.db import models
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from amendments.models.amendment import Amendment
@@ -41,3 +42,14 @@ class Job(models.Model):
 
     def __str__(self) -> str:
         return f"{self.task} {self.key}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("job", args=[self.pk])
+
+    @property
+    def is_busy(self) -> bool:
+        """About to change, so that a page showing it should refresh."""
+        now = clock.now()
+        return self.state == self.State.RUNNING or (
+            self.state == self.State.DUE and (self.not_before or self.due) <= now
+        )

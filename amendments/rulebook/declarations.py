@@ -59,6 +59,7 @@ PROVISION = declare(
         search=("number", "heading", "body"),
         unprinted=("outstanding",),
         end_verb=gettext_lazy("Delete"),
+        editor="edit-provision",
         panel="rulebook/provision_panel.html",
     )
 )

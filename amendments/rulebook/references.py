@@ -49,7 +49,7 @@ _PARAGRAPHS = re.compile(
 _MORE_NUMBERS = re.compile(rf"{_AND}(?:(?P<word>{_NUMBER_WORD}){_SPACE})?(?P<number>{_DOTTED}){_NO_QUANTITY}")
 _MORE_ANNEXES = re.compile(rf"{_AND}(?P<number>[A-Z]{_END})")
 _OF = r"(?:of(?:[^\S\n]the)?|to[^\S\n]the|der|des|zu[^\S\n]den)"
-# In German "der" and a capital may just as well begin the sentence's subject, so the noun must name an instrument.
+# In German, "der" and a capital may begin the sentence's subject, so the noun must name an instrument.
 _FOREIGN = re.compile(
     rf"{_SPACE}(?:of{_SPACE}(?:the{_SPACE})?(?!{_ANNEX_WORD}\b|{_NUMBER_WORD}\b|Chapter\b)[A-Z]"
     rf"|(?:de[rs]{_SPACE})?(?:[A-ZÄÖÜ]\w+{_SPACE})?(?=[A-ZÄÖÜ])[\w-]*?"

@@ -9,6 +9,7 @@ from django.utils.html import escape, format_html
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext_lazy as _
 
+from amendments.jobs.registry import TASKS
 from amendments.log import ACTIONS
 from amendments.models import Amendment, State
 from amendments.redline import Row, Run
@@ -51,6 +52,11 @@ def cells(row: Row, columns: list[Column] | None = None) -> SafeString:
 @register.filter
 def action_label(action: str) -> Any:
     return ACTIONS.get(action, action)
+
+
+@register.filter
+def task_label(task: str) -> Any:
+    return TASKS[task].label if task in TASKS else task
 
 
 register.filter("language_label", language_name)

@@ -102,8 +102,10 @@ def save_record(request: Request, amendment: Amendment, form: RecordForm, key: s
 @allow(Role.EDITOR)
 def edit_record(request: Request, reference: str, kind: Kind, key: str | None = None) -> HttpResponse:
     amendment = amendment_for(request, reference)
-    if kind is PROVISION:
-        return redirect("edit-provision", reference, key) if key else redirect("draft-rulebook", reference)
+    if kind is PROVISION and not key:
+        return redirect("draft-rulebook", reference)
+    if kind.editor:
+        return redirect(kind.editor, *filter(None, (reference, key)))
     form = record_form(request, standing(amendment), kind, key)
     context: dict[str, Any] = {}
     if form.is_valid():

@@ -94,7 +94,7 @@ def record(request: Request, kind: Kind, key: str) -> HttpResponse:
         "values": values,
         "snapshot": snapshot,
         "title": kind.title(values or stages[-1].difference.values),
-        "facts": _facts(snapshot, kind, values) if values else [],
+        "facts": facts_of(snapshot, kind, values) if values else [],
         "stages": [(stage, record_redline(stage.comparison, stage.difference)) for stage in reversed(stages)],
         "drafts": drafts.filter(changes__kind_name=kind.name, changes__key=key),
         "own_drafts": drafts.filter(editors=request.user).order_by("-pk")[:10],
@@ -103,12 +103,12 @@ def record(request: Request, kind: Kind, key: str) -> HttpResponse:
     return render(request, "amendments/records/detail.html", context)
 
 
-def _facts(snapshot: Snapshot, kind: Kind, values: dict[str, Any]) -> list[dict[str, Any]]:
+def facts_of(snapshot: Snapshot, kind: Kind, values: dict[str, Any]) -> list[dict[str, Any]]:
     links = {link.field: link for link in kind.links}
     facts = []
     for name, attribute in kind.attributes.items():
         text = snapshot.show(kind, values, name)
-        if text and not attribute.is_prose and name not in kind.unprinted:
+        if text and values[name] is not False and not attribute.is_prose and name not in kind.unprinted:
             link = links.get(name)
             keys = link.keys(values) if link else []
             names = text.split() if attribute.is_set else [text]

@@ -26,6 +26,10 @@ def notify_editors(event: Event) -> None:
     _notify(event, User.objects.filter(is_active=True, edited_amendments=event.amendment))
 
 
+def notify_role(event: Event, role: Role) -> None:
+    _notify(event, holders(role))
+
+
 def _notify(event: Event, people: Iterable[User]) -> None:
     for person in people:
         if person.email and person != event.actor:

@@ -11,6 +11,7 @@ from typing import Any
 
 from amendments.drafting.records import add_records, change_many, change_record
 from amendments.drafting.start import start_amendment
+from amendments.jobs.running import run_job
 from amendments.models import Amendment
 from amendments.rulebook.declarations import PROVISION
 from amendments.rulebook.outline import Outline
@@ -28,6 +29,12 @@ DATA = Path(__file__).parent / "data"
 
 def script(name: str) -> dict[str, Any]:
     return tomllib.loads((DATA / f"{name}.toml").read_text(encoding="utf-8"))
+
+
+def rows_of(name: str) -> list[dict[str, str]]:
+    """Without the empty cells, so that defaults apply."""
+    with (DATA / f"{name}.csv").open(encoding="utf-8", newline="") as file:
+        return [{column: cell for column, cell in row.items() if cell} for row in csv.DictReader(file)]
 
 
 @dataclass(frozen=True)
@@ -57,8 +64,7 @@ class Draft:
 
     def add_file(self, kind: Kind, name: str) -> None:
         """A file gives `stated_in` as a number of the contract specifications."""
-        with (DATA / f"{name}.csv").open(encoding="utf-8", newline="") as file:
-            rows = [{column: cell for column, cell in row.items() if cell} for row in csv.DictReader(file)]
+        rows = rows_of(name)
         self.add(
             kind,
             *(
@@ -106,3 +112,5 @@ def enacted(staff: Staff, effective: date, title: str, reason: str, notice: int 
         submit(staff.editor, draft.amendment)
     with clock.stopped_at(clock.moment(decided, time(14, 5))):
         approve(staff.approver, draft.amendment)
+    with clock.stopped_at(clock.moment(effective, time(0, 1) if notice else time(14, 6))):
+        run_job(draft.amendment.jobs.get(task="recompute").pk)

@@ -1,6 +1,7 @@
 """Loading the sample exchange: all of it in one transaction, or nothing."""
 
 from collections.abc import Callable
+from datetime import date
 
 from django.contrib.auth.models import User
 from django.db import transaction
@@ -44,6 +45,7 @@ def load_sample() -> staff.Staff:
             make(draft, text)
             parameters.draft_parameters(draft)
         circulars.announce(draft, text)
-    market.load_market(people)
+        if effective == date(2010, 5, 14):  # the made-up year falls between two real amendments
+            market.load_market(people)
     present.leave_open_work(people)
     return people

@@ -8,6 +8,7 @@ from products.attributes import Values
 from products.forms.record import RecordForm
 from products.kinds import kind_named
 from products.models.family import LastTradingDay
+from products.rules.adjustments import Regime
 
 
 class FamilyForm(RecordForm):
@@ -20,6 +21,9 @@ class TermsForm(RecordForm):
     def check(self, values: Values) -> None:
         if not any(values[count] for count in ("months", "quarters", "half_years", "years")):
             self.add_error("months", _("These terms would list no contract. Give at least one count."))
+        if values["quarters"] and values["quarter_start"] != 3 and (values["half_years"] or values["years"]):
+            # A June would be listed, dropped when the cycle steps over it, and listed again.
+            self.add_error("quarter_start", _("Junes and Decembers can only follow the March cycle."))
 
 
 class _GroupedForm(RecordForm):
@@ -38,6 +42,13 @@ class ProductForm(_GroupedForm):
             self.add_error("contract_size", _("Give a contract size or, for an index, a value per point."))
         if values["last_day_close"] and values["last_day_event"]:
             self.add_error("last_day_event", _("The last day closes at a time or with an event, not both."))
+
+
+class AdjustmentRulesForm(_GroupedForm):
+    def check(self, values: Values) -> None:
+        self.check_groups("group", [values["group"]] if values["group"] else [], values["family"])
+        if values["regime"] == Regime.EXCESS and not values["dividend_threshold"]:
+            self.add_error("dividend_threshold", _("This way of classing dividends needs a threshold."))
 
 
 class HoursForm(_GroupedForm):

@@ -1,7 +1,19 @@
+from products.models.adjustment_rules import AdjustmentRules
 from products.models.family import Family, Terms
 from products.models.group import Group
 from products.models.holiday import Holiday
 from products.models.hours import TradingHours
 from products.models.product import Product
+from products.models.strikes import StrikeBand, StrikeRules
 
-__all__ = ["Family", "Group", "Holiday", "Product", "Terms", "TradingHours"]
+__all__ = [
+    "AdjustmentRules",
+    "Family",
+    "Group",
+    "Holiday",
+    "Product",
+    "StrikeBand",
+    "StrikeRules",
+    "Terms",
+    "TradingHours",
+]

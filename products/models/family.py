@@ -44,6 +44,7 @@ class Family(Version):
     settlement_days = models.PositiveSmallIntegerField(
         _("exchange days to settlement"), default=1, validators=[MaxValueValidator(30)]
     )
+    on_dividends = models.BooleanField(_("settles on a share's dividends"), default=False)
     stated_in = fields.stated_in()
 
     class Meta(Version.Meta):

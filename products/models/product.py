@@ -49,6 +49,8 @@ class Product(Version):
         help_text=_("Only where it differs from the family's."),
     )
 
+    dividend_bars_exercise = models.BooleanField(_("no exercise on the day before a payout"), default=False)
+
     class Meta(Version.Meta):
         verbose_name = _("product")
         verbose_name_plural = _("products")

@@ -21,6 +21,17 @@ for (const form of all("[data-shows-chosen]")) {
   show();
 }
 
+// Show a field only for the choices that its input lists in data-for.
+for (const chooser of all("[data-chooses]")) {
+  const show = () => {
+    for (const input of all("[data-for]", chooser.form)) {
+      input.closest(".field").hidden = !input.dataset.for.split(" ").includes(chooser.value);
+    }
+  };
+  chooser.addEventListener("change", show);
+  show();
+}
+
 for (const button of all("[data-fill]")) {
   button.addEventListener("click", () => (document.getElementById(button.dataset.fill).value = button.dataset.value));
 }

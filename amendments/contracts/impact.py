@@ -1,0 +1,99 @@
+"""What an amendment does to contracts. Its Impact tab and its job both call `impact_of`."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import fields
+from typing import Any, NamedTuple
+
+from amendments.contracts.listing import contracts_on
+from amendments.timeline.standing import Comparison
+from products.attributes import Values, plain
+from products.contracts.hours import HoursIndex
+from products.contracts.listing import Contract
+from products.declarations import FAMILY, GROUP, HOLIDAY, HOURS, PRODUCT, TERMS
+from products.rules.hours import Hours
+
+_TRADED_BY = (
+    "contract_size",
+    "tick",
+    "point_value",
+    "tick_value",
+    "currency",
+    "last_day_close",
+    "last_day_event",
+)
+
+
+class Effect(NamedTuple):
+    change: str  # "added", "ended", "redated", "settlement", "product" or "hours"
+    about: str  # a contract month, or a field of the product or its hours
+    old: str = ""
+    new: str = ""
+
+
+def affected_products(comparison: Comparison) -> list[str]:
+    keys, families, groups = set(comparison.of(PRODUCT)), set(), set(comparison.of(GROUP))
+    for each in comparison.differences:
+        for values in filter(None, (each.old, each.new)):
+            if each.kind is FAMILY:
+                families.add(each.key)
+            elif each.kind in (HOURS, HOLIDAY) and (values["groups"] or values["products"]):
+                groups.update(values["groups"])
+                keys.update(f"{values['family']}:{product}" for product in values["products"])
+            elif each.kind in (TERMS, HOURS, HOLIDAY):
+                families.update([values["family"]] if values["family"] else comparison.after.records(FAMILY))
+    for field, among in (("family", families), ("group", groups)):
+        keys.update(comparison.after.where(PRODUCT, field, among) if among else ())
+    return sorted(keys)
+
+
+def impact_of(comparison: Comparison, keys: list[str]) -> dict[str, list[Effect]]:
+    """By product, for those of `keys` on which the amendment has any effect."""
+    before, after = comparison.before, comparison.after
+    old, new = contracts_on(before, keys), contracts_on(after, keys)
+    old_hours, new_hours = HoursIndex(before), HoursIndex(after)
+    impact = {}
+    for key in keys:
+        effects = list(_contract_effects(old.get(key, ()), new.get(key, ())))
+        if (was := before.get(PRODUCT, key)) and (now := after.get(PRODUCT, key)):
+            effects += _field_effects("product", was, now, _TRADED_BY)
+            if (hours := old_hours.of(was)) != (later := new_hours.of(now)):
+                names = tuple(each.name for each in fields(Hours))
+                effects += _field_effects("hours", vars(hours or Hours()), vars(later or Hours()), names)
+        if effects:
+            impact[key] = effects
+    return impact
+
+
+def grouped(impact: Mapping[str, list[Effect]]) -> list[dict[str, Any]]:
+    """Products of a family that fare alike, together. As JSON, for a job's result."""
+    alike = defaultdict(list)
+    for key, effects in sorted(impact.items()):
+        family, _, product_id = key.partition(":")
+        alike[family, tuple(effects)].append(product_id)
+    return [
+        {"family": family, "products": products, "effects": [list(effect) for effect in effects]}
+        for (family, effects), products in alike.items()
+    ]
+
+
+def _contract_effects(before: tuple[Contract, ...], after: tuple[Contract, ...]) -> Iterator[Effect]:
+    old, new = ({each.expiry.month: each.expiry for each in side} for side in (before, after))
+    for month in sorted(old.keys() | new.keys()):
+        if month not in old:
+            yield Effect("added", month, new=plain(new[month].last_trading_day))
+        elif month not in new:
+            yield Effect("ended", month, plain(old[month].last_trading_day))
+        else:
+            for change, day in (("redated", "last_trading_day"), ("settlement", "settlement_day")):
+                if (was := getattr(old[month], day)) != (now := getattr(new[month], day)):
+                    yield Effect(change, month, plain(was), plain(now))
+
+
+def _field_effects(change: str, old: Values, new: Values, names: tuple[str, ...]) -> list[Effect]:
+    def text(value: Any) -> str:
+        return " ".join(map(str, sorted(value))) if isinstance(value, frozenset) else value or ""
+
+    return [
+        Effect(change, name, text(old[name]), text(new[name])) for name in names if old[name] != new[name]
+    ]

@@ -1,0 +1,78 @@
+"""Keeping the register of listed contracts."""
+
+from collections import defaultdict
+from collections.abc import Collection, Mapping
+from datetime import date
+from itertools import chain
+
+from django.contrib.auth.models import User
+from simple_history.utils import bulk_create_with_history
+
+from amendments.contracts.impact import Effect
+from amendments.contracts.listing import contracts_on
+from amendments.contracts.models import ListedContract
+from amendments.jobs.registry import Line
+from amendments.models import Job
+from products import clock
+from products.attributes import plain
+from products.contracts.listing import Contract
+from products.snapshot import Snapshot
+
+DAILY = "daily"
+CONTRACTS = Line("contracts", failure_blocks=True)  # each day builds on the one before
+_FACTS = ("last_trading_day", "settlement_day", "size", "version")
+
+
+def bring_up_to_date(day: date, keys: Collection[str], user: User | None, why: str) -> None:
+    """For some products only. The register begins with the first daily run, and never goes back in time."""
+    last = Job.objects.filter(task=DAILY, state=Job.State.DONE).order_by("key").last()
+    if last and keys:
+        day = max(day, date.fromisoformat(last.key))
+        enter(day, contracts_on(Snapshot(day), keys), keys, user, why)
+
+
+def enter(
+    day: date,
+    listed: Mapping[str, tuple[Contract, ...]],
+    keys: Collection[str] | None,
+    user: User | None,
+    why: str,
+) -> dict[str, list[Effect]]:
+    """Make the register agree with `listed`, for `keys` or for all. Returns what that changed."""
+    rows = ListedContract.objects.filter(retired_on=None)
+    rows = rows if keys is None else rows.filter(product__in=keys)
+    stored = {row[1:3]: (row[0], row[3:]) for row in rows.values_list("pk", "product", "month", *_FACTS)}
+    effects, added, updates = defaultdict(list), [], defaultdict(list)
+    for key, contracts in listed.items():
+        for expiry, size, version in contracts:
+            facts = expiry.last_trading_day, expiry.settlement_day, plain(size) or "", version
+            pk, known = stored.pop((key, expiry.month), (None, None))
+            if known is None:
+                added.append(
+                    ListedContract(
+                        product=key,
+                        month=expiry.month,
+                        listed_on=day,
+                        **dict(zip(_FACTS, facts, strict=True)),
+                    )
+                )
+                effects[key].append(Effect("added", expiry.month, new=plain(facts[0])))
+            elif known != facts:
+                updates[tuple(zip(_FACTS, facts, strict=True))].append(pk)
+                if known[0] != facts[0]:
+                    effects[key].append(Effect("redated", expiry.month, plain(known[0]), plain(facts[0])))
+    for (key, month), (pk, known) in sorted(stored.items()):
+        updates[("retired_on", day),].append(pk)
+        effects[key].append(Effect("ended", month, plain(known[0])))
+    for values, pks in updates.items():
+        ListedContract.objects.filter(pk__in=pks).update(**dict(values))
+    learned = {
+        "batch_size": 500,
+        "default_user": user,
+        "default_change_reason": why,
+        "default_date": clock.now(),
+    }
+    updated = ListedContract.objects.in_bulk(list(chain(*updates.values()))).values()
+    ListedContract.history.bulk_history_create(updated, update=True, **learned)
+    bulk_create_with_history(added, ListedContract, **learned)
+    return effects

@@ -1,0 +1,167 @@
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from django import forms, template
+from django.http import HttpRequest
+from django.utils.formats import date_format, get_format
+from django.utils.html import format_html
+from django.utils.translation import gettext_lazy as _
+
+from amendments.contracts.listing import contracts_on
+from amendments.corporate_actions.models import Adjustment, CorporateAction
+from amendments.market_data.models import Price
+from products.attributes import Values, plain
+from products.contracts.calendars import Calendars
+from products.contracts.hours import HoursIndex, last_day_close
+from products.contracts.listing import DECIDED, Contract
+from products.contracts.parameters import strike_grid
+from products.declarations import FAMILY, HOURS, PRODUCT
+from products.fields import validate_positive
+from products.inputs import FigureInput
+from products.rules.calendar import WEEKEND
+from products.rules.expiries import DIVIDEND
+from products.rules.hours import Hours, Phase
+from products.snapshot import Snapshot
+
+register = template.Library()
+_REASONS = {WEEKEND: _("Weekend"), DIVIDEND: _("A dividend bars exercise"), DECIDED: _("Corporate action")}
+_CHANGES = {
+    "added": _("Listed"),
+    "ended": _("Ended"),
+    "redated": _("Last trading day"),
+    "settlement": _("Payment or delivery day"),
+}
+
+
+class ReferencePrice(forms.Form):
+    price = FigureInput(label=_("Reference price"), max_digits=12, validators=[validate_positive])
+
+
+@register.filter
+def shift_reason(reason: str) -> Any:
+    return _REASONS.get(reason, reason)
+
+
+@register.filter
+def figure(value: Decimal | str | None) -> str:
+    """A stored figure with the reader's decimal sign; text keeps the decimals it was rounded to."""
+    return "" if value is None else str(plain(value)).replace(".", get_format("DECIMAL_SEPARATOR"))
+
+
+@register.filter
+def before_and_after(pair: list[Any]) -> str:
+    old, new = map(figure, pair)
+    if old == new or not new:
+        return old
+    return (
+        format_html('<span class="nowrap"><del>{}</del><ins>{}</ins></span>', old, new)
+        if old
+        else format_html("<ins>{}</ins>", new)
+    )
+
+
+@register.filter
+def month_name(month: str) -> str:
+    return date_format(date.fromisoformat(f"{month}-01"), "M Y")
+
+
+@register.filter
+def effect_lines(effects: list[list[str]]) -> list[dict[str, Any]]:
+    """Months listed or ended share a line; every other effect has its own, with old and new."""
+    lines: dict[Any, dict[str, Any]] = {}
+    for change, about, old, new in effects:
+        if change in ("added", "ended"):
+            lines.setdefault(change, {"label": _CHANGES[change], "change": change, "months": []})[
+                "months"
+            ].append(month_name(about))
+        elif change in _CHANGES:
+            old, new = (date_format(date.fromisoformat(day)) for day in (old, new))
+            lines[change, about] = {
+                "label": f"{_CHANGES[change]}, {month_name(about)}",
+                "old": old,
+                "new": new,
+            }
+        else:
+            attribute = (HOURS if change == "hours" else PRODUCT).attributes[about]
+            lines[change, about] = {
+                "label": attribute.label,
+                "old": attribute.show(old),
+                "new": attribute.show(new),
+            }
+    return list(lines.values())
+
+
+@register.filter
+def contracts_counted(impact: list[dict[str, Any]], change: str) -> int:
+    return sum(
+        len(group["products"]) * sum(effect[0] == change for effect in group["effects"]) for group in impact
+    )
+
+
+@register.simple_tag
+def product_trading(request: HttpRequest, snapshot: Snapshot, key: str, product: Values) -> dict[str, Any]:
+    contracts, hours = contracts_on(snapshot, [key])[key], HoursIndex(snapshot).of(product)
+    adjustments = list(Adjustment.objects.filter(product=key).defer("steps", "contracts"))
+    actions = {
+        row.key: row for row in CorporateAction.objects.filter(key__in=[each.action for each in adjustments])
+    }
+    return {
+        "family": snapshot.records(FAMILY)[product["family"]],
+        "contracts": [(each, last_day_close(product, hours, each.expiry.month)) for each in contracts],
+        "day": _day_bars(hours, product, contracts) if hours else None,
+        "exercise_until": hours and hours.exercise_until,
+        "strikes": _strikes(request, snapshot, product, contracts),
+        "adjustments": [(each, actions[each.action]) for each in adjustments],
+    }
+
+
+def _day_bars(hours: Hours, product: Values, contracts: tuple[Contract, ...]) -> dict[str, Any]:
+    days: list[tuple[Any, list[Phase]]] = [(_("Ordinary day"), hours.ordinary_day())]
+    if contracts and not product["last_day_event"]:
+        month = contracts[0].expiry.month
+        label = _("Last trading day of %(month)s") % {"month": month_name(month)}
+        days.append((label, hours.last_day(int(month[5:]), last_day_close(product, hours, month))))
+
+    def minutes(time: str) -> int:
+        return int(time[:2]) * 60 + int(time[3:])
+
+    first = min(minutes(phase.start) for _label, phases in days for phase in phases) // 60
+    last = max(minutes(phase.end) for _label, phases in days for phase in phases) // 60 + 1
+
+    def percent(span: int) -> str:
+        return f"{100 * span / ((last - first) * 60):.2f}%"
+
+    def bar(phase: Phase) -> dict[str, Any]:
+        start, end = minutes(phase.start), minutes(phase.end)
+        return {
+            "phase": phase,
+            "label": HOURS.attributes[phase.name].label,
+            "x": percent(start - first * 60),
+            "width": percent(end - start),
+        }
+
+    return {
+        "hours": [(f"{hour:02}", percent((hour - first) * 60)) for hour in range(first, last)],
+        "days": [(label, [bar(phase) for phase in phases]) for label, phases in days],
+    }
+
+
+def _strikes(
+    request: HttpRequest, snapshot: Snapshot, product: Values, contracts: tuple[Contract, ...]
+) -> dict[str, Any] | None:
+    if (found := strike_grid(snapshot, product["family"])) is None:
+        return None
+    grid, low = found
+    closes = Price.objects.filter(code=product["underlying"], basis=Price.Basis.CLOSE, day__lte=snapshot.on)
+    price = request.GET.get("price") or plain(closes.values_list("price", flat=True).first())
+    form, calendar = ReferencePrice({"price": price} if price else None), Calendars(snapshot).of(product)
+    rows = [
+        (
+            each.expiry.month,
+            grid.strikes(form.cleaned_data["price"], snapshot.on, each.expiry),
+            grid.takes_new_series(snapshot.on, each.expiry, calendar),
+        )
+        for each in (contracts if form.is_valid() else ())
+    ]
+    return {"form": form, "rows": rows, "low": low}

@@ -1,0 +1,95 @@
+from django.conf import settings
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+from simple_history.models import HistoricalRecords
+
+from products import clock, fields
+from products.timeline import Version
+
+_FROM_ZERO = [MinValueValidator(0)]
+
+
+class CorporateAction(Version):
+    """The terms as announced; `products.rules.adjustments.Action` says what each means."""
+
+    class Type(models.TextChoices):
+        SPECIAL_DIVIDEND = "special_dividend", _("Special dividend")
+        IN_KIND = "distribution_in_kind", _("Distribution in kind")
+        RIGHTS_ISSUE = "rights_issue", _("Rights issue")
+        BONUS_SHARES = "bonus_shares", _("Bonus shares")
+        SPLIT = "split", _("Split or consolidation")
+        SHARE_EXCHANGE = "share_exchange", _("Share exchange")
+        MIXED_OFFER = "mixed_offer", _("Offer of shares and cash")
+        CASH_OFFER = "cash_offer", _("Cash offer")
+        GIVEN_R = "r_only", _("Other action, with R as decided")
+        NEW_EXPIRY = "new_expiry", _("Other action, with a new expiry")
+        REGULAR_DIVIDEND = "regular_dividend", _("Regular dividend")
+        NOMINAL_REDUCTION = "nominal_reduction", _("Reduction of nominal value")
+
+    underlying = fields.CodeField(
+        _("underlying"), max_length=20, help_text=_("As on the page of its products.")
+    )
+    type = models.CharField(_("action"), max_length=30, choices=Type)
+    special = fields.figure(
+        _("special dividend"), help_text=_("Leave empty only if it was announced without an amount.")
+    )
+    regular = fields.figure(_("regular dividend, ex on the same day"))
+    held = fields.figure(_("shares held"))
+    new = fields.figure(_("new shares"))
+    price = fields.figure(_("subscription price"))
+    disadvantage = fields.figure(_("dividend disadvantage"))
+    ratio = fields.figure(_("other shares per share"), decimal_places=8)
+    cash = fields.figure(_("cash per share"))
+    other = fields.CodeField(_("the other share's code"), max_length=20, blank=True)
+    other_name = models.CharField(_("the other share's name"), max_length=200, blank=True)
+    other_price = fields.figure(_("the other share's price at the announcement"))
+    untradable = models.BooleanField(_("the other share is not tradable"), default=False)
+    bidder_share = fields.percentage(_("bidder holds (% of shares or votes)"))
+    partial = models.BooleanField(_("partial offer"), default=False)
+    rate = fields.figure(
+        _("risk-free rate (% a year)"),
+        validators=[MinValueValidator(-20), MaxValueValidator(100)],
+        help_text=_("Needed if futures end at fair value."),
+    )
+    r = fields.figure(_("R-factor"), decimal_places=10)
+    new_expiry = models.DateField(_("new last trading day"), null=True, blank=True)
+    grounds = models.CharField(_("grounds of the decision"), max_length=500, blank=True)
+    late = models.BooleanField(_("not announced in time"), default=False)
+    average = fields.figure(_("five-day average official price"))
+    interim = fields.figure(_("unadjusted interim dividends of the year"))
+    issuer_part = fields.figure(_("additional, as the company classes it"), validators=_FROM_ZERO)
+    market_part = fields.figure(_("extraordinary, as the home market classes it"), validators=_FROM_ZERO)
+    record_date = models.DateField(_("record date"), null=True, blank=True)
+    announced_on = models.DateField(_("announced on"), null=True, blank=True)
+
+    class Meta(Version.Meta):
+        verbose_name = _("corporate action")
+        verbose_name_plural = _("corporate actions")
+
+
+class Adjustment(models.Model):
+    """What one action did to one product, frozen with its working: later corrections of prices leave it."""
+
+    action = models.CharField(max_length=100)  # the corporate action's key
+    product = models.CharField(max_length=100)
+    ex_date = models.DateField()
+    outcome = models.CharField(max_length=10)
+    r = models.CharField(max_length=40)  # as text, to keep its decimals
+    extraordinary = models.CharField(max_length=40, blank=True)
+    last_day = models.DateField(null=True)
+    provision = models.CharField(max_length=100, blank=True)
+    steps = models.JSONField()  # [name, working]
+    contracts = models.JSONField()  # month, and [old, new] of version, size, price and each strike
+    applied_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    applied_at = models.DateTimeField(default=clock.now)
+
+    history = HistoricalRecords()
+
+    class Meta:
+        ordering = ["ex_date", "pk"]
+        constraints = [models.UniqueConstraint(fields=["action", "product"], name="adjusted_once")]
+        indexes = [models.Index(fields=["product", "ex_date"], name="adjustment_by_product")]
+
+    def __str__(self) -> str:
+        return f"{self.product} {self.ex_date}"

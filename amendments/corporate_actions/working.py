@@ -1,0 +1,140 @@
+"""An action's effect on each contract. The preview and the job both come here."""
+
+from collections.abc import Iterator
+from datetime import timedelta
+from decimal import Decimal
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from amendments.contracts.listing import contracts_on
+from amendments.corporate_actions.inputs import Case, MissingPrice
+from amendments.corporate_actions.models import Adjustment
+from amendments.market_data.dividends import counted_dividends
+from amendments.market_data.models import Dividend, Price
+from products.attributes import plain
+from products.contracts.listing import Contract
+from products.contracts.parameters import strike_grid
+from products.rules.adjustments import Outcome, Step, Treatment, share_future_value
+from products.rules.dividends import final_settlement_price
+from products.rules.figures import RuleError, rounded
+from products.snapshot import Snapshot
+
+
+def work_out(action: str, case: Case) -> Adjustment:
+    """Unsaved. Raises `MissingPrice` or `RuleError`."""
+    treatment = case.treatment()
+    earlier = list(
+        Adjustment.objects.filter(product=case.key, ex_date__lte=case.ex_date).exclude(action=action)
+    )
+    eve = Snapshot(case.ex_date - timedelta(1))
+    contracts = [
+        each
+        for each in contracts_on(eve, [case.key], adjustments=earlier)[case.key]
+        if each.expiry.last_trading_day >= case.ex_date
+    ]
+    steps = list(treatment.steps)
+    rows = (
+        list(_rows(case, treatment, contracts, eve, earlier, steps))
+        if treatment.outcome != Outcome.NONE
+        else []
+    )
+    return Adjustment(
+        action=action,
+        product=case.key,
+        ex_date=case.ex_date,
+        outcome=treatment.outcome.value,
+        r=f"{treatment.r:f}",
+        extraordinary="" if treatment.extraordinary is None else plain(treatment.extraordinary),
+        last_day={Outcome.END: case.cum_day, Outcome.REDATE: case.action.new_expiry}.get(treatment.outcome),
+        provision=case.provision,
+        steps=[list(step) for step in steps],
+        contracts=rows,
+    )
+
+
+def _rows(
+    case: Case,
+    treatment: Treatment,
+    contracts: list[Contract],
+    eve: Snapshot,
+    earlier: list[Adjustment],
+    steps: list[Step],
+) -> Iterator[dict[str, Any]]:
+    adjusts = treatment.outcome in (Outcome.ADJUST, Outcome.REPLACE)
+    is_option = case.family["instrument"] == "option"
+    on_file = Price.objects.filter(
+        code=case.product["product_id"], basis=Price.Basis.SETTLEMENT, day=case.cum_day
+    )
+    prices = {} if is_option else dict(on_file.values_list("month", "price"))
+    # A second action on the same day starts from the first one's prices.
+    for row in (
+        row for each in earlier if each.ex_date == case.ex_date for row in each.contracts if row["price"][1]
+    ):
+        prices[row["month"]] = Decimal(row["price"][1])
+    if treatment.outcome == Outcome.END and is_option:
+        steps.append(Step(_("The rules give no formula for the fair value of options"), ""))
+    for contract in contracts:
+        size, price = contract.size, prices.get(contract.expiry.month)
+        new_price = treatment.price(price) if adjusts and price is not None else None
+        if treatment.outcome == Outcome.END and not is_option:
+            new_price = rounded(_fair_value(case, contract), case.rules.price_decimals)
+        yield {
+            "month": contract.expiry.month,
+            "version": [contract.version, contract.version + adjusts],
+            "size": [plain(size), f"{treatment.size(size):f}" if adjusts and size else plain(size)],
+            "price": [plain(price), None if new_price is None else f"{new_price:f}"],
+            "strikes": _strikes(case, treatment, contract, eve, earlier) if adjusts and is_option else [],
+        }
+
+
+def _strikes(
+    case: Case, treatment: Treatment, contract: Contract, eve: Snapshot, earlier: list[Adjustment]
+) -> list[list[str]]:
+    """The portal holds no series: these are the ones adjusted before, else the grid around the last price."""
+    if (found := strike_grid(eve, case.product["family"])) is None:
+        return []
+    grid, low = found
+    rows = [
+        row
+        for each in earlier
+        for row in each.contracts
+        if row["month"] == contract.expiry.month and row["strikes"]
+    ]
+    try:
+        old = (
+            [Decimal(new) for _old, new in rows[-1]["strikes"]]
+            if rows
+            else grid.strikes(case.close(), case.cum_day, contract.expiry)
+        )
+    except MissingPrice:  # an action whose R needs no price is not held up for this
+        old = []
+    if low and not rows and old:
+        old = [low, *(strike for strike in old if strike != low)]
+    # One that was rounded to nothing stays nothing.
+    return [
+        [
+            plain(strike),
+            f"{treatment.strike(strike, low_exercise_price=not strike or (index == 0 and strike == low)):f}",
+        ]
+        for index, strike in enumerate(old)
+    ]
+
+
+def _fair_value(case: Case, contract: Contract) -> Decimal:
+    if case.family["on_dividends"]:
+        value = final_settlement_price(
+            counted_dividends(case.key, case.product, contract.expiry, case.calendar)
+        )
+        if value is None:
+            raise RuleError(_("A dividend in the register cannot be valued. Complete it, then retry."))
+        return value
+    expected = Dividend.objects.filter(
+        underlying=case.terms["underlying"], ex_date__gte=case.ex_date, special=False
+    )
+    if expected.exclude(currency=case.product["currency"], amount__isnull=False).exists():
+        raise RuleError(_("Expected dividends need an amount in the contract's currency."))
+    dividends = expected.values_list("ex_date", "amount")
+    return share_future_value(
+        case.close(), case.action.rate, case.cum_day, contract.expiry.last_trading_day, dividends
+    )

@@ -1,0 +1,42 @@
+"""The register's dividends, as a dividend future counts them."""
+
+from dataclasses import fields
+from decimal import Decimal
+
+from amendments.corporate_actions.models import Adjustment
+from amendments.market_data.models import Dividend
+from products.attributes import Values, plain
+from products.models import Product
+from products.rules import dividends as rules
+from products.rules.calendar import Calendar
+from products.rules.expiries import Expiry
+
+
+def counted_dividends(key: str, product: Values, expiry: Expiry, calendar: Calendar) -> list[rules.Line]:
+    """Those of the contract's period, and of the weeks around it, to show why they are left out."""
+    first, last = rules.period(expiry.final_settlement_day, calendar)
+    near = Dividend.objects.filter(ex_date__gte=first.replace(month=11, day=1), ex_date__year__lte=last.year)
+    # After a share exchange, the former share's dividends count up to that day and the new one's from it.
+    versions = list(
+        Product.objects.filter(key=key).order_by("valid_from").values_list("valid_from", "underlying")
+    )
+    shares = {share for _, share in versions} | {product["underlying"]}
+
+    def is_ours(dividend: Dividend) -> bool:
+        then = [share for since, share in versions if since <= dividend.ex_date] or [versions[0][1]]
+        return bool(dividend.underlying == then[-1])
+
+    adjustments = [
+        rules.Adjusted(
+            each.ex_date, Decimal(each.r), Decimal(each.extraordinary) if each.extraordinary else None
+        )
+        for each in Adjustment.objects.filter(product=key, ex_date__range=(first, last))
+    ]
+    dividends = [_plain(each) for each in near.filter(underlying__in=shares) if is_ours(each)]
+    return rules.count_dividends(dividends, adjustments, first, last, product["currency"])
+
+
+def _plain(dividend: Dividend) -> rules.Dividend:
+    values = {each.name: getattr(dividend, each.name) for each in fields(rules.Dividend)}
+    trimmed = {name: Decimal(plain(value)) for name, value in values.items() if isinstance(value, Decimal)}
+    return rules.Dividend(**values | trimmed)

@@ -1,0 +1,73 @@
+import re
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext as _
+
+from amendments.market_data.models import Dividend, Price
+from products.attributes import plain
+from products.inputs import DateInput, TextInput
+
+
+class EntryForm(forms.ModelForm[Any]):
+    """Checks one entry. Saving is the operations' job, and replaces an entry with the same `key`."""
+
+    key: tuple[str, ...]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.initial = {name: plain(value) for name, value in self.initial.items()}
+        for name, field in self.fields.items():
+            field.disabled = bool(self.instance.pk) and name in self.key
+
+    def _post_clean(self) -> None:
+        """Not Django's: an existing entry is no error here. The model's validators still run."""
+        for name, value in list(self.cleaned_data.items()):
+            try:
+                self.instance._meta.get_field(name).run_validators(value)
+            except forms.ValidationError as error:
+                self.add_error(name, error)
+
+
+class PriceForm(EntryForm):
+    key = ("code", "day", "basis", "month")
+
+    class Meta:
+        model = Price
+        fields = ["code", "day", "basis", "month", "price", "note"]
+        widgets = {"day": DateInput}
+        field_classes = {"note": TextInput}
+
+    def clean(self) -> None:
+        data = self.cleaned_data
+        if self.errors:
+            return
+        if data["basis"] == Price.Basis.SETTLEMENT:
+            if not re.fullmatch(r"[0-9]{4}-(0[1-9]|1[0-2])", data["month"]):
+                self.add_error("month", _("A settlement price needs its contract month, such as 2009-06."))
+        elif data["month"]:
+            self.add_error("month", _("Only a settlement price has a contract month."))
+        elif not data["price"]:
+            self.add_error("price", _("Enter a number above zero."))
+
+
+class DividendForm(EntryForm):
+    key = ("underlying", "ex_date", "special")
+
+    class Meta:
+        model = Dividend
+        fields = [
+            *("underlying", "ex_date", "amount", "currency", "pay_date", "special", "form", "scrip_ratio"),
+            *("price_before", "issuer_rate", "clearing_rate", "paid", "note"),
+        ]
+        widgets = {"ex_date": DateInput, "pay_date": DateInput}
+        field_classes = {"note": TextInput}
+
+    def clean(self) -> None:
+        data = self.cleaned_data
+        if self.errors:
+            return
+        if data["amount"] is None and not (data["form"] == Dividend.Form.SCRIP and data["scrip_ratio"]):
+            self.add_error("amount", _("Give the amount or, for scrip, the new shares per share."))
+        if data["pay_date"] and data["pay_date"] < data["ex_date"]:
+            self.add_error("pay_date", _("A dividend is not paid before it goes ex."))

@@ -1,0 +1,43 @@
+from datetime import date
+from typing import Any
+
+from django.core.management.base import CommandParser
+
+from amendments.contracts.listing import contracts_on, described
+from amendments.errors import Refusal
+from portal.commands import PortalCommand, iso_date
+from products import clock
+from products.contracts.hours import HoursIndex
+from products.declarations import PRODUCT
+from products.snapshot import Snapshot
+
+
+class Command(PortalCommand):
+    help = "List a product's contracts on a date."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("product")
+        parser.add_argument("--on", type=iso_date, help="default: today")
+        parser.add_argument("--family", help="where the product ID occurs in several")
+        parser.add_argument("--json", action="store_true")
+
+    def handle(
+        self, *args: Any, product: str, on: date | None, family: str | None, json: bool, **options: Any
+    ) -> None:
+        snapshot = Snapshot(on or clock.today())
+        found = snapshot.where(PRODUCT, "product_id", [product.strip().upper()])
+        found = {key: values for key, values in found.items() if family in (None, values["family"])}
+        if not found:
+            raise Refusal(f"No product {product} is in force on {snapshot.on} in {family or 'any family'}.")
+        if len(found) > 1:
+            families = " and ".join(sorted(values["family"] for values in found.values()))
+            raise Refusal(f"{product} is a product of {families}. Choose one with --family.")
+        ((key, values),) = found.items()
+        hours = HoursIndex(snapshot).of(values)
+        rows = [described(contract, values, hours) for contract in contracts_on(snapshot, [key])[key]]
+        if json:
+            self.print_json(rows)
+            return
+        for row in rows:
+            line = "{month}  ends {last_trading_day}, {close}  settles {settlement_day}  {shifted_for}"
+            self.stdout.write(line.format(**row).rstrip())

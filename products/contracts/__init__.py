@@ -1,0 +1,1 @@
+"""From the records in force to the contracts they list."""

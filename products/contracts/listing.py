@@ -1,0 +1,113 @@
+"""The contracts that products list on a day."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from products.attributes import Values
+from products.contracts.calendars import Calendars
+from products.contracts.earlier_terms import Era, terms_of
+from products.declarations import FAMILY, GROUP, TERMS
+from products.rules.calendar import Calendar
+from products.rules.expiries import Expiry, ExpiryRule, ending_on, listed
+from products.snapshot import Snapshot
+
+DECIDED = "decided"  # why a last trading day moved, where a corporate action set it
+
+
+class Contract(NamedTuple):
+    expiry: Expiry
+    size: Decimal | None
+    version: int = 0
+
+
+@dataclass
+class Adjustments:
+    """What corporate actions have done to one product."""
+
+    contracts: dict[str, tuple[Decimal | None, int]] = field(default_factory=dict)  # month → size, version
+    last_day: date | None = None  # no contract trades beyond it, and none is added
+
+
+def list_contracts(
+    snapshot: Snapshot,
+    products: Mapping[str, Values],
+    earlier: Mapping[str, tuple[Era, ...]],
+    adjusted: Mapping[str, Adjustments],
+    payouts: Mapping[str, frozenset[date]],
+) -> dict[str, tuple[Contract, ...]]:
+    """Most products agree in all that matters here, so each distinct list is worked out once."""
+    calendars = Calendars(snapshot)
+    found, shared = {}, dict[tuple[Any, ...], tuple[Contract, ...]]()
+    for key, product in products.items():
+        barred = payouts.get(product["underlying"]) if product["dividend_bars_exercise"] else None
+        eras = earlier.get(key, ())
+        likeness = (
+            *(product["family"], product["group"], product["max_term"], product["settlement_days"]),
+            *(
+                product["contract_size"],
+                calendars.own_holidays(product),
+                barred,
+                eras,
+                key in adjusted and key,
+            ),
+        )
+        if (contracts := shared.get(likeness)) is None:
+            calendar = calendars.of(product)
+            contracts = shared[likeness] = _contracts(
+                snapshot, product, calendar, barred, eras, adjusted.get(key)
+            )
+        found[key] = contracts
+    return found
+
+
+def _contracts(
+    snapshot: Snapshot,
+    product: Values,
+    calendar: Calendar,
+    payouts: frozenset[date] | None,
+    eras: tuple[Era, ...],
+    adjusted: Adjustments | None,
+) -> tuple[Contract, ...]:
+    family = snapshot.records(FAMILY).get(product["family"])
+    if family is None:  # only in a draft that cannot be approved
+        return ()
+    rule = _rule(product, snapshot.records(GROUP).get(product["group"]), family, payouts or frozenset())
+    all_terms = snapshot.records(TERMS)
+    values = all_terms.get(f"{product['family']}:{product['max_term']}") or all_terms.get(product["family"])
+    terms = terms_of(values) if values else None
+    expiries = listed(snapshot.on, terms, rule, calendar) if terms else ()
+    for last_day, former in eras:
+        if former != terms:
+            left = [
+                each
+                for each in listed(last_day, former, rule, calendar)
+                if each.last_trading_day >= snapshot.on
+            ]
+            expiries = tuple(sorted({*expiries, *left}, key=lambda each: each.month))
+    size = Decimal(product["contract_size"]) if product["contract_size"] else None
+    if adjusted is None:
+        return tuple([Contract(each, size) for each in expiries])
+    if end := adjusted.last_day:
+        expiries = tuple(
+            each if each.last_trading_day <= end else ending_on(each.month, end, rule, calendar, DECIDED)
+            for each in expiries
+            if each.month in adjusted.contracts and snapshot.on <= end
+        )
+    return tuple(Contract(each, *adjusted.contracts.get(each.month, (size, 0))) for each in expiries)
+
+
+def _rule(product: Values, group: Values | None, family: Values, payouts: frozenset[date]) -> ExpiryRule:
+    """The product's exception, else its group's, else the family's rule."""
+    days = next(
+        each["settlement_days"]
+        for each in (product, group, family)
+        if each and each["settlement_days"] is not None
+    )
+    last_day = (group and group["expiry_rule"]) or family["expiry_rule"]
+    usual = ExpiryRule(
+        last_day, settlement_days=days, is_option=family["instrument"] == "option", payouts=payouts
+    )
+    return usual._replace(days_before=family["days_before"]) if family["days_before"] else usual

@@ -1,0 +1,176 @@
+"""The sample exchange against the real facts it replays."""
+
+import csv
+import json
+from datetime import date
+from decimal import Decimal
+from io import StringIO
+
+import pytest
+from django.core.management import CommandError, call_command
+
+from amendments.corporate_actions.models import Adjustment
+from amendments.errors import Refusal
+from amendments.late_delivery import calculator
+from amendments.late_delivery.declarations import WAIVER
+from amendments.models import Amendment, Job
+from amendments.redlining import build_redline
+from amendments.rulebook.citations import citations
+from amendments.rulebook.declarations import PROVISION
+from amendments.rulebook.outline import Outline
+from amendments.timeline.history import history_of
+from amendments.timeline.standing import standing
+from portal.demo.drafting import enacted
+from portal.demo.history import AMENDMENTS, OPENING
+from products.snapshot import Snapshot
+from tests.reference import shared
+
+COLUMNS = ["product_id", "name", "group", "cash_market", "contract_size", "tick", "currency"]
+
+
+def printed(*arguments):
+    call_command(*arguments, stdout=(output := StringIO()))
+    return output.getvalue()
+
+
+def expiries(product, day, *more):
+    return json.loads(printed("expiries", product, "--on", day, "--json", *more))
+
+
+@pytest.mark.parametrize(("annex", "family"), [("a", "share-futures"), ("b", "stock-options")])
+@pytest.mark.parametrize(("side", "day"), [("before", "2009-05-03"), ("after", "2009-05-04")])
+def test_exports_give_the_rows_of_the_real_annexes(sample, annex, family, side, day):
+    real = list(
+        csv.reader(shared(f"annexes/annex-{annex}-{side}.csv").read_text(encoding="utf-8").splitlines())
+    )[1:]
+    exported = csv.DictReader(printed("export_products", "--family", family, "--on", day).splitlines())
+    assert exported.fieldnames[:7] == COLUMNS
+    order = [
+        "name",
+        "product_id",
+        "group",
+        "cash_market",
+        "contract_size",
+        *["max_term"] * (annex == "b"),
+        "tick",
+        "currency",
+    ]
+    assert sorted([row[name] for name in order] for row in exported) == sorted(real)
+
+
+def test_fexd_goes_from_seven_to_ten_contracts_and_the_job_says_so(sample):
+    assert [len(expiries("FEXD", day)) for day in ("2009-05-03", "2009-05-04")] == [7, 10]
+    job = Job.objects.get(task="recompute", amendment__effective="2009-05-04")
+    (fexd,) = [group["effects"] for group in job.result["impact"] if group["products"] == ["FEXD"]]
+    assert [effect[1] for effect in fexd] == [
+        "2016-12",
+        "2017-12",
+        "2018-12",
+        "continuous",
+        "post_trading",
+        "otc",
+    ]
+    italian = Adjustment.objects.get(product="dividend-futures:E1NL")
+    assert (italian.r, italian.contracts[0]["size"]) == ("0.960784", ["100", "104.0817"])
+
+
+@pytest.mark.parametrize(
+    ("product", "count", "month", "facts"),
+    [
+        ("FDAX", 3, "2009-06", {"last_trading_day": "2009-06-19", "close": "start of the intraday auction"}),
+        ("FVS", 4, "2009-05", {"last_trading_day": "2009-05-20", "settlement_day": "2009-05-21"}),
+        ("ALVF", 15, "2011-12", {"close": "17:45", "contract_size": "10"}),
+        ("ENLF", 15, "2009-06", {"last_trading_day": "2009-06-18"}),
+        ("MMMF", 15, "2010-03", {"close": "14:30"}),
+        ("OXEU", 8, "2009-06", {"expiry_day": "2009-06-22", "settlement_day": "2009-06-23"}),
+        ("OXCH", 8, "2009-06", {"settlement_day": "2009-06-24"}),
+        ("ALV", 12, "2013-12", {"last_trading_day": "2013-12-20"}),
+    ],
+)
+def test_contracts_listed_on_4_may_2009(sample, product, count, month, facts):
+    listed = {row["month"]: row for row in expiries(product, "2009-05-04")}
+    assert len(listed) == count
+    assert facts.items() <= listed[month].items()
+
+
+def test_expiries_asks_for_the_family_where_an_id_has_two(sample):
+    assert expiries("OGFX", "2009-05-04") == []
+    with pytest.raises(CommandError, match="share-futures and stock-options"):
+        expiries("KNFH", "2009-05-04")
+    assert len(expiries("KNFH", "2009-05-04", "--family", "stock-options")) == 8
+
+
+def test_one_draft_and_one_review_are_left_to_play_with(sample):
+    listed = json.loads(printed("list_amendments", "--json"))
+    assert [row["state"] for row in listed[-3:]] == ["in_force", "review", "draft"]
+    assert {str(day) for day in AMENDMENTS} <= {row["effective"] for row in listed}
+
+
+def test_the_provision_on_relevant_dividends_keeps_its_identity_through_two_renumberings(sample):
+    (key,) = Snapshot(date(2010, 1, 11)).where(PROVISION, "number", ["1.15.10"])
+    assert [stage.difference.new["number"] for stage in history_of(PROVISION, key)] == ["1.15.10", "1.15.9"]
+    (citing,) = Snapshot(date(2010, 1, 11)).where(PROVISION, "number", ["1.15.7"])
+    texts = [stage.difference.new["body_de"] for stage in history_of(PROVISION, citing)]
+    assert ["1.15.10" in text for text in texts] == [True, False]
+
+
+@pytest.mark.parametrize("day", [OPENING, *AMENDMENTS])
+def test_every_reference_resolves(sample, day):
+    snapshot = Snapshot(day)
+    outline = Outline.of(snapshot)
+    found = [
+        target
+        for key, values in snapshot.records(PROVISION).items()
+        for *_, target in citations(outline, key, values)
+    ]
+    assert len(found) > 100
+    assert all(found)
+
+
+def test_the_redline_of_may_2009_shows_annexes_cell_by_cell_between_gaps(sample):
+    (document,) = build_redline(standing(Amendment.objects.get(effective="2009-05-04"))).documents
+    annex = next(
+        item for item in document.items if item.kind == "section" and item.number[0].text == "Annex A"
+    )
+    products, groups = annex.tables
+    changed = [row for row in products.rows if row.op != "gap"]
+    assert (len(changed), products.rows[0].op) == (34, "gap")
+    assert [(run.op, run.text) for run in changed[0].cells[2]] == [("delete", "CH02"), ("insert", "CH01")]
+    assert [row.op for row in groups.rows] == ["gap", "change", "delete", "gap"]
+
+
+def penalty(day, share="ALV", currency="EUR"):
+    return calculator.dividend_penalty(
+        day, share, currency, Decimal("4.10"), Decimal(6000), Decimal(1000)
+    ).charges[0][1]
+
+
+def test_the_dividend_penalty_begins_on_14_may_2010_for_the_shares_in_scope(sample):
+    assert [penalty(date(2010, 5, day)).amount for day in (13, 14)] == [0, Decimal("5406.88")]
+    assert "in scope" in penalty(date(2010, 5, 14), "ENL5").why_not
+    assert "threshold of 7000" in penalty(date(2010, 5, 14), currency="CHF").why_not
+    with enacted(sample, date(2012, 1, 2), "Waiver", "A test.") as draft:
+        draft.add(
+            WAIVER,
+            {
+                "shares": "ALV",
+                "first_day": "2012-05-01",
+                "last_day": "2012-05-10",
+                "grounds_en": "An outage.",
+            },
+        )
+    assert [penalty(date(2012, 5, day)).why_not for day in (10, 11)] == ["Waived: An outage.", ""]
+
+
+def test_the_late_delivery_pages_give_the_worked_values(sample, browse):
+    client, case = (
+        browse(sample.auditor),
+        {"day": "2010-05-14", "share": "ALV", "currency": "EUR", "owed": "10000"},
+    )
+    offer = case | {"offered": "30", "acceptance": "60", "trades": "28 x 100; 29 x 200; 28 x 100"}
+    assert "EUR 9,000.00" in client.get("/late-delivery/offer/", offer).text
+    page = client.get("/late-delivery/buy-in/", case | {"settlement_price": "10", "days_late": "3"}).text
+    for shown in ("25 June 2010 – 5 July 2010", "EUR 200,000.00", "EUR 5,000.00", "EUR 30.00"):
+        assert shown in page
+    with pytest.raises(Refusal, match="no fee limits for NOK"):
+        calculator.buy_in(date(2010, 5, 14), "NOK", Decimal(1), Decimal(1), None, None, None, None, False)
