@@ -2,27 +2,43 @@
 
 from collections.abc import Callable
 from typing import Any
+from urllib.parse import unquote
 
+from allauth.mfa.utils import is_mfa_enabled
+from django.conf import settings
 from django.contrib.auth.views import redirect_to_login
-from django.core.exceptions import ImproperlyConfigured
+from django.core.exceptions import BadRequest, ImproperlyConfigured
 from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
 from django.utils.deprecation import MiddlewareMixin
+from django.utils.translation import gettext as _
 
 from amendments.roles import require
 
 # These answer without a session; the API checks its own tokens.
-OPEN_PREFIXES = ("/accounts/", "/health", "/public/", "/api/")
+OPEN_PREFIXES = ("/accounts/", "/health/", "/public/", "/api/")
 
 
 class AccessMiddleware(MiddlewareMixin):
     def process_view(
         self, request: HttpRequest, view: Callable[..., Any], args: Any, kwargs: Any
     ) -> HttpResponse | None:
-        if request.path_info.startswith(OPEN_PREFIXES):
+        roles = getattr(view, "allowed_roles", None)
+        if roles is None and f"{request.path_info}/".startswith(OPEN_PREFIXES):
             return None
         if not request.user.is_authenticated:
             return redirect_to_login(request.get_full_path())
-        if not hasattr(view, "allowed_roles"):
+        if roles is None:
             raise ImproperlyConfigured(f"{request.path} declares no rule: decorate its view with @allow.")
-        require(request.user, *view.allowed_roles)
+        if settings.PORTAL_REQUIRE_TOTP and not is_mfa_enabled(request.user, ["totp"]):
+            return redirect("mfa_activate_totp")
+        require(request.user, *roles)
         return None
+
+
+class NulMiddleware(MiddlewareMixin):
+    """PostgreSQL fails on a NUL even in a lookup, so none gets as far as a view."""
+
+    def process_request(self, request: HttpRequest) -> None:
+        if "\0" in request.path + unquote(request.META.get("QUERY_STRING", "")):
+            raise BadRequest(_("The address holds a NUL character (%00). Remove it and try again."))

@@ -1,6 +1,73 @@
-"""The settings for signing in."""
+"""The settings for signing in; docs/access.md explains the variables."""
 
-ACCOUNT_APPS: list[str] = []
-ACCOUNT_MIDDLEWARE = ["portal.accounts.access.AccessMiddleware"]
+import environ
+
+_env = environ.Env()
+
+PORTAL_REQUIRE_TOTP = _env.bool("PORTAL_REQUIRE_TOTP", False)
+PORTAL_OIDC_URL = _env.str("PORTAL_OIDC_URL", "")
+PORTAL_OIDC_NAME = _env.str("PORTAL_OIDC_NAME", "OpenID Connect")
+
+ACCOUNT_APPS = ["allauth", "allauth.account", "allauth.mfa"]
+ACCOUNT_MIDDLEWARE = [
+    "allauth.account.middleware.AccountMiddleware",
+    "portal.accounts.access.NulMiddleware",
+    "portal.accounts.access.AccessMiddleware",
+]
+AUTHENTICATION_BACKENDS = ["allauth.account.auth_backends.AuthenticationBackend"]
 LOGIN_URL = LOGOUT_REDIRECT_URL = "account_login"
 LOGIN_REDIRECT_URL = "dashboard"
+SESSION_COOKIE_AGE = 12 * 3600
+
+_validators = "django.contrib.auth.password_validation"
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": f"{_validators}.MinimumLengthValidator", "OPTIONS": {"min_length": 12}},
+    {"NAME": f"{_validators}.UserAttributeSimilarityValidator"},
+    {"NAME": f"{_validators}.CommonPasswordValidator"},
+    {"NAME": f"{_validators}.NumericPasswordValidator"},
+]
+
+ACCOUNT_ADAPTER = "portal.accounts.adapters.AccountAdapter"
+ACCOUNT_FORMS = {"login": "portal.accounts.forms.SignInForm"}
+ACCOUNT_LOGIN_METHODS = {"username", "email"}
+ACCOUNT_SESSION_REMEMBER = True
+# Only administrators enter addresses, so `User.email` is the one record of them.
+ACCOUNT_EMAIL_VERIFICATION = "none"
+ACCOUNT_PASSWORD_RESET_TOKEN_GENERATOR = "django.contrib.auth.tokens.PasswordResetTokenGenerator"
+ACCOUNT_EMAIL_UNKNOWN_ACCOUNTS = False
+ACCOUNT_EMAIL_SUBJECT_PREFIX = ""
+
+MFA_ADAPTER = "portal.accounts.adapters.SecondFactorAdapter"
+MFA_ALLOW_UNVERIFIED_EMAIL = True
+MFA_TOTP_ISSUER = "Amendment portal"
+MFA_TOTP_TOLERANCE = 1  # a code typed as its half minute ends still counts
+
+# The portal speaks no TLS itself, so an https address means that a proxy stands in front.
+ALLAUTH_TRUSTED_PROXY_COUNT = _env.int(
+    "PORTAL_PROXIES", 1 if _env.str("PORTAL_URL", "").startswith("https:") else 0
+)
+
+if _redis := _env.str("REDIS_URL", ""):
+    CACHES = {
+        "default": {
+            "BACKEND": "portal.accounts.cache.RedisOrFiles",
+            "LOCATION": _redis,
+            "OPTIONS": {"socket_connect_timeout": 1, "socket_timeout": 1},
+        }
+    }
+
+if PORTAL_OIDC_URL:  # these apps import `requests` and `jwt`, which slows every start
+    ACCOUNT_APPS += ["allauth.socialaccount", "allauth.socialaccount.providers.openid_connect"]
+    SOCIALACCOUNT_ADAPTER = "portal.accounts.oidc.ProviderAdapter"
+    SOCIALACCOUNT_PROVIDERS = {
+        "openid_connect": {
+            "OAUTH_PKCE_ENABLED": True,
+            "APP": {
+                "provider_id": "sso",
+                "name": PORTAL_OIDC_NAME,
+                "client_id": _env.str("PORTAL_OIDC_CLIENT_ID"),
+                "secret": _env.str("PORTAL_OIDC_SECRET"),
+                "settings": {"server_url": PORTAL_OIDC_URL},
+            },
+        }
+    }

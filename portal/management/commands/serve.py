@@ -3,6 +3,7 @@ from typing import Any
 from django.core.management.base import CommandParser
 
 from portal import serving
+from portal.accounts.founding import founding_link, is_founded
 from portal.commands import PortalCommand
 
 
@@ -18,5 +19,8 @@ class Command(PortalCommand):
         serving.serve(port, self.announce)
 
     def announce(self, address: str) -> None:
+        if not is_founded():
+            self.stdout.write("Create the first administrator with this link. It works once, for a day:")
+            self.stdout.write(founding_link())
         self.stdout.write(f"The portal is at {address}/ (Ctrl-C stops it)")
         self.stdout.flush()

@@ -1,0 +1,85 @@
+"""Adding a colleague. The invitation is a password link: it works once and for three days."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from django.conf import settings
+from django.contrib.auth.models import User
+from django.contrib.auth.tokens import default_token_generator
+from django.core.exceptions import ValidationError
+from django.core.mail import send_mail
+from django.template.loader import render_to_string
+from django.urls import reverse
+from django.utils.http import int_to_base36
+from django.utils.translation import gettext as _
+
+from amendments.errors import Refusal
+from amendments.log import log
+from amendments.roles import Role, assign
+from portal.accounts.people import administering, checked_roles, is_invited
+
+
+@dataclass(frozen=True)
+class Invitation:
+    person: User
+    link: str
+    mail_error: str
+
+
+def password_link(key: str) -> str:
+    """On the configured address, whatever Host header the request came with."""
+    uid, token = key.split("-", 1)
+    return str(settings.PORTAL_URL) + reverse("account_reset_password_from_key", args=[uid, token])
+
+
+def save_person(person: User) -> None:
+    """Either the username or the address signs a person in, so each must name one person in any case."""
+    person.username, person.email = User.normalize_username(person.username), person.email.lower()
+    person.clean_fields()
+    others, errors = User.objects.exclude(pk=person.pk), {}
+    if "@" in person.username:
+        errors["username"] = _("A username cannot hold “@”: it would read as an e-mail address.")
+    elif others.filter(username__iexact=person.username).exists():
+        errors["username"] = _("Someone has this username already, perhaps a deactivated colleague.")
+    if not person.email:
+        errors["email"] = _("Give an e-mail address.")
+    elif others.filter(email__iexact=person.email).exists():
+        errors["email"] = _("Someone has this address already, perhaps a deactivated colleague.")
+    if errors:
+        raise ValidationError(errors)
+    person.save()
+
+
+def invite(user: User, username: str, email: str, roles: Sequence[str], **names: str) -> Invitation:
+    with administering(user):
+        person = User(username=username, email=email, **names)
+        chosen = checked_roles(roles)
+        _renew(user, person, chosen)
+        assign(person, *chosen)
+    return _send(user, person)
+
+
+def invite_again(user: User, person: User, email: str) -> Invitation:
+    """Only until the invitation is taken up: after that, a link would let `user` act as the colleague."""
+    with administering(user, person):
+        if not (person.is_active and is_invited(person)):
+            raise Refusal(_("This colleague has no open invitation. They can reset their own password."))
+        person.email = email
+        _renew(user, person, [Role(name) for name in person.groups.values_list("name", flat=True)])
+    return _send(user, person)
+
+
+def _renew(user: User, person: User, roles: Sequence[Role]) -> None:
+    person.set_unusable_password()  # a fresh random value, which ends earlier links
+    save_person(person)
+    log(user, "access.invited", person.username, email=person.email, roles=sorted(roles))
+
+
+def _send(user: User, person: User) -> Invitation:
+    link = password_link(f"{int_to_base36(person.pk)}-{default_token_generator.make_token(person)}")
+    text = render_to_string("accounts/invitation.txt", {"inviter": user, "person": person, "link": link})
+    try:
+        send_mail(_("Your invitation to the amendment portal"), text, None, [person.email])
+    except OSError as error:
+        return Invitation(person, link, str(error) or type(error).__name__)
+    return Invitation(person, link, "")
