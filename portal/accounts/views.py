@@ -9,6 +9,7 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.db.models.functions import Lower
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
@@ -127,6 +128,6 @@ def first_administrator(request: HttpRequest, token: str) -> HttpResponse:
     if form.is_valid():
         with reported(form):
             person = founding.create_first_administrator(token, **form.cleaned_data)
-            response: HttpResponse = perform_login(request, person, redirect_url="people")
+            response: HttpResponse = perform_login(request, person, redirect_url=reverse("people"))
             return response
     return render(request, "accounts/first_administrator.html", {"form": form})

@@ -1,0 +1,96 @@
+"""A real `serve` on an empty database, with a provider configured as an operator would."""
+
+import re
+from types import SimpleNamespace
+
+import pytest
+import requests
+
+from tests.portal.accounts.provider import CLIENT, SECRET, Provider
+from tests.portal.accounts.signing_in import STRONG, link_in
+from tests.processes import Portal
+
+FIRST = {"username": "first", "email": "first@exchange.example", "password": STRONG, "again": STRONG}
+VERIFIED = {"email": "First@exchange.example", "email_verified": True}
+
+
+class Browser(requests.Session):
+    def submit(self, page, typed=None, to=None):
+        token = re.search(r'name="csrfmiddlewaretoken" value="(\w+)"', self.get(page).text)[1]
+        return self.post(to or page, {"csrfmiddlewaretoken": token, **(typed or {})})
+
+
+@pytest.fixture(scope="module")
+def new(tmp_path_factory):
+    with Provider().running() as provider:
+        variables = {
+            "PORTAL_OIDC_URL": provider.url,
+            "PORTAL_OIDC_CLIENT_ID": CLIENT,
+            "PORTAL_OIDC_SECRET": SECRET,
+            "PORTAL_OIDC_NAME": "Company login",
+        }
+        with Portal(tmp_path_factory.mktemp("new"), **variables) as portal:
+            link, admin = link_in(portal.serve().output), Browser()
+            printed = admin.get(portal.url + link_path(portal.run("first_administrator").stdout))
+            landing = admin.submit(link, FIRST)
+            yield SimpleNamespace(
+                portal=portal, provider=provider, link=link, admin=admin, printed=printed, landing=landing
+            )
+
+
+def link_path(text):
+    return text[text.index("/accounts/") :].strip()
+
+
+def through_provider(new, **claims):
+    new.provider.claims, url = claims, new.portal.url
+    return Browser().submit(
+        f"{url}/accounts/login/", {"next": "/account/"}, f"{url}/accounts/oidc/sso/login/"
+    )
+
+
+def test_the_link_that_serve_prints_creates_the_first_administrator_once(new):
+    assert (new.landing.url, new.landing.status_code) == (f"{new.portal.url}/people/", 200)
+    assert requests.get(new.link).status_code == 410
+
+
+def test_the_command_prints_such_a_link_until_there_is_an_administrator(new):
+    assert "Create the first administrator" in new.printed.text and new.printed.status_code == 200
+    refused = new.portal.run("first_administrator", check=False)
+    assert (refused.returncode, refused.stdout) == (1, "")
+    assert "has an administrator" in refused.stderr
+
+
+def test_a_known_verified_address_signs_in_and_the_password_still_works(new):
+    login = f"{new.portal.url}/accounts/login/"
+    assert "Continue with Company login" in requests.get(login).text
+    assert "Your account: first" in through_provider(new, **VERIFIED).text
+    assert Browser().submit(login, {"login": "first", "password": STRONG}).url == f"{new.portal.url}/"
+
+
+@pytest.mark.parametrize(
+    ("claims", "reason"),
+    [
+        ({"email_verified": False}, "no e-mail address that is known"),
+        ({"email_verified": "false"}, "no e-mail address that is known"),
+        ({"email": "stranger@exchange.example"}, "no e-mail address that is known"),
+        ({"aud": "another client"}, "did not work"),
+        ({"exp": 1}, "did not work"),
+    ],
+)
+def test_anyone_else_is_turned_away(new, claims, reason):
+    page = through_provider(new, **VERIFIED | claims)
+    assert page.url.endswith("/accounts/login/") and reason in page.text
+
+
+def test_an_invited_colleague_needs_no_password_and_is_out_once_deactivated(new):
+    people, claims = f"{new.portal.url}/people/", VERIFIED | {"email": "counsel@exchange.example"}
+    new.admin.submit(f"{people}invite/", {"username": "counsel", "email": claims["email"], "roles": "reader"})
+    assert "Your account: counsel" in through_provider(new, **claims).text
+    new.admin.submit(people, to=f"{people}2/deactivate/")
+    assert "This account is deactivated" in through_provider(new, **claims).text
+
+
+def test_a_provider_that_is_down_gives_a_message(new, monkeypatch):
+    monkeypatch.setattr(new.provider, "down", True)
+    assert "did not work" in through_provider(new, **VERIFIED).text
