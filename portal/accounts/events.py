@@ -38,10 +38,12 @@ def log_failure(request: HttpRequest, person: User | None, step: str) -> None:
 
 def _record(signal: Any, action: str) -> None:
     def receive(request: HttpRequest, user: User, **sent: Any) -> None:
-        detail = {"factor": str(sent["authenticator"].type)} if "authenticator" in sent else {}
+        detail: dict[str, Any] = {"address": get_adapter().get_client_ip(request)}
+        if "authenticator" in sent:
+            detail["factor"] = str(sent["authenticator"].type)
         if "sociallogin" in sent:
             detail["through"] = "OpenID Connect"
-        log(user, action, user.username, address=get_adapter().get_client_ip(request), **detail)
+        log(user, action, user.username, **detail)
 
     signal.connect(receive, weak=False)
 

@@ -33,8 +33,9 @@ def enters_with(typed):
     return bool(signed_in(client))
 
 
-def test_a_code_from_the_app_or_a_recovery_code_works_once(client):
-    secret, recovery = set_up(client)
+def test_a_code_from_the_app_or_a_recovery_code_works_once(client, django_capture_on_commit_callbacks):
+    with django_capture_on_commit_callbacks(execute=True):
+        secret, recovery = set_up(client)
     for typed in (code(secret, 30), recovery[0]):
         assert [enters_with(typed), enters_with(typed)] == [True, False]
     assert ("factor_added", "editor") in logged()
