@@ -6,6 +6,7 @@ from urllib.parse import unquote
 
 from allauth.mfa.utils import is_mfa_enabled
 from django.conf import settings
+from django.contrib import messages
 from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import BadRequest, ImproperlyConfigured
 from django.http import HttpRequest, HttpResponse
@@ -31,9 +32,15 @@ class AccessMiddleware(MiddlewareMixin):
         if roles is None:
             raise ImproperlyConfigured(f"{request.path} declares no rule: decorate its view with @allow.")
         if settings.PORTAL_REQUIRE_TOTP and not is_mfa_enabled(request.user, ["totp"]):
-            return redirect("mfa_activate_totp")
+            return _to_second_factor(request)
         require(request.user, *roles)
         return None
+
+
+def _to_second_factor(request: HttpRequest) -> HttpResponse:
+    list(messages.get_messages(request))  # drops the same message from earlier attempts
+    messages.info(request, _("This portal requires a second factor. Set up an authenticator app to go on."))
+    return redirect("mfa_activate_totp")
 
 
 class NulMiddleware(MiddlewareMixin):

@@ -36,11 +36,15 @@ def log_failure(request: HttpRequest, person: User | None, step: str) -> None:
     log(None, "access.sign_in_failed", subject, step=step, address=get_adapter().get_client_ip(request))
 
 
+def _about_recovery_codes(sent: dict[str, Any]) -> bool:
+    return "authenticator" in sent and sent["authenticator"].type == "recovery_codes"
+
+
 def _record(signal: Any, action: str) -> None:
     def receive(request: HttpRequest, user: User, **sent: Any) -> None:
+        if signal is not mfa.authenticator_reset and _about_recovery_codes(sent):
+            return  # they come and go with the app, which has its own line
         detail: dict[str, Any] = {"address": get_adapter().get_client_ip(request)}
-        if "authenticator" in sent:
-            detail["factor"] = str(sent["authenticator"].type)
         if "sociallogin" in sent:
             detail["through"] = "OpenID Connect"
         log(user, action, user.username, **detail)

@@ -1,10 +1,12 @@
 """Walks the URL resolver, so a new route is covered without being listed here."""
 
 import re
+from copy import deepcopy
 from types import SimpleNamespace
 
 import pytest
 from django.core.exceptions import ImproperlyConfigured
+from django.db import transaction
 from django.http import HttpResponse
 from django.test import Client
 from django.urls import Resolver404, resolve, reverse
@@ -17,7 +19,7 @@ from amendments.workflow.review import approve
 from portal.accounts.access import AccessMiddleware
 from portal.accounts.people import set_roles
 from products.declarations import PRODUCT
-from tests.exchange import ALVF, JULY
+from tests.exchange import ALVF, JULY, TODAY, Exchange, on
 from tests.portal.accounts.routes import routes
 
 OPEN = ("/accounts/", "/health/", "/public/", "/api/")
@@ -25,8 +27,19 @@ SECRET = "Zugzwang"
 INLINE = re.compile(r"<style|<[^<>]*\s(?:style|on[a-z]+)=[\"']|<script(?![^>]*(?:src=|application/json))")
 
 
+@pytest.fixture(scope="module")
+def shared_world(django_db_setup, django_db_blocker):
+    with django_db_blocker.unblock(), transaction.atomic(), on(TODAY):
+        yield with_drafts(Exchange().open())
+        transaction.set_rollback(True)
+
+
 @pytest.fixture
-def world(exchange):
+def world(shared_world, db):
+    return deepcopy(shared_world)
+
+
+def with_drafts(exchange):
     """A draft and an amendment in review, which say SECRET wherever they can."""
     provision, drafts = exchange.provision("1.6.1"), []
     for name in ("draft", "review"):
@@ -55,7 +68,7 @@ def addresses(route, world):
             return False
 
     found = list(filter(reaches, route.addresses(world.values)))
-    assert found, f"No address reaches {route.pattern}: give its arguments a value in the `world` fixture."
+    assert found, f"No address reaches {route.pattern}: give its arguments a value in `with_drafts`."
     return found
 
 
@@ -72,9 +85,9 @@ def test_every_route_declares_a_rule():
     assert not [route.pattern for route in closed() if not route.roles], "Decorate these views with @allow."
 
 
-def test_a_view_without_a_rule_is_refused_even_to_an_administrator(rf, staff):
+def test_a_view_without_a_rule_is_refused_even_to_an_administrator(rf, world):
     request = rf.get("/healthy-looking/")
-    request.user = staff.administrator
+    request.user = world.staff.administrator
     with pytest.raises(ImproperlyConfigured, match="declares no rule"):
         AccessMiddleware(HttpResponse).process_view(request, lambda request: HttpResponse(), (), {})
 
@@ -143,9 +156,8 @@ def test_a_reader_sees_no_draft_on_any_page_whatever_is_declared(world, browse):
     assert list(showing_a_draft(browse(world.staff.reader))) == []
 
 
-def test_an_administrator_cannot_lift_the_second_person_rule(exchange):
-    admin, amendment = exchange.administrator, exchange.draft()
-    exchange.submit(exchange.change(amendment, PRODUCT, ALVF, name="Allianz AG"))
+def test_an_administrator_cannot_lift_the_second_person_rule(world):
+    exchange, admin, amendment = world.staff, world.staff.administrator, world.drafts[1]
     with pytest.raises(NotAllowed):
         approve(admin, amendment)
     author = exchange.editor

@@ -38,7 +38,7 @@ def test_a_code_from_the_app_or_a_recovery_code_works_once(client, django_captur
         secret, recovery = set_up(client)
     for typed in (code(secret, 30), recovery[0]):
         assert [enters_with(typed), enters_with(typed)] == [True, False]
-    assert ("factor_added", "editor") in logged()
+    assert logged().count(("factor_added", "editor")) == 1
     assert logged()[-1] == ("sign_in_failed", "editor")
 
 
@@ -51,6 +51,7 @@ def test_when_mandatory_nothing_opens_without_it_and_it_cannot_be_switched_off(c
     settings.PORTAL_REQUIRE_TOTP = True
     sign_in(client, "editor")
     assert client.get("/").url == client.post("/amendments/").url == reverse("mfa_activate_totp")
+    assert client.get("/", follow=True).text.count("requires a second factor") == 1
     set_up(client)
     client.post(reverse("mfa_deactivate_totp"))
     assert client.get("/").status_code == 200
