@@ -1,6 +1,5 @@
 """The amendable kinds of product data."""
 
-import unicodedata
 from decimal import Decimal
 
 from django.utils.translation import gettext as _
@@ -8,6 +7,7 @@ from django.utils.translation import gettext_lazy
 
 from products import models
 from products.attributes import Values
+from products.folding import folded
 from products.forms import RecordForm, reference_data
 from products.kinds import Kind, Link, declare
 from products.languages import text_in
@@ -25,12 +25,7 @@ def _terms_title(terms: Values) -> str:
 
 
 def _by_name(product: Values) -> tuple[str, str, str]:
-    letters = unicodedata.normalize("NFKD", product["name"].casefold())
-    return (
-        product["family"],
-        "".join(c for c in letters if not unicodedata.combining(c)),
-        product["product_id"],
-    )
+    return product["family"], folded(product["name"]), product["product_id"]
 
 
 PRODUCT = declare(

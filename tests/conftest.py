@@ -66,3 +66,18 @@ def sample_staff(django_db_setup, django_db_blocker):
 def sample(sample_staff, db):
     """The sample exchange's staff. It loads once per module, so keep such tests together."""
     return sample_staff
+
+
+@pytest.fixture
+def letterhead(exchange):
+    from amendments.circulars.covers import set_letterhead
+
+    set_letterhead(
+        exchange.administrator, name="Test Exchange", place="Testville", signatories="Chair\nDeputy chair"
+    )
+
+
+@pytest.fixture
+def quick_pdfs(monkeypatch, letterhead):
+    """For tests of what surrounds a PDF: its HTML stands in for it, which saves a second a file."""
+    monkeypatch.setattr("amendments.circulars.papers.rendering.as_pdf", lambda html, *_: html.encode())

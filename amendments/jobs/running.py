@@ -33,12 +33,17 @@ def _tasks_in(line: Line | None) -> list[str]:
     return [name for name, task in TASKS.items() if task.line == line]
 
 
-def run_job(pk: int) -> None:
-    """Run the job if it is due and unclaimed; for one that stands in a line, all that is due there."""
+def run_job(pk: int, *, until_done: bool = False) -> None:
+    """Run the job if it is due and unclaimed; for one that stands in a line, all that is due there.
+
+    `until_done` leaves the rest of the line to the next sweep.
+    """
     name = Job.objects.filter(pk=pk).values_list("task", flat=True).first()
     if name in TASKS and (line := TASKS[name].line):
         while job := _claim_next(line):
             _perform(job)
+            if until_done and job.pk == pk:
+                break
     elif job := _claim(pk):
         _perform(job)
 

@@ -1,0 +1,1 @@
+"""The members: their contacts, the mail they get, and the public pages."""

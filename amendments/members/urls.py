@@ -1,3 +1,18 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from amendments.members import public, views
+
+urlpatterns = [
+    path("members/", views.contacts, name="members"),
+    path("members/new/", views.edit_contact, name="add-contact"),
+    path("members/<int:pk>/", views.edit_contact, name="edit-contact"),
+    path("circulars/<int:pk>/deliveries/", views.deliveries, name="deliveries"),
+    path("circulars/<int:pk>/deliveries/send/", views.send_again, name="resend"),
+    path("circulars/<int:pk>/deliveries/<int:delivery>/send/", views.send_again, name="resend"),
+    path("public/", public.archive, name="public"),
+    path("public/feed.atom", public.feed, name="public-feed"),
+    path("public/circulars/<slug:number>/", public.circular, name="public-circular"),
+    path("public/circulars/<slug:number>.<slug:ending>", public.file, name="public-file"),
+    path("public/rulebook/", public.rulebook, name="public-rulebook"),
+    path("public/rulebook/<slug:code>/", public.rulebook, name="public-document"),
+]

@@ -29,20 +29,23 @@ def build_redline(
     *,
     whole_tables: bool = False,
     everything: bool = False,
+    tables: bool = True,
 ) -> Redline:
     """`whole_tables` prints a changed annex in full; `everything` leaves nothing out at all."""
     language = reading_language(language)
     with translation.override(language):
+        if not tables:
+            return Redline(language, list(_documents(comparison, {}, everything)), [])
         annexes = _with_changes(
             comparison, PROVISION, comparison.after.where(PROVISION, "level", [Level.ANNEX])
         )
         annexes = {key: annex for key, annex in annexes.items() if annex.values["table"]}
-        tables = {
+        shown = {
             key: annex_tables(comparison, annex, whole=everything, whole_if_changed=whole_tables)
             for key, annex in annexes.items()
         }
         documents = list(
-            _documents(comparison, {key: each for key, each in tables.items() if each}, everything)
+            _documents(comparison, {key: each for key, each in shown.items() if each}, everything)
         )
         covered = {pair for annex in annexes.values() for pair in _covered(comparison, annex.values)}
         return Redline(language, documents, list(_loose_tables(comparison, covered, whole_tables)))

@@ -2,7 +2,6 @@ from dataclasses import dataclass, field
 from typing import ClassVar
 
 from amendments.redline import Block, Gap, Paragraph, Row, Run
-from products.kinds import Kind
 
 
 @dataclass(frozen=True)
@@ -15,11 +14,10 @@ class Column:
 class RecordTable:
     """Records of one kind. A row whose op is "gap" stands for those left out."""
 
-    of: Kind
     caption: str
     columns: list[Column]
     rows: list[Row] = field(default_factory=list)
-    keys: list[str] = field(default_factory=list)  # one per row, empty for a gap
+    widths: list[str] = field(default_factory=list)  # set for print only
     notes: list[Paragraph] = field(default_factory=list)
 
 

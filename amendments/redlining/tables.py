@@ -62,7 +62,7 @@ def record_tables(
     columns = [each for each in printed if each.field.name not in kind.notes]
     if len(columns) > MOST_COLUMNS:
         return [_down_the_page(comparison, record, printed) for record in shown]
-    table = RecordTable(kind, caption, [Column(_heading(each), each.is_figure) for each in columns])
+    table = RecordTable(caption, [Column(_heading(each), each.is_figure) for each in columns])
     names = [_name(each) for each in columns]
     noted = [each for each in printed if each not in columns]
     for record in ordered:
@@ -70,10 +70,8 @@ def record_tables(
             table.rows.append(
                 _with_notes(comparison, record, record_row(comparison, record, names), noted, table)
             )
-            table.keys.append(record.key)
         elif not table.rows or table.rows[-1].op != "gap":
             table.rows.append(Row("gap", ()))
-            table.keys.append("")
     return [table]
 
 
@@ -147,6 +145,4 @@ def _with_notes(
 def _down_the_page(comparison: Comparison, record: Difference, printed: list[Attribute]) -> RecordTable:
     rows = field_rows(comparison, record, [each.name for each in printed])
     columns = [Column(_("Field")), Column(_("Value"))]
-    return RecordTable(
-        record.kind, f"{record.kind.label}: {record.title}", columns, rows, [record.key] * len(rows)
-    )
+    return RecordTable(f"{record.kind.label}: {record.title}", columns, rows)

@@ -1,6 +1,6 @@
 """Template helpers that every page may use."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from django import template
@@ -22,11 +22,11 @@ _MARKS = {"insert": "ins", "delete": "del"}
 
 
 @register.filter
-def runs(pieces: Iterable[Run]) -> SafeString:
+def runs(pieces: Iterable[Run], is_label: bool = False) -> SafeString:
     """Marked text as HTML. All of it is escaped here, so markup that a user typed stays text."""
     html = []
     for run in pieces:
-        text: str = escape(run.text)
+        text: str = "–" if run.text == "-" and is_label else escape(run.text)
         if link := getattr(run, "href", ""):
             text = format_html('<a class="cite" href="{}">{}</a>', link, run.text)
         for tag in ("strong" * run.bold, "sup" * run.note, _MARKS.get(run.op)):
@@ -43,10 +43,21 @@ def cells(row: Row, columns: list[Column] | None = None) -> SafeString:
     html = []
     for figure, cell in zip(figures, row.cells, strict=True):
         short = len(cell) == 1 and len(cell[0].text) <= 16
-        html.append(
-            f"""<td{' class="figure"' if figure else ' class="nowrap"' if short else ""}>{runs(cell)}</td>"""
-        )
-    return mark_safe("".join(html))
+        style = ' class="figure"' if figure else ' class="nowrap"' if short else ""
+        html.append(f"<td{style}>{runs(cell)}</td>")
+    # The space keeps 3 and 4 from reading as 34, and lets a narrow column break between them.
+    return mark_safe("".join(html).replace("</del><ins>", "</del> <ins>"))
+
+
+@register.filter
+def accepted(pieces: Sequence[Run]) -> str:
+    """The new text, or the old where nothing is left of it."""
+    return "".join(run.text for run in pieces if run.op != "delete") or "".join(run.text for run in pieces)
+
+
+@register.filter
+def heading_rank(depth: int) -> int:
+    return min(depth + 2, 5)
 
 
 @register.filter

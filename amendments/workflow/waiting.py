@@ -41,4 +41,9 @@ def waiting_for(user: User) -> list[Waiting]:
     if has_role(user, Role.PUBLISHER):
         unpublished = amendments.filter(state=State.APPROVED, published_at=None, effective__gte=clock.today())
         found += [Waiting(amendment, _("Publish its circular")) for amendment in unpublished]
+        decided = Motion.objects.filter(
+            outcome=Motion.Outcome.CARRIED, amendment__published_at__isnull=False, old_date__gte=clock.today()
+        )
+        for motion in decided.exclude(circulars__published_at__isnull=False).select_related("amendment"):
+            found.append(Waiting(motion.amendment, _("Publish the notice of its postponement or withdrawal")))
     return found

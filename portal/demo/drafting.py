@@ -25,6 +25,7 @@ from products.kinds import Kind
 from products.snapshot import Snapshot
 
 DATA = Path(__file__).parent / "data"
+NOTICE = 15  # days from approval to effect
 
 
 def script(name: str) -> dict[str, Any]:
@@ -101,7 +102,7 @@ def known(kind: Kind, row: Mapping[str, Any]) -> dict[str, Any]:
 
 
 @contextmanager
-def enacted(staff: Staff, effective: date, title: str, reason: str, notice: int = 14) -> Iterator[Draft]:
+def enacted(staff: Staff, effective: date, title: str, reason: str, notice: int = NOTICE) -> Iterator[Draft]:
     """Draft, submit and approve an amendment ahead of its date, with the clock put back."""
     decided = effective - timedelta(days=notice)
     with clock.stopped_at(clock.moment(decided, time(9, 15))):

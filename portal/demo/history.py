@@ -9,6 +9,7 @@ from amendments.rulebook.declarations import DOCUMENT, PROVISION
 from amendments.rulebook.replacing import Search, find_hits, replace_hits
 from amendments.rulebook.structure import delete_provision, insert_provision
 from portal.demo.drafting import Draft, known, script
+from portal.demo.parameters import draft_parameters
 from products.declarations import FAMILY, GROUP, HOLIDAY, HOURS, PRODUCT, TERMS
 
 OPENING = date(2009, 1, 2)
@@ -26,6 +27,7 @@ def first_rulebook(draft: Draft) -> None:
     draft.add_file(TERMS, "terms")
     draft.add_file(HOLIDAY, "holidays")
     draft.add_file(GROUP, "groups")
+    draft_parameters(draft)  # ahead of the thousand products, which every later edit has to read
     for name in ("share-futures", "stock-options", "other-products"):
         draft.add_file(PRODUCT, name)
     draft.add_file(HOURS, "hours")

@@ -38,7 +38,7 @@ def load_sample() -> staff.Staff:
     reason = "The rulebook as it stood when the exchange began to keep it here."
     with enacted(people, history.OPENING, "First rulebook", reason, notice=0) as draft:
         history.first_rulebook(draft)
-        parameters.draft_parameters(draft)
+    circulars.release_quietly(draft)
     for effective, make in history.AMENDMENTS.items():
         text = script(str(effective))
         with enacted(people, effective, text["title"], text["reason"]) as draft:

@@ -6,6 +6,7 @@ from typing import Any
 from amendments.corporate_actions.announcing import draft_action
 from amendments.market_data.forms import DividendForm, EntryForm, PriceForm
 from amendments.market_data.recording import record
+from portal.demo.circulars import announce
 from portal.demo.drafting import enacted, rows_of
 from portal.demo.staff import Staff
 from products import clock
@@ -45,3 +46,4 @@ def load_market(staff: Staff) -> None:
     for ex_date, (title, terms) in ACTIONS.items():
         with enacted(staff, ex_date, f"{title} (made up)", MADE_UP) as draft:
             draft_action(staff.editor, draft.amendment, terms)
+        announce(draft)

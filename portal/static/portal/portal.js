@@ -36,6 +36,9 @@ for (const button of all("[data-fill]")) {
   button.addEventListener("click", () => (document.getElementById(button.dataset.fill).value = button.dataset.value));
 }
 
+// A file that was waited for downloads by itself.
+document.addEventListener("htmx:afterSettle", () => document.querySelector("[data-ready]")?.click());
+
 document.addEventListener("submit", (event) => {
   const question = event.target.dataset.confirm;
   if (question && !confirm(question)) event.preventDefault();

@@ -1,0 +1,114 @@
+from collections.abc import Sequence
+from typing import Any
+
+from django import forms
+from django.db.models import Q
+from django.utils import translation
+from django.utils.translation import gettext_lazy as _
+
+from amendments.circulars.composing import default_summary, default_title
+from amendments.circulars.covers import COVER, cover_stamp
+from amendments.circulars.models import Category, Circular, Letterhead, Series
+from amendments.models import Amendment, State
+from products.inputs import TextInput
+from products.languages import language_name, languages
+
+_TRANSLATED = {"title": (_("Title"), 0), "summary": (_("Summary"), 7), "body": (_("Text"), 9)}
+
+
+def _signatories(help_text: Any) -> TextInput:
+    return TextInput(
+        label=_("Signatories"), required=False, widget=forms.Textarea({"rows": 2}), help_text=help_text
+    )
+
+
+class CoverForm(forms.Form):
+    amendments = forms.ModelMultipleChoiceField(
+        Amendment.objects.none(),
+        label=_("Amendments that it carries"),
+        required=False,
+        widget=forms.CheckboxSelectMultiple,
+    )
+    series = forms.ChoiceField(label=_("Series"), choices=Series.choices, required=False)
+    recipients = forms.MultipleChoiceField(
+        label=_("Recipients"), choices=Category.choices, widget=forms.CheckboxSelectMultiple
+    )
+    authoriser = TextInput(label=_("Authorised by"), required=False, max_length=200)
+    contact = TextInput(label=_("Contact"), required=False, max_length=200)
+    signatories = _signatories(_("One to a line, for the German form."))
+    high_priority = forms.BooleanField(label=_("High priority"), required=False)
+    action_required = forms.BooleanField(label=_("Action required"), required=False)
+    whole_tables = forms.BooleanField(label=_("Print changed annexes whole"), required=False)
+    seen = forms.CharField(widget=forms.HiddenInput, required=False)
+
+    def __init__(
+        self, data: Any, *, circular: Circular, amendments: Sequence[Amendment]
+    ) -> None:
+        initial = {name: getattr(circular, name) for name in COVER if name not in _TRANSLATED}
+        super().__init__(data, initial=initial | {"amendments": amendments, "seen": cover_stamp(circular, amendments)})
+        unannounced = Q(published_at=None, state__in=[State.DRAFT, State.REVIEW, State.APPROVED])
+        offered = Amendment.objects.filter(
+            Q(pk__in=[each.pk for each in amendments]) | (Q(pk=None) if circular.motion else unannounced)
+        )
+        self.fields["amendments"].queryset = offered.order_by("-effective", "-pk")  # type: ignore[attr-defined]
+        self.fields["amendments"].disabled = bool(circular.motion)
+        self.defaults: dict[str, str] = {}
+        for code in languages():
+            with translation.override(code):
+                generated = {
+                    "title": default_title(circular, amendments),
+                    "summary": default_summary(circular, amendments),
+                }
+            for name, (label, rows) in _TRANSLATED.items():
+                widget = (
+                    forms.Textarea({"rows": rows, "lang": code}) if rows else forms.TextInput({"lang": code})
+                )
+                flat = f"{name}_{code}"
+                self.fields[flat] = TextInput(
+                    label=f"{label} ({language_name(code)})",
+                    required=False,
+                    widget=widget,
+                    max_length=None if rows else 500,
+                )
+                self.defaults[flat] = generated.get(name, "")
+                self.initial[flat] = getattr(circular, name).get(code) or self.defaults[flat]
+
+    @property
+    def by_language(self) -> list[list[forms.BoundField]]:
+        return [[self[f"{name}_{code}"] for name in _TRANSLATED] for code in languages()]
+
+    @property
+    def cover(self) -> dict[str, Any]:
+        """A pre-filled text that was left alone is not stored, so that it follows the draft."""
+        data = self.cleaned_data
+        own = {flat: data[flat] for flat, default in self.defaults.items() if data[flat] not in ("", default)}
+        texts = {
+            name: {code: own[f"{name}_{code}"] for code in languages() if f"{name}_{code}" in own}
+            for name in _TRANSLATED
+        }
+        return {
+            name: data[name] for name in (*COVER, "amendments", "seen") if name not in _TRANSLATED
+        } | texts
+
+
+class LetterheadForm(forms.Form):
+    name = TextInput(label=_("Name of the exchange"), max_length=120)
+    place = TextInput(label=_("Place"), max_length=120)
+    logo = forms.FileField(label=_("Logo"), required=False, help_text=_("PNG or JPEG."))
+    remove_logo = forms.BooleanField(label=_("Remove the logo"), required=False)
+    authoriser = TextInput(label=_("Authorised by"), required=False, max_length=200)
+    contact = TextInput(label=_("Contact"), required=False, max_length=200)
+    signatories = _signatories(_("One to a line. New circulars start with these three."))
+    last_number = forms.IntegerField(
+        label=_("Last circular number used this year"),
+        required=False,
+        min_value=0,
+        max_value=9999,
+        help_text=_("Only when you move here in the middle of a year: numbering carries on from it."),
+    )
+
+    def __init__(self, data: Any, files: Any) -> None:
+        head = Letterhead.current()
+        super().__init__(data, files, initial=forms.model_to_dict(head))
+        if not head.logo:
+            del self.fields["remove_logo"]

@@ -1,0 +1,158 @@
+from typing import Self
+
+from django.conf import settings
+from django.db import models
+from django.db.models import Q
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from amendments.circulars import store
+from amendments.models import Amendment, Motion
+from products import clock, fields
+from products.languages import languages, reading_language
+
+
+class Category(models.TextChoices):
+    CLEARING_MEMBER = "clearing_member", _("Clearing members")
+    TRADING_MEMBER = "trading_member", _("Trading members")
+    VENDOR = "vendor", _("Vendors")
+
+
+def all_categories() -> list[str]:
+    return list(Category.values)
+
+
+class Letterhead(models.Model):
+    """There is one. Its contact, authoriser and signatories are what a new circular starts with."""
+
+    name = models.CharField(_("name of the exchange"), max_length=120)
+    place = models.CharField(_("place"), max_length=120)
+    logo = models.BinaryField(default=bytes)  # a PNG that the portal wrote itself, whatever was uploaded
+    contact = models.CharField(_("contact"), max_length=200, blank=True)
+    authoriser = models.CharField(_("authorised by"), max_length=200, blank=True)
+    signatories = models.TextField(_("signatories"), blank=True, help_text=_("One to a line."))
+
+    def __str__(self) -> str:
+        return self.name
+
+    @classmethod
+    def current(cls) -> "Letterhead":
+        return cls.objects.first() or cls()
+
+
+class Series(models.TextChoices):
+    GENERAL = "", _("Circular")
+    CORPORATE_ACTION = "CA", _("Corporate action notice")
+
+
+class Counter(models.Model):
+    """The last number used in a series and year, on paper or here."""
+
+    series = models.CharField(max_length=4, choices=Series, blank=True)
+    year = models.PositiveSmallIntegerField()
+    last = models.PositiveIntegerField(default=0)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["series", "year"], name="one_counter")]
+
+    def __str__(self) -> str:
+        return f"{self.series} {self.last:03}/{self.year % 100:02}".strip()
+
+
+class CircularQuerySet(models.QuerySet["Circular"]):
+    def published(self) -> Self:
+        return self.filter(published_at__isnull=False)
+
+
+class Circular(models.Model):
+    """A cover. An empty title or summary follows the amendments until publishing freezes it."""
+
+    amendments = models.ManyToManyField(Amendment, related_name="circulars", blank=True)
+    motion = models.ForeignKey(Motion, models.PROTECT, null=True, related_name="circulars")  # for its notice
+    series = models.CharField(_("series"), max_length=4, choices=Series, blank=True)
+    title = fields.TranslatedField(_("title"), blank=True)
+    summary = fields.TranslatedField(_("summary"), blank=True, multiline=True)
+    body = fields.TranslatedField(_("text"), blank=True, multiline=True)
+    recipients = models.JSONField(default=all_categories)
+    authoriser = models.CharField(_("authorised by"), max_length=200, blank=True)
+    contact = models.CharField(_("contact"), max_length=200, blank=True)
+    signatories = models.TextField(
+        _("signatories"), blank=True, help_text=_("One to a line, for the German form.")
+    )
+    high_priority = models.BooleanField(_("high priority"), default=False)
+    action_required = models.BooleanField(_("action required"), default=False)
+    whole_tables = models.BooleanField(_("print changed annexes whole"), default=False)
+    created_at = models.DateTimeField(default=clock.now)
+
+    number = models.CharField(max_length=20, blank=True)  # "024/10"
+    date = models.DateField(null=True)
+    seals = models.JSONField(default=list)  # as printed
+    published_at = models.DateTimeField(null=True)
+    published_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+
+    objects = CircularQuerySet.as_manager()
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["number"], condition=~Q(number=""), name="one_per_number")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.number} {self.text('title')}".strip()
+
+    def get_absolute_url(self) -> str:
+        return reverse("circular", args=[self.pk])
+
+    @property
+    def slug(self) -> str:
+        return self.number.replace("/", "-").replace(" ", "-")
+
+    @property
+    def heading(self) -> str:
+        return self.text("title")
+
+    @property
+    def abstract(self) -> str:
+        return self.text("summary").replace("**", "")
+
+    def text(self, field: str, language: str | None = None) -> str:
+        texts = getattr(self, field)
+        return str(texts.get(reading_language(language)) or texts.get(languages()[0]) or "")
+
+    def file(self, ending: str, language: str | None = None) -> "FrozenFile":
+        """In the language wanted if it was published in it, else in the first it was."""
+        files = [each for each in self.files.all() if each.ending == ending]
+        return next((each for each in files if each.language == reading_language(language)), files[0])
+
+
+class FrozenFile(models.Model):
+    circular = models.ForeignKey(Circular, models.PROTECT, related_name="files")
+    language = models.CharField(max_length=10, blank=True)
+    ending = models.CharField(max_length=4)
+    sha256 = models.CharField(max_length=64)
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [
+            models.UniqueConstraint(fields=["circular", "language", "ending"], name="one_file_each")
+        ]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def name(self) -> str:
+        return "-".join(filter(None, ("circular", self.circular.slug, self.language))) + f".{self.ending}"
+
+    def read(self) -> bytes:
+        return store.read(self.sha256)
+
+
+class Rendering(models.Model):
+    """The file that some content gave, so that an unchanged document is not rendered twice."""
+
+    content = models.CharField(max_length=64, primary_key=True)
+    sha256 = models.CharField(max_length=64)
+
+    def __str__(self) -> str:
+        return self.content

@@ -1,0 +1,32 @@
+"""Column widths. Worked out here because automatic table layout is slow, and differs from page to page."""
+
+from amendments.redlining import RecordTable
+
+_PAGE = 118  # characters of table text across the page
+_PADDING = 3
+
+
+def column_widths(table: RecordTable) -> list[float]:
+    """In per cent. Short columns get what they need, and the long ones share the rest."""
+    least, wanted = [], []
+    for index, column in enumerate(table.columns):
+        cells = [row.cells[index] for row in table.rows if row.cells]
+        texts = [" ".join(run.text for run in cell) for cell in cells]
+        whole = {"".join(run.text for run in cell) for cell in cells if len(cell) == 1}
+        words = {
+            *column.label.split(),
+            *" ".join(texts).split(),
+            *(text for text in whole if len(text) <= 16),
+        }
+        word = max((len(each) * _stretch(each) for each in words), default=1)
+        least.append(min(word, 22) + _PADDING)
+        wanted.append(max([least[-1], *(len(text) * _stretch(text) + _PADDING for text in set(texts))]))
+    spare, lacking = _PAGE - sum(least), sum(wanted) - sum(least)
+    share = max(0.0, min(1.0, spare / lacking)) if lacking else 0
+    widths = [low + (high - low) * share for low, high in zip(least, wanted, strict=True)]
+    return [round(100 * width / sum(widths), 2) for width in widths]
+
+
+def _stretch(text: str) -> float:
+    """Capitals and digits are wider than the average letter."""
+    return 1.3 if text.isupper() else 1.08

@@ -1,0 +1,51 @@
+from dataclasses import dataclass, field
+from datetime import date
+
+from amendments.redline import Block, Gap, Run
+from amendments.redlining import RecordTable, Section
+
+
+@dataclass
+class Cover:
+    kind: str  # "Circular", or the kind of notice
+    number: str
+    facts: list[tuple[str, str]]
+    flags: list[str]
+    summary: list[Block]
+    body: list[Block]
+    seals: list[tuple[str, str]]
+
+
+@dataclass
+class Attachment:
+    """One document, or the tables that belong to none. It starts a page and has its own running header."""
+
+    title: tuple[Run, ...]
+    mark: str = ""
+    version: tuple[Run, ...] = ()
+    lead: str = ""
+    items: list[Section | Gap] = field(default_factory=list)
+    tables: list[RecordTable] = field(default_factory=list)
+
+
+@dataclass
+class Enactment:
+    formula: str
+    signatories: list[str]
+
+
+@dataclass
+class Paper:
+    title: str
+    language: str
+    issuer: str
+    place: str
+    date: date
+    logo: bytes = b""
+    cover: Cover | None = None
+    attachments: list[Attachment] = field(default_factory=list)
+    enactment: Enactment | None = None
+    draft: bool = False
+    marked: bool = True  # it has a legend of marks
+    contents: bool = False
+    round_trip: dict[str, str] = field(default_factory=dict)  # provision key → its bookmark in Word

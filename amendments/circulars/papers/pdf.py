@@ -1,0 +1,76 @@
+"""PDF/A by WeasyPrint, which is imported late: it takes a second, and needs Pango."""
+
+import contextlib
+import ctypes.util
+import gc
+import io
+import logging
+import threading
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from amendments.errors import Refusal
+
+LOGO = "portal:logo"
+_one_at_a_time = threading.Lock()  # Pango's font map is not safe across threads
+
+
+def pango_advice() -> str:
+    return _(
+        "PDFs need Pango, which is not installed. Debian and Ubuntu: "
+        "apt install libpango-1.0-0 libpangoft2-1.0-0 "
+        "libharfbuzz-subset0. Fedora: dnf install pango. macOS: brew install pango."
+    )
+
+
+def has_pango() -> bool:
+    return ctypes.util.find_library("pango-1.0") is not None
+
+
+def as_pdf(html: str, logo: bytes = b"", on_page: Callable[[int], None] = lambda page: None) -> bytes:
+    try:
+        with contextlib.redirect_stdout(io.StringIO()):  # its own advice is a banner on standard output
+            import weasyprint
+    except OSError:
+        raise Refusal(pango_advice()) from None
+
+    class OwnAssets(weasyprint.URLFetcher):  # type: ignore[misc]
+        def fetch(self, url: str, headers: Any = None) -> Any:
+            if url != LOGO:
+                raise ValueError(f"Only the portal's own assets are fetched, not {url}")
+            return weasyprint.urls.URLFetcherResponse(url, logo, {"Content-Type": "image/png"})
+
+    with _one_at_a_time, _collector_paused(), _counting_pages(on_page):
+        content: bytes = weasyprint.HTML(string=html, url_fetcher=OwnAssets()).write_pdf(
+            pdf_variant="pdf/a-3u", pdf_tags=True
+        )
+    return content
+
+
+@contextlib.contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Layout makes millions of objects that all stay alive; scanning them takes a third of the time."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
+
+
+@contextlib.contextmanager
+def _counting_pages(on_page: Callable[[int], None]) -> Iterator[None]:
+    def count(record: logging.LogRecord) -> bool:
+        if "Page %d" in str(record.msg) and isinstance(record.args, tuple):
+            on_page(int(str(record.args[0])))
+        return False
+
+    logger = logging.getLogger("weasyprint.progress")
+    logger.setLevel(logging.INFO)
+    logger.addFilter(count)
+    try:
+        yield
+    finally:
+        logger.removeFilter(count)
+        logger.setLevel(logging.NOTSET)

@@ -1,0 +1,212 @@
+"""Publishing: the next number, frozen files and the mailing commit together, or not at all."""
+
+from collections.abc import Sequence
+from datetime import date
+from functools import partial
+
+from django.contrib.auth.models import User
+from django.db import transaction
+from django.utils import translation
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from amendments import locks
+from amendments.circulars import store
+from amendments.circulars.changes import change_files
+from amendments.circulars.composing import circular_paper, default_summary, seals_of
+from amendments.circulars.covers import carried, cover_stamp, save_cover
+from amendments.circulars.models import Circular, Counter, FrozenFile, Letterhead
+from amendments.circulars.papers.rendering import render
+from amendments.errors import Refusal
+from amendments.jobs.queue import schedule
+from amendments.jobs.registry import Line, Run, task
+from amendments.log import describe, log
+from amendments.members.distribution import distribute
+from amendments.models import Amendment, Job, Motion, State
+from amendments.models.amendment import IN_FORCE
+from amendments.roles import Role, require
+from amendments.seals import digest_of
+from amendments.timeline.standing import standing
+from products import clock
+from products.languages import languages
+
+# The number is printed in the files, so it is chosen before they are rendered: one circular at a time.
+NUMBERING = Line("circulars", failure_blocks=False)
+_ENDINGS = ("pdf", "docx", "html")
+describe(
+    {
+        "circular.requested": gettext_lazy("Asked for a circular to be published"),
+        "circular.published": gettext_lazy("Published a circular"),
+        "circular.released": gettext_lazy("Released an amendment without a circular"),
+    }
+)
+
+
+class _Moved(Exception):
+    """Another approval altered what the circular says while it was being rendered."""
+
+
+def why_not_publishable(circular: Circular, amendments: Sequence[Amendment]) -> str:
+    if circular.published_at:
+        return _("This circular is published already.")
+    if (
+        circular.motion
+        and circular.motion != circular.motion.amendment.motions.filter(outcome=Motion.Outcome.CARRIED).last()
+    ):
+        return _("This notice is out of date: another decision has followed.")
+    for amendment in () if circular.motion else amendments:
+        if amendment.state != State.APPROVED:
+            return _("Publishing follows approval, and %(reference)s is not approved.") % {
+                "reference": amendment.reference
+            }
+    if not Letterhead.current().name:
+        return _("There is no letterhead yet. An administrator sets it.")
+    return ""
+
+
+def publishing_job(circular: Circular) -> Job | None:
+    return (
+        Job.objects.filter(task="publish", key__startswith=f"{circular.pk}:").order_by("pk").last()
+        if circular.pk
+        else None
+    )
+
+
+@transaction.atomic
+def publish(user: User, circular: Circular, amendments: Sequence[Amendment], seen: str | None = None) -> Job:
+    """`seen` is the `cover_stamp` of what the publisher read."""
+    require(user, Role.PUBLISHER)
+    locks.hold("circulars")
+    if circular.pk:
+        circular.refresh_from_db()
+    else:
+        save_cover(user, circular, amendments)
+    amendments = carried(circular)
+    if reason := why_not_publishable(circular, amendments):
+        raise Refusal(reason)
+    stamp = cover_stamp(circular, amendments)
+    if seen not in (None, stamp):
+        raise Refusal(_("The circular changed after you opened it. Read it again before you publish."))
+    if (job := publishing_job(circular)) and job.state in (Job.State.DUE, Job.State.RUNNING):
+        return job
+    if job:  # it failed
+        Job.objects.filter(pk=job.pk).update(state=Job.State.CANCELLED)
+    first = amendments[0] if amendments else None
+    event = log(
+        user,
+        "circular.requested",
+        circular.text("title"),
+        amendment=first,
+        kind_name="circular",
+        key=str(circular.pk),
+    )
+    arguments = {"circular": circular.pk, "stamp": stamp, "date": str(clock.today())}
+    return schedule(
+        "publish",
+        f"{circular.pk}:{event.pk}",
+        user=user,
+        subject=event.subject,
+        amendment=first,
+        arguments=arguments,
+    )
+
+
+@task("publish", gettext_lazy("Publish a circular"), line=NUMBERING)
+def freeze(run: Run) -> None:
+    for _attempt in range(5):
+        try:
+            return _freeze(run)
+        except _Moved:
+            continue
+    raise Refusal(_("The rulebook kept changing while the circular was rendered. Publish it again."))
+
+
+def _freeze(run: Run) -> None:
+    circular, amendments = _as_requested(run.job)
+    content = _content(amendments)
+    circular.date = date.fromisoformat(run.job.arguments["date"])
+    counter = _next(circular)
+    circular.number = str(counter)
+    files, titles, summaries = [], {}, {}
+    for index, language in enumerate(languages()):
+        paper = circular_paper(circular, amendments, language)
+        for ending in _ENDINGS:
+            sha256 = render(paper, ending, partial(_progress, run, index))
+            files.append(FrozenFile(circular=circular, language=language, ending=ending, sha256=sha256))
+        with translation.override(language):
+            titles[language], summaries[language] = (
+                paper.title,
+                circular.text("summary") or default_summary(circular, amendments),
+            )
+    files += [
+        FrozenFile(circular=circular, ending=ending, sha256=store.keep(file))
+        for ending, file in change_files(circular, amendments).items()
+    ]
+    with run.finishing() as result:
+        locks.hold(locks.RULEBOOK)
+        locks.hold("circulars")
+        if content != _content(_as_requested(run.job)[1]) or _next(circular).last != counter.last:
+            raise _Moved
+        counter.save()
+        circular.title, circular.summary, circular.seals = titles, summaries, seals_of(amendments)
+        circular.published_at, circular.published_by = clock.now(), run.job.user
+        circular.save()
+        FrozenFile.objects.bulk_create(files)
+        if not circular.motion:
+            circular.amendments.filter(published_at=None).update(published_at=circular.published_at)
+        hashes = {file.name: file.sha256 for file in files}
+        for amendment in amendments or [None]:  # type: ignore[list-item]
+            log(
+                run.job.user,
+                "circular.published",
+                str(circular),
+                amendment=amendment,
+                kind_name="circular",
+                key=str(circular.pk),
+                files=hashes,
+            )
+        distribute(run.job.user, circular)
+        result.update(number=circular.number)
+
+
+def _progress(run: Run, language: int, done: int, total: int) -> None:
+    run.progress(language * total + min(done, total), len(languages()) * total)
+
+
+def _as_requested(job: Job) -> tuple[Circular, list[Amendment]]:
+    circular = Circular.objects.get(pk=job.arguments["circular"])
+    amendments = carried(circular)
+    if reason := why_not_publishable(circular, amendments):
+        raise Refusal(reason)
+    if cover_stamp(circular, amendments) != job.arguments["stamp"]:
+        raise Refusal(_("The circular changed after you opened it. Read it again before you publish."))
+    return circular, amendments
+
+
+def _content(amendments: Sequence[Amendment]) -> str:
+    return digest_of(
+        [
+            [each.key, each.old, each.new]
+            for amendment in amendments
+            for each in standing(amendment).differences
+        ]
+    )
+
+
+def _next(circular: Circular) -> Counter:
+    assert circular.date is not None
+    which = {"series": circular.series, "year": circular.date.year}
+    counter = Counter.objects.filter(**which).first() or Counter(**which)
+    counter.last += 1
+    return counter
+
+
+@transaction.atomic
+def release(user: User, amendment: Amendment) -> None:
+    """Let the public rulebook show an amendment that needs no circular, such as the first load."""
+    require(user, Role.PUBLISHER)
+    locks.hold(locks.RULEBOOK)
+    unpublished = Amendment.objects.with_status(IN_FORCE).filter(pk=amendment.pk, published_at=None)
+    if not unpublished.update(published_at=clock.now()):
+        raise Refusal(_("Only an unpublished amendment that is in force can be released."))
+    log(user, "circular.released", amendment=amendment)

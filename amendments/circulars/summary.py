@@ -1,0 +1,101 @@
+"""Saying in a few sentences what an amendment changes."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from amendments.rulebook.declarations import DOCUMENT, PROVISION, level_word
+from amendments.timeline.standing import Comparison, Difference
+from products.declarations import FAMILY, PRODUCT
+from products.kinds import Kind, kinds
+
+# A kind that words its own notice registers here; its circulars go into the series for such notices.
+NOTICES: dict[Kind, Callable[[Difference, Comparison], list[str]]] = {}
+_MOST_NAMED = 8
+
+
+def summarise(comparison: Comparison) -> list[str]:
+    sentences = list(_text(comparison))
+    for kind in kinds():
+        changed = [each for each in comparison.of(kind).values() if each.old != each.new]
+        changed.sort(key=lambda each: kind.sort_key(each.values))
+        if kind in NOTICES:
+            sentences += [sentence for each in changed for sentence in NOTICES[kind](each, comparison)]
+        elif kind is not PROVISION:
+            sentences += _records(comparison, kind, changed)
+    return sentences
+
+
+def _listed(names: list[str]) -> str:
+    names = list(dict.fromkeys(names))
+    if len(names) <= _MOST_NAMED:
+        return ", ".join(names)
+    return _("%(names)s and %(count)d more") % {"names": ", ".join(names[:5]), "count": len(names) - 5}
+
+
+def _text(comparison: Comparison) -> Iterator[str]:
+    wording = {
+        "added": _("%(document)s, inserted: %(numbers)s."),
+        "changed": _("%(document)s, amended: %(numbers)s."),
+        "renumbered": _("%(document)s, renumbered: %(numbers)s."),
+        "ended": _("%(document)s, deleted: %(numbers)s."),
+    }
+    changed, found = comparison.of(PROVISION), defaultdict(list)
+    for each in sorted(changed.values(), key=lambda each: PROVISION.sort_key(each.values)):
+        values = each.values
+        name = f"{level_word(values['level'])} {values['number']}".strip()
+        if each.old and each.new:
+            if each.old["number"] != each.new["number"]:
+                found[values["document"], "renumbered"].append(f"{each.old['number']} → {each.new['number']}")
+            if set(each.fields) - {"number", *PROVISION.unprinted}:
+                found[values["document"], "changed"].append(name)
+        elif not ((parent := changed.get(values["parent"])) and not (parent.old and parent.new)):
+            found[values["document"], "added" if each.new else "ended"].append(name)
+    for (code, what), names in sorted(found.items()):
+        document = comparison.after.get(DOCUMENT, code) or comparison.before.get(DOCUMENT, code) or {}
+        yield wording[what] % {"document": DOCUMENT.title(document), "numbers": _listed(names)}
+
+
+def _records(comparison: Comparison, kind: Kind, changed: list[Difference]) -> Iterator[str]:
+    def name(each: Difference) -> str:
+        if kind is PRODUCT:
+            return str(each.values["product_id"])
+        family = comparison.after.get(FAMILY, title := each.title.split(" ")[0])
+        return each.title.replace(title, FAMILY.title(family), 1) if family else each.title
+
+    alike = defaultdict(list)
+    for each in changed:
+        for field in each.fields if each.old and each.new else ():
+            if field not in kind.unprinted and field != "stated_in":
+                sides = (comparison.before, each.old), (comparison.after, each.new)
+                alike[field, *(side.show(kind, values or {}, field) for side, values in sides)].append(
+                    name(each)
+                )
+    described = []
+    for (field, old, new), names in sorted(alike.items(), key=lambda pair: -len(pair[1])):
+        words = {"count": len(names), "old": old or "–", "new": new or "–", "names": _listed(names)}
+        if kind is PRODUCT and field == "group" and old and new:
+            moved = ngettext(
+                "%(count)d product moves from %(old)s to %(new)s.",
+                "%(count)d products move from %(old)s to %(new)s.",
+                len(names),
+            )
+            yield moved % words
+        else:
+            words |= {
+                "kind": kind.plural if len(names) > 1 else kind.label,
+                "field": kind.attributes[field].label,
+            }
+            described.append(_("%(kind)s %(names)s – %(field)s: from %(old)s to %(new)s.") % words)
+    if len(described) > _MOST_NAMED or any(len(sentence) > 240 for sentence in described):
+        names = [name(each) for each in changed if each.old and each.new]
+        described = [_("%(kind)s amended: %(names)s.") % {"kind": kind.plural, "names": _listed(names)}]
+    yield from described
+    for sentence, names in (
+        (_("%(kind)s added: %(names)s."), [name(each) for each in changed if not each.old]),
+        (_("%(kind)s ended: %(names)s."), [name(each) for each in changed if not each.new]),
+    ):
+        if names:
+            yield sentence % {"kind": kind.plural if len(names) > 1 else kind.label, "names": _listed(names)}

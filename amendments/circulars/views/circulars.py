@@ -1,0 +1,169 @@
+"""A circular has the same pages whether it is reached by itself or through an amendment that has none yet."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from django.conf import settings
+from django.contrib import messages
+from django.db.models import F, QuerySet
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.safestring import mark_safe
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from amendments.circulars import covers, publishing
+from amendments.circulars.composing import circular_paper
+from amendments.circulars.forms import CoverForm, LetterheadForm
+from amendments.circulars.models import Circular, Letterhead
+from amendments.circulars.papers.html import as_html
+from amendments.circulars.requesting import request_file
+from amendments.circulars.views.files import to_file
+from amendments.errors import Refusal
+from amendments.models import Amendment, Motion
+from amendments.roles import INSIDERS, STAFF, Role, allow, has_role
+from amendments.web import Request, amendment_for, announced, page_of, reported
+from products.languages import reading_language
+
+
+@dataclass
+class Subject:
+    circular: Circular
+    amendments: list[Amendment]
+    amendment: Amendment | None  # whose tab it is shown in
+    url: str
+
+
+def _subject(
+    request: Request, pk: int | None = None, reference: str = "", motion: int | None = None
+) -> Subject:
+    if pk:
+        circular = get_object_or_404(_visible(request), pk=pk)
+        return Subject(circular, covers.carried(circular), None, circular.get_absolute_url())
+    if not reference:
+        return Subject(covers.new_circular([]), [], None, "/circulars/")
+    amendment = amendment_for(request, reference)
+    decided = (
+        get_object_or_404(amendment.motions, pk=motion, outcome=Motion.Outcome.CARRIED) if motion else None
+    )
+    url = amendment.get_absolute_url() + (f"notices/{motion}/" if motion else "circular/")
+    return Subject(*covers.circular_of(amendment, decided), amendment, url)
+
+
+def _visible(request: Request) -> QuerySet[Circular]:
+    return Circular.objects.all() if has_role(request.user, *INSIDERS) else Circular.objects.published()
+
+
+def frozen_html(circular: Circular, language: str) -> str:
+    """Escaped when it was rendered, and checked against its hash now."""
+    try:
+        return mark_safe(circular.file("html", language).read().decode())
+    except Refusal as refusal:
+        return str(refusal)
+
+
+@allow(*STAFF)
+def circular_list(request: Request) -> HttpResponse:
+    found = _visible(request).order_by(F("date").desc(nulls_first=True), "-pk").prefetch_related("amendments")
+    page = page_of(request, found)
+    return render(request, "circulars/list.html", {"page": page, "is_public": settings.PORTAL_PUBLIC})
+
+
+@allow(*STAFF)
+def circular(request: Request, **which: Any) -> HttpResponse:
+    subject = _subject(request, **which)
+    found, language = subject.circular, reading_language(request.GET.get("language"))
+    context = {
+        "subject": subject,
+        "circular": found,
+        "amendment": subject.amendment,
+        "tab": "circular",
+        "language": language,
+    }
+    if found.published_at:
+        context["html"] = frozen_html(found, language)
+    elif has_role(request.user, *INSIDERS):
+        job = publishing.publishing_job(found)
+        context |= {
+            "html": ""
+            if job and job.is_busy
+            else mark_safe(as_html(circular_paper(found, subject.amendments, language))),
+            "job": job,
+            "barred": publishing.why_not_publishable(found, subject.amendments),
+            "seen": covers.cover_stamp(found, subject.amendments),
+        }
+    return render(request, "circulars/tab.html" if subject.amendment else "circulars/detail.html", context)
+
+
+@allow(*INSIDERS)
+def preview(request: Request, ending: str, **which: Any) -> HttpResponse:
+    subject = _subject(request, **which)
+    found, language = subject.circular, reading_language(request.GET.get("language"))
+    if found.published_at:
+        return redirect("frozen-file", found.file(ending, language).pk)
+    reference = subject.amendments[0].reference if subject.amendments else ""
+    arguments = {
+        "language": language,
+        "circular": found.pk,
+        "reference": reference,
+        "motion": found.motion_id,
+    }
+    filename = f"circular-{reference or found.pk}-draft-{language}.{ending}"
+    return to_file(
+        request_file(
+            request.user, "circular", filename, covers.cover_stamp(found, subject.amendments), **arguments
+        )
+    )
+
+
+@allow(*covers.WRITERS)
+def cover(request: Request, **which: Any) -> HttpResponse:
+    subject = _subject(request, **which)
+    form = CoverForm(request.POST.copy() or None, circular=subject.circular, amendments=subject.amendments)
+    if form.is_valid():
+        with reported(form):
+            saved = covers.save_cover(request.user, subject.circular, **form.cover)
+            return redirect(subject.url if subject.amendment in form.cleaned_data["amendments"] else saved)
+        form.data["seen"] = form.initial["seen"]  # they have been told; the next save stands
+    return render(request, "circulars/cover.html", {"form": form, "subject": subject})
+
+
+@allow(Role.PUBLISHER)
+@require_POST
+def publish(request: Request, **which: Any) -> HttpResponse:
+    subject = _subject(request, **which)
+    with announced(request):
+        publishing.publish(request.user, subject.circular, subject.amendments, request.POST.get("seen", ""))
+    return redirect(subject.url)
+
+
+@allow(Role.PUBLISHER)
+@require_POST
+def release(request: Request, reference: str) -> HttpResponse:
+    with announced(request, _("Released. The public rulebook may now show it.")):
+        publishing.release(request.user, amendment_for(request, reference))
+    return redirect("amendment-circular", reference)
+
+
+@allow(Role.ADMINISTRATOR)
+def letterhead(request: Request) -> HttpResponse:
+    form = LetterheadForm(request.POST or None, request.FILES or None)
+    if form.is_valid():
+        details = form.cleaned_data | ({"logo": False} if form.cleaned_data.get("remove_logo") else {})
+        details.pop("remove_logo", None)
+        with reported(form):
+            covers.set_letterhead(request.user, **details)
+            messages.success(
+                request, _("Saved. Published circulars keep the letterhead they were printed with.")
+            )
+            return redirect("letterhead")
+    return render(
+        request, "circulars/letterhead.html", {"form": form, "has_logo": bool(Letterhead.current().logo)}
+    )
+
+
+@allow(*STAFF)
+def logo(request: Request) -> HttpResponse:
+    if not (picture := Letterhead.current().logo):
+        raise Http404
+    return HttpResponse(bytes(picture), "image/png")

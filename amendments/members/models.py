@@ -1,0 +1,49 @@
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from amendments.circulars.models import Category, Circular
+from amendments.models import Job
+
+
+class Contact(models.Model):
+    """Deactivated, never deleted: the delivery log names it."""
+
+    name = models.CharField(_("member"), max_length=200)
+    email = models.EmailField(_("e-mail address"), unique=True)
+    category = models.CharField(_("category"), max_length=20, choices=Category)
+    language = models.CharField(_("language"), max_length=10)
+    active = models.BooleanField(_("receives circulars"), default=True)
+
+    class Meta:
+        ordering = ["name", "email"]
+
+    def __str__(self) -> str:
+        return f"{self.name} <{self.email}>"
+
+
+class Delivery(models.Model):
+    """One mail to one contact. A resend is another."""
+
+    circular = models.ForeignKey(Circular, models.PROTECT, related_name="deliveries")
+    contact = models.ForeignKey(Contact, models.PROTECT, related_name="deliveries")
+    email = models.EmailField()  # as it was then
+    language = models.CharField(max_length=10)
+    job = models.OneToOneField(Job, models.PROTECT, null=True, related_name="+")
+    sent_at = models.DateTimeField(null=True)
+    refusal = models.TextField(blank=True)  # the mail server's last word, where trying again is pointless
+
+    class Meta:
+        ordering = ["email", "pk"]
+
+    def __str__(self) -> str:
+        return f"{self.circular.number} to {self.email}"
+
+    @property
+    def status(self) -> str:
+        if self.sent_at or self.refusal:
+            return "sent" if self.sent_at else "refused"
+        return "failed" if self.job and self.job.state == Job.State.FAILED else "pending"
+
+    @property
+    def problem(self) -> str:
+        return self.refusal or (self.job.error if self.job else "")

@@ -1,0 +1,148 @@
+"""The pages under /public/. They answer without a login, and only where PORTAL_PUBLIC is on."""
+
+from collections.abc import Callable
+from functools import lru_cache, wraps
+from typing import Any
+
+from django.conf import settings
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.template.loader import render_to_string
+from django.urls import reverse
+from django.utils.feedgenerator import Atom1Feed
+from django.utils.html import linebreaks
+from django.utils.translation import get_language
+from django.utils.translation import gettext as _
+
+from amendments.circulars.models import Circular, FrozenFile, Letterhead
+from amendments.circulars.views.circulars import frozen_html
+from amendments.circulars.views.files import stored
+from amendments.members.disclosure import public_rulebook
+from amendments.models import Amendment, Seal
+from amendments.redlining import build_redline
+from amendments.rulebook.declarations import DOCUMENT
+from amendments.timeline.history import unchanged
+from amendments.web import page_of
+from products import clock
+from products.folding import folded
+from products.languages import reading_language
+
+
+def public(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
+    @wraps(view)
+    def if_switched_on(request: HttpRequest, **kwargs: Any) -> HttpResponse:
+        if not settings.PORTAL_PUBLIC:
+            raise Http404
+        return view(request, **kwargs)
+
+    return if_switched_on
+
+
+def _page(request: HttpRequest, template: str, **context: Any) -> HttpResponse:
+    return render(
+        request, f"members/public/{template}.html", {"issuer": Letterhead.current().name, **context}
+    )
+
+
+def _published() -> Any:
+    return Circular.objects.published().order_by("-date", "-pk")
+
+
+def _by_number(number: str) -> Circular:
+    """024/10 is 024-10 in an address. Never by row ID, whose gaps would show that drafts exist."""
+    stem, _dash, year = number.rpartition("-")
+    return get_object_or_404(Circular.objects.published(), number=f"{stem.replace('-', ' ')}/{year}")
+
+
+def wording(circular: Circular) -> str:
+    return " ".join(
+        [
+            circular.number,
+            *(text for field in (circular.title, circular.summary, circular.body) for text in field.values()),
+        ]
+    )
+
+
+@public
+def archive(request: HttpRequest) -> HttpResponse:
+    text = request.GET.get("q", "")
+    found = _published()
+    if words := folded(text).split():
+        found = [each for each in found if all(word in folded(wording(each)) for word in words)]
+    return _page(request, "archive", page=page_of(request, found, 20), text=text)
+
+
+@public
+def circular(request: HttpRequest, number: str) -> HttpResponse:
+    found, language = _by_number(number), reading_language(request.GET.get("language"))
+    return _page(request, "circular", circular=found, html=frozen_html(found, language), language=language)
+
+
+@public
+def file(request: HttpRequest, number: str, ending: str) -> HttpResponse:
+    if ending not in ("pdf", "docx", "json", "csv"):
+        raise Http404
+    found: FrozenFile = _by_number(number).file(ending, request.GET.get("language"))
+    return stored(found.sha256, found.name)
+
+
+@public
+def feed(request: HttpRequest) -> HttpResponse:
+    site = settings.PORTAL_URL
+    issuer = Letterhead.current().name
+    atom = Atom1Feed(
+        f"{issuer}: {_('Circulars')}",
+        site + reverse("public"),
+        "",
+        get_language(),
+        author_name=issuer,
+        feed_url=site + request.path,
+    )
+    for each in _published()[:50]:
+        link = site + reverse("public-circular", args=[each.slug])
+        summary = linebreaks(each.abstract, autoescape=True)  # Atom summaries are HTML
+        atom.add_item(
+            str(each),
+            link,
+            summary,
+            unique_id=link,
+            pubdate=clock.moment(each.date),
+            updateddate=clock.moment(each.date),
+        )
+    return HttpResponse(atom.writeString("utf-8"), atom.content_type)
+
+
+@public
+def rulebook(request: HttpRequest, code: str = "") -> HttpResponse:
+    language = reading_language(request.GET.get("language"))
+    state = (
+        clock.today(),
+        Seal.objects.values_list("digest", flat=True).last(),
+        Amendment.objects.exclude(published_at=None).count(),
+    )
+    documents = _documents(state, language, get_language())
+    if code and code not in documents:
+        raise Http404
+    code = code or next(iter(documents), "")
+    return _page(
+        request,
+        "rulebook",
+        documents=documents,
+        code=code,
+        html=code and documents[code][1],
+        language=language,
+    )
+
+
+@lru_cache(maxsize=4)
+def _documents(state: Any, language: str, interface: str) -> dict[str, tuple[str, str]]:
+    """Title and text by key. Kept, since anyone may ask as often as they like."""
+    snapshot = public_rulebook()
+    found = build_redline(unchanged(snapshot), language, everything=True).documents
+    return {
+        each.key: (
+            DOCUMENT.title(snapshot.records(DOCUMENT)[each.key]),
+            render_to_string("members/public/document.html", {"document": each}),
+        )
+        for each in found
+    }

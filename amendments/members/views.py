@@ -1,0 +1,55 @@
+from django import forms
+from django.contrib import messages
+from django.db.models import Q
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from amendments.circulars.models import Circular
+from amendments.members.contacts import KEEPERS, ContactForm, save_contacts
+from amendments.members.distribution import resend
+from amendments.members.models import Contact
+from amendments.roles import INSIDERS, Role, allow
+from amendments.web import Request, announced, page_of
+
+
+@allow(*KEEPERS, Role.AUDITOR)
+def contacts(request: Request) -> HttpResponse:
+    text = request.GET.get("q", "").strip()
+    found = Contact.objects.filter(Q(name__icontains=text) | Q(email__icontains=text))
+    return render(request, "members/list.html", {"page": page_of(request, found), "text": text})
+
+
+@allow(*KEEPERS)
+def edit_contact(request: Request, pk: int | None = None) -> HttpResponse:
+    contact = get_object_or_404(Contact, pk=pk) if pk else None
+    form = ContactForm(request.POST or None, initial=forms.model_to_dict(contact) if contact else None)
+    form.fields["email"].disabled = bool(contact)
+    if form.is_valid():
+        if not contact and Contact.objects.filter(email=form.cleaned_data["email"]).exists():
+            form.add_error("email", _("This entry exists already. Open it from the list to correct it."))
+        else:
+            save_contacts(request.user, [form.cleaned_data])
+            messages.success(request, _("Saved."))
+            return redirect("members")
+    return render(request, "members/form.html", {"form": form, "contact": contact})
+
+
+@allow(*INSIDERS)
+def deliveries(request: Request, pk: int) -> HttpResponse:
+    circular = get_object_or_404(Circular.objects.published(), pk=pk)
+    page = page_of(request, circular.deliveries.select_related("contact", "job"))
+    context = {"circular": circular, "page": page, "busy": any(each.job.is_busy for each in page)}
+    return render(request, "members/deliveries.html", context)
+
+
+@allow(Role.PUBLISHER)
+@require_POST
+def send_again(request: Request, pk: int, delivery: int | None = None) -> HttpResponse:
+    circular = get_object_or_404(Circular, pk=pk)
+    with announced(request, _("The mail is on its way.")):
+        resend(
+            request.user, circular, get_object_or_404(circular.deliveries, pk=delivery) if delivery else None
+        )
+    return redirect("deliveries", pk)

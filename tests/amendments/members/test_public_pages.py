@@ -1,0 +1,68 @@
+import pytest
+from lxml import etree
+
+from amendments.circulars.covers import circular_of, save_cover
+from amendments.circulars.publishing import publish, release
+from amendments.jobs.running import run_due
+from amendments.rulebook.declarations import PROVISION
+from products.declarations import PRODUCT
+from tests.exchange import ABBF, ALVF, JUNE, MAY, TODAY, on
+
+PAGES = (
+    "",
+    "?q=secret",
+    "feed.atom",
+    "rulebook/",
+    f"rulebook/specifications/?on={JUNE}",
+    "circulars/001-09/",
+    "circulars/001-09.csv",
+)
+
+
+@pytest.fixture
+def archive(exchange, quick_pdfs, settings):
+    settings.PORTAL_PUBLIC = True
+    release(exchange.publisher, exchange.first)
+    told = exchange.enact(
+        exchange.change(exchange.draft(MAY, "Zürich <i>names</i>"), PRODUCT, ABBF, name="Announced AG")
+    )
+    publish(exchange.publisher, *circular_of(told))
+    run_due()
+    return exchange
+
+
+def test_it_is_off_by_default(client, db):
+    assert {client.get(f"/public/{page}").status_code for page in PAGES} == {404}
+
+
+def test_the_archive_has_search_a_feed_and_the_changes(archive, client):
+    assert "001/09" in client.get("/public/?q=ZURICH").text
+    assert "001/09" not in client.get("/public/?q=geneva").text
+    feed = etree.fromstring(client.get("/public/feed.atom").content)
+    assert feed.findtext("{*}entry/{*}title") == "001/09 Zürich <i>names</i>"
+    assert "<i>" not in client.get("/public/circulars/001-09/").text
+    assert (
+        f"product,{ABBF},change,name,ABB Ltd.,Announced AG" in client.get("/public/circulars/001-09.csv").text
+    )
+    assert client.get("/public/circulars/001-09.json").json()["circular"] == "001/09"
+
+
+def test_the_rulebook_shows_a_published_change_from_its_day(archive, client):
+    assert "ABB Ltd." in client.get(f"/public/rulebook/?on={MAY}").text
+    with on(MAY):
+        assert "Announced AG" in client.get("/public/rulebook/").text
+
+
+def test_nothing_unpublished_shows_even_in_force(archive, client):
+    for day in (TODAY, JUNE):
+        secret = archive.change(archive.draft(day, "Secret plan"), PRODUCT, ALVF, name=f"Secret {day} SE")
+        archive.change(secret, PROVISION, archive.provision("1.6.1"), heading_en=f"Secret {day}")
+        circular = save_cover(
+            archive.editor, *circular_of(archive.enact(secret)), title={"en": "Secret cover"}
+        )
+    for day in (TODAY, JUNE):
+        with on(day):
+            assert [page for page in PAGES if "Secret" in client.get(f"/public/{page}").text] == []
+            assert "Allianz SE" in client.get("/public/rulebook/").text
+    for guess in (f"{circular.pk}/", "002-09/", "-/", "002-09.pdf"):
+        assert client.get(f"/public/circulars/{guess}").status_code == 404
