@@ -4,6 +4,7 @@ from datetime import date, time
 
 from django.contrib.auth.models import User
 
+from amendments.checks.gate import acknowledge
 from amendments.drafting.records import add_record, change_record, end_records
 from amendments.drafting.start import start_amendment
 from amendments.roles import Role, assign
@@ -12,7 +13,6 @@ from amendments.rulebook.outline import Outline
 from amendments.timeline.standing import standing
 from amendments.workflow.review import approve
 from amendments.workflow.submit import submit
-from portal.demo.checks import acknowledge_warnings
 from products import clock
 from products.declarations import FAMILY, GROUP, HOLIDAY, HOURS, PRODUCT, TERMS
 from products.snapshot import Snapshot
@@ -82,7 +82,7 @@ class Exchange:
         return amendment
 
     def submit(self, amendment):
-        acknowledge_warnings(self, amendment)
+        acknowledge(self.editor, amendment)
         if amendment.state == "draft":
             submit(self.editor, amendment)
         return amendment

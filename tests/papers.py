@@ -12,7 +12,10 @@ W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
 def pdf_pages(content):
     with pdfplumber.open(io.BytesIO(content)) as pdf:
         # Without the watermark, whose slanted letters would fall between the lines.
-        return [page.filter(lambda each: each.get("size", 0) < 30).extract_text(x_tolerance=1) for page in pdf.pages]
+        return [
+            page.filter(lambda each: each.get("size", 0) < 30).extract_text(x_tolerance=1)
+            for page in pdf.pages
+        ]
 
 
 def pdf_marks(content):

@@ -1,3 +1,8 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from amendments.checks import views
+
+urlpatterns = [
+    path("checks/", views.rulebook_checks, name="checks"),
+    path("amendments/<reference>/checks/", views.amendment_checks, name="amendment-checks"),
+]

@@ -41,11 +41,11 @@ class CoverForm(forms.Form):
     whole_tables = forms.BooleanField(label=_("Print changed annexes whole"), required=False)
     seen = forms.CharField(widget=forms.HiddenInput, required=False)
 
-    def __init__(
-        self, data: Any, *, circular: Circular, amendments: Sequence[Amendment]
-    ) -> None:
+    def __init__(self, data: Any, *, circular: Circular, amendments: Sequence[Amendment]) -> None:
         initial = {name: getattr(circular, name) for name in COVER if name not in _TRANSLATED}
-        super().__init__(data, initial=initial | {"amendments": amendments, "seen": cover_stamp(circular, amendments)})
+        super().__init__(
+            data, initial=initial | {"amendments": amendments, "seen": cover_stamp(circular, amendments)}
+        )
         unannounced = Q(published_at=None, state__in=[State.DRAFT, State.REVIEW, State.APPROVED])
         offered = Amendment.objects.filter(
             Q(pk__in=[each.pk for each in amendments]) | (Q(pk=None) if circular.motion else unannounced)

@@ -44,7 +44,9 @@ def resend(user: User, circular: Circular, delivery: Delivery | None = None) -> 
     elif delivery.status == "pending":
         raise Refusal(gettext("This mail is still being tried."))
     else:
-        Job.objects.filter(task="mail", key=str(delivery.pk), state=Job.State.FAILED).update(state=Job.State.CANCELLED)
+        Job.objects.filter(task="mail", key=str(delivery.pk), state=Job.State.FAILED).update(
+            state=Job.State.CANCELLED
+        )
         if delivery.status == "failed":
             Delivery.objects.filter(pk=delivery.pk).update(refusal=delivery.problem)
         _queue(user, circular, delivery.contact)

@@ -5,6 +5,7 @@ from typing import Any
 from django import forms
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
@@ -31,6 +32,8 @@ def change(request: Request, reference: str, kind: Kind, key: str) -> HttpRespon
     if not has_role(request.user, *INSIDERS):
         comments = comments.none()
     if not (difference or comments):
+        if comparison.before.get(kind, key):  # a check may point here at a record that the draft leaves alone
+            return redirect(reverse("record", args=[kind, key]) + f"?on={amendment.effective}")
         raise Http404
     form = CommentForm(request.POST or None)
     if form.is_valid():

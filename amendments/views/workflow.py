@@ -2,11 +2,13 @@
 
 from django.conf import settings
 from django.contrib import messages
+from django.db import transaction
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from amendments.checks.gate import acknowledge, open_findings
 from amendments.forms import MotionForm, ReviewForm
 from amendments.models import Motion, State
 from amendments.redlining import build_redline
@@ -25,6 +27,8 @@ def submit_for_review(request: Request, reference: str) -> HttpResponse:
     amendment = amendment_for(request, reference)
     with announced(request, _("Submitted. An approver who has not edited it can now review it.")):
         submit(request.user, amendment)
+    if amendment.state == State.REVIEW and open_findings(amendment, standing(amendment)):
+        return redirect("amendment-checks", reference)
     return redirect(amendment)
 
 
@@ -36,7 +40,10 @@ def review(request: Request, reference: str) -> HttpResponse:
         revision, reason = form.cleaned_data["revision"], form.cleaned_data["reason"]
         with reported(form):
             if request.POST.get("verdict") == "approve":
-                approve(request.user, amendment, revision, reason)
+                with transaction.atomic():
+                    if ticked := request.POST.getlist("finding"):
+                        acknowledge(request.user, amendment, ticked, reason)
+                    approve(request.user, amendment, revision, reason)
                 done = amendment.state == State.APPROVED
                 messages.success(
                     request, _("Approved.") if done else _("Your approval is recorded. It needs another.")
@@ -48,11 +55,13 @@ def review(request: Request, reference: str) -> HttpResponse:
         amendment.refresh_from_db()
         form.data["revision"] = amendment.revision  # the page now shows this one
     comparison = standing(amendment)
+    findings = open_findings(amendment, comparison) if amendment.is_open else []
     context = {
         "amendment": amendment,
         "tab": "review",
         "form": form,
         "barred": why_not_reviewer(request.user, amendment),
+        "findings": findings,
         "given": approvals(amendment).count(),
         "needed": settings.PORTAL_APPROVALS,
         "redline": build_redline(comparison, request.GET.get("language")),

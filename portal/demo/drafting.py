@@ -9,6 +9,7 @@ from datetime import date, time, timedelta
 from pathlib import Path
 from typing import Any
 
+from amendments.checks.gate import acknowledge
 from amendments.drafting.records import add_records, change_many, change_record
 from amendments.drafting.start import start_amendment
 from amendments.jobs.running import run_job
@@ -18,7 +19,6 @@ from amendments.rulebook.outline import Outline
 from amendments.timeline.standing import standing
 from amendments.workflow.review import approve
 from amendments.workflow.submit import submit
-from portal.demo.checks import acknowledge_warnings
 from portal.demo.staff import Staff
 from products import clock
 from products.kinds import Kind
@@ -109,7 +109,7 @@ def enacted(staff: Staff, effective: date, title: str, reason: str, notice: int 
         draft = Draft(staff, start_amendment(staff.editor, title, reason, effective))
         yield draft
     with clock.stopped_at(clock.moment(decided, time(11, 40))):
-        acknowledge_warnings(staff, draft.amendment)
+        acknowledge(staff.editor, draft.amendment, remark="Kept as in the real circular.")
         submit(staff.editor, draft.amendment)
     with clock.stopped_at(clock.moment(decided, time(14, 5))):
         approve(staff.approver, draft.amendment)

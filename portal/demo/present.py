@@ -5,7 +5,6 @@ from datetime import date, timedelta
 from amendments.drafting.start import start_amendment
 from amendments.rulebook.declarations import PROVISION
 from amendments.workflow.submit import submit
-from portal.demo.checks import acknowledge_warnings
 from portal.demo.drafting import Draft
 from portal.demo.staff import Staff
 from products import clock
@@ -38,7 +37,6 @@ def leave_open_work(staff: Staff) -> None:
             if code in languages()
         },
     )
-    acknowledge_warnings(staff, review.amendment)
     submit(staff.editor, review.amendment)
 
     title = "Corrections to Annex A"

@@ -174,3 +174,30 @@ def test_the_late_delivery_pages_give_the_worked_values(sample, browse):
         assert shown in page
     with pytest.raises(Refusal, match="no fee limits for NOK"):
         calculator.buy_in(date(2010, 5, 14), "NOK", Decimal(1), Decimal(1), None, None, None, None, False)
+
+
+MISTAKES = {"GEOF", "GXIF", "SLRF", "GALN", "GXI", "VATN", "FMRU"}
+
+
+@pytest.mark.parametrize(
+    ("day", "more"),
+    [
+        ("2009-01-02", set()),
+        ("2010-01-11", {"KNFH", "NP6F", "1.15.9"}),
+        ("2011-01-17", {"KNFH", "NP6F"}),
+        ("2026-01-05", {"KNFH", "NP6F"}),
+    ],
+)
+def test_the_checks_report_the_real_mistakes_and_nothing_else(sample, day, more):
+    findings = json.loads(printed("check_rulebook", "--on", day, "--json"))
+    assert sorted(finding["subject"].split()[0] for finding in findings) == sorted(MISTAKES | more), findings
+    assert {finding["severity"] for finding in findings} == {"warning"}
+
+
+def test_the_amendments_acknowledged_only_the_real_mistakes(sample):
+    acknowledged = [
+        each.subject.split()[0]
+        for amendment in Amendment.objects.all()
+        for each in amendment.acknowledgements.all()
+    ]
+    assert sorted(acknowledged) == sorted(MISTAKES | {"KNFH", "NP6F", "1.15.9"})

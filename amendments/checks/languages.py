@@ -1,0 +1,70 @@
+"""Checks that the languages of a provision agree."""
+
+from collections.abc import Iterator
+from itertools import permutations
+
+from django.utils.translation import gettext as _
+
+from amendments.checks.figures import figures_in, knows_number_words
+from amendments.checks.finding import Finding, check, places
+from amendments.rulebook.declarations import DOCUMENT, PROVISION
+from amendments.rulebook.outline import document_titles
+from amendments.rulebook.paragraphs import labels
+from amendments.rulebook.references import Reference, find_references
+from products.attributes import Values
+from products.languages import language_name, languages
+from products.snapshot import Snapshot
+
+
+def wording_of(provision: Values, language: str, titles: dict[str, str]) -> tuple[str, set[str]]:
+    """Its text without the references, whose numbers are no figures, and those references."""
+    text = f"{provision[f'heading_{language}']}\n{provision[f'body_{language}']}"
+    references = find_references(text, titles)
+    for reference in reversed(references):
+        text = text[: reference.start] + " " + text[reference.end :]
+    return text, {cited for reference in references for cited in _cited(reference)}
+
+
+def _cited(reference: Reference) -> list[str]:
+    place = " ".join(filter(None, (reference.document, reference.chapter, reference.number)))
+    return [f"{place} ({label.text})".strip() for label in reference.paragraphs] or [place]
+
+
+@check(PROVISION, DOCUMENT)
+def translations(snapshot: Snapshot) -> Iterator[Finding]:
+    titles = document_titles(snapshot)
+    for place in places(snapshot, PROVISION):
+        provision = place.values
+        awaited = [code for code in provision["outstanding"] if code in languages()]
+        for code in awaited:
+            yield place.warning(
+                "translation",
+                _("%(language)s needs translation") % {"language": language_name(code)} + ".",
+                code,
+            )
+        read = {
+            code: wording_of(provision, code, titles) for code in languages() if provision[f"body_{code}"]
+        }
+        for one, other in permutations(read, 2):
+            (text, cited), (other_text, other_cited) = read[one], read[other]
+            figures = figures_in(text, one).stated - figures_in(other_text, other).possible
+            if not knows_number_words(other):  # it may spell out what this one has in digits
+                figures = frozenset(each for each in figures if not (each.isdigit() and int(each) <= 20))
+            paragraphs = {f"({label})" for label in labels(provision[f"body_{one}"])} - {
+                f"({label})" for label in labels(provision[f"body_{other}"])
+            }
+            for missing, message in (
+                (figures, _("The figure or date %(what)s stands in %(one)s, but not in %(other)s.")),
+                (
+                    cited - other_cited,
+                    _("The reference to %(what)s stands in %(one)s, but not in %(other)s."),
+                ),
+                (paragraphs, _("Paragraph %(what)s stands in %(one)s, but not in %(other)s.")),
+            ):
+                if missing:
+                    words = {
+                        "what": ", ".join(sorted(missing)),
+                        "one": language_name(one),
+                        "other": language_name(other),
+                    }
+                    yield place.warning("languages", message % words, (one, other, sorted(missing)))

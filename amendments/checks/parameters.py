@@ -1,0 +1,68 @@
+"""Checks that parameters and the provisions which state them change together."""
+
+from collections.abc import Iterator
+
+from django.utils.translation import gettext as _
+
+from amendments.checks.figures import Figures, figures_in, knows_number_words
+from amendments.checks.finding import Finding, Place, check, places
+from amendments.checks.languages import wording_of
+from amendments.rulebook.declarations import PROVISION
+from amendments.timeline.standing import Comparison
+from products.attributes import Values
+from products.declarations import TERMS
+from products.kinds import kinds
+from products.languages import languages
+from products.snapshot import Snapshot
+
+
+def _figures(provision: Values) -> Figures:
+    return figures_in(wording_of(provision, languages()[0], {})[0], languages()[0])
+
+
+def _not_stated(place: Place, field: str, provision: Values) -> Finding:
+    words = {
+        "field": place.kind.attributes[field].label,
+        "value": place.values[field],
+        "title": PROVISION.title(provision),
+    }
+    return place.warning(
+        "parameter",
+        _("%(field)s is %(value)s, which %(title)s does not say.") % words,
+        (field, words["value"]),
+    )
+
+
+@check(TERMS, PROVISION)
+def terms_as_stated(snapshot: Snapshot) -> Iterator[Finding]:
+    for place in places(snapshot, TERMS) if knows_number_words(languages()[0]) else ():
+        if provision := snapshot.get(PROVISION, place.values["stated_in"]):
+            for field in ("months", "quarters", "half_years", "years"):
+                if place.values[field] and str(place.values[field]) not in _figures(provision).possible:
+                    yield _not_stated(place, field, provision)
+
+
+def changed_apart(comparison: Comparison) -> Iterator[Finding]:
+    texts = [f"{name}_{code}" for name in ("heading", "body") for code in languages()]
+    reworded = {key: each for key, each in comparison.of(PROVISION).items() if set(each.fields) & set(texts)}
+    for kind in (kind for kind in kinds() if "stated_in" in kind.attributes):
+        for key, each in comparison.of(kind).items():
+            fields = sorted(set(each.fields) - {"stated_in"})
+            if each.old and each.new and fields and each.new["stated_in"] not in ("", *reworded):
+                provision = comparison.after.get(PROVISION, each.new["stated_in"]) or {}
+                message = _("It changes, but %(title)s, which states it, does not.")
+                if provision:
+                    yield Place(kind, key, each.new).warning(
+                        "parameter",
+                        message % {"title": PROVISION.title(provision)},
+                        [each.new[name] for name in fields],
+                    )
+        for key, values in (
+            comparison.after.where(kind, "stated_in", list(reworded)).items() if reworded else ()
+        ):
+            text = reworded[values["stated_in"]]
+            if text.old and text.new:
+                gone = _figures(text.old).stated - _figures(text.new).possible
+                for name, attribute in kind.attributes.items():
+                    if attribute.is_figure and str(values[name]) in gone:
+                        yield _not_stated(Place(kind, key, values), name, text.new)

@@ -1,0 +1,47 @@
+from collections.abc import Iterable
+
+from django.utils.formats import date_format
+from django.utils.translation import gettext as _
+
+from amendments.checks import languages, parameters, product_data, structure, wording
+from amendments.checks.finding import CHECKS, ERROR, WARNING, Finding
+from amendments.timeline.standing import Comparison
+from products.contracts.calendars import exchange_calendar
+from products.snapshot import Snapshot
+
+MODULES = (product_data, wording, structure, languages, parameters)  # importing them registers their checks
+
+
+def check_rulebook(snapshot: Snapshot) -> list[Finding]:
+    return _ordered(finding for function, _reads in CHECKS for finding in function(snapshot))
+
+
+def check_draft(comparison: Comparison) -> list[Finding]:
+    """What is wrong with the amendment in force, and was not without it."""
+    touched = {each.kind for each in comparison.differences}
+    found = list(parameters.changed_apart(comparison))
+    for function, reads in CHECKS:
+        if touched.intersection(reads) and (after := list(function(comparison.after))):
+            inherited = {finding.identity for finding in function(comparison.before)}
+            found += [finding for finding in after if finding.identity not in inherited]
+    day = comparison.after.on
+    if not exchange_calendar(comparison.after).is_open(day):
+        found.append(
+            Finding(
+                "effective-date",
+                WARNING,
+                date_format(day),
+                _("The effective date is no exchange day."),
+                about=str(day),
+            )
+        )
+    return _ordered(found)
+
+
+def _ordered(findings: Iterable[Finding]) -> list[Finding]:
+    distinct: dict[str, Finding] = {}
+    for finding in findings:
+        distinct.setdefault(finding.identity, finding)  # once, though each language may show it
+    return sorted(
+        distinct.values(), key=lambda each: (each.severity != ERROR, each.check, each.subject, each.about)
+    )

@@ -1,0 +1,92 @@
+"""Checks of numbers and references."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from itertools import pairwise
+from string import ascii_lowercase
+
+from django.utils.translation import gettext as _
+
+from amendments.checks.finding import Finding, Place, check, places
+from amendments.rulebook.citations import text_fields
+from amendments.rulebook.declarations import DOCUMENT, PROVISION
+from amendments.rulebook.models import Level
+from amendments.rulebook.numbering import sort_key, step
+from amendments.rulebook.outline import Outline, series_of
+from amendments.rulebook.paragraphs import labels
+from products.languages import languages, text_in
+from products.snapshot import Snapshot
+
+
+@check(PROVISION, DOCUMENT)
+def references_to_nothing(snapshot: Snapshot) -> Iterator[Finding]:
+    outline, provisions = Outline.of(snapshot), snapshot.records(PROVISION)
+    for place in places(snapshot, PROVISION):
+        for name, language in text_fields():
+            text = place.values[name]
+            for reference in outline.references(text):
+                if not outline.is_ours(reference, place.key):
+                    continue
+                words, target = text[reference.start : reference.end], outline.resolve(reference, place.key)
+                cited = [label.text for label in reference.paragraphs]
+                if target is None:
+                    yield place.error(
+                        "reference",
+                        _("“%(words)s” points at no provision, or at several.") % {"words": words},
+                        (reference.document, reference.chapter, reference.number),
+                    )
+                elif cited and (
+                    missing := sorted(set(cited) - set(labels(text_in(provisions[target], "body", language))))
+                ):
+                    message = _("“%(words)s”: %(title)s has no paragraph (%(label)s).")
+                    yield place.error(
+                        "reference",
+                        message
+                        % {"words": words, "title": PROVISION.title(provisions[target]), "label": missing[0]},
+                        (target, missing),
+                    )
+
+
+@check(PROVISION)
+def provision_numbers(snapshot: Snapshot) -> Iterator[Finding]:
+    """Parts, subparts and annexes may have gaps, as real rulebooks do; the provisions within one may not."""
+    outline = Outline.of(snapshot)
+    taken: dict[tuple[str, ...], str] = {}
+    siblings = defaultdict(list)
+    for place in sorted(places(snapshot, PROVISION), key=lambda place: place.key):
+        document, parent, level, number = outline.places[place.key]
+        chapter = "" if level == Level.CHAPTER else outline.chapter(place.key)
+        if taken.setdefault((document, chapter, series_of(level), number), place.key) != place.key:
+            yield place.error(
+                "duplicate-number", _("The number %(number)s is given twice.") % {"number": number}, number
+            )
+        siblings[document, parent, series_of(level)].append(place)
+    for group in siblings.values():
+        group.sort(key=lambda place: sort_key(place.values["level"], place.values["number"]))
+        for before, place in pairwise(group):
+            if before.values["level"] == place.values["level"] == Level.PROVISION:
+                yield from _skipped(place, before.values["number"], place.values["number"], "{}", "")
+
+
+@check(PROVISION)
+def paragraph_numbers(snapshot: Snapshot) -> Iterator[Finding]:
+    for place in places(snapshot, PROVISION):
+        for language in languages():
+            found = labels(place.values[f"body_{language}"])
+            for label in (label for label, count in Counter(found).items() if count > 1):
+                yield place.error(
+                    "duplicate-number",
+                    _("The number %(number)s is given twice.") % {"number": f"({label})"},
+                    label,
+                )
+            for before, label in pairwise(["0", *found]):
+                yield from _skipped(place, before, label, "({})", label)
+
+
+def _skipped(place: Place, before: str, number: str, form: str, about: str) -> Iterator[Finding]:
+    expected = step("", before, 1)
+    if number.rstrip(ascii_lowercase) not in (expected, before.rstrip(ascii_lowercase)):
+        words = {"number": form.format(number), "expected": form.format(expected)}
+        yield place.warning(
+            "skipped-number", _("%(number)s stands where %(expected)s is expected.") % words, about
+        )

@@ -1,0 +1,52 @@
+from django import forms
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from amendments.checks.gate import acknowledge, open_findings
+from amendments.checks.models import Acknowledgement
+from amendments.checks.running import check_rulebook
+from amendments.roles import INSIDERS, allow
+from amendments.timeline.standing import standing
+from amendments.views.amendments import blocking
+from amendments.web import Request, amendment_for, page_of, reported, viewed_date
+from products.inputs import TextInput
+from products.snapshot import Snapshot
+
+
+class RemarkForm(forms.Form):
+    remark = TextInput(label=gettext_lazy("Remark"), required=False, max_length=500)
+
+
+@allow(*INSIDERS)
+def rulebook_checks(request: Request) -> HttpResponse:
+    return render(
+        request,
+        "checks/rulebook.html",
+        {"page": page_of(request, check_rulebook(Snapshot(viewed_date(request))), 100)},
+    )
+
+
+@allow(*INSIDERS)
+def amendment_checks(request: Request, reference: str) -> HttpResponse:
+    amendment = amendment_for(request, reference)
+    form = RemarkForm(request.POST or None)
+    if form.is_valid():
+        with reported(form):
+            count = acknowledge(
+                request.user, amendment, set(request.POST.getlist("finding")), form.cleaned_data["remark"]
+            )
+            messages.success(request, _("Warnings acknowledged: %(count)d.") % {"count": count})
+            return redirect(request.path)
+    comparison = standing(amendment)
+    context = {
+        "amendment": amendment,
+        "tab": "checks",
+        "form": form,
+        "findings": open_findings(amendment, comparison) if amendment.is_open else [],
+        "acknowledged": Acknowledgement.objects.filter(amendment=amendment).select_related("by"),
+        **blocking(amendment, comparison),
+    }
+    return render(request, "checks/tab.html", context)

@@ -1,0 +1,114 @@
+"""Checks of what the rule text says."""
+
+import re
+from collections.abc import Iterator
+from decimal import Decimal
+
+from django.utils.translation import gettext as _
+
+from amendments.checks.figures import number
+from amendments.checks.finding import Finding, Place, check, places
+from amendments.checks.product_data import wrong_tick_value
+from amendments.rulebook.citations import text_fields
+from amendments.rulebook.declarations import DOCUMENT, PROVISION
+from amendments.rulebook.models import Provision
+from amendments.rulebook.outline import Outline
+from products.attributes import plain
+from products.declarations import GROUP, PRODUCT
+from products.snapshot import Snapshot
+
+# Rules ask no questions, so a question mark is somebody's note.
+_REMARK = re.compile(
+    r"\b(?:TBD|TBC|TBA|TODO|FIXME|XXX+|tbd|tbc)\b|\[\s*[●•○*_?xX]*\s*\]|●|\w*\?+(?![\w=])"
+    r"|\[(?i:note|drafting note|insert|check|anm|hinweis|prüfen|einfügen)[^\]\n]*\]"
+)
+_SENTENCE_END = re.compile(r"\n|(?<=[a-zäöüß)\dA-Z][.;])\s+(?=[A-ZÄÖÜ])")
+_TICK = re.compile(r"(?<![\w.,])(\d+(?:[.,]\d+)?) (?:index )?(?:points?|(?:Index)?[Pp]unkte?n?)\b")
+_MONEY = re.compile(r"\b([A-Z]{3}) (\d+(?:[.,]\d+)*)")
+
+
+def _texts(snapshot: Snapshot) -> Iterator[tuple[Place, str, str]]:
+    fields = text_fields()
+    for place in places(snapshot, PROVISION):
+        yield from ((place, place.values[name], language) for name, language in fields if place.values[name])
+
+
+@check(PROVISION)
+def drafting_remarks(snapshot: Snapshot) -> Iterator[Finding]:
+    for place, text, _language in _texts(snapshot):
+        for remark in _REMARK.findall(text):
+            yield place.warning(
+                "drafting-remark",
+                _("“%(remark)s” looks like a drafting remark.") % {"remark": remark},
+                remark,
+            )
+
+
+@check(PROVISION, GROUP, DOCUMENT)
+def groups_named(snapshot: Snapshot) -> Iterator[Finding]:
+    groups, provisions = snapshot.records(GROUP), snapshot.records(PROVISION)
+    known = {*groups, *GROUP.model.objects.filter(valid_from__lte=snapshot.on).values_list("key", flat=True)}
+    if not known:
+        return
+    outline = Outline.of(snapshot)
+    annexes = {key: each for key, each in provisions.items() if each["table"] == Provision.Table.PRODUCTS}
+    # Scanned text has the letter O for a zero.
+    code = re.compile(r"\b[A-Z0-9]{2,12}\b")
+    spelled = {name.replace("O", "0"): name for name in known}
+    for place, text, _language in _texts(snapshot):
+        for sentence in _SENTENCE_END.split(text):
+            named = [
+                spelled[word]
+                for each in code.findall(sentence)
+                if (word := each.replace("O", "0")) in spelled
+            ]
+            cited = (
+                [outline.resolve(each, place.key) for each in outline.references(sentence)] if named else []
+            )
+            listing = [annexes[key] for key in cited if key in annexes]
+            for name in named:
+                if name not in groups:
+                    yield place.warning(
+                        "abolished-group",
+                        _("It names group %(group)s, which is abolished.") % {"group": name},
+                        name,
+                    )
+                elif listing and all(annex["family"] != groups[name]["family"] for annex in listing):
+                    right = [
+                        annex["number"]
+                        for annex in annexes.values()
+                        if annex["family"] == groups[name]["family"]
+                    ]
+                    words = {"group": name, "wrong": listing[0]["number"], "right": ", ".join(right) or "–"}
+                    yield place.warning(
+                        "wrong-annex",
+                        _("It places group %(group)s in Annex %(wrong)s; its annex is %(right)s.") % words,
+                        name,
+                    )
+
+
+@check(PROVISION, PRODUCT)
+def tick_values_stated(snapshot: Snapshot) -> Iterator[Finding]:
+    """A line that names a product and gives its tick in points must give the right value for it."""
+    lines = [
+        (place, line, language)
+        for place, text, language in _texts(snapshot)
+        if _TICK.search(text)
+        for line in text.split("\n")
+        if _TICK.search(line) and _MONEY.search(line)
+    ]
+    for product in snapshot.records(PRODUCT).values() if lines else ():
+        if not product["point_value"]:
+            continue
+        name = re.compile(r"(?<!\w)" + r"\W*".join(map(re.escape, product["name"].split())) + r"(?!\w)")
+        right = product["currency"], plain(Decimal(product["tick"]) * Decimal(product["point_value"]))
+        for place, line, language in lines:
+            if name.search(line) and product["tick"] in {
+                number(tick, language) for tick in _TICK.findall(line)
+            }:
+                given = [(currency, number(amount, language)) for currency, amount in _MONEY.findall(line)]
+                if right not in given:
+                    message = wrong_tick_value(product["tick"], product["point_value"], right, given[-1])
+                    yield place.warning(
+                        "tick-value", f"{product['name']}: {message}", (product["product_id"], given[-1])
+                    )
