@@ -2,6 +2,7 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 
+from amendments.circulars.papers.pdf import has_pango, pango_advice
 from portal import serving
 from portal.accounts.founding import founding_link, is_founded
 from portal.commands import PortalCommand
@@ -19,6 +20,8 @@ class Command(PortalCommand):
         serving.serve(port, self.announce)
 
     def announce(self, address: str) -> None:
+        if not has_pango():
+            self.stderr.write(pango_advice())
         if not is_founded():
             self.stdout.write("Create the first administrator with this link. It works once, for a day:")
             self.stdout.write(founding_link())
