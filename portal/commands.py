@@ -11,6 +11,7 @@ from django.db import OperationalError, connection
 from amendments.errors import Refusal
 from amendments.models import Amendment
 from amendments.web.dates import parse_date
+from products.models import Family
 
 
 def iso_date(text: str) -> date:
@@ -18,6 +19,12 @@ def iso_date(text: str) -> date:
         return parse_date(text)
     except ValueError as error:
         raise CommandError(str(error)) from None
+
+
+def known_family(code: str) -> str:
+    if code not in (known := sorted(set(Family.objects.values_list("key", flat=True)))):
+        raise Refusal(f"There is no family “{code}”. The families are: {', '.join(known) or 'none yet'}.")
+    return code
 
 
 class PortalCommand(BaseCommand):

@@ -1,3 +1,12 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from amendments.imports.views import tables, text, uploading
+
+urlpatterns = [
+    path("imports/", uploading.start, name="imports"),
+    path("imports/tables/<int:pk>/", tables.table_preview, name="table-preview"),
+    path("imports/text/<int:pk>/", text.text_preview, name="text-preview"),
+    path("exports/records/<kind:kind>.<slug:ending>", uploading.export_records, name="export-records"),
+    path("exports/registers/<slug:name>.<slug:ending>", uploading.export_register, name="export-register"),
+    path("amendments/<reference>/word/", uploading.export_draft_text, name="export-draft-text"),
+]

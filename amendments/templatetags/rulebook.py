@@ -61,6 +61,11 @@ def heading_rank(depth: int) -> int:
 
 
 @register.filter
+def reasons_among(left_out: Iterable[tuple[Any, str]]) -> str:
+    return "; ".join(list(dict.fromkeys(why for _line, why in left_out))[:8])
+
+
+@register.filter
 def action_label(action: str) -> Any:
     return ACTIONS.get(action, action)
 

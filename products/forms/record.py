@@ -52,11 +52,13 @@ class RecordForm(forms.Form):
         """Called once every field is valid on its own; reports with `add_error`."""
 
     def clean(self) -> None:
+        typed = dict(self.cleaned_data)
+        for link in self.kind.links:
+            if link.field in typed and (not link.within or link.within in typed):
+                self._check_link(link, typed)
         if self.errors:
             return
         values = self.values
-        for link in self.kind.links:
-            self._check_link(link, values)
         if self.current is None and self.kind.key and self.snapshot.get(self.kind, self.kind.key_for(values)):
             self.add_error(self.kind.key[-1], _("This exists already. Change the existing record instead."))
         if not self.errors:
@@ -74,13 +76,24 @@ class RecordForm(forms.Form):
         for key in link.keys(values):
             if key in kept or self.snapshot.get(target, key):
                 continue
-            message = _("%(kind)s “%(key)s” is not in force on the effective date.") % {
-                "kind": target.label,
-                "key": key.rpartition(":")[2],
-            }
-            if near := get_close_matches(key, self.snapshot.records(target), 1, 0.7):
-                message += " " + _("Did you mean %(key)s?") % {"key": near[0].rpartition(":")[2]}
-            self.add_error(link.field, message)
+            words = {"kind": target.label, "key": key.rpartition(":")[2]}
+            message = _("%(kind)s “%(key)s” is not in force on the effective date.")
+            if near := self._nearest(target, key):
+                message += " " + _("Did you mean %(near)s?")
+                words["near"] = near.rpartition(":")[2]
+                if _slips(key) == _slips(near) and words["key"] == values[link.field]:
+                    words["suggestion"] = words["near"]  # sure enough for an import to offer it
+            self.add_error(link.field, ValidationError(message, params=words))
+
+    def _nearest(self, target: Kind, key: str) -> str:
+        known = self.snapshot.records(target)
+        alike = [each for each in known if _slips(each) == _slips(key)]
+        return next(iter(alike or get_close_matches(key, known, 1, 0.7)), "")
+
+
+def _slips(code: str) -> str:
+    """The same for codes that differ only as a scanner or a typist confuses letters with digits."""
+    return code.upper().translate(str.maketrans("OIL", "011"))
 
 
 @cache

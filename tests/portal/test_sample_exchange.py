@@ -11,6 +11,11 @@ from django.core.management import CommandError, call_command
 
 from amendments.corporate_actions.models import Adjustment
 from amendments.errors import Refusal
+from amendments.imports.tables.destinations import destinations
+from amendments.imports.tables.exporting import exported
+from amendments.imports.tables.grid import read_grid
+from amendments.imports.tables.preview import preview_table
+from amendments.imports.tables.writing import to_csv, to_xlsx
 from amendments.late_delivery import calculator
 from amendments.late_delivery.declarations import WAIVER
 from amendments.models import Amendment, Job
@@ -201,3 +206,38 @@ def test_the_amendments_acknowledged_only_the_real_mistakes(sample):
         for each in amendment.acknowledgements.all()
     ]
     assert sorted(acknowledged) == sorted(MISTAKES | {"KNFH", "NP6F", "1.15.9"})
+
+
+def dry_run(name, *options):
+    return json.loads(printed("import_products", str(shared(f"annexes/{name}")), "--dry-run", "--json", *options))
+
+
+def test_annex_a_as_pasted_from_the_pdf(sample):
+    found = dry_run("annex-a-pasted.tsv", "--family=share-futures", "--effective=2009-05-03")
+    assert len(found["rows"]) == 706
+    lines = shared("annexes/annex-a-pasted.tsv").read_text(encoding="utf-8").split("\n")
+    typed = [lines[problem["line"] - 1].split("\t")[2] for problem in found["problems"]]
+    assert len(typed) == 12
+    assert [problem["suggestion"] for problem in found["problems"]] == [code[:2] + code[2:].replace("O", "0") for code in typed]
+    mended = dry_run("annex-a-pasted.tsv", "--family=share-futures", "--effective=2009-05-03", "--take-suggestions")
+    assert (mended["problems"], {row["tick"] for row in mended["rows"] if row["product_id"] in ("HSBG", "PFDF")}) == ([], {"0.01"})
+
+
+def test_the_exchanges_product_list_goes_row_by_row_to_its_families(sample):
+    found = dry_run("product-list.csv", "--family=stock-options")
+    assert found["problems"] == []
+    assert [(row["family"], row["product_id"], row["tick"]) for row in found["rows"]] == [
+        ("stock-options", "JUN3", "0.01"),
+        ("share-futures", "1COF", "0.0001"),
+        ("stock-options", "1COV", "0.01"),
+    ]
+    assert "Drafted as A-" in printed("import_products", str(shared("annexes/product-list.csv")))
+
+
+@pytest.mark.parametrize("write", [to_csv, to_xlsx])
+def test_importing_any_export_changes_nothing(sample, write):
+    snapshot = Snapshot(date(2011, 12, 19))
+    for name, destination in destinations().items():
+        header, rows = exported(destination, snapshot)
+        preview = preview_table(read_grid(write(header, rows)), destination, snapshot, {"complete": True})
+        assert not rows or (preview.reading.problems, preview.counts) == ([], {"unchanged": len(rows)}), name

@@ -185,6 +185,7 @@ def _blank(paper: Paper) -> Any:
         contents.space_after, contents.left_indent, contents.first_line_indent = Pt(2), Cm(2.6), Cm(-2.6)
     styles["Header"].paragraph_format.tab_stops.clear_all()
     styles["Header"].paragraph_format.tab_stops.add_tab_stop(Twips(TEXT_WIDTH), WD_TAB_ALIGNMENT.RIGHT)
+    styles.add_style("Note Mark", WD_STYLE_TYPE.CHARACTER).font.superscript = True
     styles.add_style("Rule Table", WD_STYLE_TYPE.TABLE).base_style = styles["Table Grid"]
     styles.element.find(f".//{qn('w:lang')}").set(qn("w:val"), paper.language)
     return document

@@ -29,7 +29,7 @@ class Writer:
     def runs(self, runs: Iterable[Run]) -> str:
         xml = []
         for run in runs:
-            style = "<w:b/>" * run.bold + '<w:vertAlign w:val="superscript"/>' * run.note
+            style = '<w:rStyle w:val="NoteMark"/>' * run.note + "<w:b/>" * run.bold
             tag = "delText" if run.op == "delete" else "t"
             pieces = (
                 f'<w:{tag} xml:space="preserve">{escape(piece)}</w:{tag}>' * bool(piece)

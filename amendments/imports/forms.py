@@ -1,0 +1,52 @@
+from typing import Any
+
+from django import forms
+from django.contrib.auth.models import User
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.utils.translation import gettext_lazy as _
+
+from amendments.drafting.start import EARLIEST, LATEST
+from amendments.errors import Refusal
+from amendments.imports.files import check_size
+from amendments.imports.models import RULE_TEXT
+from amendments.imports.tables.destinations import destinations
+from amendments.models import Amendment
+from amendments.roles import Role, has_role
+from products import clock
+from products.inputs import DateInput
+
+
+class UploadForm(forms.Form):
+    table = forms.ChoiceField(label=_("What it holds"))
+    file = forms.FileField(label=_("File"), required=False, help_text=_("CSV, TSV or XLSX; for rule text DOCX, Markdown or plain text. Up to 20 MB and 100,000 rows."))
+    pasted = forms.CharField(label=_("Or paste it"), required=False, strip=False, widget=forms.Textarea({"rows": 4}))
+    amendment = forms.ModelChoiceField(Amendment.objects.open().order_by("-pk"), label=_("Into"), required=False, empty_label=_("A new draft"), to_field_name="reference")
+    effective = forms.DateField(
+        label=_("Effective date of a new draft"), required=False, widget=DateInput, initial=clock.today, validators=[MinValueValidator(EARLIEST), MaxValueValidator(LATEST)]
+    )
+
+    def __init__(self, *args: Any, user: User, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        is_editor = has_role(user, Role.EDITOR)
+        tables = [(name, each.label) for name, each in destinations().items() if has_role(user, *each.writers)]
+        self.fields["table"].choices = [("", "—"), *[(RULE_TEXT, _("Rule text"))] * is_editor, *tables]  # type: ignore[attr-defined]
+        self.fields["table"].widget.attrs["data-chooses"] = True
+        drafted = " ".join([RULE_TEXT, *(name for name, each in destinations().items() if each.kind)])
+        for name in ("amendment", "effective"):
+            self.fields[name].widget.attrs["data-for"] = drafted
+            if not is_editor:
+                del self.fields[name]
+
+    def clean(self) -> None:
+        file, pasted = self.cleaned_data.get("file"), self.cleaned_data.get("pasted", "")
+        try:
+            check_size(file.size if file else 0)
+        except Refusal as refusal:
+            self.add_error("file", str(refusal))
+        if "file" not in self.errors and bool(file) == bool(pasted.strip()):
+            self.add_error("file", _("Choose a file or paste something, but not both."))
+
+    @property
+    def content(self) -> tuple[str, bytes]:
+        file = self.cleaned_data["file"]
+        return (file.name, file.read()) if file else (str(_("pasted text")), self.cleaned_data["pasted"].encode())

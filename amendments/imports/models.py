@@ -1,0 +1,32 @@
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+
+from amendments.circulars import store
+from amendments.models import Amendment
+from products import clock
+
+RULE_TEXT = "text"
+
+
+class Upload(models.Model):
+    """A file on its way in, with what its user has said about it so far."""
+
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    filename = models.CharField(max_length=255)
+    sha256 = models.CharField(max_length=64)
+    table = models.CharField(max_length=40)  # a kind, a register, or RULE_TEXT
+    amendment = models.ForeignKey(Amendment, models.PROTECT, null=True, related_name="+")
+    effective = models.DateField(null=True)  # of the amendment still to be started
+    choices = models.JSONField(default=dict)
+    at = models.DateTimeField(default=clock.now)
+    imported_at = models.DateTimeField(null=True)
+
+    def __str__(self) -> str:
+        return self.filename
+
+    def get_absolute_url(self) -> str:
+        return reverse("text-preview" if self.table == RULE_TEXT else "table-preview", args=[self.pk])
+
+    def read(self) -> bytes:
+        return store.read(self.sha256)

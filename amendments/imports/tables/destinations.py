@@ -1,0 +1,72 @@
+"""Where a table can go: any amendable kind, or a plain register such as prices."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from django import forms
+from django.contrib.auth.models import User
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from amendments.market_data.forms import DividendForm, PriceForm
+from amendments.market_data.models import Dividend, Price
+from amendments.market_data.recording import record_dividends, record_prices
+from amendments.members.contacts import KEEPERS, ContactForm, save_contacts
+from amendments.members.models import Contact
+from amendments.roles import STAFF, Role
+from products.attributes import Values, plain
+from products.kinds import Kind, kinds
+from products.snapshot import Snapshot
+
+KEY = "key"  # the column that an export adds for records without a natural key
+
+
+@dataclass(frozen=True)
+class Register:
+    name: str
+    label: StrOrPromise
+    model: Any
+    form_class: type[forms.BaseForm]
+    key: tuple[str, ...]
+    save: Callable[[User, Iterable[Mapping[str, Any]]], int]
+    writers: tuple[Role, ...] = (Role.EDITOR,)
+    readers: tuple[Role, ...] = STAFF
+
+
+REGISTERS = (
+    Register("prices", _("Prices"), Price, PriceForm, PriceForm.key, record_prices),
+    Register("dividends", _("Dividends"), Dividend, DividendForm, DividendForm.key, record_dividends),
+    Register("members", _("Members"), Contact, ContactForm, ("email",), save_contacts, KEEPERS, KEEPERS),
+)
+
+
+class Destination:
+    """Both sorts behind one face. `key` names the fields by which a row finds its record."""
+
+    def __init__(self, source: Kind | Register) -> None:
+        self.kind = source if isinstance(source, Kind) else None
+        self.register = source if isinstance(source, Register) else None
+        self.name = source.name
+        self.label = source.plural if isinstance(source, Kind) else source.label
+        self.key = source.key or (source.unique if isinstance(source, Kind) else ())
+        self.writers = self.register.writers if self.register else (Role.EDITOR,)
+        self._source = source
+
+    def form(self, snapshot: Snapshot) -> Any:
+        if isinstance(self._source, Kind):
+            return self._source.form({}, kind=self._source, snapshot=snapshot)
+        return self._source.form_class({})
+
+    def records(self, snapshot: Snapshot) -> Mapping[str, Values]:
+        if isinstance(self._source, Kind):
+            return snapshot.records(self._source)
+        names = list(self.form(snapshot).fields)
+        rows = self._source.model.objects.values("pk", *names)
+        return {str(row["pk"]): {name: plain(row[name]) for name in names} for row in rows}
+
+
+def destinations() -> dict[str, Destination]:
+    """A kind with an editor of its own is more than a row."""
+    sources: list[Kind | Register] = [*(kind for kind in kinds() if not kind.editor), *REGISTERS]
+    return {source.name: Destination(source) for source in sources}

@@ -1,0 +1,33 @@
+"""A table in the form that imports again without a change."""
+
+from collections.abc import Collection
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from django import forms
+
+from amendments.imports.tables.destinations import KEY, Destination
+from amendments.imports.tables.reading import fields_of
+from products.snapshot import Snapshot
+
+
+def exported(destination: Destination, snapshot: Snapshot, keys: Collection[str] | None = None) -> tuple[list[str], list[list[Any]]]:
+    fields, kind = fields_of(destination, snapshot), destination.kind
+    # The family goes last, so that a product's columns begin as scripts expect them.
+    header = sorted(fields, key=lambda name: name in ("family", KEY))
+    wanted = None if keys is None else set(keys)
+    records = [values | {KEY: key} for key, values in destination.records(snapshot).items() if wanted is None or key in wanted]
+    if kind:
+        records.sort(key=kind.sort_key)
+    return header, [[_cell(fields[name], values[name]) for name in header] for values in records]
+
+
+def _cell(field: forms.Field, value: Any) -> Any:
+    if isinstance(value, list):
+        return " ".join(value)
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if value and isinstance(field, forms.DecimalField):
+        return Decimal(value)
+    return date.fromisoformat(value) if value and isinstance(field, forms.DateField) else value

@@ -1,0 +1,32 @@
+from django.contrib.auth.models import User
+from django.utils.translation import gettext as _
+
+from amendments.drafting.changes import put_changes
+from amendments.errors import Refusal
+from amendments.imports.models import Upload
+from amendments.imports.tables.destinations import destinations
+from amendments.imports.tables.grid import read_grid
+from amendments.imports.tables.preview import UNCHANGED, Preview, preview_table
+from amendments.imports.uploads import importing, rulebook_for
+from amendments.roles import require
+
+
+def import_table(user: User, upload: Upload) -> Preview:
+    """Into the upload's draft or a new one; prices, dividends and members go straight into their registers."""
+    destination = destinations()[upload.table]
+    require(user, *destination.writers)
+    # Read before the transaction, which on SQLite would keep every other writer waiting.
+    grid = read_grid(upload.read(), upload.choices.get("sheet", ""))
+    with importing(user, upload, into_draft=bool(destination.kind)) as detail:
+        preview = preview_table(grid, destination, rulebook_for(upload), upload.choices)
+        if problems := preview.reading.problems:
+            words = {"count": len(problems), "line": problems[0].line, "message": problems[0].message}
+            raise Refusal(_("Nothing was imported. Problems: %(count)d, the first in line %(line)d: %(message)s") % words)
+        if not (changed := [each for each in preview.outcomes if each.status != UNCHANGED]):
+            raise Refusal(_("The file changes nothing: every row is there already."))
+        if destination.register:
+            destination.register.save(user, [each.cleaned for each in changed])
+        elif (kind := destination.kind) and upload.amendment:
+            put_changes(user, upload.amendment, {(kind, each.key or kind.key_for(each.new or {})): each.new for each in changed})
+        detail.update(preview.counts)
+    return preview

@@ -1,0 +1,133 @@
+"""What a table would add, change and end, with all its problems at once."""
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+
+from amendments.imports.tables.destinations import KEY, Destination
+from amendments.imports.tables.grid import Grid, Line
+from amendments.imports.tables.reading import Problem, Reading, read_rows
+from products.attributes import Values, plain
+from products.declarations import FAMILY, GROUP
+from products.snapshot import Snapshot
+
+ADDED, CHANGED, UNCHANGED, ENDED, FAULTY = "added", "changed", "unchanged", "ended", "faulty"
+
+
+@dataclass
+class Outcome:
+    line: int
+    status: str
+    key: str  # of the record that it meets, if any
+    old: Values | None
+    new: Values | None
+    cleaned: dict[str, Any] = field(default_factory=dict)  # typed, for a register
+
+
+@dataclass
+class Preview:
+    reading: Reading
+    outcomes: list[Outcome]
+
+    @property
+    def counts(self) -> Counter[str]:
+        return Counter(each.status for each in self.outcomes)
+
+
+def preview_table(grid: Grid, destination: Destination, snapshot: Snapshot, choices: Mapping[str, Any]) -> Preview:
+    """`choices`: `family`, `columns`, `answers`, `complete` and `suggestions`, all optional."""
+    reading = read_rows(grid, destination, snapshot, choices)
+    judge = _Judge(destination, snapshot, reading, choices)
+    outcomes = [outcome for line, row in reading.rows if (outcome := judge.outcome(line, row))]
+    if not outcomes and not reading.problems:
+        reading.problems.append(Problem(1, "", _("The file has a header but no rows.")))
+    if choices.get("complete") and destination.kind and not reading.problems:
+        met, families = {each.key for each in outcomes}, {(each.new or {}).get("family") for each in outcomes}
+        for key, values in judge.records.items():
+            if key not in met and values.get("family") in families:
+                outcomes.append(Outcome(0, ENDED, key, values, None))
+    reading.problems.sort(key=lambda problem: problem.line)
+    return Preview(reading, outcomes)
+
+
+class _Judge:
+    """Checks row after row with one form: building a form for each would take most of the time."""
+
+    def __init__(self, destination: Destination, snapshot: Snapshot, reading: Reading, choices: Mapping[str, Any]) -> None:
+        self.destination, self.snapshot, self.reading, self.choices = destination, snapshot, reading, choices
+        self.form = destination.form(snapshot)
+        self.records = destination.records(snapshot)
+        self.by_identity = {self._identity(values): key for key, values in self.records.items()}
+        initial = {name: each.initial() if callable(each.initial) else each.initial for name, each in self.form.fields.items()}
+        self.defaults = destination.kind.complete({}) if destination.kind else initial
+        self.seen: dict[Any, tuple[int, Values]] = {}
+        self.told = {(problem.line, problem.column) for problem in reading.problems}
+        self.lacking: set[tuple[str, str]] = set()
+        self.families, self.groups = snapshot.records(FAMILY), snapshot.records(GROUP)
+
+    def outcome(self, line: int, row: dict[str, str]) -> Outcome | None:
+        key = row.pop(KEY, "")
+        typed = self._with_family(row)
+        if key not in self.records:
+            key = self.by_identity.get(self._identity(self.defaults | typed, typed=True), "")
+        old = self.records.get(key)
+        errors = self._errors(old, typed)
+        suggested = {name: each[0].params["suggestion"] for name, each in errors.items() if "suggestion" in (each[0].params or {})}
+        if suggested and self.choices.get("suggestions"):
+            for name, value in suggested.items():
+                self.reading.notes.append(_("Line %(line)d: %(old)s → %(new)s, as suggested.") % {"line": line, "old": typed[name], "new": value})
+            return self.outcome(line, row | suggested | {KEY: key})
+        for name, found in errors.items():
+            self._report(line, name, " ".join(message for error in found for message in error), suggested.get(name, ""))
+        if errors:
+            return Outcome(line, FAULTY, key, old, (old or self.defaults) | typed)
+        new = {name: plain(self.form.cleaned_data[name]) for name in self.form.fields}
+        first, earlier = self.seen.setdefault(key or self._identity(new), (line, new))
+        if first != line and earlier == new:
+            self.reading.left_out.append((Line(line, list(typed.values())), _("The same as line %(line)d") % {"line": first}))
+            return None
+        if first != line:
+            self.reading.problems.append(Problem(line, "", _("Line %(line)d gives this record differently.") % {"line": first}))
+        status = FAULTY if first != line else ADDED if old is None else UNCHANGED if new == old else CHANGED
+        return Outcome(line, status, key, old, new, self.form.cleaned_data)
+
+    def _with_family(self, row: dict[str, str]) -> dict[str, str]:
+        """A list of several families may name them in codes of its own; then the group tells."""
+        if "family" not in self.form.fields or row.get("family") in self.families:
+            return row
+        group = self.groups.get(row.get("group") or row.get("groups", "").partition(" ")[0])
+        by_group, chosen = group["family"] if group else "", self.choices.get("family", "")
+        family = (by_group or row["family"]) if row.get("family") else (chosen or by_group)
+        return row | {"family": family} if family else row
+
+    def _identity(self, values: Values, *, typed: bool = False) -> tuple[str, ...]:
+        parts = []
+        for name in self.destination.key or self.form.fields:
+            value = values[name]
+            if typed:
+                try:
+                    value = plain(self.form.fields[name].to_python(value))
+                except ValidationError:  # the form will say what is wrong with it
+                    value = ""
+            parts.append(str(value or "").lower())
+        return tuple(parts)
+
+    def _errors(self, old: Values | None, typed: Mapping[str, str]) -> dict[str, list[Any]]:
+        self.form.data, self.form.current = {**(old or self.defaults), **typed}, old
+        self.form.full_clean()
+        errors: dict[str, list[Any]] = self.form.errors.as_data()
+        return errors
+
+    def _report(self, line: int, name: str, message: str, suggestion: str) -> None:
+        column = self.reading.column(name)
+        if name in self.form.fields and not column:
+            if (name, message) in self.lacking:
+                return
+            self.lacking.add((name, message))
+            message = _("The file has no column for “%(field)s”.") % {"field": self.form.fields[name].label} + f" {message}"
+        if (line, column) not in self.told or not column:
+            self.reading.problems.append(Problem(line, column, message, suggestion))

@@ -1,0 +1,140 @@
+"""From a grid to rows of field values, saying what was left out and what was tidied."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext as _
+
+from amendments.imports.tables.cells import Ambiguous, reader_for
+from amendments.imports.tables.columns import Headings, in_every_language, normal
+from amendments.imports.tables.destinations import KEY, Destination
+from amendments.imports.tables.grid import Grid, Line
+from amendments.imports.tables.spelling import decimal_signs
+from products.declarations import FAMILY
+from products.inputs import CodeInput, TextInput
+from products.snapshot import Snapshot
+
+
+@dataclass
+class Problem:
+    line: int
+    column: str
+    message: str
+    suggestion: str = ""
+
+
+@dataclass
+class Reading:
+    header: list[str] = field(default_factory=list)
+    mapping: list[str] = field(default_factory=list)
+    sample: list[Any] = field(default_factory=list)
+    rows: list[tuple[int, dict[str, str]]] = field(default_factory=list)  # by line
+    problems: list[Problem] = field(default_factory=list)
+    questions: dict[str, tuple[str, Mapping[str, str | None]]] = field(default_factory=dict)  # field → cell, readings
+    left_out: list[tuple[Line, str]] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+    def column(self, name: str) -> str:
+        return self.header[self.mapping.index(name)] if name in self.mapping else ""
+
+
+def fields_of(destination: Destination, snapshot: Snapshot) -> dict[str, forms.Field]:
+    fields = dict(destination.form(snapshot).fields)
+    if destination.kind and not destination.kind.key:
+        fields[KEY] = forms.CharField(label=_("Key"))
+    return fields
+
+
+def read_rows(grid: Grid, destination: Destination, snapshot: Snapshot, choices: Mapping[str, Any]) -> Reading:
+    fields, headings = fields_of(destination, snapshot), Headings(lambda: fields_of(destination, snapshot))
+    header = headings.header(grid.lines)
+    usual_width = Counter(len(line.cells) for line in grid.lines).most_common(1)[0][0] if grid.lines else 0
+    cells = header.cells if header else [""] * usual_width
+    reading = Reading(notes=list(grid.notes))
+    reading.header = [str(cell) or _("Column %(number)d") % {"number": index} for index, cell in enumerate(cells, 1)]
+    chosen = choices.get("columns") or ()
+    reading.mapping = [name if name in fields else "" for name in chosen] if len(chosen) == len(cells) else headings.mapping(cells)
+    lines = _data_lines(grid, header, reading, fields)
+    reading.sample = lines[0].cells if lines else []
+    if not any(reading.mapping):
+        reading.problems.append(Problem(1, "", _("No header row was recognised. Say which column holds what.")))
+        return reading
+    if ignored := [str(cell) for cell, name in zip(cells, reading.mapping, strict=True) if cell != "" and not name]:
+        reading.notes.append(_("Columns not imported: %(columns)s.") % {"columns": ", ".join(ignored)})
+    _check_widths(lines, len(cells), reading)
+    columns = {name: [line.cells[index] if index < len(line.cells) else "" for line in lines] for index, name in enumerate(reading.mapping) if name}
+    signs = decimal_signs(cell for name, column in columns.items() if isinstance(fields[name], forms.DecimalField) for cell in column)
+    reading.rows = [(line.number, {}) for line in lines]
+    for name, column in columns.items():
+        named, answer = _named(destination, snapshot, name), choices.get("answers", {}).get(name, "")
+        read = reader_for(fields[name], column, signs, answer, named, verbatim=reading.column(name) == name)
+        _read_column(reading, name, column, read, report=isinstance(fields[name], CodeInput | TextInput))
+    return reading
+
+
+def _data_lines(grid: Grid, header: Line | None, reading: Reading, fields: Mapping[str, forms.Field]) -> list[Line]:
+    codes = [index for index, name in enumerate(reading.mapping) if name and isinstance(fields[name], CodeInput)]
+    mapped = [index for index, name in enumerate(reading.mapping) if name]
+    repeated = [normal(cell) for cell in header.cells] if header else []
+    lines = []
+    for line in grid.lines:
+        filled = [index for index in mapped if index < len(line.cells) and line.cells[index] != ""]
+        has_code = any(re.fullmatch(r"[A-Z0-9]{2,12}", str(line.cells[index])) for index in codes if index in filled)
+        if header and line.number <= header.number:
+            why = "" if line is header else _("Above the header")
+        elif repeated and normal(line.cells[0]) == repeated[0] and [normal(cell) for cell in line.cells] == repeated:
+            why = _("The header again")
+        elif len(filled) <= min(2, len(mapped) // 3) and not has_code:
+            why = _("A title, page header or footnote")
+        else:
+            lines.append(line)
+            continue
+        if why:
+            reading.left_out.append((line, why))
+    return lines
+
+
+def _check_widths(lines: list[Line], width: int, reading: Reading) -> None:
+    """Where every row is longer than the header that is the layout; where a few are, their cells have slipped."""
+    longer = [line for line in lines if any(cell != "" for cell in line.cells[width:])]
+    if longer and len(longer) == len(lines) and min(len(line.cells) for line in longer) > width + 2:
+        reading.notes.append(_("Every row is longer than the header. The cells beyond it were not imported."))
+        return
+    for line in longer:
+        message = _("This row has more cells than the header. Put quotation marks around a cell that holds the delimiter.")
+        reading.problems.append(Problem(line.number, "", message))
+
+
+def _named(destination: Destination, snapshot: Snapshot, name: str) -> dict[str, str]:
+    def labels() -> list[tuple[Any, Any]]:
+        if name == "family":
+            return [(key, FAMILY.title(values)) for key, values in snapshot.records(FAMILY).items()]
+        return [(key, str(label)) for key, label in getattr(fields_of(destination, snapshot)[name], "choices", ())]
+
+    pairs = [(key, text) for found in in_every_language(labels) for key, label in found if key != "" for text in (key, label)]
+    return {normal(text) + plural: str(key) for key, text in pairs for plural in ("s", "")} | {normal(text).removesuffix("s"): str(key) for key, text in pairs}
+
+
+def _read_column(reading: Reading, name: str, column: list[Any], read: Callable[[Any], str], *, report: bool) -> None:
+    known: dict[Any, str] = {}
+    tidied = defaultdict(list)
+    for (line, row), cell in zip(reading.rows, column, strict=True):
+        try:
+            row[name] = known[cell] if cell in known else known.setdefault(cell, read(cell))
+        except Ambiguous as doubt:
+            reading.questions.setdefault(name, (cell, doubt.readings))
+            words = {"cell": cell, "readings": " / ".join(map(str, doubt.readings.values()))}
+            row[name] = cell
+            reading.problems.append(Problem(line, reading.column(name), _("“%(cell)s” reads two ways: %(readings)s. Say which is meant.") % words))
+        except ValueError as error:
+            row[name] = cell
+            reading.problems.append(Problem(line, reading.column(name), str(error)))
+        if isinstance(cell, str) and row[name] != cell and (report or re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", cell)):
+            tidied[cell, row[name]].append(line)
+    if tidied:
+        examples = "; ".join(f"{old} → {new}" for old, new in list(tidied)[:6]) + "; …" * (len(tidied) > 6)
+        reading.notes.append(_("%(column)s was read as: %(examples)s") % {"column": reading.column(name), "examples": examples})

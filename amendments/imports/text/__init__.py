@@ -1,0 +1,1 @@
+"""Rule text from Word, Markdown and plain text: lines, then an outline, then changes."""

@@ -1,0 +1,192 @@
+"""From lines to numbered provisions. Whatever is left out is listed."""
+
+import re
+from dataclasses import dataclass, field
+from itertools import groupby
+from math import inf
+
+from django.utils.translation import gettext as _
+
+from amendments.imports import files
+from amendments.imports.text.headings import Heading, heading_in
+from amendments.imports.text.lines import Line, Source
+from amendments.imports.text.plain import read_plain
+from amendments.imports.text.word import read_word
+from amendments.rulebook.models import Level
+
+_ELISION = re.compile(r"\[[.… ]+\]")
+_LABEL = re.compile(r"\(\d+[a-z]*\)|[a-z]{1,2}\)|-|\[\^\w+\]:")
+_STARTS = re.compile(rf"({_LABEL.pattern})( |$)|\|")
+_LEGEND = re.compile(r"[A-ZÄÖÜ :]{25,}")
+_PAGE_AT_END = re.compile(r"(\t|\.{4,}| {3,})\s*\d{1,4}$")
+
+
+@dataclass
+class Entry:
+    line: int
+    level: str
+    number: str
+    heading: str
+    lines: list[str] = field(default_factory=list)
+    bookmark: str = ""
+    styled: int = 0
+    excerpt: bool = False  # "[...]" stood in it, so its text is not the whole
+
+    @property
+    def body(self) -> str:
+        return "\n".join(self.lines)
+
+
+def read_outline(data: bytes, *, accept: bool = True) -> tuple[list[Entry], Source]:
+    if (kind := files.kind_of(data)) == "xlsx":
+        raise files.Unreadable(_("This is an Excel file. Import it as a table."))
+    source = read_word(data, accept=accept) if kind == "docx" else read_plain(data)
+    _drop_contents(source)
+    entries = _Splitter(source).split()
+    if not entries:
+        raise files.Unreadable(_("No numbered heading was found. Start each provision with its number: 1.1 Scope."))
+    source.left_out.sort(key=lambda pair: pair[0].number)
+    _complete(entries)
+    return entries, source
+
+
+def _drop_contents(source: Source) -> None:
+    """A run of headings without text that carry page numbers, or come again later."""
+    lines = source.lines
+    headings = [heading_in(Line(0, _PAGE_AT_END.sub("", line.text))) for line in lines]
+    last = {(each.level == Level.ANNEX, each.number): index for index, each in enumerate(headings) if each}
+
+    def is_listed(index: int) -> bool:
+        each, line = headings[index], lines[index]
+        again = each and each.title and not line.styled and last[each.level == Level.ANNEX, each.number] > index
+        return bool(again or (each and _PAGE_AT_END.search(line.text)))
+
+    kept = []
+    for listed, run in groupby(range(len(lines)), is_listed):
+        indexes = list(run)
+        paged = any(_PAGE_AT_END.search(lines[index].text) for index in indexes)
+        if listed and len(indexes) >= 3 and (paged or not any(headings[: indexes[0]])):
+            source.left_out += [(lines[index], _("Table of contents")) for index in indexes]
+        else:
+            kept += indexes
+    source.lines = [lines[index] for index in kept]
+
+
+class _Splitter:
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self.entries: list[Entry] = []
+        self.numbers: list[Line] = []  # numbers on lines of their own, still waiting for their headings
+        self.last = ""  # what the line before was: "heading", "text" or "gap"
+        lengths = sorted(len(line.text) for line in source.lines)
+        # Only a file whose lines stop at a common edge was wrapped there.
+        edge = lengths[len(lengths) * 9 // 10] if len(lengths) > 30 else 0
+        self.width, self.was_full = edge if 60 <= edge <= 120 and lengths[-1] <= 1.3 * edge else inf, False
+        self.only_styled = not source.wrapped and any(line.styled for line in source.lines)
+
+    def split(self) -> list[Entry]:
+        lines = self.source.lines
+        for index, line in enumerate(lines):
+            self._take(line, lines[index + 1].text if index + 1 < len(lines) else "")
+        self.source.left_out += [(line, _("A number without a heading")) for line in self.numbers]
+        return self.entries
+
+    def _take(self, line: Line, following: str) -> None:
+        entry = self.entries[-1] if self.entries else None
+        heading = None if self.only_styled and not line.styled else heading_in(line, self._subpart())
+        in_annex = bool(entry and entry.level == Level.ANNEX and self.source.wrapped)
+        if heading and in_annex and heading.level != Level.ANNEX and not (line.styled and heading.number):
+            heading = None
+        if _ELISION.fullmatch(line.text):
+            self._leave(line, _("Stands for text that the file leaves out"))
+            if entry:  # also before the next heading: the rest of its own text may be what is missing
+                entry.excerpt = True
+            self.last = "gap"
+        elif heading and heading.number and not (heading.level or heading.title):
+            self.numbers.append(line)
+        elif heading:
+            self._begin(line, heading)
+        elif self.source.wrapped and _LEGEND.fullmatch(line.text) and not (entry and self.last == "heading"):
+            self._leave(line, _("Title or cover"))
+        elif entry and self.last == "heading" and self._continues_heading(entry, line):
+            entry.heading = f"{entry.heading} {line.text.replace('**', '')}".strip()
+        elif self.numbers and not line.text.endswith((".", ",", ";", ":")) and self._opens(line, following):
+            self._begin(line, Heading("", "", line.text.replace("**", "")))
+        elif entry is None:
+            self._leave(line, _("Title or cover"))
+        elif in_annex and ("\t" in line.text or not self._is_sentence(line, following)):
+            self._leave(line, _("Part of an annex's table: import it as a table"))
+        elif _LABEL.fullmatch(line.text) and (line.text != "-" or line.after_blank) and (line.after_blank or _LABEL.fullmatch(following)):
+            self._leave(line, _("A number without a heading") if line.text != "-" else _("Page header"))
+        else:
+            self._add_text(entry, line)
+
+    def _begin(self, line: Line, heading: Heading) -> None:
+        number = heading.number
+        if not number and self.numbers:
+            # "Part:" belongs to a number without a dot; for "1.15" the subpart is still to come.
+            waiting = self.numbers[0].text.rstrip(".")
+            number = waiting.partition(".")[0] if heading.level == Level.PART else waiting
+            if number == waiting:
+                self.numbers.pop(0)
+        self.entries.append(Entry(line.number, heading.level, number, heading.title, bookmark=line.bookmark, styled=line.styled))
+        self.last = "heading"
+
+    def _subpart(self) -> str:
+        return next((entry.number for entry in reversed(self.entries) if entry.level == Level.SUBPART), "")
+
+    def _continues_heading(self, entry: Entry, line: Line) -> bool:
+        if not self.source.wrapped or _STARTS.match(line.text) or line.text.endswith((".", ":")) or len(line.text) > 150:
+            return False
+        if "\t" in line.text or (entry.level == Level.ANNEX and entry.heading):
+            return False
+        return not entry.heading or (not line.after_blank and line.text[0].islower()) or (not line.after_blank and len(entry.heading) > 60 and len(line.text) < 40)
+
+    def _opens(self, line: Line, following: str) -> bool:
+        """A waiting number takes the first line that begins a block and reads as a title."""
+        entry = self.entries[-1] if self.entries else None
+        open_sentence = entry and entry.lines and not entry.lines[-1].endswith((".", ":", ";"))
+        return line.text[0].isupper() and not open_sentence and not following.endswith(".") and (line.after_blank or self.last != "text")
+
+    def _is_sentence(self, line: Line, following: str) -> bool:
+        return (len(line.text.split()) >= 8 and (line.text.endswith(".") or following[:1].islower())) or (line.text[0].islower() and self.last == "text")
+
+    def _add_text(self, entry: Entry, line: Line) -> None:
+        text = line.text
+        if self.source.wrapped and "\t" in text:
+            text = f"| {' | '.join(text.split(chr(9)))} |"
+        before = entry.lines[-1] if entry.lines and self.last == "text" and self.source.wrapped else ""
+        if before and not _STARTS.match(text) and self._runs_on(before, line):
+            entry.lines[-1] += text if before.endswith("-") and len(before) > 1 else f" {text}"
+        else:
+            entry.lines.append(text)
+        self.last, self.was_full = "text", len(line.text) >= 0.8 * self.width
+
+    def _runs_on(self, before: str, line: Line) -> bool:
+        """Whether the line carries on a paragraph that the edge or the end of a page broke."""
+        if _LABEL.fullmatch(before) or (not line.after_blank and (self.was_full or line.text[0].islower())):
+            return not before.endswith("|")
+        if before.endswith((".", ":", ";", "|", '."', ".)", "?", "!")):
+            return False
+        word = before.rpartition(" ")[2]
+        return line.text[0].islower() or (len(before) > 55 and (len(word) <= 3 or not word.islower()))
+
+    def _leave(self, line: Line, why: str) -> None:
+        self.source.left_out.append((line, why))
+
+
+def _complete(entries: list[Entry]) -> None:
+    """Numbers for headings that have only a style, and levels for those that no word names."""
+    above: dict[int, str] = {}
+    for entry in entries:
+        if not entry.number and entry.styled:
+            prefix = next((f"{above[level]}." for level in range(entry.styled - 1, 0, -1) if level in above), "")
+            previous = above.get(entry.styled, "").removeprefix(prefix)
+            entry.number = f"{prefix}{int(previous) + 1 if previous.isdigit() else 1}"
+        if entry.styled and entry.level not in (Level.CHAPTER, Level.ANNEX):
+            above = {level: number for level, number in above.items() if level < entry.styled} | {entry.styled: entry.number}
+    parents = {entry.number.rpartition(".")[0] for entry in entries}
+    for entry in entries:
+        by_depth = {0: Level.PART, 1: Level.SUBPART}.get(entry.number.count("."), Level.PROVISION)
+        entry.level = str(entry.level or (by_depth if entry.number in parents else Level.PROVISION))
+        entry.lines.sort(key=lambda line: line.startswith("[^") and "]:" in line[:12])

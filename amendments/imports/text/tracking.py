@@ -1,0 +1,37 @@
+"""Accepting or rejecting all of Word's tracked changes."""
+
+from typing import Any
+
+W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
+_ADDED, _REMOVED = (f"{W}ins", f"{W}moveTo"), (f"{W}del", f"{W}moveFrom")
+
+
+def settle(root: Any, *, accept: bool) -> int:
+    """Alters the tree. Returns how many changes were tracked."""
+    count = sum(1 for _ in root.iter(*_ADDED, *_REMOVED))
+    joined = []
+    for mark in list(root.iter(*(_REMOVED if accept else _ADDED))):
+        holder = mark.getparent()
+        if holder.tag == f"{W}trPr":
+            _remove(holder.getparent())
+        elif holder.tag != f"{W}rPr":
+            _remove(mark)
+        elif holder.getparent().tag == f"{W}pPr" and mark.tag in (f"{W}ins", f"{W}del"):  # a move leaves it empty
+            joined.append(holder.getparent().getparent())
+    # Without its paragraph mark, what is left of a paragraph runs on into the next.
+    for paragraph in joined:
+        following = next(paragraph.itersiblings(f"{W}p", f"{W}tbl"), None)
+        content = [child for child in paragraph if child.tag != f"{W}pPr"]
+        has_text = next(paragraph.iter(f"{W}t", f"{W}delText"), None) is not None
+        if following is not None and following.tag == f"{W}p":
+            start = int(following.find(f"{W}pPr") is not None)
+            following[start:start] = content if has_text else []
+            _remove(paragraph)
+        elif not has_text:
+            _remove(paragraph)
+    return count
+
+
+def _remove(element: Any) -> None:
+    if (parent := element.getparent()) is not None:
+        parent.remove(element)

@@ -1,0 +1,96 @@
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+
+from amendments.imports.tables.destinations import KEY, destinations
+from amendments.imports.tables.grid import read_grid
+from amendments.imports.tables.importing import import_table
+from amendments.imports.tables.preview import ADDED, CHANGED, ENDED, FAULTY, UNCHANGED, Outcome, preview_table
+from amendments.imports.tables.reading import fields_of
+from amendments.imports.uploads import rulebook_for
+from amendments.imports.views.uploading import IMPORTERS, own_upload
+from amendments.redline import Row, compare_cells
+from amendments.roles import allow, require
+from amendments.seals import digest_of
+from amendments.web import Request, announced, page_of
+from products.declarations import FAMILY
+
+
+@allow(*IMPORTERS)
+def table_preview(request: Request, pk: int) -> HttpResponse:
+    upload = own_upload(request, pk, text=False)
+    destination = destinations()[upload.table]
+    require(request.user, *destination.writers)
+    if request.method == "POST":
+        before, upload.choices = upload.choices, _choices(request)
+        upload.save(update_fields=["choices"])
+        shown = request.POST.get("shown") == _digest(upload.choices)
+        if "import" in request.POST and (shown or before == upload.choices):
+            with announced(request):
+                counts = import_table(request.user, upload).counts
+                messages.success(request, _("Imported: %(added)d added, %(changed)d changed, %(ended)d ended.") % counts)
+                return redirect(upload.amendment or upload.table)
+        elif "import" in request.POST:
+            messages.warning(request, _("You changed how the file is read. Check the preview again, then import."))
+        return redirect(upload)
+    snapshot, grid = rulebook_for(upload), read_grid(upload.read(), upload.choices.get("sheet", ""))
+    preview, fields = preview_table(grid, destination, snapshot, upload.choices), fields_of(destination, snapshot)
+    reading = preview.reading
+    names = [name for name in fields if name != KEY and (name in reading.mapping or name == "family")]
+    labels = {ADDED: _("Added"), CHANGED: _("Changed"), ENDED: _("Ended"), UNCHANGED: _("Unchanged"), FAULTY: _("With a problem")}
+    status = request.GET.get("status")
+    listed = [each for each in preview.outcomes if each.status == status or (not status and each.status != UNCHANGED)]
+    page = page_of(request, listed)
+    as_shown = {
+        **{"sheet": "", "family": "", "complete": False, "suggestions": False, "answers": {}},
+        **upload.choices,
+        "columns": reading.mapping,
+    }
+    context = {
+        "upload": upload,
+        "destination": destination,
+        "reading": reading,
+        "shown": _digest(as_shown),
+        "sheets": grid.sheets,
+        "columns": [(heading, name, reading.sample[index] if index < len(reading.sample) else "") for index, (heading, name) in enumerate(zip(reading.header, reading.mapping, strict=True))],
+        "fields": [(name, field.label) for name, field in fields.items()],
+        "families": [(key, FAMILY.title(values)) for key, values in snapshot.records(FAMILY).items()] if "family" in fields else None,
+        "questions": [(name, reading.column(name), *question) for name, question in reading.questions.items()],
+        "suggests": any(problem.suggestion for problem in reading.problems),
+        "counts": [(name, label, preview.counts[name]) for name, label in labels.items()],
+        "status": status,
+        "headings": [fields[name].label for name in names],
+        "page": page,
+        "rows": [(each, labels[each.status], _row(each, names)) for each in page],
+    }
+    return render(request, "imports/table.html", context)
+
+
+def _digest(choices: dict[str, Any]) -> str:
+    return digest_of(choices)[:20]
+
+
+def _choices(request: Request) -> dict[str, Any]:
+    data = request.POST
+    answers = {name.removeprefix("answer-"): data[name] for name in data if name.startswith("answer-")}
+    return {
+        "sheet": data.get("sheet", ""),
+        "family": data.get("family", ""),
+        "complete": "complete" in data,
+        "suggestions": "suggestions" in data,
+        "columns": data.getlist("column"),
+        "answers": {name: answer for name, answer in answers.items() if answer in (".", ",", "dmy", "mdy")},
+    }
+
+
+def _row(outcome: Outcome, names: list[str]) -> Row:
+    def cells(values: dict[str, Any] | None) -> list[str] | None:
+        if values is None:
+            return None
+        return [" ".join(value) if isinstance(value := values[name], list) else "" if value is None else str(value) for name in names]
+
+    new = cells(outcome.new)
+    return compare_cells(new if outcome.status == FAULTY else cells(outcome.old), new)

@@ -1,0 +1,74 @@
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import CommandParser
+
+from amendments.errors import Refusal
+from amendments.imports.files import check_size
+from amendments.imports.tables.destinations import Destination
+from amendments.imports.tables.grid import read_grid
+from amendments.imports.tables.importing import import_table
+from amendments.imports.tables.preview import UNCHANGED, preview_table
+from amendments.imports.uploads import receive
+from amendments.roles import Role, holders
+from portal.commands import PortalCommand, iso_date, known_family
+from products import clock
+from products.declarations import PRODUCT
+from products.snapshot import Snapshot
+
+
+class Command(PortalCommand):
+    help = "Read a product list into a new draft amendment."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("file", type=Path)
+        parser.add_argument("--family", help="default: as each row or its group says")
+        parser.add_argument("--effective", type=iso_date, help="default: today")
+        parser.add_argument("--user", help="the editor who drafts it; default: the first")
+        parser.add_argument("--complete", action="store_true", help="delist what the file lacks")
+        parser.add_argument("--take-suggestions", action="store_true")
+        parser.add_argument("--decimal-sign", choices=".,", help="where a figure reads two ways")
+        parser.add_argument("--dry-run", action="store_true")
+        parser.add_argument("--json", action="store_true")
+
+    def handle(self, *args: Any, file: Path, family: str | None, effective: date | None, **options: Any) -> None:
+        check_size(file.stat().st_size)
+        data, day = file.read_bytes(), effective or clock.today()
+        choices = {
+            "family": known_family(family) if family else "",
+            "complete": options["complete"],
+            "suggestions": options["take_suggestions"],
+            "answers": dict.fromkeys(PRODUCT.attributes, options["decimal_sign"] or ""),
+        }
+        preview = preview_table(read_grid(data), Destination(PRODUCT), Snapshot(day), choices)
+        reading, reference = preview.reading, None
+        if not (options["dry_run"] or reading.problems or preview.counts.keys() <= {UNCHANGED}):
+            editors = holders(Role.EDITOR).order_by("pk")
+            if (user := (editors.filter(username=options["user"]) if options["user"] else editors).first()) is None:
+                raise Refusal("A draft needs an active editor. Name one with --user.")
+            upload = receive(user, file.name, data, PRODUCT.name, None, day, **choices)
+            import_table(user, upload)
+            reference = upload.amendment and upload.amendment.reference
+        if options["json"]:
+            rows = [{name: "" if value is None else value for name, value in each.new.items()} | {"status": each.status} for each in preview.outcomes if each.new]
+            self.print_json(
+                {
+                    "rows": rows,
+                    "problems": [vars(problem) for problem in reading.problems],
+                    "delisted": [each.key for each in preview.outcomes if not each.new],
+                    "left_out": [{"line": line.number, "why": why} for line, why in reading.left_out],
+                    "notes": reading.notes,
+                    "amendment": reference,
+                }
+            )
+        else:
+            for problem in reading.problems:
+                self.stdout.write(f"line {problem.line}, {problem.column or 'row'}: {problem.message}")
+            counts = ", ".join(f"{count} {status}" for status, count in sorted(preview.counts.items()))
+            for line in (*reading.notes, f"Rows: {counts or 'none'}. Lines left out: {len(reading.left_out)}."):
+                self.stdout.write(line)
+            if reference:
+                self.stdout.write(f"Drafted as {reference}.")
+        if reading.problems and not options["dry_run"]:
+            raise Refusal(f"Nothing was imported: the file has {len(reading.problems)} problem(s), the first in line {reading.problems[0].line}.")
