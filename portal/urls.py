@@ -1,9 +1,11 @@
 from django.urls import include, path
 
 from portal.dashboard import dashboard
+from portal.health import health
 
 urlpatterns = [
     path("", dashboard, name="dashboard"),
+    path("health", health, name="health"),
     path("", include("amendments.urls")),
     path("", include("amendments.rulebook.urls")),
     path("", include("amendments.checks.urls")),

@@ -44,7 +44,12 @@ def kind_of(data: bytes) -> str:
     if data.startswith(b"%PDF"):
         raise Unreadable(_("This is a PDF. Upload the file it was made from, or copy its text and paste it."))
     if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise Unreadable(_("This is an old or password-protected Office file. Save it as .xlsx or .docx, without a password."))
+        raise Unreadable(
+            _(
+                "This is an old or password-protected Office file. Save it as .xlsx or .docx, "
+                "without a password."
+            )
+        )
     if data.startswith((b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"{\\rtf", b"\x1f\x8b")):
         raise Unreadable(_("This is a picture, RTF or an archive. Upload CSV, XLSX, DOCX or plain text."))
     if not data.startswith(b"PK\x03\x04"):
@@ -74,7 +79,9 @@ def decode(data: bytes) -> tuple[str, list[str]]:
         # Some real UTF-8 beside the fault means a mixed or damaged file, not another encoding.
         if encoding or re.search(rb"[\xc2\xc3][\x80-\xbf]", data):
             line = data[: error.start].count(b"\n") + 1
-            raise Unreadable(_("Line %(line)d has bytes that fit no encoding. Save the file as UTF-8.") % {"line": line}) from None
+            raise Unreadable(
+                _("Line %(line)d has bytes that fit no encoding. Save the file as UTF-8.") % {"line": line}
+            ) from None
         text = data.decode("cp1252", errors="replace")
         notes.append(_("The file is not Unicode and was read as Windows-1252. Check the accented letters."))
     text = text.rstrip("\x00\x1a").replace("\ufeff", "")

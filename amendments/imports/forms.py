@@ -18,17 +18,37 @@ from products.inputs import DateInput
 
 class UploadForm(forms.Form):
     table = forms.ChoiceField(label=_("What it holds"))
-    file = forms.FileField(label=_("File"), required=False, help_text=_("CSV, TSV or XLSX; for rule text DOCX, Markdown or plain text. Up to 20 MB and 100,000 rows."))
-    pasted = forms.CharField(label=_("Or paste it"), required=False, strip=False, widget=forms.Textarea({"rows": 4}))
-    amendment = forms.ModelChoiceField(Amendment.objects.open().order_by("-pk"), label=_("Into"), required=False, empty_label=_("A new draft"), to_field_name="reference")
+    file = forms.FileField(
+        label=_("File"),
+        required=False,
+        help_text=_(
+            "CSV, TSV or XLSX; for rule text DOCX, Markdown or plain text. Up to 20 MB and 100,000 rows."
+        ),
+    )
+    pasted = forms.CharField(
+        label=_("Or paste it"), required=False, strip=False, widget=forms.Textarea({"rows": 4})
+    )
+    amendment = forms.ModelChoiceField(
+        Amendment.objects.open().order_by("-pk"),
+        label=_("Into"),
+        required=False,
+        empty_label=_("A new draft"),
+        to_field_name="reference",
+    )
     effective = forms.DateField(
-        label=_("Effective date of a new draft"), required=False, widget=DateInput, initial=clock.today, validators=[MinValueValidator(EARLIEST), MaxValueValidator(LATEST)]
+        label=_("Effective date of a new draft"),
+        required=False,
+        widget=DateInput,
+        initial=clock.today,
+        validators=[MinValueValidator(EARLIEST), MaxValueValidator(LATEST)],
     )
 
     def __init__(self, *args: Any, user: User, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         is_editor = has_role(user, Role.EDITOR)
-        tables = [(name, each.label) for name, each in destinations().items() if has_role(user, *each.writers)]
+        tables = [
+            (name, each.label) for name, each in destinations().items() if has_role(user, *each.writers)
+        ]
         self.fields["table"].choices = [("", "—"), *[(RULE_TEXT, _("Rule text"))] * is_editor, *tables]  # type: ignore[attr-defined]
         self.fields["table"].widget.attrs["data-chooses"] = True
         drafted = " ".join([RULE_TEXT, *(name for name, each in destinations().items() if each.kind)])
@@ -49,4 +69,8 @@ class UploadForm(forms.Form):
     @property
     def content(self) -> tuple[str, bytes]:
         file = self.cleaned_data["file"]
-        return (file.name, file.read()) if file else (str(_("pasted text")), self.cleaned_data["pasted"].encode())
+        return (
+            (file.name, file.read())
+            if file
+            else (str(_("pasted text")), self.cleaned_data["pasted"].encode())
+        )

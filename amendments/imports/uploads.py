@@ -25,14 +25,32 @@ from products.snapshot import Snapshot
 describe({"import.done": gettext_lazy("Imported a file")})
 
 
-def receive(user: User, filename: str, data: bytes, table: str, amendment: Amendment | None, effective: date | None, **choices: Any) -> Upload:
+def receive(
+    user: User,
+    filename: str,
+    data: bytes,
+    table: str,
+    amendment: Amendment | None,
+    effective: date | None,
+    **choices: Any,
+) -> Upload:
     kind_of(data)
-    return Upload.objects.create(user=user, filename=filename[:255], sha256=store.keep(data), table=table, amendment=amendment, effective=effective, choices=choices)
+    return Upload.objects.create(
+        user=user,
+        filename=filename[:255],
+        sha256=store.keep(data),
+        table=table,
+        amendment=amendment,
+        effective=effective,
+        choices=choices,
+    )
 
 
 def rulebook_for(upload: Upload) -> Snapshot:
     """What the file is compared with: the draft it goes into, or the rulebook on the new draft's date."""
-    return standing(upload.amendment).after if upload.amendment else Snapshot(upload.effective or clock.today())
+    return (
+        standing(upload.amendment).after if upload.amendment else Snapshot(upload.effective or clock.today())
+    )
 
 
 @contextmanager
@@ -46,7 +64,10 @@ def importing(user: User, upload: Upload, *, into_draft: bool = True) -> Iterato
             yield detail
         else:
             if upload.amendment is None:
-                title, effective = _("Import of %(file)s") % {"file": upload.filename}, upload.effective or clock.today()
+                title, effective = (
+                    _("Import of %(file)s") % {"file": upload.filename},
+                    upload.effective or clock.today(),
+                )
                 retroactive = _("The file gives the state of that day.") if effective < clock.today() else ""
                 upload.amendment = start_amendment(user, title[:200], title, effective, retroactive)
                 upload.save(update_fields=["amendment"])

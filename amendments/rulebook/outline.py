@@ -2,9 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from functools import cached_property
+from datetime import date, datetime
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
+from amendments.models import Seal
 from amendments.rulebook.declarations import DOCUMENT, PROVISION
 from amendments.rulebook.models import Level
 from amendments.rulebook.numbering import sort_key
@@ -29,11 +31,15 @@ class Outline:
     def __init__(self, places: Mapping[str, Place], titles: Mapping[str, str]) -> None:
         self.places = places
         self.titles = titles  # a document's title, in any language, to its key
+        self._orders: dict[str, list[tuple[str, int]]] = {}
 
     @classmethod
     def of(cls, snapshot: Snapshot) -> "Outline":
-        rows = PROVISION.in_force(snapshot.on, snapshot.known_at).values_list("key", *Place._fields)
-        places = {row[0]: Place._make(row[1:]) for row in rows}
+        # Versions change only together with a seal, so the last one says whether a kept outline is good.
+        stored = _stored(snapshot.on, snapshot.known_at, Seal.objects.values_list("digest", flat=True).last())
+        if not (snapshot.laid_over(PROVISION) or snapshot.laid_over(DOCUMENT)):
+            return stored
+        places = dict(stored.places)
         for key, values in snapshot.laid_over(PROVISION).items():
             places.pop(key, None)
             if values:
@@ -41,7 +47,13 @@ class Outline:
         return cls(places, document_titles(snapshot))
 
     def children(self, document: str, parent: str) -> list[str]:
-        return sorted(self._children[document, parent], key=lambda key: sort_key(*self.places[key][2:]))
+        return self._children.get((document, parent), [])
+
+    def order(self, document: str) -> list[tuple[str, int]]:
+        """`walk`, kept."""
+        if document not in self._orders:
+            self._orders[document] = list(self.walk(document))
+        return self._orders[document]
 
     def walk(self, document: str, parent: str = "", depth: int = 0) -> Iterator[tuple[str, int]]:
         """Keys in reading order, each with its depth."""
@@ -105,7 +117,9 @@ class Outline:
         children = defaultdict(list)
         for key, place in self.places.items():
             children[place.document, place.parent if place.parent in self.places else ""].append(key)
-        return children
+        for keys in children.values():
+            keys.sort(key=lambda key: sort_key(*self.places[key][2:]))
+        return dict(children)
 
     @cached_property
     def _numbered(self) -> dict[tuple[str, str, str], list[str]]:
@@ -117,6 +131,12 @@ class Outline:
     @cached_property
     def _chaptered(self) -> set[str]:
         return {place.document for place in self.places.values() if place.level == Level.CHAPTER}
+
+
+@lru_cache(maxsize=8)
+def _stored(on: date, known_at: datetime | None, seal: str | None) -> Outline:
+    rows = PROVISION.in_force(on, known_at).values_list("key", *Place._fields)
+    return Outline({row[0]: Place._make(row[1:]) for row in rows}, document_titles(Snapshot(on, known_at)))
 
 
 def series_of(level: str) -> str:

@@ -31,7 +31,9 @@ class Reader:
         self.outline = Outline.of(comparison.after)
         # What a draft deletes stays in view, struck, ahead of whatever takes its number.
         deleted = {key: Place.of(each.old) for key, each in self.changed.items() if each.old and not each.new}
-        self.order = list(Outline(deleted | dict(self.outline.places), {}).walk(document))
+        self.order = (Outline(deleted | dict(self.outline.places), {}) if deleted else self.outline).order(
+            document
+        )
         self.pages = {key: index // PAGE + 1 for index, (key, _) in enumerate(self.order)}
 
     def sections(

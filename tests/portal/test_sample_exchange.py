@@ -209,7 +209,9 @@ def test_the_amendments_acknowledged_only_the_real_mistakes(sample):
 
 
 def dry_run(name, *options):
-    return json.loads(printed("import_products", str(shared(f"annexes/{name}")), "--dry-run", "--json", *options))
+    return json.loads(
+        printed("import_products", str(shared(f"annexes/{name}")), "--dry-run", "--json", *options)
+    )
 
 
 def test_annex_a_as_pasted_from_the_pdf(sample):
@@ -218,9 +220,16 @@ def test_annex_a_as_pasted_from_the_pdf(sample):
     lines = shared("annexes/annex-a-pasted.tsv").read_text(encoding="utf-8").split("\n")
     typed = [lines[problem["line"] - 1].split("\t")[2] for problem in found["problems"]]
     assert len(typed) == 12
-    assert [problem["suggestion"] for problem in found["problems"]] == [code[:2] + code[2:].replace("O", "0") for code in typed]
-    mended = dry_run("annex-a-pasted.tsv", "--family=share-futures", "--effective=2009-05-03", "--take-suggestions")
-    assert (mended["problems"], {row["tick"] for row in mended["rows"] if row["product_id"] in ("HSBG", "PFDF")}) == ([], {"0.01"})
+    assert [problem["suggestion"] for problem in found["problems"]] == [
+        code[:2] + code[2:].replace("O", "0") for code in typed
+    ]
+    mended = dry_run(
+        "annex-a-pasted.tsv", "--family=share-futures", "--effective=2009-05-03", "--take-suggestions"
+    )
+    assert (
+        mended["problems"],
+        {row["tick"] for row in mended["rows"] if row["product_id"] in ("HSBG", "PFDF")},
+    ) == ([], {"0.01"})
 
 
 def test_the_exchanges_product_list_goes_row_by_row_to_its_families(sample):

@@ -27,9 +27,15 @@ class Ambiguous(Exception):
 
 
 def reader_for(
-    field: forms.Field, cells: list[Any], signs: Counter[str], answer: str, named: Mapping[str, str], *, verbatim: bool
+    field: forms.Field,
+    cells: list[Any],
+    signs: Counter[str],
+    answer: str,
+    named: Mapping[str, str],
+    *,
+    verbatim: bool,
 ) -> Callable[[Any], str]:
-    """`named` maps the normalised labels of a choice to its value. `verbatim` is for the portal's own exports."""
+    """`named` maps a choice's normalised labels to its value. `verbatim` is for our own exports."""
     read: Callable[[str], str] = str
     if isinstance(field, forms.IntegerField):  # which decimal fields are too
         whole = not isinstance(field, forms.DecimalField)

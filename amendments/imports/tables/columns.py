@@ -15,7 +15,8 @@ _HEADER_WITHIN = 50
 # Besides each field's own name and its label in every language of the interface. The first is the surest.
 _SYNONYMS = {
     "product_id": "produkt id, produktkennung, produktkürzel, product code, symbol, ticker, id",
-    "name": "product name, produktname, bezeichnung, issuer, company, unternehmen, member name, firma, product, produkt",
+    "name": "product name, produktname, bezeichnung, issuer, company, unternehmen, "
+    "member name, firma, product, produkt",
     "family": "product type, produkttyp, produktfamilie",
     "group": "gruppenkennung, gruppen id, gruppe",
     "groups": "group id, group, gruppenkennung, gruppen",

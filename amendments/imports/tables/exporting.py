@@ -12,12 +12,18 @@ from amendments.imports.tables.reading import fields_of
 from products.snapshot import Snapshot
 
 
-def exported(destination: Destination, snapshot: Snapshot, keys: Collection[str] | None = None) -> tuple[list[str], list[list[Any]]]:
+def exported(
+    destination: Destination, snapshot: Snapshot, keys: Collection[str] | None = None
+) -> tuple[list[str], list[list[Any]]]:
     fields, kind = fields_of(destination, snapshot), destination.kind
     # The family goes last, so that a product's columns begin as scripts expect them.
     header = sorted(fields, key=lambda name: name in ("family", KEY))
     wanted = None if keys is None else set(keys)
-    records = [values | {KEY: key} for key, values in destination.records(snapshot).items() if wanted is None or key in wanted]
+    records = [
+        values | {KEY: key}
+        for key, values in destination.records(snapshot).items()
+        if wanted is None or key in wanted
+    ]
     if kind:
         records.sort(key=kind.sort_key)
     return header, [[_cell(fields[name], values[name]) for name in header] for values in records]

@@ -70,7 +70,7 @@ def _delimited(text: str) -> Iterator[Line]:
 
 
 def _regularity(rows: list[str], delimiter: str) -> int:
-    """How many cells lie in rows of the most usual width. Decimal commas give fewer than the true delimiter."""
+    """How many cells lie in rows of the most usual width. Decimal commas give fewer."""
     widths = Counter(len(next(csv.reader([row[:5000]], delimiter=delimiter), [])) for row in rows)
     return max((count * (width - 1) for width, count in widths.items()), default=0)
 

@@ -12,7 +12,7 @@ from amendments.roles import require
 
 
 def import_table(user: User, upload: Upload) -> Preview:
-    """Into the upload's draft or a new one; prices, dividends and members go straight into their registers."""
+    """Into the upload's draft or a new one; prices, dividends and members go into their registers."""
     destination = destinations()[upload.table]
     require(user, *destination.writers)
     # Read before the transaction, which on SQLite would keep every other writer waiting.
@@ -21,12 +21,19 @@ def import_table(user: User, upload: Upload) -> Preview:
         preview = preview_table(grid, destination, rulebook_for(upload), upload.choices)
         if problems := preview.reading.problems:
             words = {"count": len(problems), "line": problems[0].line, "message": problems[0].message}
-            raise Refusal(_("Nothing was imported. Problems: %(count)d, the first in line %(line)d: %(message)s") % words)
+            raise Refusal(
+                _("Nothing was imported. Problems: %(count)d, the first in line %(line)d: %(message)s")
+                % words
+            )
         if not (changed := [each for each in preview.outcomes if each.status != UNCHANGED]):
             raise Refusal(_("The file changes nothing: every row is there already."))
         if destination.register:
             destination.register.save(user, [each.cleaned for each in changed])
         elif (kind := destination.kind) and upload.amendment:
-            put_changes(user, upload.amendment, {(kind, each.key or kind.key_for(each.new or {})): each.new for each in changed})
+            put_changes(
+                user,
+                upload.amendment,
+                {(kind, each.key or kind.key_for(each.new or {})): each.new for each in changed},
+            )
         detail.update(preview.counts)
     return preview

@@ -38,7 +38,9 @@ class Preview:
         return Counter(each.status for each in self.outcomes)
 
 
-def preview_table(grid: Grid, destination: Destination, snapshot: Snapshot, choices: Mapping[str, Any]) -> Preview:
+def preview_table(
+    grid: Grid, destination: Destination, snapshot: Snapshot, choices: Mapping[str, Any]
+) -> Preview:
     """`choices`: `family`, `columns`, `answers`, `complete` and `suggestions`, all optional."""
     reading = read_rows(grid, destination, snapshot, choices)
     judge = _Judge(destination, snapshot, reading, choices)
@@ -57,12 +59,17 @@ def preview_table(grid: Grid, destination: Destination, snapshot: Snapshot, choi
 class _Judge:
     """Checks row after row with one form: building a form for each would take most of the time."""
 
-    def __init__(self, destination: Destination, snapshot: Snapshot, reading: Reading, choices: Mapping[str, Any]) -> None:
+    def __init__(
+        self, destination: Destination, snapshot: Snapshot, reading: Reading, choices: Mapping[str, Any]
+    ) -> None:
         self.destination, self.snapshot, self.reading, self.choices = destination, snapshot, reading, choices
         self.form = destination.form(snapshot)
         self.records = destination.records(snapshot)
         self.by_identity = {self._identity(values): key for key, values in self.records.items()}
-        initial = {name: each.initial() if callable(each.initial) else each.initial for name, each in self.form.fields.items()}
+        initial = {
+            name: each.initial() if callable(each.initial) else each.initial
+            for name, each in self.form.fields.items()
+        }
         self.defaults = destination.kind.complete({}) if destination.kind else initial
         self.seen: dict[Any, tuple[int, Values]] = {}
         self.told = {(problem.line, problem.column) for problem in reading.problems}
@@ -76,22 +83,35 @@ class _Judge:
             key = self.by_identity.get(self._identity(self.defaults | typed, typed=True), "")
         old = self.records.get(key)
         errors = self._errors(old, typed)
-        suggested = {name: each[0].params["suggestion"] for name, each in errors.items() if "suggestion" in (each[0].params or {})}
+        suggested = {
+            name: each[0].params["suggestion"]
+            for name, each in errors.items()
+            if "suggestion" in (each[0].params or {})
+        }
         if suggested and self.choices.get("suggestions"):
             for name, value in suggested.items():
-                self.reading.notes.append(_("Line %(line)d: %(old)s → %(new)s, as suggested.") % {"line": line, "old": typed[name], "new": value})
+                self.reading.notes.append(
+                    _("Line %(line)d: %(old)s → %(new)s, as suggested.")
+                    % {"line": line, "old": typed[name], "new": value}
+                )
             return self.outcome(line, row | suggested | {KEY: key})
         for name, found in errors.items():
-            self._report(line, name, " ".join(message for error in found for message in error), suggested.get(name, ""))
+            self._report(
+                line, name, " ".join(message for error in found for message in error), suggested.get(name, "")
+            )
         if errors:
             return Outcome(line, FAULTY, key, old, (old or self.defaults) | typed)
         new = {name: plain(self.form.cleaned_data[name]) for name in self.form.fields}
         first, earlier = self.seen.setdefault(key or self._identity(new), (line, new))
         if first != line and earlier == new:
-            self.reading.left_out.append((Line(line, list(typed.values())), _("The same as line %(line)d") % {"line": first}))
+            self.reading.left_out.append(
+                (Line(line, list(typed.values())), _("The same as line %(line)d") % {"line": first})
+            )
             return None
         if first != line:
-            self.reading.problems.append(Problem(line, "", _("Line %(line)d gives this record differently.") % {"line": first}))
+            self.reading.problems.append(
+                Problem(line, "", _("Line %(line)d gives this record differently.") % {"line": first})
+            )
         status = FAULTY if first != line else ADDED if old is None else UNCHANGED if new == old else CHANGED
         return Outcome(line, status, key, old, new, self.form.cleaned_data)
 
@@ -128,6 +148,9 @@ class _Judge:
             if (name, message) in self.lacking:
                 return
             self.lacking.add((name, message))
-            message = _("The file has no column for “%(field)s”.") % {"field": self.form.fields[name].label} + f" {message}"
+            message = (
+                _("The file has no column for “%(field)s”.") % {"field": self.form.fields[name].label}
+                + f" {message}"
+            )
         if (line, column) not in self.told or not column:
             self.reading.problems.append(Problem(line, column, message, suggestion))

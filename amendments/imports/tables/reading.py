@@ -34,7 +34,9 @@ class Reading:
     sample: list[Any] = field(default_factory=list)
     rows: list[tuple[int, dict[str, str]]] = field(default_factory=list)  # by line
     problems: list[Problem] = field(default_factory=list)
-    questions: dict[str, tuple[str, Mapping[str, str | None]]] = field(default_factory=dict)  # field → cell, readings
+    questions: dict[str, tuple[str, Mapping[str, str | None]]] = field(
+        default_factory=dict
+    )  # field → cell, readings
     left_out: list[tuple[Line, str]] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
@@ -49,25 +51,46 @@ def fields_of(destination: Destination, snapshot: Snapshot) -> dict[str, forms.F
     return fields
 
 
-def read_rows(grid: Grid, destination: Destination, snapshot: Snapshot, choices: Mapping[str, Any]) -> Reading:
+def read_rows(
+    grid: Grid, destination: Destination, snapshot: Snapshot, choices: Mapping[str, Any]
+) -> Reading:
     fields, headings = fields_of(destination, snapshot), Headings(lambda: fields_of(destination, snapshot))
     header = headings.header(grid.lines)
     usual_width = Counter(len(line.cells) for line in grid.lines).most_common(1)[0][0] if grid.lines else 0
     cells = header.cells if header else [""] * usual_width
     reading = Reading(notes=list(grid.notes))
-    reading.header = [str(cell) or _("Column %(number)d") % {"number": index} for index, cell in enumerate(cells, 1)]
+    reading.header = [
+        str(cell) or _("Column %(number)d") % {"number": index} for index, cell in enumerate(cells, 1)
+    ]
     chosen = choices.get("columns") or ()
-    reading.mapping = [name if name in fields else "" for name in chosen] if len(chosen) == len(cells) else headings.mapping(cells)
+    reading.mapping = (
+        [name if name in fields else "" for name in chosen]
+        if len(chosen) == len(cells)
+        else headings.mapping(cells)
+    )
     lines = _data_lines(grid, header, reading, fields)
     reading.sample = lines[0].cells if lines else []
     if not any(reading.mapping):
-        reading.problems.append(Problem(1, "", _("No header row was recognised. Say which column holds what.")))
+        reading.problems.append(
+            Problem(1, "", _("No header row was recognised. Say which column holds what."))
+        )
         return reading
-    if ignored := [str(cell) for cell, name in zip(cells, reading.mapping, strict=True) if cell != "" and not name]:
+    if ignored := [
+        str(cell) for cell, name in zip(cells, reading.mapping, strict=True) if cell != "" and not name
+    ]:
         reading.notes.append(_("Columns not imported: %(columns)s.") % {"columns": ", ".join(ignored)})
     _check_widths(lines, len(cells), reading)
-    columns = {name: [line.cells[index] if index < len(line.cells) else "" for line in lines] for index, name in enumerate(reading.mapping) if name}
-    signs = decimal_signs(cell for name, column in columns.items() if isinstance(fields[name], forms.DecimalField) for cell in column)
+    columns = {
+        name: [line.cells[index] if index < len(line.cells) else "" for line in lines]
+        for index, name in enumerate(reading.mapping)
+        if name
+    }
+    signs = decimal_signs(
+        cell
+        for name, column in columns.items()
+        if isinstance(fields[name], forms.DecimalField)
+        for cell in column
+    )
     reading.rows = [(line.number, {}) for line in lines]
     for name, column in columns.items():
         named, answer = _named(destination, snapshot, name), choices.get("answers", {}).get(name, "")
@@ -76,17 +99,27 @@ def read_rows(grid: Grid, destination: Destination, snapshot: Snapshot, choices:
     return reading
 
 
-def _data_lines(grid: Grid, header: Line | None, reading: Reading, fields: Mapping[str, forms.Field]) -> list[Line]:
-    codes = [index for index, name in enumerate(reading.mapping) if name and isinstance(fields[name], CodeInput)]
+def _data_lines(
+    grid: Grid, header: Line | None, reading: Reading, fields: Mapping[str, forms.Field]
+) -> list[Line]:
+    codes = [
+        index for index, name in enumerate(reading.mapping) if name and isinstance(fields[name], CodeInput)
+    ]
     mapped = [index for index, name in enumerate(reading.mapping) if name]
     repeated = [normal(cell) for cell in header.cells] if header else []
     lines = []
     for line in grid.lines:
         filled = [index for index in mapped if index < len(line.cells) and line.cells[index] != ""]
-        has_code = any(re.fullmatch(r"[A-Z0-9]{2,12}", str(line.cells[index])) for index in codes if index in filled)
+        has_code = any(
+            re.fullmatch(r"[A-Z0-9]{2,12}", str(line.cells[index])) for index in codes if index in filled
+        )
         if header and line.number <= header.number:
             why = "" if line is header else _("Above the header")
-        elif repeated and normal(line.cells[0]) == repeated[0] and [normal(cell) for cell in line.cells] == repeated:
+        elif (
+            repeated
+            and normal(line.cells[0]) == repeated[0]
+            and [normal(cell) for cell in line.cells] == repeated
+        ):
             why = _("The header again")
         elif len(filled) <= min(2, len(mapped) // 3) and not has_code:
             why = _("A title, page header or footnote")
@@ -99,13 +132,16 @@ def _data_lines(grid: Grid, header: Line | None, reading: Reading, fields: Mappi
 
 
 def _check_widths(lines: list[Line], width: int, reading: Reading) -> None:
-    """Where every row is longer than the header that is the layout; where a few are, their cells have slipped."""
+    """If every row is longer than the header, that is the layout; if a few are, their cells slipped."""
     longer = [line for line in lines if any(cell != "" for cell in line.cells[width:])]
     if longer and len(longer) == len(lines) and min(len(line.cells) for line in longer) > width + 2:
         reading.notes.append(_("Every row is longer than the header. The cells beyond it were not imported."))
         return
     for line in longer:
-        message = _("This row has more cells than the header. Put quotation marks around a cell that holds the delimiter.")
+        message = _(
+            "This row has more cells than the header. Put quotation marks around a cell that holds the "
+            "delimiter."
+        )
         reading.problems.append(Problem(line.number, "", message))
 
 
@@ -113,13 +149,25 @@ def _named(destination: Destination, snapshot: Snapshot, name: str) -> dict[str,
     def labels() -> list[tuple[Any, Any]]:
         if name == "family":
             return [(key, FAMILY.title(values)) for key, values in snapshot.records(FAMILY).items()]
-        return [(key, str(label)) for key, label in getattr(fields_of(destination, snapshot)[name], "choices", ())]
+        return [
+            (key, str(label)) for key, label in getattr(fields_of(destination, snapshot)[name], "choices", ())
+        ]
 
-    pairs = [(key, text) for found in in_every_language(labels) for key, label in found if key != "" for text in (key, label)]
-    return {normal(text) + plural: str(key) for key, text in pairs for plural in ("s", "")} | {normal(text).removesuffix("s"): str(key) for key, text in pairs}
+    pairs = [
+        (key, text)
+        for found in in_every_language(labels)
+        for key, label in found
+        if key != ""
+        for text in (key, label)
+    ]
+    return {normal(text) + plural: str(key) for key, text in pairs for plural in ("s", "")} | {
+        normal(text).removesuffix("s"): str(key) for key, text in pairs
+    }
 
 
-def _read_column(reading: Reading, name: str, column: list[Any], read: Callable[[Any], str], *, report: bool) -> None:
+def _read_column(
+    reading: Reading, name: str, column: list[Any], read: Callable[[Any], str], *, report: bool
+) -> None:
     known: dict[Any, str] = {}
     tidied = defaultdict(list)
     for (line, row), cell in zip(reading.rows, column, strict=True):
@@ -129,12 +177,24 @@ def _read_column(reading: Reading, name: str, column: list[Any], read: Callable[
             reading.questions.setdefault(name, (cell, doubt.readings))
             words = {"cell": cell, "readings": " / ".join(map(str, doubt.readings.values()))}
             row[name] = cell
-            reading.problems.append(Problem(line, reading.column(name), _("“%(cell)s” reads two ways: %(readings)s. Say which is meant.") % words))
+            reading.problems.append(
+                Problem(
+                    line,
+                    reading.column(name),
+                    _("“%(cell)s” reads two ways: %(readings)s. Say which is meant.") % words,
+                )
+            )
         except ValueError as error:
             row[name] = cell
             reading.problems.append(Problem(line, reading.column(name), str(error)))
-        if isinstance(cell, str) and row[name] != cell and (report or re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", cell)):
+        if (
+            isinstance(cell, str)
+            and row[name] != cell
+            and (report or re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", cell))
+        ):
             tidied[cell, row[name]].append(line)
     if tidied:
         examples = "; ".join(f"{old} → {new}" for old, new in list(tidied)[:6]) + "; …" * (len(tidied) > 6)
-        reading.notes.append(_("%(column)s was read as: %(examples)s") % {"column": reading.column(name), "examples": examples})
+        reading.notes.append(
+            _("%(column)s was read as: %(examples)s") % {"column": reading.column(name), "examples": examples}
+        )

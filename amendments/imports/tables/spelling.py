@@ -37,7 +37,9 @@ class Numbers:
 
     def __init__(self, cells: list[Any], in_file: Counter[str], *, whole: bool, answer: str = "") -> None:
         self.own, self.in_file, self.whole, self.answer = decimal_signs(cells), in_file, whole, answer
-        self.otherwise_whole = not self.own and any(isinstance(cell, str) and cell.isdigit() for cell in cells)
+        self.otherwise_whole = not self.own and any(
+            isinstance(cell, str) and cell.isdigit() for cell in cells
+        )
 
     def read(self, text: str) -> str | None:
         """With a decimal point, or None if it has to be asked."""
@@ -47,7 +49,9 @@ class Numbers:
                 return None
         else:
             sign = next(iter(decimal_signs([text])), ".")
-            if OTHER[sign] in text and not re.fullmatch(rf"[+-]?\d{{1,3}}(\{OTHER[sign]}\d{{3}})+(\{sign}\d*)?", text):
+            if OTHER[sign] in text and not re.fullmatch(
+                rf"[+-]?\d{{1,3}}(\{OTHER[sign]}\d{{3}})+(\{sign}\d*)?", text
+            ):
                 return text  # no grouping of thousands: left for the form to refuse
         return text.replace(OTHER[sign], "").replace(sign, ".")
 
@@ -57,11 +61,15 @@ class Numbers:
             return self.answer or other
         if len(self.own) == 1:
             return next(iter(self.own))
-        if self.own:  # the column has both: only a sign that is a rare slip there is taken for the decimal one
+        if (
+            self.own
+        ):  # the column has both: only a sign that is a rare slip there is taken for the decimal one
             return used if self.own[used] > 10 * self.own[other] else None
         if self.in_file[other] > self.in_file[used] and (self.otherwise_whole or not self.in_file[used]):
             return other
-        if not self.in_file[other] and not (round_figure and (self.otherwise_whole or not self.in_file[used])):
+        if not self.in_file[other] and not (
+            round_figure and (self.otherwise_whole or not self.in_file[used])
+        ):
             return used if self.in_file[used] or used == "." else None
         return None
 
@@ -69,7 +77,9 @@ class Numbers:
 class Dates:
     def __init__(self, cells: list[Any], answer: str = "") -> None:
         slashed = [match for cell in cells if isinstance(cell, str) and (match := _SLASHED.match(cell))]
-        orders = {"dmy" for each in slashed if int(each[1]) > 12} | {"mdy" for each in slashed if int(each[2]) > 12}
+        orders = {"dmy" for each in slashed if int(each[1]) > 12} | {
+            "mdy" for each in slashed if int(each[2]) > 12
+        }
         self.order = answer or (orders.pop() if len(orders) == 1 else "")
 
     def read(self, text: str) -> str | None:
@@ -90,7 +100,9 @@ class Dates:
             parts = (year, str(months[0]), day) if len(months) == 1 else ()
         try:
             year_number, month, day_number = map(int, parts)
-            return date(year_number + (2000 if year_number < 70 else 1900) * (year_number < 100), month, day_number).isoformat()
+            return date(
+                year_number + (2000 if year_number < 70 else 1900) * (year_number < 100), month, day_number
+            ).isoformat()
         except ValueError:
             return text
 

@@ -15,7 +15,9 @@ _WORDS = {
 _WORD = f"(?P<word>(?i:{'|'.join(sorted(_WORDS, key=len, reverse=True))}))"
 _NUMBER = r"(?P<number>[1-9]\d?[a-z]?(?:\.[1-9]\d{0,2}[a-z]?)*)\.?"
 _FORMS = (
-    re.compile(rf"{_WORD}\s+(?P<number>[IVX]+|[A-Z]|\d+[a-z]?(?:\.\d+[a-z]?)*)\b(?!\.\d)[.:]?\s*[-–—]?\s*(?P<title>.*)"),
+    re.compile(
+        rf"{_WORD}\s+(?P<number>[IVX]+|[A-Z]|\d+[a-z]?(?:\.\d+[a-z]?)*)\b(?!\.\d)[.:]?\s*[-–—]?\s*(?P<title>.*)"
+    ),
     re.compile(rf"{_NUMBER}(?:\s+{_WORD}:)?(?:\s+(?P<title>[\"“„(]?[A-ZÄÖÜ].*)|\s*)"),
     re.compile(rf"{_WORD}:\s*(?P<title>.*)(?P<number>)"),
 )

@@ -50,8 +50,14 @@ class TextPreview:
 
     @property
     def records(self) -> dict[Target, Values | None]:
-        found: dict[Target, Values | None] = {(DOCUMENT, self.document["code"]): self.document} if self.document else {}
-        return found | {(PROVISION, each.key): each.new for each in self.matches if each.action == TAKE and each.new != each.old}
+        found: dict[Target, Values | None] = (
+            {(DOCUMENT, self.document["code"]): self.document} if self.document else {}
+        )
+        return found | {
+            (PROVISION, each.key): each.new
+            for each in self.matches
+            if each.action == TAKE and each.new != each.old
+        }
 
 
 def preview_text(upload: Upload) -> TextPreview:
@@ -64,7 +70,9 @@ def preview_text(upload: Upload) -> TextPreview:
     code, document = choices.get("document", ""), None
     if not round_trip and not snapshot.get(DOCUMENT, code):
         title = choices.get("title") or upload.filename.rpartition(".")[0] or upload.filename
-        document = validated(DOCUMENT, {"code": _free_code(title, snapshot), f"title_{languages()[0]}": title}, snapshot)
+        document = validated(
+            DOCUMENT, {"code": _free_code(title, snapshot), f"title_{languages()[0]}": title}, snapshot
+        )
         code, snapshot = document["code"], snapshot.overlaid({(DOCUMENT, document["code"]): document})
     matches = _corrected(entries, choices.get("entries", {}))
     _Matcher(snapshot, code, language, choices.get("entries", {})).match(matches)
@@ -75,7 +83,17 @@ def preview_text(upload: Upload) -> TextPreview:
             if key not in met and old["document"] in documents:
                 entry = Entry(0, old["level"], old["number"], old[f"heading_{language}"])
                 action = choices.get("entries", {}).get(key, {}).get("action", SKIP)
-                matches.append(Match(key, entry, action, key, old, None, caution=_("It is missing from the file. Take this row to delete it.")))
+                matches.append(
+                    Match(
+                        key,
+                        entry,
+                        action,
+                        key,
+                        old,
+                        None,
+                        caution=_("It is missing from the file. Take this row to delete it."),
+                    )
+                )
     return TextPreview(matches, source, language, document, round_trip)
 
 
@@ -83,7 +101,11 @@ def import_text(user: User, upload: Upload) -> TextPreview:
     require(user, Role.EDITOR)
     with importing(user, upload) as detail:
         preview = preview_text(upload)
-        if problems := [f"{each.entry.number} {each.entry.heading}: {each.problem}" for each in preview.matches if each.problem]:
+        if problems := [
+            f"{each.entry.number} {each.entry.heading}: {each.problem}"
+            for each in preview.matches
+            if each.problem
+        ]:
             raise Refusal(*problems[:5])
         assert upload.amendment is not None
         detail["changed"] = put_changes(user, upload.amendment, preview.records)
@@ -94,7 +116,11 @@ def import_text(user: User, upload: Upload) -> TextPreview:
 
 def _free_code(title: str, snapshot: Snapshot) -> str:
     stem = slugify(title)[:34] or "document"
-    return next(code for count in range(1, 1000) if not snapshot.get(DOCUMENT, code := stem if count == 1 else f"{stem}-{count}"))
+    return next(
+        code
+        for count in range(1, 1000)
+        if not snapshot.get(DOCUMENT, code := stem if count == 1 else f"{stem}-{count}")
+    )
 
 
 def _corrected(entries: list[Entry], corrections: Mapping[str, Mapping[str, str]]) -> list[Match]:
@@ -105,16 +131,32 @@ def _corrected(entries: list[Entry], corrections: Mapping[str, Mapping[str, str]
         matches.append(match := Match(str(index), replace(entry, **fixed), told.get("action", TAKE)))
         before = next((each for each in reversed(matches[:-1]) if each.action != JOIN), None)
         if match.action == JOIN and before:
-            before.entry.lines = [*before.entry.lines, f"{entry.number} {entry.heading}".strip(), *entry.lines]
+            before.entry.lines = [
+                *before.entry.lines,
+                f"{entry.number} {entry.heading}".strip(),
+                *entry.lines,
+            ]
     return matches
 
 
 class _Matcher:
-    def __init__(self, snapshot: Snapshot, document: str, language: str, corrections: Mapping[str, Any]) -> None:
-        self.snapshot, self.document, self.language, self.corrections = snapshot, document, language, corrections
+    def __init__(
+        self, snapshot: Snapshot, document: str, language: str, corrections: Mapping[str, Any]
+    ) -> None:
+        self.snapshot, self.document, self.language, self.corrections = (
+            snapshot,
+            document,
+            language,
+            corrections,
+        )
         self.provisions, outline = snapshot.records(PROVISION), Outline.of(snapshot)
         self.by_number = {
-            (place.document, "" if place.level == Level.CHAPTER else outline.chapter(key), series_of(place.level), place.number): key
+            (
+                place.document,
+                "" if place.level == Level.CHAPTER else outline.chapter(key),
+                series_of(place.level),
+                place.number,
+            ): key
             for key, place in outline.places.items()
         }
         self.chapter, self.met = "", set[str]()
@@ -148,7 +190,9 @@ class _Matcher:
         while number := number.rpartition(".")[0]:
             if key := self.by_number.get(self._place("", number)):
                 return key
-        return "" if series_of(entry.level) else self.by_number.get(self._place(Level.CHAPTER, self.chapter), "")
+        return (
+            "" if series_of(entry.level) else self.by_number.get(self._place(Level.CHAPTER, self.chapter), "")
+        )
 
     def _fill(self, match: Match, exported: str) -> None:
         entry, old, code = match.entry, match.old, self.language
@@ -160,11 +204,17 @@ class _Matcher:
         if old and not exported and not entry.body:
             del typed[f"body_{code}"]  # only its heading is given, above something that changes
         elif old and (entry.excerpt or (exported and exported != digest_in(old, code))):
-            match.caution = _("The file has only an excerpt of it.") if entry.excerpt else _("The draft has changed this since the file was exported.")
+            match.caution = (
+                _("The file has only an excerpt of it.")
+                if entry.excerpt
+                else _("The draft has changed this since the file was exported.")
+            )
             match.action = self.corrections.get(match.index, {}).get("action", SKIP)
         try:
             if old is None:
                 typed |= {"document": self.document, "level": entry.level}
-            match.new = validated(PROVISION, typed, self.snapshot, old) | ({} if old else {"parent": self._parent(entry)})
+            match.new = validated(PROVISION, typed, self.snapshot, old) | (
+                {} if old else {"parent": self._parent(entry)}
+            )
         except ValidationError as error:
             match.problem = " ".join(error.messages) if match.action == TAKE else ""

@@ -16,13 +16,17 @@ def value_of(element: Any, path: str, default: str = "") -> str:
 class Numbering:
     def __init__(self, root: Any) -> None:
         parts = [] if root is None else list(root)
-        self.abstract = {each.get(f"{W}abstractNumId"): each for each in parts if each.tag == f"{W}abstractNum"}
+        self.abstract = {
+            each.get(f"{W}abstractNumId"): each for each in parts if each.tag == f"{W}abstractNum"
+        }
         self.lists = {each.get(f"{W}numId"): each for each in parts if each.tag == f"{W}num"}
         self.counts: dict[str, dict[int, int]] = defaultdict(dict)
         self.begun: set[tuple[str, int]] = set()
 
     def level_of_style(self, list_id: str, style: str) -> int:
-        return next((depth for depth in range(9) if value_of(self._level(list_id, depth), "pStyle") == style), 0)
+        return next(
+            (depth for depth in range(9) if value_of(self._level(list_id, depth), "pStyle") == style), 0
+        )
 
     def next_label(self, list_id: str, depth: int) -> str:
         if (level := self._level(list_id, depth)) is None:
@@ -31,7 +35,11 @@ class Numbering:
             return "-"
         # Lists that share an abstract numbering count on from each other, unless one overrides its start.
         counts = self.counts[value_of(self.lists[list_id], "abstractNumId")]
-        restart = "" if (list_id, depth) in self.begun else value_of(self._override(list_id, depth), "startOverride")
+        restart = (
+            ""
+            if (list_id, depth) in self.begun
+            else value_of(self._override(list_id, depth), "startOverride")
+        )
         self.begun.add((list_id, depth))
         counts[depth] = int(restart) if restart else counts.get(depth, self._start(list_id, depth) - 1) + 1
         for deeper in [each for each in counts if each > depth]:
@@ -39,7 +47,11 @@ class Numbering:
 
         def spelled(match: re.Match[str]) -> str:
             at = int(match[1]) - 1
-            form = "decimal" if level.find(f"{W}isLgl") is not None else value_of(self._level(list_id, at), "numFmt")
+            form = (
+                "decimal"
+                if level.find(f"{W}isLgl") is not None
+                else value_of(self._level(list_id, at), "numFmt")
+            )
             return _spell(counts.get(at, self._start(list_id, at)), form)
 
         return re.sub(r"%([1-9])", spelled, value_of(level, "lvlText"))
@@ -53,7 +65,10 @@ class Numbering:
     def _level(self, list_id: str, depth: int) -> Any:
         if list_id not in self.lists:
             return None
-        for holder in (self._override(list_id, depth), self.abstract.get(value_of(self.lists[list_id], "abstractNumId"))):
+        for holder in (
+            self._override(list_id, depth),
+            self.abstract.get(value_of(self.lists[list_id], "abstractNumId")),
+        ):
             if holder is not None and (level := holder.find(f"{W}lvl[@{W}ilvl='{depth}']")) is not None:
                 return level
         return None

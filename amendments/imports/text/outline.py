@@ -44,7 +44,9 @@ def read_outline(data: bytes, *, accept: bool = True) -> tuple[list[Entry], Sour
     _drop_contents(source)
     entries = _Splitter(source).split()
     if not entries:
-        raise files.Unreadable(_("No numbered heading was found. Start each provision with its number: 1.1 Scope."))
+        raise files.Unreadable(
+            _("No numbered heading was found. Start each provision with its number: 1.1 Scope.")
+        )
     source.left_out.sort(key=lambda pair: pair[0].number)
     _complete(entries)
     return entries, source
@@ -58,7 +60,9 @@ def _drop_contents(source: Source) -> None:
 
     def is_listed(index: int) -> bool:
         each, line = headings[index], lines[index]
-        again = each and each.title and not line.styled and last[each.level == Level.ANNEX, each.number] > index
+        again = (
+            each and each.title and not line.styled and last[each.level == Level.ANNEX, each.number] > index
+        )
         return bool(again or (each and _PAGE_AT_END.search(line.text)))
 
     kept = []
@@ -116,7 +120,11 @@ class _Splitter:
             self._leave(line, _("Title or cover"))
         elif in_annex and ("\t" in line.text or not self._is_sentence(line, following)):
             self._leave(line, _("Part of an annex's table: import it as a table"))
-        elif _LABEL.fullmatch(line.text) and (line.text != "-" or line.after_blank) and (line.after_blank or _LABEL.fullmatch(following)):
+        elif (
+            _LABEL.fullmatch(line.text)
+            and (line.text != "-" or line.after_blank)
+            and (line.after_blank or _LABEL.fullmatch(following))
+        ):
             self._leave(line, _("A number without a heading") if line.text != "-" else _("Page header"))
         else:
             self._add_text(entry, line)
@@ -129,27 +137,47 @@ class _Splitter:
             number = waiting.partition(".")[0] if heading.level == Level.PART else waiting
             if number == waiting:
                 self.numbers.pop(0)
-        self.entries.append(Entry(line.number, heading.level, number, heading.title, bookmark=line.bookmark, styled=line.styled))
+        self.entries.append(
+            Entry(
+                line.number, heading.level, number, heading.title, bookmark=line.bookmark, styled=line.styled
+            )
+        )
         self.last = "heading"
 
     def _subpart(self) -> str:
         return next((entry.number for entry in reversed(self.entries) if entry.level == Level.SUBPART), "")
 
     def _continues_heading(self, entry: Entry, line: Line) -> bool:
-        if not self.source.wrapped or _STARTS.match(line.text) or line.text.endswith((".", ":")) or len(line.text) > 150:
+        if (
+            not self.source.wrapped
+            or _STARTS.match(line.text)
+            or line.text.endswith((".", ":"))
+            or len(line.text) > 150
+        ):
             return False
         if "\t" in line.text or (entry.level == Level.ANNEX and entry.heading):
             return False
-        return not entry.heading or (not line.after_blank and line.text[0].islower()) or (not line.after_blank and len(entry.heading) > 60 and len(line.text) < 40)
+        return (
+            not entry.heading
+            or (not line.after_blank and line.text[0].islower())
+            or (not line.after_blank and len(entry.heading) > 60 and len(line.text) < 40)
+        )
 
     def _opens(self, line: Line, following: str) -> bool:
         """A waiting number takes the first line that begins a block and reads as a title."""
         entry = self.entries[-1] if self.entries else None
         open_sentence = entry and entry.lines and not entry.lines[-1].endswith((".", ":", ";"))
-        return line.text[0].isupper() and not open_sentence and not following.endswith(".") and (line.after_blank or self.last != "text")
+        return (
+            line.text[0].isupper()
+            and not open_sentence
+            and not following.endswith(".")
+            and (line.after_blank or self.last != "text")
+        )
 
     def _is_sentence(self, line: Line, following: str) -> bool:
-        return (len(line.text.split()) >= 8 and (line.text.endswith(".") or following[:1].islower())) or (line.text[0].islower() and self.last == "text")
+        return (len(line.text.split()) >= 8 and (line.text.endswith(".") or following[:1].islower())) or (
+            line.text[0].islower() and self.last == "text"
+        )
 
     def _add_text(self, entry: Entry, line: Line) -> None:
         text = line.text
@@ -180,11 +208,15 @@ def _complete(entries: list[Entry]) -> None:
     above: dict[int, str] = {}
     for entry in entries:
         if not entry.number and entry.styled:
-            prefix = next((f"{above[level]}." for level in range(entry.styled - 1, 0, -1) if level in above), "")
+            prefix = next(
+                (f"{above[level]}." for level in range(entry.styled - 1, 0, -1) if level in above), ""
+            )
             previous = above.get(entry.styled, "").removeprefix(prefix)
             entry.number = f"{prefix}{int(previous) + 1 if previous.isdigit() else 1}"
         if entry.styled and entry.level not in (Level.CHAPTER, Level.ANNEX):
-            above = {level: number for level, number in above.items() if level < entry.styled} | {entry.styled: entry.number}
+            above = {level: number for level, number in above.items() if level < entry.styled} | {
+                entry.styled: entry.number
+            }
     parents = {entry.number.rpartition(".")[0] for entry in entries}
     for entry in entries:
         by_depth = {0: Level.PART, 1: Level.SUBPART}.get(entry.number.count("."), Level.PROVISION)

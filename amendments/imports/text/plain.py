@@ -52,13 +52,19 @@ def _drop_page_furniture(source: Source) -> None:
         return re.sub(r"[\W\d_]+", "", lines[index].text.lower())
 
     pages = {index for index, line in enumerate(lines) if _PAGE.search(line.text)}
-    near = {index for page in pages for index in range(max(0, page - _NEAR), min(len(lines), page + _NEAR + 1))}
+    near = {
+        index for page in pages for index in range(max(0, page - _NEAR), min(len(lines), page + _NEAR + 1))
+    }
     counts = Counter(shape(index) for index in near)
     repeated = {text for text, count in counts.items() if count >= min(3, max(2, len(pages)))}
 
     def is_furniture(index: int) -> bool:
         text = shape(index)
-        if not 0 <= index < len(lines) or len(lines[index].text) > 120 or re.match(r"[(\d\[-]|[a-z]\)", lines[index].text):
+        if (
+            not 0 <= index < len(lines)
+            or len(lines[index].text) > 120
+            or re.match(r"[(\d\[-]|[a-z]\)", lines[index].text)
+        ):
             return False
         # Extraction may run two lines of a header together.
         for part in sorted(repeated, key=len, reverse=True):

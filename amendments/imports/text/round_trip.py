@@ -1,4 +1,4 @@
-"""A draft's text as a Word file that can come back. Each heading carries its provision's key as a bookmark."""
+"""A draft's text as a Word file that can come back: each heading is bookmarked with its key."""
 
 from collections.abc import Iterator
 
@@ -21,7 +21,9 @@ def wording_digest(number: str, heading: str, body: str) -> str:
 
 
 def digest_in(provision: Values, language: str) -> str:
-    return wording_digest(provision["number"], *(text_in(provision, name, language) for name in ("heading", "body")))
+    return wording_digest(
+        provision["number"], *(text_in(provision, name, language) for name in ("heading", "body"))
+    )
 
 
 @source("draft-text", *INSIDERS)
@@ -36,10 +38,16 @@ def draft_text(reference: str, language: str) -> Paper:
 
 def _lines(body: str) -> Iterator[str]:
     def spelled(runs: tuple[Run, ...], bold: bool = True) -> str:
-        return "".join(f"[^{run.text}]" if run.note else f"**{run.text}**" if run.bold and bold else run.text for run in runs)
+        return "".join(
+            f"[^{run.text}]" if run.note else f"**{run.text}**" if run.bold and bold else run.text
+            for run in runs
+        )
 
     for block in read_blocks(body):
         if isinstance(block, Paragraph):
             yield f"{spelled(block.label)} {spelled(block.runs)}"
         elif isinstance(block, Table):
-            yield from (" | ".join(spelled(cell, bool(index)) for cell in row.cells) for index, row in enumerate(block.rows))
+            yield from (
+                " | ".join(spelled(cell, bool(index)) for cell in row.cells)
+                for index, row in enumerate(block.rows)
+            )

@@ -16,7 +16,10 @@ def settle(root: Any, *, accept: bool) -> int:
             _remove(holder.getparent())
         elif holder.tag != f"{W}rPr":
             _remove(mark)
-        elif holder.getparent().tag == f"{W}pPr" and mark.tag in (f"{W}ins", f"{W}del"):  # a move leaves it empty
+        elif holder.getparent().tag == f"{W}pPr" and mark.tag in (
+            f"{W}ins",
+            f"{W}del",
+        ):  # a move leaves it empty
             joined.append(holder.getparent().getparent())
     # Without its paragraph mark, what is left of a paragraph runs on into the next.
     for paragraph in joined:

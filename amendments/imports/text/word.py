@@ -31,7 +31,11 @@ class WordFile:
             }
         if self.parts["document"] is None:
             raise files.damaged()
-        self.tracked = sum(settle(self.parts[name], accept=accept) for name in ("document", "footnotes") if self.parts[name] is not None)
+        self.tracked = sum(
+            settle(self.parts[name], accept=accept)
+            for name in ("document", "footnotes")
+            if self.parts[name] is not None
+        )
         self.styles = {each.get(f"{W}styleId"): each for each in self._children("styles", "style")}
         self.footnotes = {each.get(f"{W}id"): each for each in self._children("footnotes", "footnote")}
         self.numbering = Numbering(self.parts["numbering"])
@@ -39,7 +43,10 @@ class WordFile:
 
     def paragraphs(self) -> list[str]:
         """Just the text, table cells included."""
-        return ["".join(each.text or "" for each in paragraph.iter(f"{W}t", f"{W}delText")) for paragraph in self.parts["document"].iter(f"{W}p")]
+        return [
+            "".join(each.text or "" for each in paragraph.iter(f"{W}t", f"{W}delText"))
+            for paragraph in self.parts["document"].iter(f"{W}p")
+        ]
 
     def source(self) -> Source:
         core = self.parts["core"]
@@ -51,7 +58,9 @@ class WordFile:
             elif (line := self._line(number, element)).text:
                 style = value_of(self.styles.get(value_of(element, "pPr/pStyle")), "name").lower()
                 if style.startswith("toc") or style in ("title", "subtitle"):
-                    source.left_out.append((line, _("Table of contents") if style.startswith("toc") else _("Title or cover")))
+                    source.left_out.append(
+                        (line, _("Table of contents") if style.startswith("toc") else _("Title or cover"))
+                    )
                 else:
                     source.lines.append(line)
             for label, key in list(enumerate(self.cited, 1))[noted:]:
@@ -79,7 +88,9 @@ class WordFile:
         styled = int(outline) + 1 if outline.isdigit() and int(outline) < 9 else 0
         text = self._text(paragraph, bold=not styled)
         if text and (list_id := self._inherited(paragraph, "pPr/numPr/numId")):
-            depth = self._inherited(paragraph, "pPr/numPr/ilvl") or self.numbering.level_of_style(list_id, value_of(paragraph, "pPr/pStyle"))
+            depth = self._inherited(paragraph, "pPr/numPr/ilvl") or self.numbering.level_of_style(
+                list_id, value_of(paragraph, "pPr/pStyle")
+            )
             label = self.numbering.next_label(list_id, int(depth))
             if not styled:
                 label = re.sub(r"^(\d+)[.)]$", r"(\1)", re.sub(r"^\(?([a-z]+)[.)]$", r"\1)", label))
@@ -93,8 +104,13 @@ class WordFile:
         for run in paragraph.iter(f"{W}r"):
             if next(run.iterancestors(f"{W}txbxContent"), None) is not None:
                 continue
-            text = "".join(child.text or "" if child.tag in (f"{W}t", f"{W}delText") else _SIGNS.get(child.tag, "") for child in run)
-            if (note := run.find(f"{W}footnoteReference")) is not None and note.get(f"{W}id") in self.footnotes:
+            text = "".join(
+                child.text or "" if child.tag in (f"{W}t", f"{W}delText") else _SIGNS.get(child.tag, "")
+                for child in run
+            )
+            if (note := run.find(f"{W}footnoteReference")) is not None and note.get(
+                f"{W}id"
+            ) in self.footnotes:
                 self.cited.append(note.get(f"{W}id"))
                 text = f"[^{len(self.cited)}]"
             elif value_of(run, "rPr/rStyle") == "NoteMark":
@@ -102,15 +118,25 @@ class WordFile:
             strong = run.find(f"{W}rPr/{W}b")
             if text:
                 pieces.append((bold and strong is not None and strong.get(f"{W}val") not in _OFF, text))
-        joined = ((strong, "".join(text for _, text in group)) for strong, group in groupby(pieces, lambda piece: piece[0]))
-        return "".join(re.sub(r"\S(.*\S)?", r"**\g<0>**", text) if strong else text for strong, text in joined).strip()
+        joined = (
+            (strong, "".join(text for _, text in group))
+            for strong, group in groupby(pieces, lambda piece: piece[0])
+        )
+        return "".join(
+            re.sub(r"\S(.*\S)?", r"**\g<0>**", text) if strong else text for strong, text in joined
+        ).strip()
 
     def _rows(self, table: Any) -> Iterator[str]:
         for index, row in enumerate(table.findall(f"{W}tr")):
             cells = []
             for cell in row.iter(f"{W}tc"):
-                text = " ".join(filter(None, (self._text(each, bold=bool(index)) for each in cell.iter(f"{W}p"))))
-                cells += [text.replace("|", "¦"), *[""] * (min(int(value_of(cell, "tcPr/gridSpan", "1")), 63) - 1)]
+                text = " ".join(
+                    filter(None, (self._text(each, bold=bool(index)) for each in cell.iter(f"{W}p")))
+                )
+                cells += [
+                    text.replace("|", "¦"),
+                    *[""] * (min(int(value_of(cell, "tcPr/gridSpan", "1")), 63) - 1),
+                ]
             yield f"| {' | '.join(cells)} |"
 
 
@@ -129,5 +155,7 @@ def read_word(data: bytes, *, accept: bool = True) -> Source:
     except (*files.DAMAGE, IndexError):
         raise files.damaged() from None
     if file.tracked:
-        source.notes.insert(0, _("Its tracked changes were accepted.") if accept else _("Its tracked changes were rejected."))
+        source.notes.insert(
+            0, _("Its tracked changes were accepted.") if accept else _("Its tracked changes were rejected.")
+        )
     return source

@@ -31,18 +31,35 @@ def table_preview(request: Request, pk: int) -> HttpResponse:
         if "import" in request.POST and (shown or before == upload.choices):
             with announced(request):
                 counts = import_table(request.user, upload).counts
-                messages.success(request, _("Imported: %(added)d added, %(changed)d changed, %(ended)d ended.") % counts)
+                messages.success(
+                    request, _("Imported: %(added)d added, %(changed)d changed, %(ended)d ended.") % counts
+                )
                 return redirect(upload.amendment or upload.table)
         elif "import" in request.POST:
-            messages.warning(request, _("You changed how the file is read. Check the preview again, then import."))
+            messages.warning(
+                request, _("You changed how the file is read. Check the preview again, then import.")
+            )
         return redirect(upload)
     snapshot, grid = rulebook_for(upload), read_grid(upload.read(), upload.choices.get("sheet", ""))
-    preview, fields = preview_table(grid, destination, snapshot, upload.choices), fields_of(destination, snapshot)
+    preview, fields = (
+        preview_table(grid, destination, snapshot, upload.choices),
+        fields_of(destination, snapshot),
+    )
     reading = preview.reading
     names = [name for name in fields if name != KEY and (name in reading.mapping or name == "family")]
-    labels = {ADDED: _("Added"), CHANGED: _("Changed"), ENDED: _("Ended"), UNCHANGED: _("Unchanged"), FAULTY: _("With a problem")}
+    labels = {
+        ADDED: _("Added"),
+        CHANGED: _("Changed"),
+        ENDED: _("Ended"),
+        UNCHANGED: _("Unchanged"),
+        FAULTY: _("With a problem"),
+    }
     status = request.GET.get("status")
-    listed = [each for each in preview.outcomes if each.status == status or (not status and each.status != UNCHANGED)]
+    listed = [
+        each
+        for each in preview.outcomes
+        if each.status == status or (not status and each.status != UNCHANGED)
+    ]
     page = page_of(request, listed)
     as_shown = {
         **{"sheet": "", "family": "", "complete": False, "suggestions": False, "answers": {}},
@@ -55,10 +72,17 @@ def table_preview(request: Request, pk: int) -> HttpResponse:
         "reading": reading,
         "shown": _digest(as_shown),
         "sheets": grid.sheets,
-        "columns": [(heading, name, reading.sample[index] if index < len(reading.sample) else "") for index, (heading, name) in enumerate(zip(reading.header, reading.mapping, strict=True))],
+        "columns": [
+            (heading, name, reading.sample[index] if index < len(reading.sample) else "")
+            for index, (heading, name) in enumerate(zip(reading.header, reading.mapping, strict=True))
+        ],
         "fields": [(name, field.label) for name, field in fields.items()],
-        "families": [(key, FAMILY.title(values)) for key, values in snapshot.records(FAMILY).items()] if "family" in fields else None,
-        "questions": [(name, reading.column(name), *question) for name, question in reading.questions.items()],
+        "families": [(key, FAMILY.title(values)) for key, values in snapshot.records(FAMILY).items()]
+        if "family" in fields
+        else None,
+        "questions": [
+            (name, reading.column(name), *question) for name, question in reading.questions.items()
+        ],
         "suggests": any(problem.suggestion for problem in reading.problems),
         "counts": [(name, label, preview.counts[name]) for name, label in labels.items()],
         "status": status,
@@ -90,7 +114,14 @@ def _row(outcome: Outcome, names: list[str]) -> Row:
     def cells(values: dict[str, Any] | None) -> list[str] | None:
         if values is None:
             return None
-        return [" ".join(value) if isinstance(value := values[name], list) else "" if value is None else str(value) for name in names]
+        return [
+            " ".join(value)
+            if isinstance(value := values[name], list)
+            else ""
+            if value is None
+            else str(value)
+            for name in names
+        ]
 
     new = cells(outcome.new)
     return compare_cells(new if outcome.status == FAULTY else cells(outcome.old), new)

@@ -25,26 +25,44 @@ def text_preview(request: Request, pk: int) -> HttpResponse:
         with announced(request):
             before, upload.choices = upload.choices, _choices(request, preview, upload.choices)
             upload.save(update_fields=["choices"])
-            compared_alike = all((before.get(name) or "") == (upload.choices[name] or "") for name in ("document", "reject"))
+            compared_alike = all(
+                (before.get(name) or "") == (upload.choices[name] or "") for name in ("document", "reject")
+            )
             if "import" in request.POST and compared_alike and preview.language == upload.choices["language"]:
                 import_text(request.user, upload)
                 messages.success(request, _("The text is in the draft. Read its redline and its checks."))
-                return redirect(upload.amendment)
+                return redirect(upload.amendment or "imports")
             if "import" in request.POST:
-                messages.warning(request, _("You changed how the file is read. Check the preview again, then import."))
+                messages.warning(
+                    request, _("You changed how the file is read. Check the preview again, then import.")
+                )
         return redirect(request.get_full_path())
     body = f"body_{preview.language}"
-    differing = [each for each in preview.matches if not (each.old and each.old == each.new) or each.action != TAKE]
+    differing = [
+        each for each in preview.matches if not (each.old and each.old == each.new) or each.action != TAKE
+    ]
     page = page_of(request, differing, 200)
     context = {
         "upload": upload,
         "preview": preview,
-        "documents": [(key, DOCUMENT.title(values)) for key, values in rulebook_for(upload).records(DOCUMENT).items()],
+        "documents": [
+            (key, DOCUMENT.title(values)) for key, values in rulebook_for(upload).records(DOCUMENT).items()
+        ],
         "levels": Level.choices,
         "actions": [(TAKE, _("Import")), (JOIN, _("Is text of the one before")), (SKIP, _("Leave out"))],
         "unchanged": len(preview.matches) - len(differing),
         "page": page,
-        "rows": [(each, elide(compare_blocks((each.old or {}).get(body, ""), each.new[body] if each.new else each.entry.body))) for each in page],
+        "rows": [
+            (
+                each,
+                elide(
+                    compare_blocks(
+                        (each.old or {}).get(body, ""), each.new[body] if each.new else each.entry.body
+                    )
+                ),
+            )
+            for each in page
+        ],
     }
     return render(request, "imports/text.html", context)
 
@@ -53,7 +71,12 @@ def _choices(request: Request, preview: TextPreview, so_far: dict[str, Any]) -> 
     data, tidy = request.POST, TextInput(max_length=500, required=False).clean
     entries = dict(so_far.get("entries", {}))
     for match in preview.matches:
-        shown = {"action": match.action, "level": match.entry.level, "number": match.entry.number, "heading": match.entry.heading}
+        shown = {
+            "action": match.action,
+            "level": match.entry.level,
+            "number": match.entry.number,
+            "heading": match.entry.heading,
+        }
         typed = {name: tidy(data.get(f"{name}-{match.index}", value)) for name, value in shown.items()}
         if typed["action"] not in (TAKE, JOIN, SKIP) or typed["level"] not in Level.values:
             raise ValidationError(_("Check the address, or go back and try again."))

@@ -32,19 +32,27 @@ def own_upload(request: Request, pk: int, *, text: bool) -> Upload:
 
 @allow(*IMPORTERS)
 def start(request: Request) -> HttpResponse:
-    form = UploadForm(request.POST or None, request.FILES or None, user=request.user, initial=request.GET.dict())
+    form = UploadForm(
+        request.POST or None, request.FILES or None, user=request.user, initial=request.GET.dict()
+    )
     if form.is_valid():
         data, (filename, content) = form.cleaned_data, form.content
         with reported(form):
-            (read_outline if data["table"] == RULE_TEXT else read_grid)(content)  # refuses here what cannot be read
+            (read_outline if data["table"] == RULE_TEXT else read_grid)(
+                content
+            )  # refuses here what cannot be read
             drafted = data["table"] == RULE_TEXT or destinations()[data["table"]].kind
             amendment = data.get("amendment") if drafted else None
-            return redirect(receive(request.user, filename, content, data["table"], amendment, data.get("effective")))
+            return redirect(
+                receive(request.user, filename, content, data["table"], amendment, data.get("effective"))
+            )
     recent = Upload.objects.filter(user=request.user).select_related("amendment").order_by("-pk")[:10]
     return render(request, "imports/start.html", {"form": form, "recent": recent})
 
 
-def _table(destination: Destination, snapshot: Snapshot, keys: list[str] | None, stem: str, ending: str) -> HttpResponse:
+def _table(
+    destination: Destination, snapshot: Snapshot, keys: list[str] | None, stem: str, ending: str
+) -> HttpResponse:
     if ending not in ("csv", "xlsx"):
         raise Http404
     write = to_csv if ending == "csv" else to_xlsx
@@ -72,4 +80,8 @@ def export_register(request: Request, name: str, ending: str) -> HttpResponse:
 def export_draft_text(request: Request, reference: str) -> HttpResponse:
     amendment, language = amendment_for(request, reference), reading_language(request.GET.get("language"))
     filename = f"{reference}-text-{language}.docx"
-    return to_file(request_file(request.user, "draft-text", filename, amendment.revision, reference=reference, language=language))
+    return to_file(
+        request_file(
+            request.user, "draft-text", filename, amendment.revision, reference=reference, language=language
+        )
+    )

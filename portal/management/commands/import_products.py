@@ -32,7 +32,9 @@ class Command(PortalCommand):
         parser.add_argument("--dry-run", action="store_true")
         parser.add_argument("--json", action="store_true")
 
-    def handle(self, *args: Any, file: Path, family: str | None, effective: date | None, **options: Any) -> None:
+    def handle(
+        self, *args: Any, file: Path, family: str | None, effective: date | None, **options: Any
+    ) -> None:
         check_size(file.stat().st_size)
         data, day = file.read_bytes(), effective or clock.today()
         choices = {
@@ -45,13 +47,20 @@ class Command(PortalCommand):
         reading, reference = preview.reading, None
         if not (options["dry_run"] or reading.problems or preview.counts.keys() <= {UNCHANGED}):
             editors = holders(Role.EDITOR).order_by("pk")
-            if (user := (editors.filter(username=options["user"]) if options["user"] else editors).first()) is None:
+            if (
+                user := (editors.filter(username=options["user"]) if options["user"] else editors).first()
+            ) is None:
                 raise Refusal("A draft needs an active editor. Name one with --user.")
             upload = receive(user, file.name, data, PRODUCT.name, None, day, **choices)
             import_table(user, upload)
             reference = upload.amendment and upload.amendment.reference
         if options["json"]:
-            rows = [{name: "" if value is None else value for name, value in each.new.items()} | {"status": each.status} for each in preview.outcomes if each.new]
+            rows = [
+                {name: "" if value is None else value for name, value in each.new.items()}
+                | {"status": each.status}
+                for each in preview.outcomes
+                if each.new
+            ]
             self.print_json(
                 {
                     "rows": rows,
@@ -66,9 +75,15 @@ class Command(PortalCommand):
             for problem in reading.problems:
                 self.stdout.write(f"line {problem.line}, {problem.column or 'row'}: {problem.message}")
             counts = ", ".join(f"{count} {status}" for status, count in sorted(preview.counts.items()))
-            for line in (*reading.notes, f"Rows: {counts or 'none'}. Lines left out: {len(reading.left_out)}."):
+            for line in (
+                *reading.notes,
+                f"Rows: {counts or 'none'}. Lines left out: {len(reading.left_out)}.",
+            ):
                 self.stdout.write(line)
             if reference:
                 self.stdout.write(f"Drafted as {reference}.")
         if reading.problems and not options["dry_run"]:
-            raise Refusal(f"Nothing was imported: the file has {len(reading.problems)} problem(s), the first in line {reading.problems[0].line}.")
+            raise Refusal(
+                f"Nothing was imported: the file has {len(reading.problems)} problem(s), "
+                f"the first in line {reading.problems[0].line}."
+            )

@@ -17,9 +17,13 @@ from products.declarations import PRODUCT
 from products.snapshot import Snapshot
 from tests.exchange import ABBF, ALVF, MAY, TODAY, in_force
 
-PLAIN = "product_id,name,group,cash_market,contract_size,tick,currency\nNEWF,Société Générale,DE01,XETR,2500,0.01,EUR\nALVF,Allianz SE,DE01,XETR,10,0.001,EUR\n"
+PLAIN = """product_id,name,group,cash_market,contract_size,tick,currency
+NEWF,Société Générale,DE01,XETR,2500,0.01,EUR
+ALVF,Allianz SE,DE01,XETR,10,0.001,EUR
+"""
 GERMAN = (
-    "Annex A;;;;;;\n\n;;;;;;\nWÄHRUNG;Produkt-ID;Bezeichnung;Gruppenkennung**;Kassamarkt-ID;Kontraktgroesse;Mindestpreisänderung*\n"
+    "Annex A;;;;;;\n\n;;;;;;\n"
+    "WÄHRUNG;Produkt-ID;Bezeichnung;Gruppenkennung**;Kassamarkt-ID;Kontraktgroesse;Mindestpreisänderung*\n"
     "eur; newf ;Société Générale;de 01;XETR*;2.500;0,01\nSeite 2\n"
     "WÄHRUNG;Produkt-ID;Bezeichnung;Gruppenkennung**;Kassamarkt-ID;Kontraktgroesse;Mindestpreisänderung*\n"
     "EUR;ALVF;Allianz SE;DE01;XETR;10;0,001\n* In Euro.\n"
@@ -32,7 +36,9 @@ def preview(content, table="product", **choices):
 
 
 def problems(content, table="product", **choices):
-    return [(each.line, each.column, each.message) for each in preview(content, table, **choices).reading.problems]
+    return [
+        (each.line, each.column, each.message) for each in preview(content, table, **choices).reading.problems
+    ]
 
 
 def workbook(*rows):
@@ -45,7 +51,10 @@ def workbook(*rows):
 
 def test_a_file_gives_the_same_result_however_it_was_saved(exchange):
     expected = [(each.status, each.new) for each in preview(PLAIN).outcomes]
-    assert [(status, new["contract_size"]) for status, new in expected] == [("added", "2500"), ("changed", "10")]
+    assert [(status, new["contract_size"]) for status, new in expected] == [
+        ("added", "2500"),
+        ("changed", "10"),
+    ]
     typed = [line.split(",") for line in PLAIN.splitlines()]
     for saved in (
         *(PLAIN.encode(encoding) for encoding in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252")),
@@ -54,7 +63,9 @@ def test_a_file_gives_the_same_result_however_it_was_saved(exchange):
         PLAIN.replace("2500", '"2,500"').replace("é", "e\u0301"),
         GERMAN,
         GERMAN.encode("cp1252"),
-        workbook(["Title"], [], typed[0], *([*row[:4], int(row[4]), float(row[5]), row[6]] for row in typed[1:])),
+        workbook(
+            ["Title"], [], typed[0], *([*row[:4], int(row[4]), float(row[5]), row[6]] for row in typed[1:])
+        ),
     ):
         found = preview(saved)
         assert found.reading.problems == []
@@ -69,14 +80,32 @@ def test_what_is_left_out_or_tidied_is_said(exchange):
 
 def test_a_figure_that_really_reads_two_ways_is_asked_about(exchange):
     doubtful = "Product ID;Contract Size;Tick\nALVF;2,500;0,01\nBASF;100;0,01\n"
-    assert problems(doubtful, family="share-futures") == [(2, "Contract Size", "“2,500” reads two ways: 2500 / 2.500. Say which is meant.")]
+    assert problems(doubtful, family="share-futures") == [
+        (2, "Contract Size", "“2,500” reads two ways: 2500 / 2.500. Say which is meant.")
+    ]
     answered = preview(doubtful, family="share-futures", answers={"contract_size": "."})
     assert answered.outcomes[0].new["contract_size"] == "2500"
 
 
-@pytest.mark.parametrize("spelled", ["2009-05-13", "13.5.2009", "13.05.09", "13/05/2009", "5/13/2009", "May 13, 2009", "13. Mai 2009", "13-May-09", "20090513", "2009-05-13 00:00:00"])
+@pytest.mark.parametrize(
+    "spelled",
+    [
+        "2009-05-13",
+        "13.5.2009",
+        "13.05.09",
+        "13/05/2009",
+        "5/13/2009",
+        "May 13, 2009",
+        "13. Mai 2009",
+        "13-May-09",
+        "20090513",
+        "2009-05-13 00:00:00",
+    ],
+)
 def test_the_usual_spellings_of_a_date(db, spelled):
-    (outcome,) = preview(f"Underlying;Ex-date;Dividend;Currency\nALV;{spelled};4,10;EUR\n", "dividends").outcomes
+    (outcome,) = preview(
+        f"Underlying;Ex-date;Dividend;Currency\nALV;{spelled};4,10;EUR\n", "dividends"
+    ).outcomes
     assert outcome.cleaned["ex_date"] == date(2009, 5, 13)
 
 
@@ -87,9 +116,20 @@ def test_a_date_that_reads_two_ways_is_asked_about_unless_its_column_tells(db):
 
 
 def test_all_problems_are_listed_at_once_with_line_and_column(exchange):
-    found = problems(PLAIN + "BADF,Bad,DEO1,XETR,ten,0.01,EUR\nNEWF,Other,DE01,XETR,1,0.01,EUR\nSLIP,Slip, Inc.,DE01,XETR,1,0.01,EUR\n", family="share-futures")
-    assert {(line, column) for line, column, _ in found} >= {(4, "group"), (4, "contract_size"), (5, ""), (6, "")}
-    assert "Did you mean DE01?" in next(message for line, column, message in found if (line, column) == (4, "group"))
+    found = problems(
+        PLAIN + "BADF,Bad,DEO1,XETR,ten,0.01,EUR\nNEWF,Other,DE01,XETR,1,0.01,EUR\n"
+        "SLIP,Slip, Inc.,DE01,XETR,1,0.01,EUR\n",
+        family="share-futures",
+    )
+    assert {(line, column) for line, column, _ in found} >= {
+        (4, "group"),
+        (4, "contract_size"),
+        (5, ""),
+        (6, ""),
+    }
+    assert "Did you mean DE01?" in next(
+        message for line, column, message in found if (line, column) == (4, "group")
+    )
 
 
 def test_a_complete_file_delists_what_it_lacks(exchange):
@@ -128,7 +168,10 @@ def test_text_that_looks_like_a_formula_stays_text_and_comes_back(exchange, brow
     for key, name in zip(sorted(Snapshot(TODAY).records(PRODUCT)), names, strict=True):
         exchange.change(draft, PRODUCT, key, name=name, tick="2.125")
     exchange.enact(draft)
-    files = {ending: browse(exchange.reader).get(f"/exports/records/products.{ending}").content for ending in ("csv", "xlsx")}
+    files = {
+        ending: browse(exchange.reader).get(f"/exports/records/products.{ending}").content
+        for ending in ("csv", "xlsx")
+    }
     cells = [row[1] for row in load_workbook(io.BytesIO(files["xlsx"])).active.iter_rows(min_row=2)]
     assert sorted((cell.value, cell.data_type) for cell in cells) == sorted((name, "s") for name in names)
     assert all(line.split(",")[1].startswith("'") for line in files["csv"].decode().splitlines()[1:])
@@ -136,12 +179,18 @@ def test_text_that_looks_like_a_formula_stays_text_and_comes_back(exchange, brow
 
 
 def upload(client, table, content, **more):
-    return client.post("/imports/", {"table": table, "file": SimpleUploadedFile("list.csv", content.encode()), **more}).url
+    return client.post(
+        "/imports/", {"table": table, "file": SimpleUploadedFile("list.csv", content.encode()), **more}
+    ).url
 
 
 def confirm(client, url, **choices):
     page = client.get(url).context
-    return client.post(url, {"column": page["reading"].mapping, "shown": page["shown"], "import": "1", **choices}, follow=True)
+    return client.post(
+        url,
+        {"column": page["reading"].mapping, "shown": page["shown"], "import": "1", **choices},
+        follow=True,
+    )
 
 
 def test_an_import_ends_in_a_draft_once_after_its_mapping_is_corrected(exchange, browse):
@@ -155,7 +204,11 @@ def test_an_import_ends_in_a_draft_once_after_its_mapping_is_corrected(exchange,
     assert "0 added, 1 changed" in confirm(client, url, **choices, suggestions="on").text
     assert "imported already" in confirm(client, url, **choices, suggestions="on").text
     draft = Amendment.objects.get(state="draft")
-    assert (draft.effective, draft.changes.get().new["group"], in_force(PRODUCT, ABBF, MAY)["group"]) == (MAY, "CH01", "CH02")
+    assert (draft.effective, draft.changes.get().new["group"], in_force(PRODUCT, ABBF, MAY)["group"]) == (
+        MAY,
+        "CH01",
+        "CH02",
+    )
     assert draft.events.filter(action="import.done").count() == 1
 
 
@@ -167,12 +220,23 @@ def test_columns_that_a_file_lacks_keep_their_values(exchange):
 def test_dividends_and_members_go_into_their_registers_and_come_back_unchanged(exchange, browse):
     for user, table, content in (
         (exchange.editor, "dividends", "Underlying;Ex-Tag;Dividende;Währung\nalv;06.05.2010;4,10;EUR\n"),
-        (exchange.publisher, "members", "Member,E-mail,Category,Language\nA bank,Desk@Members.example,Clearing member,German\n"),
+        (
+            exchange.publisher,
+            "members",
+            "Member,E-mail,Category,Language\nA bank,Desk@Members.example,Clearing member,German\n",
+        ),
     ):
         client = browse(user)
         assert "1 added" in confirm(client, upload(client, table, content)).text
         for ending in ("csv", "xlsx"):
-            assert preview(client.get(f"/exports/registers/{table}.{ending}").content, table).counts == {"unchanged": 1}
+            assert preview(client.get(f"/exports/registers/{table}.{ending}").content, table).counts == {
+                "unchanged": 1
+            }
     assert str(Dividend.objects.get().amount) == "4.100000"
-    assert Contact.objects.values_list("email", "category", "language", "active").get() == ("desk@members.example", "clearing_member", "de", True)
+    assert Contact.objects.values_list("email", "category", "language", "active").get() == (
+        "desk@members.example",
+        "clearing_member",
+        "de",
+        True,
+    )
     assert browse(exchange.editor).get("/exports/registers/members.csv").status_code == 403

@@ -77,54 +77,104 @@ def test_the_real_text_of_january_2010_is_loaded_amended_and_printed(exchange, l
             text = standing(first).after.get(PROVISION, finding.key)["body_en"]
             exchange.change(first, PROVISION, finding.key, body_en=text.replace(words, "the rules"))
     exchange.enact(first)
-    amendment = exchange.change(exchange.draft(), PROVISION, term, body_en=in_force(PROVISION, term, MAY)["body_en"].replace("five", "seven"))
+    amendment = exchange.change(
+        exchange.draft(),
+        PROVISION,
+        term,
+        body_en=in_force(PROVISION, term, MAY)["body_en"].replace("five", "seven"),
+    )
     content = store.read(render(circular_paper(*circular_of(amendment), "en"), "pdf"))
     assert {("five", "through"), ("seven", "under"), ("succeeding", None)} <= set(pdf_marks(content))
-    assert "Subpart 1.15 Contract Specifications" in pdf_pages(content)[1] and "1.15.4 Last" not in pdf_pages(content)[1]
+    assert (
+        "Subpart 1.15 Contract Specifications" in pdf_pages(content)[1]
+        and "1.15.4 Last" not in pdf_pages(content)[1]
+    )
 
 
 def test_the_checks_find_the_real_mistakes_in_the_real_text(exchange):
     draft = exchange.draft()
     family = exchange.add(draft, FAMILY, code="dividends", name_en="Dividend futures", instrument="future")
     exchange.add(draft, GROUP, code="IT21", family=family, market="Borsa Italiana")
-    exchange.add(draft, PRODUCT, family=family, product_id="FMRU", name="MSCI Russia", tick="0.5", point_value="25", currency="USD")
+    exchange.add(
+        draft,
+        PRODUCT,
+        family=family,
+        product_id="FMRU",
+        name="MSCI Russia",
+        tick="0.5",
+        point_value="25",
+        currency="USD",
+    )
     for name in ("2010-01-11-dividend-futures", "2009-05-04-swiss-groups"):
         imported(exchange, real(name), draft, document="specifications")
-    found = {(each.check, each.subject.split()[0]) for each in check_draft(standing(draft)) if each.check in ("wrong-annex", "drafting-remark", "tick-value")}
+    found = {
+        (each.check, each.subject.split()[0])
+        for each in check_draft(standing(draft))
+        if each.check in ("wrong-annex", "drafting-remark", "tick-value")
+    }
     assert found == {("wrong-annex", "1.15.9"), ("drafting-remark", "1.15.10"), ("tick-value", "1.3.5")}
 
 
 @pytest.mark.parametrize("side", ["accepted", "rejected"])
 def test_tracked_changes_give_their_expected_text(side):
     for name, expected in json.loads(shared("word/expected.json").read_text(encoding="utf-8")).items():
-        assert WordFile(shared(f"word/{name}.docx").read_bytes(), accept=side == "accepted").paragraphs() == expected[side], name
+        assert (
+            WordFile(shared(f"word/{name}.docx").read_bytes(), accept=side == "accepted").paragraphs()
+            == expected[side]
+        ), name
 
 
 def test_a_word_file_with_automatic_numbering_lists_tables_and_footnotes():
     document = docx.Document()
     levels = [("decimal", "%1"), ("decimal", "%1.%2"), ("decimal", "(%3)"), ("lowerLetter", "%4)")]
-    xml = "".join(f'<w:lvl w:ilvl="{n}"><w:start w:val="1"/><w:numFmt w:val="{form}"/><w:lvlText w:val="{text}"/></w:lvl>' for n, (form, text) in enumerate(levels))
+    xml = "".join(
+        f'<w:lvl w:ilvl="{n}"><w:start w:val="1"/><w:numFmt w:val="{form}"/>'
+        f'<w:lvlText w:val="{text}"/></w:lvl>'
+        for n, (form, text) in enumerate(levels)
+    )
     numbering = document.part.numbering_part.element
     numbering.insert(0, parse_xml(f'<w:abstractNum {W} w:abstractNumId="90">{xml}</w:abstractNum>'))
     numbering.append(parse_xml(f'<w:num {W} w:numId="90"><w:abstractNumId w:val="90"/></w:num>'))
-    for text, style, level in (("General", "Heading 1", 0), ("Scope", "Heading 2", 1), ("One", None, 2), ("item", None, 3), ("Two", None, 2), ("Fees", "Heading 2", 1), ("Due.", None, 2)):
+    for text, style, level in (
+        ("General", "Heading 1", 0),
+        ("Scope", "Heading 2", 1),
+        ("One", None, 2),
+        ("item", None, 3),
+        ("Two", None, 2),
+        ("Fees", "Heading 2", 1),
+        ("Due.", None, 2),
+    ):
         properties = document.add_paragraph(text, style)._p.get_or_add_pPr()
         properties.append(parse_xml(f'<w:numPr {W}><w:ilvl w:val="{level}"/><w:numId w:val="90"/></w:numPr>'))
     document.add_paragraph("A ", "List Bullet").add_run("bold point").bold = True
     for cell, text in zip(document.add_table(2, 2)._cells, "abcd", strict=True):
         cell.text = text
-    assert [(entry.level, entry.number, entry.heading, entry.body) for entry in read_outline(saved(document))[0]] == [
+    assert [
+        (entry.level, entry.number, entry.heading, entry.body) for entry in read_outline(saved(document))[0]
+    ] == [
         ("part", "1", "General", ""),
         ("provision", "1.1", "Scope", "(1) One\na) item\n(2) Two"),
         ("provision", "1.2", "Fees", "(1) Due.\n- A **bold point**\n| a | b |\n| c | d |"),
     ]
-    lines = [line.text for line in WordFile(shared("word/RP050-Deleted-Footnote.docx").read_bytes(), accept=False).source().lines]
+    lines = [
+        line.text
+        for line in WordFile(shared("word/RP050-Deleted-Footnote.docx").read_bytes(), accept=False)
+        .source()
+        .lines
+    ]
     assert "[^1]" in lines[0] and lines[1].startswith("[^1]: ")
 
 
 def test_markdown_is_numbered_by_its_headings():
-    entries, _ = read_outline(b"# Trading\n\n## Scope\n\n1. One.\n2. Two[^a].\n\n[^a]: Note.\n\n## Fees\n\n* cheap\n\n| a | b |\n|---|---|\n| 1 | 2 |\n")
-    assert [(entry.number, entry.body) for entry in entries] == [("1", ""), ("1.1", "(1) One.\n(2) Two[^a].\n[^a]: Note."), ("1.2", "- cheap\n| a | b |\n| 1 | 2 |")]
+    entries, _ = read_outline(
+        b"# Trading\n\n## Scope\n\n1. One.\n2. Two[^a].\n\n[^a]: Note.\n\n"
+        b"## Fees\n\n* cheap\n\n| a | b |\n|---|---|\n| 1 | 2 |\n"
+    )
+    assert [(entry.number, entry.body) for entry in entries] == [
+        ("1", ""),
+        ("1.1", "(1) One.\n(2) Two[^a].\n[^a]: Note."),
+        ("1.2", "- cheap\n| a | b |\n| 1 | 2 |"),
+    ]
     with pytest.raises(Unreadable, match="No numbered heading"):
         read_outline(b"Just a letter.")
 
@@ -133,7 +183,9 @@ def test_the_outline_is_corrected_in_the_browser_and_a_second_language_finds_its
     client = browse(staff.editor)
 
     def upload(text, **more):
-        return client.post("/imports/", {"table": "text", "file": SimpleUploadedFile("Rules.txt", text.encode()), **more}).url
+        return client.post(
+            "/imports/", {"table": "text", "file": SimpleUploadedFile("Rules.txt", text.encode()), **more}
+        ).url
 
     url = upload("1.1 Scope\n\nAll trades.\n\n2 Parties Take Part\n\nAlways.\n\n1.3 Fees\n\nNone.\n")
     client.post(url, {"action-1": "join", "number-2": "1.2", "import": "1"})
@@ -141,8 +193,14 @@ def test_the_outline_is_corrected_in_the_browser_and_a_second_language_finds_its
     url = upload("1.2 Entgelte\n\nKeine.\n", amendment=draft.reference)
     for _ in ("look", "import"):
         client.post(url, {"document": "rules", "language": "de", "import": "1"})
-    provisions = sorted((each["number"], each["body_en"], each["body_de"], each["outstanding"]) for each in standing(draft).after.records(PROVISION).values())
-    assert provisions == [("1.1", "All trades.\n2 Parties Take Part\nAlways.", "", ["de"]), ("1.2", "None.", "Keine.", [])]
+    provisions = sorted(
+        (each["number"], each["body_en"], each["body_de"], each["outstanding"])
+        for each in standing(draft).after.records(PROVISION).values()
+    )
+    assert provisions == [
+        ("1.1", "All trades.\n2 Parties Take Part\nAlways.", "", ["de"]),
+        ("1.2", "None.", "Keine.", []),
+    ]
 
 
 @pytest.fixture
@@ -159,14 +217,22 @@ def paragraph(document, words):
 
 def test_an_untouched_export_comes_back_without_a_change(exchange, sent):
     draft, document = sent
-    assert preview_text(receive(exchange.editor, "back.docx", saved(document), "text", draft, None)).records == {}
+    assert (
+        preview_text(receive(exchange.editor, "back.docx", saved(document), "text", draft, None)).records
+        == {}
+    )
 
 
 def test_counsels_edits_arrive_in_the_right_provisions_tracked_or_not(exchange, sent):
     draft, document = sent
     untracked = paragraph(document, "third Friday").runs[-1]
     untracked.text = untracked.text.replace("third", "first")
-    paragraph(document, "Annex A lists")._p.append(parse_xml(f'<w:ins {W} w:id="900" w:author="Counsel"><w:r><w:t xml:space="preserve"> Only those.</w:t></w:r></w:ins>'))
+    paragraph(document, "Annex A lists")._p.append(
+        parse_xml(
+            f'<w:ins {W} w:id="900" w:author="Counsel">'
+            '<w:r><w:t xml:space="preserve"> Only those.</w:t></w:r></w:ins>'
+        )
+    )
     annex = paragraph(document, "Annex A\t")
     annex.insert_paragraph_before("1.6.4 Disputes", "Heading 3")
     annex.insert_paragraph_before("The board decides.")
@@ -175,7 +241,10 @@ def test_counsels_edits_arrive_in_the_right_provisions_tracked_or_not(exchange, 
     assert sorted(changed) == ["1.6.1", "1.6.2", "1.6.3", "1.6.4"]
     assert changed["1.6.1"]["body_en"].endswith("lists the products. Only those.")
     assert "\n(2) That day is the first Friday.\n" in changed["1.6.3"]["body_en"]
-    assert (changed["1.6.4"]["parent"], changed["1.6.4"]["body_en"]) == (exchange.provision("1.6"), "The board decides.")
+    assert (changed["1.6.4"]["parent"], changed["1.6.4"]["body_en"]) == (
+        exchange.provision("1.6"),
+        "The board decides.",
+    )
 
 
 def test_what_the_draft_changed_meanwhile_is_not_overwritten_unasked(exchange, sent):

@@ -1,0 +1,47 @@
+# Put PORTAL_URL, POSTGRES_PASSWORD, EMAIL_URL and EMAIL_FROM into .env; see docs/deployment.md.
+x-portal: &portal
+  build: .
+  image: amendment-portal
+  restart: unless-stopped
+  env_file: .env
+  environment:
+    DATABASE_URL: postgres://portal:${POSTGRES_PASSWORD:?}@database/portal
+    REDIS_URL: redis://broker/0
+  volumes: [data:/data]
+  depends_on:
+    migrate: {condition: service_completed_successfully}
+    broker: {condition: service_started}
+
+services:
+  migrate:
+    <<: *portal
+    command: amendment-portal migrate
+    restart: "no"
+    depends_on:
+      database: {condition: service_healthy}
+  web:
+    <<: *portal
+    ports: ["127.0.0.1:8000:8000"]
+  worker:
+    <<: *portal
+    command: celery -A portal worker --concurrency 2
+    deploy: {replicas: 2}
+  beat:
+    <<: *portal
+    command: celery -A portal beat
+  database:
+    image: postgres:15
+    restart: unless-stopped
+    environment:
+      POSTGRES_USER: portal
+      POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?}
+    volumes: [database:/var/lib/postgresql/data]
+    healthcheck: {test: pg_isready --host 127.0.0.1 --username portal, interval: 3s, retries: 20}
+  broker:
+    image: redis:7
+    restart: unless-stopped
+    command: redis-server --save ""
+
+volumes:
+  data:
+  database:

@@ -1,0 +1,151 @@
+"""A backup is a ZIP file: each table as JSON lines, and the stored files. It restores into either database."""
+
+import base64
+import json
+import zipfile
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+from django.apps import apps as installed
+from django.core.management import call_command
+from django.core.management.color import no_style
+from django.db import connection, transaction
+from django.db.migrations.executor import MigrationExecutor
+
+from amendments.circulars import store
+from amendments.circulars.models import FrozenFile
+from amendments.errors import Refusal
+from amendments.imports.models import Upload
+
+FORMAT = 1
+# Django makes the first two anew, and the others are worth nothing after a restore.
+_NOT_KEPT = ("contenttypes.contenttype", "auth.permission", "sessions.session", "circulars.rendering")
+
+
+def _tables(apps: Any) -> dict[str, Any]:
+    models = apps.get_models(include_auto_created=True)
+    return {
+        each._meta.label_lower: each
+        for each in models
+        if not each._meta.proxy and each._meta.label_lower not in _NOT_KEPT
+    }
+
+
+def back_up(path: Path) -> None:
+    """Of one moment, while others go on working."""
+    if path.exists():
+        raise Refusal(f"{path} exists already. Choose another name.")
+    partial = path.with_name(f"{path.name}.partial")
+    partial.touch(0o600)  # it holds password hashes and unpublished amendments
+    try:
+        with zipfile.ZipFile(partial, "w", zipfile.ZIP_DEFLATED) as archive, _one_moment():
+            executor = MigrationExecutor(connection)
+            if executor.migration_plan(leaves := executor.loader.graph.leaf_nodes()):
+                raise Refusal(
+                    "The database is older than this release. Run `migrate` first, "
+                    "or back up with its own release."
+                )
+            rows = {label: _dump(archive, label, model) for label, model in _tables(installed).items()}
+            kept = {
+                *FrozenFile.objects.values_list("sha256", flat=True),
+                *Upload.objects.values_list("sha256", flat=True),
+            }
+            # One that is lost already must not cost the backup of all the rest; `verify` names it.
+            for file in filter(Path.exists, (store.folder() / name for name in sorted(kept))):
+                archive.write(file, f"files/{file.name}")
+            archive.writestr(
+                "manifest.json", json.dumps({"format": FORMAT, "migrations": leaves, "rows": rows})
+            )
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+@contextmanager
+def _one_moment() -> Iterator[None]:
+    connection.ensure_connection()
+    usual = getattr(connection, "transaction_mode", None)
+    vars(connection)["transaction_mode"] = None  # SQLite: a reader's snapshot, without the write lock
+    try:
+        with transaction.atomic():
+            if connection.vendor == "postgresql":
+                connection.cursor().execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")
+            yield
+    finally:
+        vars(connection)["transaction_mode"] = usual
+
+
+def _dump(archive: zipfile.ZipFile, label: str, model: Any) -> int:
+    def encode(value: Any) -> str:
+        return base64.b64encode(value).decode() if isinstance(value, bytes | memoryview) else str(value)
+
+    count = 0
+    with archive.open(f"tables/{label}.jsonl", "w", force_zip64=True) as file:
+        for row in model._base_manager.order_by("pk").values().iterator():
+            file.write(json.dumps(row, default=encode).encode() + b"\n")
+            count += 1
+    return count
+
+
+def restore(path: Path) -> None:
+    """Into an empty database: migrated to the backup's state, filled, then migrated on to this release."""
+    try:
+        with zipfile.ZipFile(path) as archive:
+            manifest = json.loads(archive.read("manifest.json"))
+            if archive.testzip():
+                raise zipfile.BadZipFile
+            tables = _tables(_prepare(manifest))
+            for name in archive.namelist():
+                if name.startswith("files/") and store.keep(archive.read(name)) != name.removeprefix(
+                    "files/"
+                ):
+                    raise Refusal(f"{name} in the backup does not have its SHA-256.")
+            with transaction.atomic():
+                for model in tables.values():
+                    model._base_manager.all()._raw_delete(connection.alias)
+                for label in manifest["rows"]:
+                    _load(archive, label, tables[label])
+                for statement in connection.ops.sequence_reset_sql(no_style(), list(tables.values())):
+                    connection.cursor().execute(statement)
+    except (zipfile.BadZipFile, zlib.error, KeyError, ValueError):
+        raise Refusal(f"{path} is not a backup of this portal, or is damaged.") from None
+    call_command("migrate", verbosity=0, skip_checks=True)
+
+
+def _prepare(manifest: dict[str, Any]) -> Any:
+    executor = MigrationExecutor(connection)
+    targets = [(app, name) for app, name in manifest["migrations"]]
+    if manifest["format"] > FORMAT or not all(target in executor.loader.graph.nodes for target in targets):
+        raise Refusal(
+            "The backup was made by a later release, or with OpenID Connect configured. "
+            "Restore it with the same."
+        )
+    if (
+        "auth_user" in connection.introspection.table_names()
+        and installed.get_model("auth.User").objects.exists()
+    ):
+        raise Refusal("This database holds a portal already. Restore into an empty one.")
+    if any(backwards for _migration, backwards in executor.migration_plan(targets)):
+        raise Refusal(
+            "This database is migrated beyond the backup. Restore into a new one, without running `migrate`."
+        )
+    executor.migrate(targets)
+    return executor.loader.project_state(targets).apps
+
+
+def _load(archive: zipfile.ZipFile, label: str, model: Any) -> None:
+    fields = {field.attname: field for field in model._meta.concrete_fields}
+    with archive.open(f"tables/{label}.jsonl") as file:
+        while batch := [json.loads(line) for line in islice(file, 1000)]:
+            rows = (
+                {
+                    name: value if value is None else fields[name].to_python(value)
+                    for name, value in row.items()
+                }
+                for row in batch
+            )
+            model._base_manager.bulk_create(model(**row) for row in rows)

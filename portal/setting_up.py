@@ -1,0 +1,115 @@
+"""The steps from an empty portal to the first circular."""
+
+from dataclasses import dataclass
+
+from django.contrib.auth.models import User
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from amendments.circulars.models import Circular, Letterhead
+from amendments.members.models import Contact
+from amendments.models import Amendment, Change
+from amendments.models.amendment import OPEN
+from amendments.roles import Role, has_role, holders
+from products.kinds import kind_named
+
+
+@dataclass(frozen=True)
+class Step:
+    label: str
+    hint: str
+    role: Role
+    url: str  # empty for someone without the role
+    done: bool
+    drafted: bool = False
+
+
+def steps_for(user: User) -> list[Step]:
+    """None, once the first circular is on its way."""
+    if Circular.objects.exists() and Amendment.objects.exclude(published_at=None).exists():
+        return []
+    draft = Amendment.objects.open().filter(editors=user).last()
+
+    def step(label: str, hint: str, role: Role, url: str, done: bool, drafted: bool = False) -> Step:
+        return Step(label, hint, role, url if has_role(user, role) else "", done, drafted)
+
+    def records(label: str, hint: str, name: str, upload: str = "") -> Step:
+        kind = kind_named(name)
+        url = reverse("draft-records", args=[draft.reference, kind]) if draft else reverse("start-amendment")
+        if upload:
+            url = f"{reverse('imports')}?table={upload}" + (f"&amendment={draft.reference}" if draft else "")
+        drafted = Change.objects.filter(kind_name=name, amendment__state__in=OPEN).exists()
+        return step(label, hint, Role.EDITOR, url, kind.model.objects.exists(), drafted)
+
+    editors, approvers = (
+        set(holders(role).values_list("pk", flat=True)) for role in (Role.EDITOR, Role.APPROVER)
+    )
+    staffed = bool(
+        editors and approvers and len(editors | approvers) > 1 and holders(Role.PUBLISHER).exists()
+    )
+    approved = Amendment.objects.approved().last()
+    return [
+        step(
+            _("Invite colleagues"),
+            _("You need an editor, another person as approver, and a publisher."),
+            Role.ADMINISTRATOR,
+            reverse("people"),
+            staffed,
+        ),
+        step(
+            _("Set the letterhead"),
+            _("Name, place and logo, as circulars will show them."),
+            Role.ADMINISTRATOR,
+            reverse("letterhead"),
+            Letterhead.objects.exists(),
+        ),
+        records(
+            _("Enter the calendar"),
+            _("Start an amendment for the first rulebook, and add the holidays. Weekends are always closed."),
+            "holiday",
+        ),
+        records(
+            _("Import the rule text"),
+            _("From Word, Markdown or plain text, into the same draft."),
+            "provision",
+            "text",
+        ),
+        records(
+            _("Add the families"),
+            _("One for each set of contract specifications. Then give each its terms."),
+            "family",
+        ),
+        records(
+            _("Import the groups"),
+            _("Only if your products are grouped. Rows can be pasted from a spreadsheet."),
+            "group",
+            "group",
+        ),
+        records(
+            _("Import the products"),
+            _("From CSV or Excel. The preview lists every problem first."),
+            "product",
+            "product",
+        ),
+        step(
+            _("Approve the first amendment"),
+            _("Its editor submits it, and another person approves it."),
+            Role.APPROVER,
+            reverse("amendments"),
+            bool(approved),
+        ),
+        step(
+            _("Add the members"),
+            _("Those who receive circulars by mail."),
+            Role.PUBLISHER,
+            reverse("members"),
+            Contact.objects.exists(),
+        ),
+        step(
+            _("Publish the first circular"),
+            _("On the Circular tab of an approved amendment."),
+            Role.PUBLISHER,
+            reverse("amendment-circular", args=[approved.reference]) if approved else reverse("circulars"),
+            Circular.objects.published().exists(),
+        ),
+    ]
