@@ -1,0 +1,95 @@
+"""Searching everything at once, in an index that each process keeps."""
+
+from dataclasses import dataclass
+from datetime import date
+from threading import Lock
+
+from django.contrib.auth.models import User
+
+from amendments.models import Seal
+from amendments.roles import STAFF, require
+from amendments.rulebook.declarations import PROVISION
+from portal.search.shelf import Entry
+from portal.search.sources import Amendments, Circulars, Listed, Records, Source
+from portal.search.words import Piece, excerpt, flowing, highlighted, terms_of
+from products.declarations import GROUP, PRODUCT
+from products.folding import folded
+
+
+@dataclass(frozen=True)
+class Hit:
+    listed: Listed
+    title: list[Piece]
+    excerpt: list[Piece]
+
+
+@dataclass(frozen=True)
+class Found:
+    """One source's results, best first."""
+
+    source: Source
+    entries: list[Entry]
+    named: list[Entry]  # those whose ID or number is the whole query
+    terms: list[str]
+    on: date
+
+    def hits(self, entries: list[Entry]) -> list[Hit]:
+        return [
+            Hit(listed, highlighted(listed.title, self.terms), self._excerpt(entry, listed.title))
+            for entry, listed in zip(entries, self.source.listed(entries, self.on), strict=True)
+        ]
+
+    def _excerpt(self, entry: Entry, title: str) -> list[Piece]:
+        """From the text, in whichever language, that best shows what the title does not."""
+        unseen = [term for term in self.terms if term not in folded(title)]
+
+        def merit(text: str) -> tuple[int, int]:
+            plain = folded(text)
+            return sum(term in plain for term in unseen), sum(term in plain for term in self.terms)
+
+        texts = [flowing(text) for text in (*entry.texts, *(entry.titles if unseen else ()))]
+        best = max(texts, key=merit, default="")
+        return excerpt(best, self.terms) if any(merit(best)) and best not in title else []
+
+
+class Index:
+    def __init__(self) -> None:
+        self._lock = Lock()
+        self._seal = ""
+        self._sources: list[Source] = []
+
+    def search(self, user: User, query: str, on: date) -> list[Found]:
+        require(user, *STAFF)
+        if not (terms := terms_of(query)):
+            return []
+        name, results = folded(flowing(query)), []
+        with self._lock:
+            self._follow_seals()
+            for source in self._sources:
+                among = source.visible(user, on, self._seal)
+                if entries := source.shelf.find(terms, among):
+                    results.append(Found(source, entries, source.shelf.named(name, among), terms, on))
+        return sorted(results, key=lambda found: not found.named)
+
+    def _follow_seals(self) -> None:
+        """Start afresh unless the chain has only grown: a restored backup reuses primary keys."""
+        seal = Seal.objects.values_list("digest", flat=True).last() or ""
+        if not seal or (seal != self._seal and not Seal.objects.filter(digest=self._seal).exists()):
+            self._sources = [
+                Records(PROVISION, "number", titles=("heading",), facts=("document",)),
+                Records(PRODUCT, "product_id", titles=("name",), facts=("family", "group")),
+                Records(GROUP, "code", titles=(), facts=("family", "cash_markets")),
+                Amendments(),
+                Circulars(),
+            ]
+        self._seal = seal
+
+
+search = Index().search
+
+
+def only_named(results: list[Found]) -> str | None:
+    """Where to jump: the address of the one thing that the query names. Two leave the choice open."""
+    if sum(len(found.named) for found in results) != 1:
+        return None
+    return results[0].source.listed(results[0].named, results[0].on)[0].url

@@ -1,0 +1,161 @@
+"""What is searched: how each sort of thing is indexed, who sees it on which day, and how it is listed."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass
+from datetime import date
+from functools import lru_cache
+
+from django.conf import settings
+from django.contrib.auth.models import User
+from django.urls import reverse
+from django.utils import translation
+from django.utils.formats import date_format
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from amendments.circulars.models import Circular
+from amendments.models import Amendment
+from amendments.roles import INSIDERS, has_role
+from amendments.rulebook.declarations import PROVISION, level_word
+from portal.search.shelf import Entry, Shelf
+from products import clock
+from products.attributes import Values
+from products.kinds import Kind
+from products.languages import languages
+from products.snapshot import Snapshot
+
+
+@dataclass(frozen=True)
+class Listed:
+    title: str
+    url: str
+    facts: list[str]
+
+
+class Source(ABC):
+    slug: str
+    label: StrOrPromise
+
+    def __init__(self) -> None:
+        self.shelf = Shelf()
+
+    @abstractmethod
+    def visible(self, user: User, on: date, seal: str) -> set[int]:
+        """Bring the shelf up to date, and say which of its entries this person sees on this day."""
+
+    @abstractmethod
+    def listed(self, entries: list[Entry], on: date) -> list[Listed]: ...
+
+    def _numbers(self, editions: Mapping[int, Hashable]) -> set[int]:
+        self.shelf.stock(editions, self._read)
+        return {self.shelf.numbers[each] for each in self.shelf.numbers.keys() & editions.values()}
+
+    @abstractmethod
+    def _read(self, pks: list[int]) -> dict[int, Entry]: ...
+
+
+class Records(Source):
+    """A version row's content never changes, and every write of versions adds a seal."""
+
+    def __init__(self, kind: Kind, name: str, titles: tuple[str, ...], facts: tuple[str, ...]) -> None:
+        super().__init__()
+        self.kind, self.slug, self.label = kind, kind.slug, kind.model._meta.verbose_name_plural or ""
+        self._name, self._titles, self._facts = name, titles, facts
+        self._in_force = lru_cache(16)(self._read_day)
+
+    def visible(self, user: User, on: date, seal: str) -> set[int]:
+        return self._in_force(on, seal)
+
+    def listed(self, entries: list[Entry], on: date) -> list[Listed]:
+        snapshot, kind = Snapshot(on), self.kind
+        snapshot.prefetch(kind, [entry.key for entry in entries])
+        query = "" if on == clock.today() else f"?on={on}"
+        return [
+            Listed(
+                kind.title(values := snapshot.get(kind, entry.key) or kind.complete({})),
+                reverse("record", args=[kind, entry.key]) + query,
+                [snapshot.show(kind, values, field) for field in self._facts],
+            )
+            for entry in entries
+        ]
+
+    def _read_day(self, on: date, seal: str) -> set[int]:
+        return self._numbers({pk: pk for pk in self.kind.in_force(on).values_list("pk", flat=True)})
+
+    def _read(self, pks: list[int]) -> dict[int, Entry]:
+        rows = self.kind.model.objects.filter(pk__in=pks).values("pk", "key", *self.kind.field_names)
+        return {row["pk"]: self._entry(row["key"], self.kind.values_of(row)) for row in rows}
+
+    def _entry(self, key: str, values: Values) -> Entry:
+        titles, texts = [], []
+        for name, attribute in self.kind.attributes.items():
+            if attribute.field.name in self._titles:
+                titles.append(values[name])
+            elif attribute.field.name in self.kind.search and name != self._name:
+                texts.append(values[name])
+        return Entry(key, self._names(values), titles, texts, (self.kind.sort_key(values), key))
+
+    def _names(self, values: Values) -> list[str]:
+        names = [values[self._name]]
+        for code, _language in settings.LANGUAGES if self.kind is PROVISION else ():
+            with translation.override(code):
+                names.append(f"{level_word(values['level'])} {names[0]}".strip())
+        return list(dict.fromkeys(names))
+
+
+class Amendments(Source):
+    slug, label = "amendments", _("Amendments")
+
+    def visible(self, user: User, on: date, seal: str) -> set[int]:
+        rows = Amendment.objects.visible_to(user).values_list("pk", "revision")
+        return self._numbers({row[0]: row for row in rows})
+
+    def listed(self, entries: list[Entry], on: date) -> list[Listed]:
+        found = Amendment.objects.in_bulk([entry.key for entry in entries])
+        return [
+            Listed(str(each), each.get_absolute_url(), [each.status_label, date_format(each.effective)])
+            for each in (found[entry.key] for entry in entries)
+        ]
+
+    def _read(self, pks: list[int]) -> dict[int, Entry]:
+        rows = Amendment.objects.filter(pk__in=pks).values_list("pk", "reference", "title", "reason")
+        return {pk: Entry(pk, [reference], [title], [reason], -pk) for pk, reference, title, reason in rows}
+
+
+class Circulars(Source):
+    """A published cover is frozen. The few others have no revision, so their words are their edition."""
+
+    slug, label = "circulars", _("Circulars")
+
+    def visible(self, user: User, on: date, seal: str) -> set[int]:
+        published = Circular.objects.published().values_list("pk", flat=True)
+        editions: dict[int, Hashable] = {pk: pk for pk in published}
+        if has_role(user, *INSIDERS):
+            covers = Circular.objects.filter(published_at=None).values_list("pk", "title", "summary", "body")
+            editions |= {cover[0]: repr(cover) for cover in covers}
+        return self._numbers(editions)
+
+    def listed(self, entries: list[Entry], on: date) -> list[Listed]:
+        found = Circular.objects.in_bulk([entry.key for entry in entries])
+        return [
+            Listed(
+                str(each) or gettext("Circular"),
+                each.get_absolute_url(),
+                [date_format(each.date) if each.date else gettext("Not published")],
+            )
+            for each in (found[entry.key] for entry in entries)
+        ]
+
+    def _read(self, pks: list[int]) -> dict[int, Entry]:
+        return {
+            each.pk: Entry(
+                each.pk,
+                [each.number, each.number.lstrip("0")],
+                [each.text("title", code) for code in languages()],
+                [each.text(field, code) for field in ("summary", "body") for code in languages()],
+                -each.pk,
+            )
+            for each in Circular.objects.filter(pk__in=pks)
+        }

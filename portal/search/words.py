@@ -1,0 +1,66 @@
+"""What a query asks for, and where a text says it."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from products.folding import folded, folded_letter
+
+MOST_TERMS = 12
+_TERM = re.compile(r'["“„]([^"“”]+)["“”]|([^\s"“”„]+)')
+_LEAD, _LENGTH = 60, 240
+
+
+class Piece(NamedTuple):
+    text: str
+    hit: bool = False
+
+
+def flowing(text: str) -> str:
+    """On one line and without the marks for bold, so that a phrase is found across them."""
+    return " ".join(text.replace("**", "").split())
+
+
+def terms_of(query: str) -> list[str]:
+    """Folded words, and phrases where they are quoted."""
+    found = (flowing(folded(phrase or word)).strip(",;") for phrase, word in _TERM.findall(query))
+    return list(dict.fromkeys(filter(None, found)))[:MOST_TERMS]
+
+
+def spans(text: str, terms: Sequence[str]) -> list[tuple[int, int]]:
+    """Where the terms stand, joined where they touch. Folding changes lengths: ß becomes ss."""
+    origin: Sequence[int] = range(len(text))
+    if not text.isascii():
+        origin = [place for place, letter in enumerate(text) for _ in folded_letter(letter)]
+    plain = folded(text)
+    found = sorted(
+        (origin[match.start()], origin[match.end() - 1] + 1)
+        for term in terms
+        for match in re.finditer(re.escape(term), plain)
+    )
+    joined: list[tuple[int, int]] = []
+    for start, end in found:
+        while end < len(text) and not folded_letter(text[end]):
+            end += 1  # a combining accent belongs to its letter
+        if joined and start <= joined[-1][1]:
+            start, earlier = joined.pop()
+            end = max(end, earlier)
+        joined.append((start, end))
+    return joined
+
+
+def highlighted(text: str, terms: Sequence[str]) -> list[Piece]:
+    pieces, done = [], 0
+    for start, end in spans(text, terms):
+        pieces += [Piece(text[done:start]), Piece(text[start:end], hit=True)]
+        done = end
+    return [piece for piece in (*pieces, Piece(text[done:])) if piece.text]
+
+
+def excerpt(text: str, terms: Sequence[str]) -> list[Piece]:
+    """Whole words around the first hit."""
+    first = next((start for start, _ in spans(text, terms)), 0)
+    start = text.rfind(" ", 0, max(0, first - _LEAD)) + 1
+    end = text.find(" ", max(first, start + _LENGTH))
+    shown = text[start:] if end < 0 else f"{text[start:end]} …"
+    return highlighted(f"… {shown}" if start else shown, terms)
