@@ -1,0 +1,117 @@
+"""Reading the one log."""
+
+import json
+from datetime import date, timedelta
+from functools import partial
+from typing import Any
+
+from django.contrib.auth.models import User
+from django.db.models import Count, Q, QuerySet
+from django.utils.text import capfirst
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from amendments.log import ACTIONS
+from amendments.models import Amendment, Event
+from portal.audit.answer import Answer, Cell, Edit, Line, Part, cell, stamp
+from products import clock
+from products.kinds import Kind, kinds
+
+_TOPICS = {
+    "access": gettext_lazy("Sign-ins and roles"),
+    "audit": gettext_lazy("Audit"),
+    "circular": gettext_lazy("Circulars"),
+    "comment": gettext_lazy("Comments"),
+    "draft": gettext_lazy("Draft edits"),
+    "import": gettext_lazy("Imports"),
+    "job": gettext_lazy("Job runs"),
+    "member": gettext_lazy("Members"),
+    "motion": gettext_lazy("Postponements and withdrawals"),
+    "review": gettext_lazy("Reviews"),
+}
+
+
+def topics() -> list[tuple[str, str]]:
+    names = {action.partition(".")[0] for action in ACTIONS}
+    return sorted(((name, str(_TOPICS.get(name, capfirst(name)))) for name in names), key=lambda x: x[1])
+
+
+def matching(
+    person: User | None = None,
+    object: str = "",
+    topic: str = "",
+    kind: str = "",
+    first: date | None = None,
+    last: date | None = None,
+) -> QuerySet[Event]:
+    """`object` is an amendment's reference, a record's key, or words of the subject."""
+    events = Event.objects.all()
+    if person:
+        events = events.filter(actor=person)
+    if object:
+        amendments = Amendment.objects.filter(reference__iexact=object)
+        events = events.filter(Q(amendment__in=amendments) | Q(key=object) | Q(subject__icontains=object))
+    if topic:
+        events = events.filter(action__startswith=f"{topic}.")
+    if kind:
+        events = events.filter(kind_name=kind)
+    if first:
+        events = events.filter(at__gte=clock.moment(first))
+    if last:
+        events = events.filter(at__lt=clock.moment(last + timedelta(1)))
+    return events
+
+
+def tally(events: QuerySet[Event]) -> list[tuple[str, str]]:
+    counts = events.values_list("action").annotate(count=Count("pk")).order_by("-count", "action")
+    return [(str(ACTIONS.get(action, action)), str(count)) for action, count in counts]
+
+
+def log_answer(title: str, events: QuerySet[Event], facts: list[tuple[str, str]]) -> Answer:
+    # Fetched apart: with joins, a page far into the log would join every row that it skips.
+    events = events.prefetch_related("actor", "amendment")
+    return Answer(
+        title,
+        [_("When"), _("Who"), _("What"), _("Subject"), _("Amendment"), _("Details")],
+        [Part(events, partial(_row, {kind.name: kind for kind in kinds()}))],
+        _("The log has no such event. Ask for another person or a longer time."),
+        facts,
+    )
+
+
+def _row(declared: dict[str, Kind], event: Event) -> list[Cell]:
+    kind, amendment = declared.get(event.kind_name), event.amendment
+    return [
+        cell(stamp(event.at), style="time"),
+        cell(event.actor),
+        cell(ACTIONS.get(event.action, event.action)),
+        cell(event.subject),
+        cell(amendment.reference, amendment.get_absolute_url(), "nowrap") if amendment else [],
+        _details(kind, event.detail),
+    ]
+
+
+def _details(kind: Kind | None, detail: dict[str, Any]) -> Cell:
+    lines: Cell = []
+    for name, value in detail.items():
+        if name == "fields" and isinstance(value, dict):
+            lines += [_edit(kind, field, pair) for field, pair in sorted(value.items())]
+        elif value not in (None, "", [], {}):
+            lines.append(Line(f"{name}: {_text(value)}"))
+    return lines
+
+
+def _edit(kind: Kind | None, field: str, pair: Any) -> Line | Edit:
+    if not (isinstance(pair, list) and len(pair) == 2):
+        return Line(f"{field}: {_text(pair)}")
+    if attribute := kind.attributes.get(field) if kind else None:
+        return Edit(attribute.show(pair[0]), attribute.show(pair[1]), attribute.label)
+    return Edit(_text(pair[0]), _text(pair[1]), field)
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, list):
+        return ", ".join(map(_text, value))
+    if isinstance(value, dict):
+        return json.dumps(value, ensure_ascii=False)
+    return "" if value is None else str(value)

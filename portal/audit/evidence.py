@@ -1,0 +1,107 @@
+"""An amendment's evidence pack: all that was decided, sent and done, with a manifest of hashes."""
+
+import hashlib
+import io
+import json
+import zipfile
+from collections.abc import Iterator
+from typing import Any
+
+from django.contrib.auth.models import User
+from django.db import transaction
+from django.db.models import QuerySet
+
+from amendments.circulars import store
+from amendments.circulars.composing import circular_paper
+from amendments.circulars.models import Circular
+from amendments.circulars.papers.rendering import render
+from amendments.circulars.requesting import request_file, source
+from amendments.errors import Refusal
+from amendments.imports.tables.writing import to_csv
+from amendments.log import log
+from amendments.members.models import Delivery
+from amendments.models import Amendment, Job
+from amendments.roles import Role, require
+from portal.audit.answer import stamp
+from portal.audit.events import log_answer
+from portal.audit.exporting import csv_chunks
+from products.languages import languages
+
+Files = Iterator[tuple[str, bytes]]
+
+
+@transaction.atomic
+def request_pack(user: User, amendment: Amendment) -> Job:
+    require(user, Role.AUDITOR)
+    name = f"evidence-{amendment.reference}.zip"
+    event = log(user, "audit.exported", name, amendment=amendment, format="ZIP")
+    return request_file(user, "evidence", name, event.pk, reference=amendment.reference)
+
+
+@source("evidence", Role.AUDITOR)
+def evidence_pack(reference: str) -> bytes:
+    amendment = Amendment.objects.get(reference=reference)
+    files = dict([*_redlines(amendment), *_decisions(amendment), *_circulars(amendment), *_work(amendment)])
+    # In the form that `sha256sum -c` reads.
+    manifest = "".join(f"{hashlib.sha256(content).hexdigest()}  {name}\n" for name, content in files.items())
+    with zipfile.ZipFile(pack := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in (files | {"SHA256SUMS": manifest.encode()}).items():
+            archive.writestr(name, content)
+    return pack.getvalue()
+
+
+def _redlines(amendment: Amendment) -> Files:
+    for language in languages():
+        paper = circular_paper(Circular(), [amendment], language)
+        paper.cover, paper.enactment, paper.draft = None, None, amendment.sequence is None
+        yield f"redline-{language}.pdf", store.read(render(paper, "pdf"))
+
+
+def _decisions(amendment: Amendment) -> Files:
+    details = ("reference", "title", "reason", "retroactive_reason", "effective", "state")
+    changes = amendment.changes.order_by("kind_name", "key").values("kind_name", "key", "base", "new")
+    yield "amendment.json", _json({name: getattr(amendment, name) for name in details} | {"changes": list(changes)})
+    yield "seals.json", _json(list(amendment.seals.values("number", "previous", "act", "digest")))
+    reviews = [
+        (stamp(each.at), str(each.reviewer), each.verdict, each.revision, each.is_void, each.reason)
+        for each in amendment.reviews.select_related("reviewer")
+    ]
+    yield "approvals.csv", to_csv(("at", "reviewer", "verdict", "revision", "void", "reason"), reviews)
+    proposal = ("proposed_at", "proposed_by__username", "aim", "old_date", "new_date", "reason")
+    yield "motions.csv", _table(amendment.motions.all(), *proposal, "outcome", "decided_by__username", "decided_at")
+    warnings = amendment.acknowledgements.all()
+    yield "acknowledged-warnings.csv", _table(warnings, "at", "by__username", "subject", "message", "remark")
+    yield "comments.csv", _table(amendment.comments.all(), "at", "author__username", "subject", "text")
+
+
+def _circulars(amendment: Amendment) -> Files:
+    circulars = Circular.objects.published().filter(amendments=amendment)
+    for circular in circulars:
+        for file in circular.files.all():
+            try:
+                yield f"circulars/{file.name}", file.read()
+            except Refusal as refusal:
+                raise Refusal(f"{file.name}: {refusal}") from None
+    deliveries = Delivery.objects.filter(circular__in=circulars).select_related("circular", "contact", "job")
+    rows = [
+        (
+            *(each.circular.number, each.contact.name, each.email, each.language),
+            *(each.status, each.sent_at and stamp(each.sent_at), each.problem),
+        )
+        for each in deliveries
+    ]
+    yield "deliveries.csv", to_csv(("circular", "member", "email", "language", "status", "sent_at", "problem"), rows)
+
+
+def _work(amendment: Amendment) -> Files:
+    columns = ("task", "subject", "due", "state", "attempts", "finished_at", "error", "result")
+    yield "jobs.json", _json(list(amendment.jobs.order_by("due", "pk").values(*columns)))
+    yield "log.csv", b"".join(csv_chunks(log_answer("", amendment.events.reverse(), [])))
+
+
+def _table(rows: QuerySet[Any], *columns: str) -> bytes:
+    return to_csv([column.removesuffix("__username") for column in columns], rows.values_list(*columns))
+
+
+def _json(content: Any) -> bytes:
+    return json.dumps(content, default=str, ensure_ascii=False, indent=2).encode()

@@ -1,0 +1,131 @@
+"""The auditor's questions. Each form checks what was asked, and gives the answer."""
+
+from datetime import date, datetime, timedelta
+from typing import Any
+
+from django import forms
+from django.contrib.auth.models import User
+from django.utils.dates import MONTHS
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from amendments.drafting.start import EARLIEST, LATEST
+from amendments.roles import Role
+from amendments.web.dates import parse_date
+from portal.audit import events
+from portal.audit.answer import Answer
+from portal.audit.in_force import in_force_answer
+from portal.audit.provenance import provenance_answer
+from products import clock
+from products.kinds import kind_named, kinds
+
+_ALL = ("", _("All"))
+
+
+class DayField(forms.CharField):
+    widget = forms.DateInput(format="%Y-%m-%d", attrs={"type": "date"})
+
+    def clean(self, value: Any) -> date | None:
+        try:
+            return parse_date(text) if (text := super().clean(value)) else None
+        except ValueError as error:
+            raise forms.ValidationError(str(error)) from None
+
+
+def _kinds() -> list[tuple[str, str]]:
+    return sorted(((kind.name, kind.plural) for kind in kinds()), key=lambda choice: choice[1])
+
+
+def _person(**options: Any) -> "forms.ModelChoiceField[User]":
+    everyone = User.objects.order_by("username")
+    return forms.ModelChoiceField(everyone, to_field_name="username", label=_("Person"), **options)
+
+
+class Question(forms.Form):
+    name: str  # in file names and jobs
+    roles: tuple[Role, ...] = (Role.AUDITOR,)
+
+    def answer(self) -> Answer:
+        raise NotImplementedError
+
+
+class LogQuestion(Question):
+    name = "log"
+    roles = (Role.AUDITOR, Role.ADMINISTRATOR)
+    person = _person(required=False, empty_label=_("All"))
+    object = forms.CharField(label=_("Object"), required=False, max_length=200)
+    topic = forms.ChoiceField(label=_("Kind of event"), required=False, choices=lambda: [_ALL, *events.topics()])
+    kind = forms.ChoiceField(label=_("Kind of record"), required=False, choices=lambda: [_ALL, *_kinds()])
+    first = DayField(label=_("First day"), required=False)
+    last = DayField(label=_("Last day"), required=False)
+
+    def clean(self) -> None:
+        first, last = self.cleaned_data.get("first"), self.cleaned_data.get("last")
+        if first and last and last < first:
+            self.add_error("last", gettext("The last day lies before the first."))
+
+    def answer(self) -> Answer:
+        facts = [
+            (str(each.label), str(dict(events.topics()).get(each.data) if each.name == "topic" else each.data))
+            for each in self
+            if each.data
+        ]
+        return events.log_answer(gettext("The log"), events.matching(**self.cleaned_data), facts)
+
+
+class MonthQuestion(Question):
+    name = "month"
+    person = _person()
+    month = forms.TypedChoiceField(
+        label=_("Month"), choices=list(MONTHS.items()), coerce=int, initial=lambda: clock.today().month
+    )
+    year = forms.IntegerField(
+        label=_("Year"), min_value=EARLIEST.year, max_value=LATEST.year, initial=lambda: clock.today().year
+    )
+
+    def answer(self) -> Answer:
+        person, month, year = (self.cleaned_data[name] for name in ("person", "month", "year"))
+        last = date(year + month // 12, month % 12 + 1, 1) - timedelta(1)
+        found = events.matching(person=person, first=last.replace(day=1), last=last).reverse()
+        words = {"person": person, "month": MONTHS[month], "year": year}
+        title = gettext("What %(person)s did in %(month)s %(year)s") % words
+        return events.log_answer(title, found, events.tally(found))
+
+
+class InForceQuestion(Question):
+    name = "in-force"
+    kind = forms.ChoiceField(label=_("Kind of record"), choices=_kinds, initial="product")
+    day = DayField(label=_("In force on"), initial=clock.today)
+    known_at = forms.DateTimeField(
+        label=_("As known at"),
+        required=False,
+        widget=forms.DateTimeInput(attrs={"type": "datetime-local", "step": 1}),
+    )
+    contains = forms.CharField(label=_("Contains"), required=False, max_length=200)
+    differing = forms.BooleanField(label=_("Only what is known differently today"), required=False)
+
+    def clean_known_at(self) -> datetime:
+        known_at: datetime = self.cleaned_data["known_at"] or clock.now()
+        if not EARLIEST <= known_at.date() <= LATEST:
+            raise forms.ValidationError(gettext("Give a date between 1970 and 2199."))
+        return known_at
+
+    def answer(self) -> Answer:
+        asked = self.cleaned_data
+        return in_force_answer(**asked | {"kind": kind_named(asked["kind"])})
+
+
+class RecordQuestion(Question):
+    name = "record"
+    kind = forms.ChoiceField(choices=_kinds)
+    key = forms.CharField(strip=False)
+    on = DayField(required=False)
+
+    def answer(self) -> Answer:
+        asked = self.cleaned_data
+        return provenance_answer(kind_named(asked["kind"]), asked["key"], asked["on"] or clock.today())
+
+
+QUESTIONS: dict[str, type[Question]] = {
+    each.name: each for each in (LogQuestion, MonthQuestion, InForceQuestion, RecordQuestion)
+}

@@ -1,0 +1,74 @@
+"""What was in force on a day, as the portal knew it at some moment."""
+
+from datetime import date, datetime
+from functools import partial
+
+from django.urls import reverse
+from django.utils.formats import date_format
+from django.utils.translation import gettext as _
+
+from amendments.rulebook.declarations import PROVISION
+from amendments.rulebook.outline import Outline
+from amendments.timeline.standing import Difference
+from portal.audit.answer import Answer, Cell, Edit, Line, Part, cell, stamp
+from products.kinds import Kind
+from products.snapshot import Snapshot
+
+
+def in_force_answer(kind: Kind, day: date, known_at: datetime, contains: str, differing: bool) -> Answer:
+    then, now = Snapshot(day, known_at), Snapshot(day)
+    was, is_now = then.records(kind), now.records(kind)
+    records = [Difference(kind, key, was.get(key), is_now.get(key)) for key in {**was, **is_now}]
+    if kind is PROVISION:
+        reading = {key: place for place, key in enumerate(Outline.of(then).places)}
+        records.sort(key=lambda each: reading.get(each.key, len(reading)))
+    else:
+        records.sort(key=lambda each: (kind.sort_key(each.old or each.values), each.key))
+    if contains:
+        records = [each for each in records if contains.casefold() in _words(each)]
+    corrected = [each for each in records if each.old != each.new]
+    facts = [
+        (_("As known at"), stamp(known_at)),
+        *([(_("Contains"), contains)] if contains else []),
+        (_("In force"), str(sum(each.old is not None for each in records))),
+        (_("Known differently today"), str(len(corrected))),
+    ]
+    headings = [kind.attribute(field).heading for field in kind.columns]
+    return Answer(
+        _("%(kind)s in force on %(day)s") % {"kind": kind.plural, "day": date_format(day)},
+        [*headings, _("Further fields"), _("Known differently today")],
+        [Part(corrected if differing else records, partial(_row, then))],
+        _("Nothing matches. Try another day, a later time or fewer filters."),
+        facts,
+    )
+
+
+def _words(record: Difference) -> str:
+    sides = (record.old or {}, record.new or {})
+    return "\n".join(str(value) for side in sides for value in side.values() if value).casefold()
+
+
+def _row(then: Snapshot, record: Difference) -> list[Cell]:
+    kind, known = record.kind, record.old
+    page = f"{reverse('audit-record', args=[kind, record.key])}?on={then.on}"
+    if known is None:
+        unknown = cell(_("Not known then, but in force: %(title)s") % {"title": record.title}, page)
+        return [*([] for _field in kind.columns), [], unknown]
+    first, *others = (then.show(kind, known, field) for field in kind.columns)
+    shown = {kind.attribute(field).name for field in kind.columns}
+    further: Cell = [
+        Line(f"{attribute.label}: {text}")
+        for name, attribute in kind.attributes.items()
+        if name not in shown and (text := then.show(kind, known, name))
+    ]
+    return [cell(first or "–", page), *map(cell, others), further, _today(record)]
+
+
+def _today(record: Difference) -> Cell:
+    if not (record.old and record.new):
+        return cell(_("Not in force on that day"))
+    attributes = (record.kind.attributes[name] for name in record.fields)
+    return [
+        Edit(each.show(record.old[each.name]), each.show(record.new[each.name]), each.label)
+        for each in attributes
+    ]

@@ -1,0 +1,142 @@
+"""Who changed each field and sentence of a record, when, why, who approved, and which circular told."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from datetime import date
+
+from django.db.models import Prefetch, prefetch_related_objects
+from django.urls import reverse
+from django.utils.formats import date_format
+from django.utils.translation import gettext as _
+
+from amendments.circulars.models import Circular
+from amendments.models import Amendment, Event, Review
+from amendments.timeline.replay import Step, approved_entries, replay
+from portal.audit.answer import Answer, Cell, Edit, Line, Part, cell, stamp
+from portal.audit.sentences import Sentence, paired, sentences
+from products.attributes import Attribute
+from products.kinds import Kind
+from products.snapshot import Snapshot
+
+
+@dataclass(frozen=True)
+class Origin:
+    """A value or a sentence, and the edit in an amendment that gave it."""
+
+    field: str
+    wording: Line | Edit
+    amendment: Amendment
+    edit: Event | None
+
+
+def provenance_answer(kind: Kind, key: str, on: date) -> Answer:
+    steps = replay(kind, approved_entries([(kind, key)])[kind, key])
+    prefetch_related_objects(
+        [step.entry.amendment for step in steps],
+        Prefetch("reviews", Review.objects.filter(verdict=Review.Verdict.APPROVED).select_related("reviewer")),
+        Prefetch("circulars", Circular.objects.published().order_by("published_at")),
+    )
+    edits = defaultdict(list)
+    drafting = Event.objects.filter(kind_name=kind.name, key=key, action__startswith="draft.")
+    for event in drafting.select_related("actor"):  # newest first
+        edits[event.amendment_id].append(event)
+    title = key
+    origins: dict[str, list[Origin]] = defaultdict(list)
+    standing: list[Origin] = []
+    changes: list[Origin] = []
+    for step in steps:
+        made = []
+        for name, attribute in kind.attributes.items():
+            trace = _trace_text if attribute.is_prose else _trace_value
+            made += trace(_Turn(kind, attribute, step, edits[step.entry.amendment.pk]), origins[name])
+        changes[:0] = made
+        if step.entry.effective <= on or title == key:
+            title = kind.title(step.after) if step.after else title
+        if step.entry.effective <= on:
+            standing = [origin for name in kind.attributes for origin in origins[name]]
+    return Answer(
+        _("Who changed %(title)s?") % {"title": title},
+        [_("Field"), _("Wording"), _("In force from"), _("Why"), _("Drafted"), _("Approved"), _("Circular")],
+        [
+            Part(standing, _row, _("As it reads on %(day)s") % {"day": date_format(on)}),
+            Part(changes, _row, _("Every approved change, the latest first")),
+        ],
+        _("It is not in force on that day."),
+    )
+
+
+@dataclass(frozen=True)
+class _Turn:
+    """What one amendment did to one field."""
+
+    kind: Kind
+    attribute: Attribute
+    step: Step
+    edits: list[Event]
+
+    @property
+    def sides(self) -> list[str]:
+        name = self.attribute.name
+        shown = Snapshot(self.step.entry.effective)
+        return [shown.show(self.kind, side, name) if side else "" for side in (self.step.before, self.step.after)]
+
+    def origin(self, wording: Line | Edit, sentence: Sentence | None = None, gained: bool = True) -> Origin:
+        """By the last edit of the field; for a sentence, the last that wrote or removed that very one."""
+        name = self.attribute.name
+        touching = [each for each in self.edits if name in each.detail.get("fields", {})]
+
+        def did_it(event: Event) -> bool:
+            before, after = (
+                [each.words for each in sentences(text or "")].count(sentence.words if sentence else "")
+                for text in event.detail["fields"][name]
+            )
+            return after > before if gained else after < before
+
+        candidates = [*(filter(did_it, touching) if sentence else ()), *touching, *self.edits]
+        return Origin(self.attribute.label, wording, self.step.entry.amendment, next(iter(candidates), None))
+
+
+def _trace_value(turn: _Turn, origins: list[Origin]) -> Iterator[Origin]:
+    """Yields what the amendment changed, and brings `origins` up to date."""
+    before, after = ((side or {}).get(turn.attribute.name) for side in (turn.step.before, turn.step.after))
+    if before != after and any(sides := turn.sides):
+        yield (change := turn.origin(Edit(*sides)))
+        origins[:] = [replace(change, wording=Line(sides[1] or "–"))] if turn.step.after else []
+    elif not turn.step.after:
+        origins.clear()
+
+
+def _trace_text(turn: _Turn, origins: list[Origin]) -> Iterator[Origin]:
+    old, new = map(sentences, turn.sides)
+    traced = []
+    for before, after in paired(old, new):
+        was, now = None if before is None else old[before], None if after is None else new[after]
+        origin = None if before is None else origins[before]
+        if was != now:
+            yield (change := turn.origin(Edit(str(was or ""), str(now or "")), now or was, gained=bool(now)))
+            if not (was and now and was.words == now.words):
+                origin = change
+        if now and origin:
+            traced.append(replace(origin, wording=Line(str(now))))
+    origins[:] = traced
+
+
+def _row(origin: Origin) -> list[Cell]:
+    amendment, edit = origin.amendment, origin.edit
+    approved: Cell = []
+    for review in amendment.reviews.all():
+        if review.revision == amendment.revision:
+            approved += cell(review.reviewer) + cell(stamp(review.at), style="time")
+    told: Cell = [Line(each.number, reverse("circular", args=[each.pk])) for each in amendment.circulars.all()]
+    return [
+        cell(origin.field),
+        [origin.wording],
+        cell(amendment.effective, style="nowrap"),
+        cell(amendment, amendment.get_absolute_url())
+        + cell(amendment.reason, style="muted")
+        + cell(amendment.retroactive_reason, style="muted"),
+        cell(edit.actor) + cell(stamp(edit.at), style="time") if edit else cell(_("Not in the log")),
+        approved,
+        told or cell(_("None published"), style="muted"),
+    ]

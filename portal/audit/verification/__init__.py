@@ -1,0 +1,1 @@
+"""Checking the stored record against its seals."""

@@ -1,0 +1,99 @@
+"""All the checks, on the database as it stood at one moment."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass, field
+from typing import Any
+
+from django.db import OperationalError, connection, transaction
+from django.utils.translation import gettext as _
+
+from amendments.circulars.models import FrozenFile
+from amendments.models import Amendment, Job, Seal
+from portal.audit.verification.chain import check_amendment, check_anchors, check_chain
+from portal.audit.verification.circulars import check_circulars
+from portal.audit.verification.versions import check_history, check_kinds, check_versions
+from products.kinds import kinds
+
+TASK = "verify"
+
+
+@dataclass
+class Report:
+    differences: list[str] = field(default_factory=list)
+    seals: int = 0
+    versions: int = 0
+    files: int = 0
+    head: str = ""  # the hash of the last seal
+
+
+def verify(anchors: Iterable[str] = ()) -> Report:
+    """`anchors` are hashes of seals that were noted elsewhere, and must still be in the chain."""
+    report, seals = Report(), []
+
+    @contextmanager
+    def checking(what: str) -> Iterator[list[str]]:
+        """A tampered row may hold anything. That is a finding, and the other checks go on."""
+        try:
+            with transaction.atomic():
+                yield report.differences
+        except OperationalError:
+            raise
+        except Exception as error:
+            words = {"what": what, "cause": f"{type(error).__name__}: {error}"}
+            report.differences.append(_("%(what)s: a stored row cannot be read (%(cause)s).") % words)
+
+    with one_moment():
+        with checking(_("Seals")) as found:
+            seals = list(Seal.objects.prefetch_related("amendment"))
+            found += check_chain(seals)
+            found += check_anchors(seals, [*anchors, *_heads_verified()])
+        of_amendment = defaultdict(list)
+        for seal in seals:
+            of_amendment[seal.amendment_id].append(seal)
+        with checking(_("Amendments")) as found:
+            for amendment in Amendment.objects.order_by("pk"):
+                with checking(amendment.reference):
+                    found += check_amendment(amendment, of_amendment.pop(amendment.pk, []))
+            for first, *_later in of_amendment.values():
+                found.append(_("The amendment under seal %(number)s is missing.") % {"number": first.number})
+            found += check_kinds()
+        for kind in kinds():
+            with checking(kind.plural) as found:
+                found += check_versions(kind)
+            with checking(kind.plural) as found:
+                found += check_history(kind, seals)
+            report.versions += kind.model.objects.count()
+        with checking(_("Circulars")) as found:
+            found += check_circulars(seals)
+        report.files = FrozenFile.objects.count()
+    report.seals, report.head = len(seals), seals[-1].digest if seals else ""
+    report.differences = list(dict.fromkeys(report.differences))
+    return report
+
+
+def _heads_verified() -> list[str]:
+    passed = Job.objects.filter(task=TASK, state=Job.State.DONE).order_by("-finished_at", "-pk")
+    return [job.result["head"] for job in passed[:1] if job.result.get("head")]
+
+
+@contextmanager
+def one_moment() -> Iterator[None]:
+    """A transaction that sees no later commit and, unlike the rulebook's lock, holds up nobody."""
+    database: Any = connection
+    with ExitStack() as stack:
+        if database.in_atomic_block:
+            pass  # the caller has chosen what it sees
+        elif database.vendor == "sqlite":
+            database.ensure_connection()
+            usual, database.transaction_mode = database.transaction_mode, "DEFERRED"
+            try:
+                stack.enter_context(transaction.atomic())
+            finally:
+                database.transaction_mode = usual
+        else:
+            stack.enter_context(transaction.atomic())
+            with database.cursor() as cursor:
+                cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")
+        yield

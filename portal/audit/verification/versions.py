@@ -1,0 +1,136 @@
+"""Replaying the decisions, and comparing the outcome with the stored versions and their history."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from datetime import date
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from amendments.models import Change, Seal, State
+from amendments.timeline.replay import Entry, Span, approved_entries, replay, spans_of
+from portal.audit.verification.chain import written_with
+from products.kinds import Kind, kinds
+
+Timeline = dict[date, Span]
+_BOOKKEEPING = ("key", "valid_from", "valid_to", "made_by")
+
+
+def check_kinds() -> Iterator[str]:
+    unknown = Change.objects.exclude(kind_name__in=[kind.name for kind in kinds()])
+    for reference, name in unknown.values_list("amendment__reference", "kind_name").distinct():
+        yield _("%(reference)s changes an unknown kind of record, “%(kind)s”.") % {
+            "reference": reference,
+            "kind": name,
+        }
+
+
+def check_versions(kind: Kind) -> Iterator[str]:
+    keys = Change.objects.filter(kind_name=kind.name).values_list("key", flat=True).distinct()
+    replayed = {
+        (key, day): span
+        for (_kind, key), entries in approved_entries((kind, key) for key in keys).items()
+        for day, span in _timeline(kind, entries).items()
+    }
+    for row in kind.model.objects.values(*_BOOKKEEPING, *kind.field_names).order_by("key", "valid_from"):
+        stored = _span(kind, row)
+        name = _named(kind, row["key"], stored)
+        if (span := replayed.pop((row["key"], stored.valid_from), None)) is None:
+            yield _("%(version)s is stored, but no approved amendment made it.") % {"version": name}
+        elif span != stored:
+            was, now = _flat(span), _flat(stored)
+            for field in (field for field in was if was[field] != now[field]):
+                yield _("%(version)s: %(field)s is stored as “%(stored)s”, approved as “%(approved)s”.") % {
+                    "version": name,
+                    "field": field,
+                    "stored": now[field],
+                    "approved": was[field],
+                }
+    for (key, _day), span in replayed.items():
+        yield _("%(version)s, made by %(reference)s, is missing.") % {
+            "version": _named(kind, key, span),
+            "reference": span.made_by,
+        }
+
+
+def check_history(kind: Kind, seals: list[Seal]) -> Iterator[str]:
+    """These rows answer "as known at", so each must be one that a sealed decision wrote, at its time."""
+    stored: dict[tuple[str, str], list[tuple[Span, dict[str, Any]]]] = defaultdict(list)
+    columns = ("id", "history_type", "history_date", "history_user__username", *_BOOKKEEPING)
+    for row in kind.model.history.values(*columns, *kind.field_names).order_by("history_id"):
+        stored[row["key"], row["history_type"]].append((_span(kind, row), row))
+    identities: dict[tuple[str, date], int] = {}
+    for seal, key, sign, span in _decided(kind, seals):
+        for index, (found, row) in enumerate(stored[key, sign]):
+            if (
+                found == span
+                and written_with(seal, row["history_date"])
+                and row["history_user__username"] in seal.act["people"]
+                and (sign == "+" or identities.get((key, span.valid_from), row["id"]) == row["id"])
+            ):
+                identities[key, span.valid_from] = row["id"]
+                del stored[key, sign][index]
+                break
+        else:
+            yield _("%(version)s: its history under seal %(number)s is missing or altered.") % {
+                "version": _named(kind, key, span),
+                "number": seal.number,
+            }
+    for (key, _sign), rows in stored.items():
+        for span, row in rows:
+            yield _("%(version)s: no seal accounts for its history of %(at)s.") % {
+                "version": _named(kind, key, span),
+                "at": row["history_date"].isoformat(timespec="seconds"),
+            }
+
+
+def _decided(kind: Kind, seals: list[Seal]) -> Iterator[tuple[Seal, str, str, Span]]:
+    """Decision by decision, the versions that it added (+), ended anew (~) and took back (-)."""
+    changes = defaultdict(list)
+    sealed = Change.objects.filter(kind_name=kind.name, amendment__sequence__isnull=False)
+    for amendment, *change in sealed.values_list("amendment_id", "key", "base", "new"):
+        changes[amendment].append(change)
+    entries: dict[str, dict[int, Entry]] = defaultdict(dict)
+    timelines: dict[str, Timeline] = defaultdict(dict)
+    for seal in seals:
+        for key, base, new in changes[seal.amendment_id]:
+            entries[key].pop(seal.amendment_id, None)
+            if seal.act["state"] == State.APPROVED:
+                place = date.fromisoformat(seal.act["effective"]), seal.act["sequence"]
+                entries[key][seal.amendment_id] = Entry(seal.amendment, *place, base, new)
+            before, after = timelines[key], _timeline(kind, list(entries[key].values()))
+            timelines[key] = after
+            for day in sorted(before.keys() | after.keys()):
+                was, now = before.get(day), after.get(day)
+                if was and now and (was.values, was.made_by) == (now.values, now.made_by):
+                    if was != now:
+                        yield seal, key, "~", now
+                else:
+                    yield from ((seal, key, sign, span) for sign, span in (("-", was), ("+", now)) if span)
+
+
+def _timeline(kind: Kind, entries: list[Entry]) -> Timeline:
+    """Without the values of languages that the portal no longer keeps."""
+    names = kind.attributes
+    return {
+        span.valid_from: Span(
+            span.valid_from, span.valid_to, {name: span.values[name] for name in names}, span.made_by
+        )
+        for span in spans_of(replay(kind, entries))
+    }
+
+
+def _span(kind: Kind, row: dict[str, Any]) -> Span:
+    return Span(row["valid_from"], row["valid_to"], kind.values_of(row), row["made_by"])
+
+
+def _flat(span: Span) -> dict[str, Any]:
+    return span.values | {"valid_to": span.valid_to or "", "made_by": span.made_by}
+
+
+def _named(kind: Kind, key: str, span: Span) -> str:
+    return _("%(kind)s %(name)s from %(day)s") % {
+        "kind": kind.label,
+        "name": key if kind.key else f"{kind.title(span.values)} ({key})",
+        "day": span.valid_from,
+    }
