@@ -60,7 +60,10 @@ def _redlines(amendment: Amendment) -> Files:
 def _decisions(amendment: Amendment) -> Files:
     details = ("reference", "title", "reason", "retroactive_reason", "effective", "state")
     changes = amendment.changes.order_by("kind_name", "key").values("kind_name", "key", "base", "new")
-    yield "amendment.json", _json({name: getattr(amendment, name) for name in details} | {"changes": list(changes)})
+    yield (
+        "amendment.json",
+        _json({name: getattr(amendment, name) for name in details} | {"changes": list(changes)}),
+    )
     yield "seals.json", _json(list(amendment.seals.values("number", "previous", "act", "digest")))
     reviews = [
         (stamp(each.at), str(each.reviewer), each.verdict, each.revision, each.is_void, each.reason)
@@ -68,7 +71,10 @@ def _decisions(amendment: Amendment) -> Files:
     ]
     yield "approvals.csv", to_csv(("at", "reviewer", "verdict", "revision", "void", "reason"), reviews)
     proposal = ("proposed_at", "proposed_by__username", "aim", "old_date", "new_date", "reason")
-    yield "motions.csv", _table(amendment.motions.all(), *proposal, "outcome", "decided_by__username", "decided_at")
+    yield (
+        "motions.csv",
+        _table(amendment.motions.all(), *proposal, "outcome", "decided_by__username", "decided_at"),
+    )
     warnings = amendment.acknowledgements.all()
     yield "acknowledged-warnings.csv", _table(warnings, "at", "by__username", "subject", "message", "remark")
     yield "comments.csv", _table(amendment.comments.all(), "at", "author__username", "subject", "text")
@@ -90,7 +96,10 @@ def _circulars(amendment: Amendment) -> Files:
         )
         for each in deliveries
     ]
-    yield "deliveries.csv", to_csv(("circular", "member", "email", "language", "status", "sent_at", "problem"), rows)
+    yield (
+        "deliveries.csv",
+        to_csv(("circular", "member", "email", "language", "status", "sent_at", "problem"), rows),
+    )
 
 
 def _work(amendment: Amendment) -> Files:

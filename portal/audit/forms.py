@@ -54,7 +54,9 @@ class LogQuestion(Question):
     roles = (Role.AUDITOR, Role.ADMINISTRATOR)
     person = _person(required=False, empty_label=_("All"))
     object = forms.CharField(label=_("Object"), required=False, max_length=200)
-    topic = forms.ChoiceField(label=_("Kind of event"), required=False, choices=lambda: [_ALL, *events.topics()])
+    topic = forms.ChoiceField(
+        label=_("Kind of event"), required=False, choices=lambda: [_ALL, *events.topics()]
+    )
     kind = forms.ChoiceField(label=_("Kind of record"), required=False, choices=lambda: [_ALL, *_kinds()])
     first = DayField(label=_("First day"), required=False)
     last = DayField(label=_("Last day"), required=False)
@@ -66,7 +68,10 @@ class LogQuestion(Question):
 
     def answer(self) -> Answer:
         facts = [
-            (str(each.label), str(dict(events.topics()).get(each.data) if each.name == "topic" else each.data))
+            (
+                str(each.label),
+                str(dict(events.topics()).get(each.data) if each.name == "topic" else each.data),
+            )
             for each in self
             if each.data
         ]

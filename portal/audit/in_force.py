@@ -7,7 +7,7 @@ from django.urls import reverse
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
-from amendments.rulebook.declarations import PROVISION
+from amendments.rulebook.declarations import DOCUMENT, PROVISION
 from amendments.rulebook.outline import Outline
 from amendments.timeline.standing import Difference
 from portal.audit.answer import Answer, Cell, Edit, Line, Part, cell, stamp
@@ -20,7 +20,9 @@ def in_force_answer(kind: Kind, day: date, known_at: datetime, contains: str, di
     was, is_now = then.records(kind), now.records(kind)
     records = [Difference(kind, key, was.get(key), is_now.get(key)) for key in {**was, **is_now}]
     if kind is PROVISION:
-        reading = {key: place for place, key in enumerate(Outline.of(then).places)}
+        outline = Outline.of(then)
+        keys = (key for code in sorted(then.records(DOCUMENT)) for key, _depth in outline.walk(code))
+        reading = {key: place for place, key in enumerate(keys)}
         records.sort(key=lambda each: reading.get(each.key, len(reading)))
     else:
         records.sort(key=lambda each: (kind.sort_key(each.old or each.values), each.key))

@@ -34,7 +34,9 @@ def provenance_answer(kind: Kind, key: str, on: date) -> Answer:
     steps = replay(kind, approved_entries([(kind, key)])[kind, key])
     prefetch_related_objects(
         [step.entry.amendment for step in steps],
-        Prefetch("reviews", Review.objects.filter(verdict=Review.Verdict.APPROVED).select_related("reviewer")),
+        Prefetch(
+            "reviews", Review.objects.filter(verdict=Review.Verdict.APPROVED).select_related("reviewer")
+        ),
         Prefetch("circulars", Circular.objects.published().order_by("published_at")),
     )
     edits = defaultdict(list)
@@ -46,7 +48,7 @@ def provenance_answer(kind: Kind, key: str, on: date) -> Answer:
     standing: list[Origin] = []
     changes: list[Origin] = []
     for step in steps:
-        made = []
+        made: list[Origin] = []
         for name, attribute in kind.attributes.items():
             trace = _trace_text if attribute.is_prose else _trace_value
             made += trace(_Turn(kind, attribute, step, edits[step.entry.amendment.pk]), origins[name])
@@ -79,7 +81,9 @@ class _Turn:
     def sides(self) -> list[str]:
         name = self.attribute.name
         shown = Snapshot(self.step.entry.effective)
-        return [shown.show(self.kind, side, name) if side else "" for side in (self.step.before, self.step.after)]
+        return [
+            shown.show(self.kind, side, name) if side else "" for side in (self.step.before, self.step.after)
+        ]
 
     def origin(self, wording: Line | Edit, sentence: Sentence | None = None, gained: bool = True) -> Origin:
         """By the last edit of the field; for a sentence, the last that wrote or removed that very one."""
@@ -128,7 +132,9 @@ def _row(origin: Origin) -> list[Cell]:
     for review in amendment.reviews.all():
         if review.revision == amendment.revision:
             approved += cell(review.reviewer) + cell(stamp(review.at), style="time")
-    told: Cell = [Line(each.number, reverse("circular", args=[each.pk])) for each in amendment.circulars.all()]
+    told: Cell = [
+        Line(each.number, reverse("circular", args=[each.pk])) for each in amendment.circulars.all()
+    ]
     return [
         cell(origin.field),
         [origin.wording],

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from amendments.redline.conventions import split_label
 
 # Not after "3." or "z.", which end an ordinal or an abbreviation far more often than a sentence.
-_END = re.compile(r"(?<=[.!?])(?<!\b\w\.)(?<!\b\d\d\.)\s+(?=[A-ZÄÖÜ“„\"*])")
+_END = re.compile(r"(?<=[.!?])(?<!\s\w\.)(?<!\s\d\d\.)\s+(?=[A-ZÄÖÜ“„\"*])")
 
 
 class Sentence(NamedTuple):

@@ -86,7 +86,7 @@ def check_history(kind: Kind, seals: list[Seal]) -> Iterator[str]:
 
 def _decided(kind: Kind, seals: list[Seal]) -> Iterator[tuple[Seal, str, str, Span]]:
     """Decision by decision, the versions that it added (+), ended anew (~) and took back (-)."""
-    changes = defaultdict(list)
+    changes: dict[int, list[Any]] = defaultdict(list)
     sealed = Change.objects.filter(kind_name=kind.name, amendment__sequence__isnull=False)
     for amendment, *change in sealed.values_list("amendment_id", "key", "base", "new"):
         changes[amendment].append(change)
