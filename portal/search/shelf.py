@@ -53,7 +53,9 @@ class Shelf:
         self._titles, self._everything = _Words(), _Words()
         self._places: dict[int, int] = {}
 
-    def stock(self, editions: Mapping[int, Hashable], read: Callable[[list[int]], Mapping[int, Entry]]) -> None:
+    def stock(
+        self, editions: Mapping[int, Hashable], read: Callable[[list[int]], Mapping[int, Entry]]
+    ) -> None:
         """`editions` and what `read` gives are by primary key. Only new editions are read."""
         missing = [pk for pk, edition in editions.items() if edition not in self.numbers]
         for start in range(0, len(missing), 900):

@@ -1,0 +1,1 @@
+"""The operations of the API, a module per topic. They only call the portal's own."""

@@ -1,0 +1,215 @@
+from datetime import date, datetime
+from typing import Annotated, Any, Literal
+
+from ninja import Query, Router, Status
+from pydantic import BaseModel, ConfigDict, Field
+
+from amendments import models
+from amendments.checks.gate import open_findings
+from amendments.drafting.changes import drop_changes, fingerprint
+from amendments.drafting.editing import drafting
+from amendments.drafting.records import add_record, change_record, end_records, existing
+from amendments.drafting.start import describe_amendment, discard_amendment, start_amendment
+from amendments.forms import AmendmentForm
+from amendments.roles import INSIDERS, require
+from amendments.timeline.standing import Difference, standing
+from amendments.web import Request
+from amendments.workflow.submit import submit
+from portal.api.reading import as_typed, located
+from portal.api.shapes import Body, Day, KindSlug, Page, Span, Values, Window, kind_at, one, or_error, paged
+from products.kinds import Kind
+
+router = Router(tags=["Amendments"])
+State = Literal["draft", "review", "approved", "in_force", "withdrawn", "discarded"]
+Title = Annotated[str, Field(min_length=1, max_length=200)]
+
+
+class Amendment(BaseModel):
+    model_config = ConfigDict(from_attributes=True)
+
+    reference: str
+    title: str
+    reason: str
+    effective: date
+    retroactive_reason: str
+    status: State
+    revision: int
+    approved_at: datetime | None
+    published_at: datetime | None
+
+
+class Change(BaseModel):
+    kind: str
+    key: str
+    before: Values | None = Field(description="Null where the amendment adds the record.")
+    after: Values | None = Field(description="Null where the amendment ends the record.")
+    conflicts: list[str] = Field(description="Fields that an approved amendment has changed meanwhile.")
+    fingerprint: str = Field(description="Send it as `seen` so as not to overwrite someone else's edit.")
+
+
+class Finding(BaseModel):
+    check: str
+    severity: str
+    subject: str
+    message: str
+
+
+class AmendmentQuery(Span):
+    status: State | None = None
+
+
+class NewDraft(Body):
+    title: Title
+    reason: str = Field(min_length=1)
+    effective: Day
+    retroactive_reason: str = Field("", description="Needed for a date in the past.")
+
+
+class NewDetails(Body):
+    title: Title | None = None
+    reason: str | None = None
+    effective: Day | None = None
+    retroactive_reason: str | None = None
+
+
+class Addition(Body):
+    values: Values
+
+
+class Edit(Body):
+    values: Values
+    seen: str | None = Field(None, description="The change's fingerprint when you last read it.")
+
+
+def _amendment(request: Request, reference: str) -> models.Amendment:
+    visible = models.Amendment.objects.visible_to(request.user)
+    found: models.Amendment = one(visible.filter(reference=reference), reference)
+    return found
+
+
+def _details(body: NewDraft | NewDetails) -> dict[str, Any]:
+    """Cleaned as the browser's form cleans them: a title goes into mail headers."""
+    form = AmendmentForm.base_fields
+    sent = body.model_dump(exclude_none=True)
+    return {name: form[name].to_python(value) for name, value in sent.items()}
+
+
+def _typed(kind: Kind, values: dict[str, Any]) -> dict[str, Any]:
+    return as_typed(values, {name: each.field for name, each in kind.attributes.items()})
+
+
+def _changes(amendment: models.Amendment, targets: list[tuple[Kind, str]]) -> list[Change]:
+    """A record that the amendment leaves alone is the same before and after."""
+    comparison = standing(amendment, only=targets)
+    drafted = {(each.kind, each.key): each for each in comparison.differences}
+    changes = []
+    for target in targets:
+        old = comparison.before.get(*target)
+        each = drafted.get(target) or Difference(*target, old, old)
+        changes.append(
+            Change(
+                kind=each.kind.slug,
+                key=each.key,
+                before=each.old,
+                after=each.new,
+                conflicts=list(each.conflicts),
+                fingerprint=fingerprint(each.new),
+            )
+        )
+    return changes
+
+
+@router.get("/amendments", response=or_error(Page[Amendment]))
+def list_amendments(request: Request, query: Query[AmendmentQuery]) -> Any:
+    """Amendments by effective date. Readers see only those that were approved."""
+    visible = models.Amendment.objects.visible_to(request.user)
+    rows = visible.with_status(query.status) if query.status else visible
+    return paged(query, query.of(rows, "effective").order_by("effective", "pk"), list)
+
+
+@router.post("/amendments", response=or_error(Amendment, 201))
+def start_draft(request: Request, body: NewDraft) -> Any:
+    """Start an empty draft. Like every edit, this needs the role editor."""
+    return Status(201, start_amendment(request.user, **_details(body)))
+
+
+@router.get("/amendments/{reference}", response=or_error(Amendment))
+def read_amendment(request: Request, reference: str) -> Any:
+    """One amendment, without its changes."""
+    return _amendment(request, reference)
+
+
+@router.patch("/amendments/{reference}", response=or_error(Amendment))
+def describe_draft(request: Request, reference: str, body: NewDetails) -> Any:
+    """Change a draft's title, reason or effective date."""
+    describe_amendment(request.user, amendment := _amendment(request, reference), **_details(body))
+    return amendment
+
+
+@router.get("/amendments/{reference}/changes", response=or_error(Page[Change]))
+def list_changes(request: Request, reference: str, query: Query[Window]) -> Any:
+    """Each changed record on the effective date, without and with the amendment."""
+    amendment = _amendment(request, reference)
+    rows = amendment.changes.defer("base", "new").order_by("kind_name", "key")
+    return paged(query, rows, lambda page: _changes(amendment, [each.target for each in page]))
+
+
+@router.delete("/amendments/{reference}/changes/{kind}/{key}", response=or_error(Change))
+def drop_change(request: Request, reference: str, kind: KindSlug, key: str) -> Any:
+    """Take a change out of the draft, leaving the record as it is in force."""
+    amendment, declared = _amendment(request, reference), kind_at(kind)
+    with drafting(request.user, amendment):
+        one(amendment.changes.filter(kind_name=declared.name, key=key), key)
+        drop_changes(request.user, amendment, [(declared, key)])
+        return _changes(amendment, [(declared, key)])[0]
+
+
+@router.post("/amendments/{reference}/records/{kind}", response=or_error(Change, 201))
+def draft_addition(request: Request, reference: str, kind: KindSlug, body: Addition) -> Any:
+    """Add a record in the draft. Fields left out take their defaults."""
+    amendment, declared = _amendment(request, reference), kind_at(kind)
+    with drafting(request.user, amendment), located("values"):
+        key = add_record(request.user, amendment, declared, _typed(declared, body.values))
+        return Status(201, _changes(amendment, [(declared, key)])[0])
+
+
+@router.patch("/amendments/{reference}/records/{kind}/{key}", response=or_error(Change))
+def draft_change(request: Request, reference: str, kind: KindSlug, key: str, body: Edit) -> Any:
+    """Change a record in the draft. Fields left out stay as they are."""
+    amendment, declared = _amendment(request, reference), kind_at(kind)
+    with drafting(request.user, amendment), located("values"):
+        change_record(request.user, amendment, declared, key, _typed(declared, body.values), seen=body.seen)
+        return _changes(amendment, [(declared, key)])[0]
+
+
+@router.delete("/amendments/{reference}/records/{kind}/{key}", response=or_error(Change))
+def draft_removal(request: Request, reference: str, kind: KindSlug, key: str) -> Any:
+    """End a record in the draft: delist a product, abolish a group, delete a provision."""
+    amendment, declared = _amendment(request, reference), kind_at(kind)
+    with drafting(request.user, amendment):
+        existing(standing(amendment, only=[(declared, key)]).after, declared, key)
+        end_records(request.user, amendment, declared, [key])
+        return _changes(amendment, [(declared, key)])[0]
+
+
+@router.get("/amendments/{reference}/findings", response=or_error(list[Finding]))
+def list_findings(request: Request, reference: str) -> Any:
+    """The errors and unacknowledged warnings that stand in the way of a draft's approval."""
+    require(request.user, *INSIDERS)
+    amendment = _amendment(request, reference)
+    found = open_findings(amendment, standing(amendment)) if amendment.is_open else []
+    return [{name: str(getattr(each, name)) for name in Finding.model_fields} for each in found]
+
+
+@router.post("/amendments/{reference}/submit", response=or_error(Amendment))
+def submit_draft(request: Request, reference: str) -> Any:
+    """Ask for review. A second person approves in the browser."""
+    submit(request.user, amendment := _amendment(request, reference))
+    return amendment
+
+
+@router.post("/amendments/{reference}/discard", response=or_error(Amendment))
+def discard_draft(request: Request, reference: str) -> Any:
+    """Close a draft for good. It stays on record."""
+    discard_amendment(request.user, amendment := _amendment(request, reference))
+    return amendment

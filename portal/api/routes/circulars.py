@@ -1,0 +1,78 @@
+from datetime import date
+from typing import Any
+
+from django.urls import reverse
+from ninja import Path, Query, Router
+from pydantic import BaseModel, Field
+
+from amendments.circulars import models
+from amendments.imports.tables.writing import download
+from amendments.web import Request
+from portal.api.shapes import Page, Span, narrowed, one, or_error, paged
+
+router = Router(tags=["Circulars"])
+_AS_PRINTED = ("number", "date", "title", "summary", "body", "recipients", "high_priority", "action_required")
+
+
+class File(BaseModel):
+    language: str
+    ending: str
+    sha256: str
+    url: str
+
+
+class Circular(BaseModel):
+    number: str
+    date: date
+    title: dict[str, str] = Field(description="By language, like the summary and the body.")
+    summary: dict[str, str]
+    body: dict[str, str]
+    recipients: list[str]
+    high_priority: bool
+    action_required: bool
+    amendments: list[str]
+    files: list[File]
+
+
+class CircularQuery(Span):
+    number: str | None = Field(None, description="Such as 024/10.")
+    amendment: str | None = Field(None, description="The reference of an amendment that it announces.")
+
+
+def _described(circular: models.Circular) -> Circular:
+    files = [
+        File(
+            language=each.language,
+            ending=each.ending,
+            sha256=each.sha256,
+            url=reverse("api:read_circular_file", args=[each.pk]),
+        )
+        for each in circular.files.all()
+        if each.ending != "html"
+    ]
+    return Circular(
+        amendments=sorted(each.reference for each in circular.amendments.all()),
+        files=files,
+        **{name: getattr(circular, name) for name in _AS_PRINTED},
+    )
+
+
+@router.get("/circulars", response=or_error(Page[Circular]))
+def list_circulars(request: Request, query: Query[CircularQuery]) -> Any:
+    """The published circulars, oldest first."""
+    lookups = {"number": query.number, "amendments__reference": query.amendment}
+    rows = query.of(narrowed(models.Circular.objects.published(), lookups), "date").order_by("date", "pk")
+    return paged(query, rows.prefetch_related("amendments", "files"), lambda page: map(_described, page))
+
+
+@router.get(
+    "/circulars/files/{file}",
+    response=or_error(None),
+    openapi_extra={
+        "responses": {200: {"content": {"*/*": {"schema": {"type": "string", "format": "binary"}}}}}
+    },
+)
+def read_circular_file(request: Request, file: Path[int]) -> Any:
+    """A file exactly as it was published, checked against its hash."""
+    found = one(models.FrozenFile.objects.exclude(ending="html").filter(pk=file), file)
+    return download(found.read(), found.name)

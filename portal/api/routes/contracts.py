@@ -1,0 +1,56 @@
+from datetime import date
+from typing import Any
+
+from ninja import Query, Router
+from pydantic import BaseModel, Field
+
+from amendments.contracts.listing import contracts_on, described
+from amendments.web import Request
+from portal.api.shapes import Dated, Page, Window, narrowed, or_error, paged
+from products.contracts.hours import HoursIndex
+from products.declarations import PRODUCT
+from products.snapshot import Snapshot
+
+router = Router(tags=["Contracts"])
+
+
+class Contract(BaseModel):
+    month: str
+    last_trading_day: date
+    close: str = Field(description="When trading ends on that day: a time or an event.")
+    final_settlement_day: date
+    expiry_day: date
+    settlement_day: date
+    shifted_for: str = Field(description="Why the last trading day moved, if it did.")
+    contract_size: str | None
+    version: int = Field(description="Goes up by one with each adjustment.")
+
+
+class ProductContracts(BaseModel):
+    key: str
+    contracts: list[Contract]
+
+
+class ContractQuery(Window, Dated):
+    family: str | None = None
+    group: str | None = None
+    product_id: str | None = None
+
+
+def _listed(snapshot: Snapshot, keys: list[str]) -> list[dict[str, Any]]:
+    listed, hours, items = contracts_on(snapshot, keys), HoursIndex(snapshot), []
+    for key in keys:
+        if product := snapshot.get(PRODUCT, key):
+            own_hours = hours.of(product)
+            items.append(
+                {"key": key, "contracts": [described(each, product, own_hours) for each in listed[key]]}
+            )
+    return items
+
+
+@router.get("/contracts", response=or_error(Page[ProductContracts]))
+def list_contracts(request: Request, query: Query[ContractQuery]) -> Any:
+    """The contracts listed on a day. An item is one product."""
+    lookups = query.model_dump(include={"family", "group", "product_id"})
+    keys = narrowed(PRODUCT.in_force(query.day), lookups).order_by("key").values_list("key", flat=True)
+    return paged(query, keys, lambda page: _listed(Snapshot(query.day), page))

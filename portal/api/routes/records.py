@@ -1,0 +1,118 @@
+from datetime import date
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.utils.translation import gettext as _
+from ninja import Query, Router
+from pydantic import BaseModel, Field
+
+from amendments.web import Request
+from portal.api.shapes import Dated, KindSlug, Page, Values, Window, kind_at, one, or_error, paged
+from products.attributes import Attribute
+from products.fields import CodesField
+from products.kinds import Kind, kind_named, kinds
+
+router = Router(tags=["Records"])
+_TYPES = {
+    models.BooleanField: "boolean",
+    models.DecimalField: "decimal",
+    models.IntegerField: "integer",
+    models.DateField: "date",
+    models.TimeField: "time",
+    CodesField: "codes",
+}
+
+
+class KindField(BaseModel):
+    name: str
+    label: str
+    type: str = Field(description="text, decimal (a string), integer, boolean, date, time or codes (a list).")
+    choices: list[str]
+    links_to: str | None = Field(description="The kind whose records it names.")
+
+
+class RecordKind(BaseModel):
+    kind: str
+    label: str
+    key: list[str] = Field(description="The fields that make the key. With none, the portal chooses it.")
+    filters: list[str]
+    fields: list[KindField]
+
+
+class Version(BaseModel):
+    key: str
+    valid_from: date
+    valid_to: date | None = Field(description="The first day on which it is no longer in force.")
+    amendment: str
+    values: Values
+
+
+class RecordQuery(Window, Dated):
+    where: list[str] = Field(
+        [], max_length=20, description="`field=value`, for one of the kind's filters. May be repeated."
+    )
+
+
+def described(kind: Kind) -> RecordKind:
+    links = {link.field: kind_named(link.kind).slug for link in kind.links}
+    fields = [_field(each, links.get(name)) for name, each in kind.attributes.items()]
+    return RecordKind(
+        kind=kind.slug, label=kind.plural, key=list(kind.key), filters=list(kind.filters), fields=fields
+    )
+
+
+def _field(attribute: Attribute, link: str | None) -> KindField:
+    return KindField(
+        name=attribute.name,
+        label=attribute.label,
+        type=next((name for sort, name in _TYPES.items() if isinstance(attribute.field, sort)), "text"),
+        choices=[str(value) for value, _label in attribute.field.flatchoices],
+        links_to=link,
+    )
+
+
+def version_of(kind: Kind, row: Any) -> Version:
+    return Version(
+        key=row.key,
+        valid_from=row.valid_from,
+        valid_to=row.valid_to,
+        amendment=row.made_by,
+        values=kind.values_of(row),
+    )
+
+
+@router.get("/kinds", response=or_error(list[RecordKind]))
+def list_kinds(request: Request) -> Any:
+    """The kinds of record, with their fields."""
+    return [described(kind) for kind in kinds()]
+
+
+@router.get("/records/{kind}", response=or_error(Page[Version]))
+def list_records(request: Request, kind: KindSlug, query: Query[RecordQuery]) -> Any:
+    """The records in force on a day, by key."""
+    declared = kind_at(kind)
+    rows = declared.in_force(query.day).order_by("key")
+    for condition in query.where:
+        field, equals, value = condition.partition("=")
+        if not equals or field not in declared.filters:
+            message = _("Write field=value. This kind's filters are: %(fields)s.")
+            raise ValidationError({"where": message % {"fields": ", ".join(declared.filters) or "–"}})
+        rows = rows.filter(**{field: value})
+    return paged(query, rows, lambda page: (version_of(declared, row) for row in page))
+
+
+@router.get("/records/{kind}/{key}", response=or_error(Version))
+def read_record(request: Request, kind: KindSlug, key: str, query: Query[Dated]) -> Any:
+    """One record as it is in force on a day."""
+    declared = kind_at(kind)
+    return version_of(declared, one(declared.in_force(query.day).filter(key=key), f"{key}, {query.day}"))
+
+
+@router.get("/records/{kind}/{key}/versions", response=or_error(Page[Version]))
+def list_versions(request: Request, kind: KindSlug, key: str, query: Query[Window]) -> Any:
+    """A record's past, present and approved future, oldest first."""
+    declared = kind_at(kind)
+    rows = declared.model.objects.filter(key=key).order_by("valid_from")
+    one(rows, key)
+    return paged(query, rows, lambda page: (version_of(declared, row) for row in page))
