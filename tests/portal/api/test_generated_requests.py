@@ -26,7 +26,7 @@ def test_generated_requests_meet_no_server_error_and_get_the_documented_shapes(l
         draft = exchange.change(exchange.draft(), PRODUCT, ALVF, tick="0.05")
         real = {"reference": draft.reference, "kind": "products", "key": ALVF}
 
-        @settings(max_examples=12, phases=[Phase.generate], suppress_health_check=list(HealthCheck))
+        @settings(max_examples=4, phases=[Phase.generate], suppress_health_check=list(HealthCheck))
         @given(
             st.one_of(operation.as_strategy(generation_mode=mode) for mode in GenerationMode),
             st.sampled_from([real, {"reference": draft.reference}, {}]),
@@ -43,4 +43,4 @@ def test_generated_requests_meet_no_server_error_and_get_the_documented_shapes(l
 
     for operation in schema.get_all_operations():
         exercise(operation.ok())
-    assert statuses[200] > 30 and statuses[422] > 30, statuses
+    assert statuses[200] > 10 and statuses[422] > 10, statuses

@@ -26,16 +26,16 @@ def test_a_token_is_shown_once_stored_hashed_and_logged(staff, browse):
 
 def test_only_its_owner_and_administrators_see_and_revoke_a_token(staff, browse):
     for revoker in (staff.editor, staff.administrator):
-        secret = make_token(staff.editor, "Trading")
+        secret = make_token(staff.editor, "Risk engine")
         url = f"/tokens/{Token.objects.first().pk}/revoke/"
-        assert "Trading" not in browse(staff.auditor).get("/tokens/").text
+        assert "Risk engine" not in browse(staff.auditor).get("/tokens/").text
         assert (browse(staff.auditor).post(url).status_code, status(secret)) == (404, 200)
         assert (browse(revoker).post(url).status_code, status(secret)) == (302, 401)
         assert Event.objects.filter(action="token.revoked").first().actor == revoker
 
 
 def test_a_token_has_the_roles_its_owner_has_now(staff):
-    secret, path = make_token(staff.editor, "Trading"), f"amendments/{staff.draft().reference}"
+    secret, path = make_token(staff.editor, "Risk engine"), f"amendments/{staff.draft().reference}"
     assert status(secret, path) == 200
     assign(staff.editor, Role.READER)
     assert status(secret, path) == 404
@@ -44,7 +44,7 @@ def test_a_token_has_the_roles_its_owner_has_now(staff):
 
 
 def test_a_token_dies_with_its_owners_deactivation(staff):
-    secret = make_token(staff.editor, "Trading")
+    secret = make_token(staff.editor, "Risk engine")
     set_active(staff.administrator, staff.editor, False)
     assert status(secret) == 401
 

@@ -1,6 +1,5 @@
 from decimal import Decimal
-
-import pytest
+from itertools import product
 
 from amendments.market_data.models import Price
 from amendments.models import Amendment, Event
@@ -94,10 +93,9 @@ def test_a_fault_has_that_shape_too_and_tells_nothing(exchange, api, monkeypatch
     assert (answer.status_code, answer.json()["code"]) == (500, "server_error") and "zero" not in answer.text
 
 
-@pytest.mark.parametrize("value", [None, 7, "x", ["x"], True, {}])
-def test_no_field_of_any_kind_fails_on_a_value_of_the_wrong_type(exchange, api, value):
+def test_no_field_of_any_kind_fails_on_a_value_of_the_wrong_type(exchange, api):
     at, post = f"/amendments/{exchange.draft().reference}/records", api(exchange.editor).post
-    for kind in kinds():
+    for kind, value in product(kinds(), [None, 7, "x", ["x"], True, {}]):
         switches = {name for name, each in kind.attributes.items() if isinstance(each.default, bool)}
         answer = post(
             f"{at}/{kind.slug}", {"values": dict.fromkeys(kind.attributes.keys() - switches, value)}

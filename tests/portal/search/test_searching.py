@@ -1,6 +1,5 @@
 import re
 
-import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from hypothesis import given
@@ -112,9 +111,9 @@ def test_typed_markup_stays_text(exchange, browse):
     assert marked(page) == ["&lt;b&gt;Bold"] and "<b>" not in page.text
 
 
-@pytest.mark.parametrize("query", ["", '""', "%_", "\u0301", "(.*"])
-def test_a_query_that_finds_nothing_says_what_to_do(exchange, browse, query):
-    assert 'class="empty"' in browse(exchange.reader).get("/search/", {"q": query}).text
+def test_a_query_that_finds_nothing_says_what_to_do(exchange, browse):
+    for query in ["", '""', "%_", "\u0301", "(.*"]:
+        assert 'class="empty"' in browse(exchange.reader).get("/search/", {"q": query}).text
 
 
 def test_the_queries_do_not_grow_with_the_hits(exchange, browse):
