@@ -61,7 +61,7 @@ def main() -> None:
         grow()
         for query, large in measure(client).items():
             print(
-                f"{query:20} sample {small[query]:5.0f} ms  large {large:5.0f} ms  {large / small[query]:.1f}×"
+                f"{query:20} sample {small[query]:5.0f} ms large {large:5.0f} ms {large / small[query]:.1f}×"
             )
 
 
