@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import datetime
+from itertools import groupby
 from typing import Any
 
 from django.db.models import QuerySet
@@ -65,6 +66,15 @@ class Answer:
     parts: list[Part]
     empty: str  # what to say where there are no rows
     facts: list[tuple[str, str]] = field(default_factory=list)
+    shared: int = 0  # so many last columns are shown once for neighbouring rows that agree in them
+
+    def spanned(self, rows: Iterable[list[Cell]]) -> list[list[tuple[Cell, int]]]:
+        """The cells to show, each with the number of rows that it spans."""
+        own, table = len(self.columns) - self.shared, []
+        for common, group in groupby(rows, lambda row: row[own:]):
+            first, *others = ([(each, 1) for each in row[:own]] for row in group)
+            table += [first + [(each, len(others) + 1) for each in common], *others]
+        return table
 
 
 def cell(text: Any, href: str = "", style: str = "") -> Cell:

@@ -25,6 +25,7 @@ _TOPICS = {
     "draft": gettext_lazy("Draft edits"),
     "import": gettext_lazy("Imports"),
     "job": gettext_lazy("Job runs"),
+    "market": gettext_lazy("Prices and dividends"),
     "member": gettext_lazy("Members"),
     "motion": gettext_lazy("Postponements and withdrawals"),
     "review": gettext_lazy("Reviews"),
@@ -96,6 +97,8 @@ def _details(kind: Kind | None, detail: dict[str, Any]) -> Cell:
     for name, value in detail.items():
         if name == "fields" and isinstance(value, dict):
             lines += [_edit(kind, field, pair) for field, pair in sorted(value.items())]
+        elif name == "files" and isinstance(value, dict):
+            lines += [Line(f"{file} {sha256}", style="digest") for file, sha256 in value.items()]
         elif value not in (None, "", [], {}):
             lines.append(Line(f"{name}: {_text(value)}"))
     return lines

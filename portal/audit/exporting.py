@@ -1,6 +1,7 @@
 """An answer as a CSV file, sent as it is read, or as a PDF, which a worker renders."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import islice
 
 from django.contrib.auth.models import User
@@ -68,13 +69,26 @@ def _asked(question: Question) -> dict[str, str]:
     return {name: question.data[name] for name in question.fields if question.data.get(name)}
 
 
+def _widths(columns: list[str], rows: list[list[str]]) -> list[str]:
+    """In percent. Leaving them to the renderer would make it lay out every cell several times."""
+    needs = []
+    for column in zip(columns, *rows, strict=True):
+        word = max(len(word) for text in column for word in text.split() or [""])
+        needs.append(max(min(word, 16) + 3, min(sum(map(len, column)) / len(column) / 2, 70)))
+    return [f"{100 * need / sum(needs):.1f}" for need in needs]
+
+
 def _print(name_asked: str, asked: dict[str, str], language: str, person: str) -> bytes:
     with translation.override(language):
         question = QUESTIONS[name_asked](asked)
         if not question.is_valid():
             raise Refusal(*(str(error) for errors in question.errors.values() for error in errors))
+        answer = replace(question.answer(), shared=0)  # a page of print may begin at any row
+        parts = [(part.caption, list(part.rows())) for part in answer.parts]
         context = {
-            "answer": question.answer(),
+            "widths": _widths(answer.columns, [texts(row) for _caption, rows in parts for row in rows]),
+            "answer": answer,
+            "parts": [(caption, answer.spanned(rows)) for caption, rows in parts],
             "issuer": Letterhead.current().name,
             "person": person,
             "at": stamp(clock.now()),

@@ -80,7 +80,7 @@ class LogQuestion(Question):
 
 class MonthQuestion(Question):
     name = "month"
-    person = _person()
+    person = _person(empty_label=_("Choose a person"))
     month = forms.TypedChoiceField(
         label=_("Month"), choices=list(MONTHS.items()), coerce=int, initial=lambda: clock.today().month
     )

@@ -59,7 +59,7 @@ def _row(then: Snapshot, record: Difference) -> list[Cell]:
     first, *others = (then.show(kind, known, field) for field in kind.columns)
     shown = {kind.attribute(field).name for field in kind.columns}
     further: Cell = [
-        Line(f"{attribute.label}: {text}")
+        Line(f"{attribute.label}: {text}", style="" if attribute.is_prose else "further")
         for name, attribute in kind.attributes.items()
         if name not in shown and (text := then.show(kind, known, name))
     ]

@@ -65,6 +65,7 @@ def provenance_answer(kind: Kind, key: str, on: date) -> Answer:
             Part(changes, _row, _("Every approved change, the latest first")),
         ],
         _("It is not in force on that day."),
+        shared=5,
     )
 
 
@@ -122,7 +123,7 @@ def _trace_text(turn: _Turn, origins: list[Origin]) -> Iterator[Origin]:
             if not (was and now and was.words == now.words):
                 origin = change
         if now and origin:
-            traced.append(replace(origin, wording=Line(str(now))))
+            traced.append(replace(origin, wording=Line(str(now).replace("**", ""))))
     origins[:] = traced
 
 

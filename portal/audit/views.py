@@ -37,8 +37,9 @@ def _answered(request: Request, question: Question, template: str, **context: An
         answer = question.answer()
         *whole, last = answer.parts
         page = page_of(request, last.items)
-        shown = [(part.caption, list(part.rows())) for part in whole if page.number == 1]
-        context |= {"answer": answer, "page": page, "parts": [*shown, (last.caption, [*map(last.row, page)])]}
+        parts = [(part.caption, answer.spanned(part.rows())) for part in whole if page.number == 1]
+        parts.append((last.caption, answer.spanned(map(last.row, page))))
+        context |= {"answer": answer, "page": page, "parts": parts}
     return render(request, template, context | {"question": question})
 
 

@@ -85,6 +85,14 @@ def test_each_sentence_has_its_own_author_and_keeps_it_when_renumbered(exchange,
     assert rows[6]["Wording"] == "(2) Annex A lists the products. → (3) Annex A lists the products."
 
 
+def test_the_page_says_once_what_neighbouring_fields_share(announced, exchange, browse):
+    page = browse(exchange.auditor).get(reverse("audit-record", args=[PRODUCT, ALVF]), {"on": JULY})
+    (_caption, rows), _changes = page.context["parts"]
+    origins = [(row[2][0][0].text, row[2][1]) for row in rows if len(row) > 2]
+    assert [day for day, _span in origins] == ["2009-01-02", "2009-06-02", "2009-01-02"]
+    assert sum(span for _day, span in origins) == len(rows) > 3
+
+
 def test_ordinals_and_abbreviations_end_no_sentence():
     found = sentences("(1) Am 3. Freitag gilt z. B. Ziffer 1.6.3. Danach nicht.\na) Sonst nie.")
     assert [str(each) for each in found][-1] == "a) Sonst nie."
