@@ -183,8 +183,8 @@ def test_the_logs_queries_do_not_grow_with_its_rows(exchange, browse, django_ass
         ),
     ],
 )
-def test_a_question_that_cannot_be_read_gets_no_answer(staff, browse, route, query, said):
-    page = browse(staff.auditor).get(reverse(route), query | {"export": "csv"}).text
+def test_a_question_that_cannot_be_read_gets_no_answer(exchange, browse, route, query, said):
+    page = browse(exchange.auditor).get(reverse(route), query | {"export": "csv"}).text
     assert said in page and "Export CSV" not in page
 
 

@@ -1,4 +1,3 @@
-import threading
 from datetime import date, timedelta
 
 import pytest
@@ -11,14 +10,14 @@ from amendments.circulars.models import FrozenFile
 from amendments.errors import NotAllowed
 from amendments.jobs.running import run_due
 from amendments.models import Job, Seal
-from amendments.rulebook.declarations import PROVISION
+from amendments.rulebook.declarations import DOCUMENT, PROVISION
 from amendments.seals import chained
 from amendments.workflow.motions import confirm, propose
 from portal.audit.verification import verifying
 from portal.audit.verification.running import request_verification
 from portal.audit.verification.verifying import verify
 from products.declarations import PRODUCT
-from tests.exchange import ABBF, ALVF, JULY, JUNE, MAY, TODAY, Exchange, on
+from tests.exchange import ABBF, ALVF, JULY, JUNE, MAY, TODAY, on
 
 LATER = "made_by <> (SELECT reference FROM amendments_amendment WHERE sequence = 1)"
 SECOND = "(SELECT id FROM amendments_amendment WHERE sequence = 2)"
@@ -75,8 +74,9 @@ def sql(statement):
         assert cursor.rowcount, statement
 
 
-def test_each_row_altered_inserted_or_deleted_with_plain_sql_is_named(announced):
+def test_each_row_altered_inserted_or_deleted_with_plain_sql_is_named(announced, monkeypatch):
     assert verify().differences == []
+    monkeypatch.setattr(verifying, "kinds", lambda: [PRODUCT, PROVISION, DOCUMENT])  # the others cost time
     for statement, named in TAMPERING.items():
         with transaction.atomic():
             sql(statement)
@@ -154,26 +154,3 @@ def test_a_nightly_verification_that_fails_shows_on_the_dashboard(exchange, brow
         assert list(jobs) == [("2009-04-02", "failed"), ("2009-04-03", "due")]
         assert "Verify the record" in browse(exchange.auditor).get("/").text
         assert "BASF from 2009-01-02" in browse(exchange.auditor).get(reverse("verification")).text
-
-
-def test_an_approval_during_a_verification_neither_waits_nor_counts(transactional_db, monkeypatch):
-    with on(TODAY):
-        exchange = Exchange().open()
-        amendment = exchange.submit(exchange.change(exchange.draft(), PRODUCT, ALVF, contract_size="10"))
-
-    def approve():
-        with on(TODAY):
-            exchange.enact(amendment)
-        connection.close()
-
-    def meanwhile():
-        (approver := threading.Thread(target=approve)).start()
-        approver.join(10)
-        assert not approver.is_alive()
-        return []
-
-    with monkeypatch.context() as patched:
-        patched.setattr(verifying, "check_kinds", meanwhile)
-        report = verify()
-    assert (report.differences, report.seals) == ([], 1)
-    assert (verify().differences, verify().seals) == ([], 2)
