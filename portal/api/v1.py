@@ -72,10 +72,12 @@ def _in_one_shape(view: Callable[..., Any]) -> Callable[..., Any]:
 
 def routes() -> tuple[list[URLPattern], str, str]:
     patterns, app, namespace = api.urls
-    kept = [each for each in patterns if isinstance(each, URLPattern) and each.name != "api-root"]
-    for each in kept:
-        each.callback = _in_one_shape(each.callback)
-    return kept, app, namespace
+    kept: dict[str, URLPattern] = {}  # ninja repeats an address for each of its methods
+    for each in patterns:
+        if isinstance(each, URLPattern) and each.name != "api-root" and str(each.pattern) not in kept:
+            each.callback = _in_one_shape(each.callback)
+            kept[str(each.pattern)] = each
+    return list(kept.values()), app, namespace
 
 
 def schema() -> dict[str, Any]:
