@@ -1,4 +1,4 @@
-"""A backup is a ZIP file: each table as JSON lines, and the stored files. It restores into either database."""
+"""A backup is a ZIP file of each table as JSON lines, and the stored files. It fits either database."""
 
 import base64
 import json

@@ -13,6 +13,7 @@ from amendments.rulebook.outline import Outline
 from amendments.timeline.standing import standing
 from amendments.workflow.review import approve
 from amendments.workflow.submit import submit
+from portal.demo.drafting import known
 from products import clock
 from products.declarations import FAMILY, GROUP, HOLIDAY, HOURS, PRODUCT, TERMS
 from products.snapshot import Snapshot
@@ -71,7 +72,7 @@ class Exchange:
         return start_amendment(self.editor, title, "For a test.", effective, **details)
 
     def add(self, amendment, kind, **typed):
-        return add_record(self.editor, amendment, kind, typed)
+        return add_record(self.editor, amendment, kind, known(kind, typed))
 
     def change(self, amendment, kind, key, **typed):
         change_record(self.editor, amendment, kind, key, typed)

@@ -1,9 +1,11 @@
 """A whole portal in processes of its own, with its own data folder and database."""
 
+import json
 import os
 import re
 import subprocess
 import sys
+import textwrap
 import uuid
 from contextlib import ExitStack
 from pathlib import Path
@@ -54,6 +56,19 @@ class Portal(ExitStack):
         self.url = f"http://127.0.0.1:{port}"
         self.passwords = dict(re.findall(r"^  (\w+) +(\w+)$", self.output, re.MULTILINE))
         return self
+
+    def python(self, code):
+        """Run code inside this portal, in one long-lived process. Returns what it assigns to `result`."""
+        if not hasattr(self, "console"):
+            command = [sys.executable, "-m", "tests.console"]
+            self.console = subprocess.Popen(
+                command, cwd=ROOT, env=self.env, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True
+            )
+            self.callback(self.console.communicate)
+        print(json.dumps(textwrap.dedent(code)), file=self.console.stdin, flush=True)
+        answer = json.loads(self.console.stdout.readline())
+        assert "error" not in answer, answer["error"]
+        return answer["result"]
 
     @property
     def output(self):

@@ -55,7 +55,7 @@ def reader_for(
     def cell(value: Any) -> str:
         if isinstance(value, date | time) or not isinstance(value, str):
             return str(plain(value))
-        return read(value if is_prose and verbatim else _FOOTNOTE.sub("", value))
+        return read(value if is_prose and verbatim else _FOOTNOTE.sub("", value).replace("\xa0", " "))
 
     return cell
 
@@ -72,7 +72,7 @@ def _asking(reading: Callable[[str], Numbers | Dates], answer: str, answers: Any
 
 
 def _code(text: str) -> str:
-    return re.sub(r"[\s\u200b]", "", text).upper()
+    return re.sub(r"[ \xa0\u200b]", "", text).upper()
 
 
 def _time(text: str) -> str:

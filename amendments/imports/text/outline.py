@@ -65,14 +65,17 @@ def _drop_contents(source: Source) -> None:
         )
         return bool(again or (each and _PAGE_AT_END.search(line.text)))
 
-    kept = []
-    for listed, run in groupby(range(len(lines)), is_listed):
+    kept: list[int] = []
+    for is_heading, run in groupby(range(len(lines)), lambda index: bool(headings[index])):
         indexes = list(run)
-        paged = any(_PAGE_AT_END.search(lines[index].text) for index in indexes)
-        if listed and len(indexes) >= 3 and (paged or not any(headings[: indexes[0]])):
-            source.left_out += [(lines[index], _("Table of contents")) for index in indexes]
-        else:
-            kept += indexes
+        listed = indexes[
+            : max((place for place, index in enumerate(indexes, 1) if is_listed(index)), default=0)
+        ]
+        paged = any(_PAGE_AT_END.search(lines[index].text) for index in listed)
+        if is_heading and len(listed) >= 3 and (paged or not any(headings[: indexes[0]])):
+            source.left_out += [(lines[index], _("Table of contents")) for index in listed]
+            indexes = indexes[len(listed) :]
+        kept += indexes
     source.lines = [lines[index] for index in kept]
 
 

@@ -67,6 +67,14 @@ def test_page_headers_and_contents_are_left_out_and_broken_paragraphs_rejoined()
     assert len(read_outline(real("2009-05-04-swiss-groups"))[0]) == 54
 
 
+def test_contents_may_list_more_than_the_file_holds():
+    text = "1.1 Scope\t2\n1.2 Fees\n1.3 Gone\nAnnex A Products\t9\n\n1.1 Scope\n\nAll.\n\n1.2 Fees\n\nNone.\n"
+    assert [(entry.number, entry.body) for entry in read_outline(text.encode())[0]] == [
+        ("1.1", "All."),
+        ("1.2", "None."),
+    ]
+
+
 def test_the_real_text_of_january_2010_is_loaded_amended_and_printed(exchange, letterhead):
     first = imported(exchange, real("2010-01-11-dividend-futures"), document="specifications")
     term = exchange.provision("1.15.3", first)

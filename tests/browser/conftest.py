@@ -1,0 +1,98 @@
+import shutil
+
+import pytest
+
+
+class Person:
+    """One browser, signed in. Any error in its console, a breach of the CSP included, fails the test."""
+
+    def __init__(self, browser, url, errors):
+        self.url = url
+        self.page = browser.new_context(viewport={"width": 1280, "height": 900}, base_url=url).new_page()
+        self.page.set_default_timeout(90_000)
+        self.page.on("console", lambda message: message.type == "error" and errors.append(message.text))
+        self.page.on("pageerror", lambda error: errors.append(str(error)))
+        self.page.on("dialog", lambda dialog: dialog.accept())
+
+    def sign_in(self, name, password):
+        self.page.goto("/")
+        self.fill({"Username": name, "Password": password})
+        self.press("Sign in")
+        self.sees("Waiting for me")
+        return self
+
+    def fill(self, values):
+        for label, value in values.items():
+            field = self.page.locator("main").get_by_label(label).locator("visible=true").first
+            if field.evaluate("element => element.tagName") == "SELECT":
+                field.select_option(label=value)
+            else:
+                field.fill(value)
+
+    def press(self, name):
+        """A button or link of the page itself, else of the menu."""
+        self.page.wait_for_load_state()
+        for scope in (self.page.locator("main"), self.page):
+            found = scope.get_by_role("button", name=name, exact=True).or_(
+                scope.get_by_role("link", name=name, exact=True)
+            )
+            if found.count():
+                break
+        found.first.click()
+        self.page.wait_for_load_state()
+
+    def menu(self, name):
+        self.page.get_by_role("navigation", name="Main").get_by_role("link", name=name, exact=True).click()
+
+    def sees(self, text, within="main"):
+        self.page.locator(within).get_by_text(text).locator("visible=true").first.wait_for()
+
+    def marks(self, tag):
+        return [text.strip() for text in self.page.locator(f"main {tag}").all_inner_texts()]
+
+    def start(self, title, effective):
+        self.menu("Overview")
+        self.press("Start an amendment")
+        self.fill({"Title": title, "Reason": "Members asked for it.", "Effective date": str(effective)})
+        self.press("Start drafting")
+        self.sees("No changes yet")
+        return self.page.url
+
+    def approve(self, url):
+        self.page.goto(f"{url}review/")
+        for box in self.page.get_by_label("Acknowledge").all():
+            box.check()
+        self.press("Approve")
+        self.sees("Approved.")
+
+    def download(self, name):
+        with self.page.expect_download() as waiting:
+            self.press(name)
+        return waiting.value.path().read_bytes()
+
+
+@pytest.fixture(scope="module")
+def chromium():
+    from playwright.sync_api import sync_playwright
+
+    path = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+    if path is None:
+        pytest.skip("Chromium is not installed")
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=path, args=["--disable-background-networking"])
+        yield browser
+        browser.close()
+
+
+@pytest.fixture
+def visitor(chromium, portal):
+    errors, people = [], []
+
+    def new():
+        people.append(Person(chromium, portal.url, errors))
+        return people[-1]
+
+    yield new
+    for person in people:
+        person.page.context.close()
+    assert errors == []
