@@ -15,6 +15,7 @@ from diff_match_patch import diff_match_patch  # type: ignore[import-untyped]
 from redlines import Redlines
 
 from amendments.redline import compare_blocks, compare_rows, redline
+from benchmarks.measuring import report
 
 Marks = list[tuple[str, str]]
 Pairs = list[tuple[str, str]]
@@ -76,42 +77,35 @@ def mark_all(tool: Tool, pairs: Pairs) -> list[Marks]:
     return [tool(old, new) for old, new in pairs]
 
 
-def compare_with_peers(pairs: Pairs) -> bool:
+def compare_with_peers(pairs: Pairs) -> None:
     tools: dict[str, Tool] = {
         "redlines": with_redlines,
         "diff-match-patch, semantic clean-up": with_diff_match_patch,
         "amendment-portal": with_portal,
     }
     times = {tool: seconds(partial(mark_all, tool, pairs)) for tool in tools.values()}
-    print(f"{len(pairs)} pairs; redlines takes {times[with_redlines]:.3f} s\n")
-    print("| | exact | pairs with a word cut in two | marked characters | separate changes | time |")
-    print("|---|---|---|---|---|---|")
-    scores = {tool: Score() for tool in tools.values()}
     for name, tool in tools.items():
-        score, ratio = scores[tool], times[tool] / times[with_redlines]
+        score, ratio = Score(), times[tool] / times[with_redlines]
         for old, new in pairs:
             score.add(old, new, tool(old, new))
-        print(
-            f"| {name} | {score.exact} | {score.cut} | {score.characters:,} | {score.changes} | {ratio:.2f} |"
-        )
-    ours = scores[with_portal]
-    return (
-        (ours.exact, ours.cut) == (len(pairs), 0)
-        and ours.characters <= 41_000
-        and ours.changes <= 870
-        and times[with_portal] <= 0.5 * times[with_redlines]
-    )
+        what = f"Redline of {len(pairs)} pairs (exact, words cut, characters, changes, time): {name}"
+        measured = f"{score.exact}; {score.cut}; {score.characters:,}; {score.changes}; {ratio:.2f}"
+        if tool is with_portal:
+            met = (score.exact, score.cut) == (len(pairs), 0) and score.characters <= 41_000 and score.changes <= 870
+            report(what, measured, "400; 0; ≤ 41,000; ≤ 870; ≤ 0.5", met and ratio <= 0.5)
+        else:
+            report(what, measured)
 
 
-def compare_long_table() -> bool:
+def compare_long_table() -> None:
     old = [[f"Group {n % 7}", "100", "0.01", "EUR", "08:30-17:30"] for n in range(5_000)]
     new = [row for n, row in enumerate(old) if n not in (10, 2_500, 4_990)]
     marked = sum(row.op != "equal" for row in compare_rows(old, new))
-    print(f"\n5,000 rows, 3 removed: {marked} marked in {seconds(partial(compare_rows, old, new)):.3f} s")
-    return marked == 3
+    took = seconds(partial(compare_rows, old, new))
+    report("Redline: 3 of 5,000 repetitive rows removed", f"{marked} marked, {took:.2f} s", "3", marked == 3)
 
 
-def compare_long_provision(pairs: Pairs) -> bool:
+def compare_long_provision(pairs: Pairs) -> None:
     """20,000 real words with every hundredth replaced at random, in one paragraph and in many."""
     chance = random.Random(0)
     before = " ".join(old for old, _ in pairs).split()[:20_000]
@@ -123,10 +117,8 @@ def compare_long_provision(pairs: Pairs) -> bool:
             for words in (before, after)
         )
         for compare in (redline, compare_blocks):
-            took = seconds(partial(compare, old, new))
-            print(f"{len(before):,} words, {length:,} a paragraph, {compare.__name__}: {took:.3f} s")
-            slowest = max(slowest, took)
-    return slowest < 1
+            slowest = max(slowest, seconds(partial(compare, old, new)))
+    report("Redline of a 20,000-word provision", f"{slowest:.2f} s", "< 1 s", slowest < 1)
 
 
 def main() -> None:
@@ -140,8 +132,9 @@ def main() -> None:
     ]
     if not pairs:
         sys.exit(f"No pairs-*.jsonl with old and new texts in {directory}.")
-    if not all([compare_with_peers(pairs), compare_long_table(), compare_long_provision(pairs)]):
-        sys.exit("A target is missed: see docs/redline.md.")
+    compare_with_peers(pairs)
+    compare_long_table()
+    compare_long_provision(pairs)
 
 
 if __name__ == "__main__":

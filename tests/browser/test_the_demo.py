@@ -203,10 +203,11 @@ def test_the_second_of_two_people_typing_in_one_provision_is_told_and_keeps_thei
 
 
 PAGES = {
-    "editor": """/ /rulebook/ /records/products/?on=2009-05-03 /records/products/stock-options:ALV/?on=2010-11-09 /records/hours/
-        /amendments/ /amendments/new/ {draft} {draft}redline/ {draft}edit/products/ {draft}add/products/ {draft}text/
-        {draft}checks/ {draft}impact/ {draft}circular/ {draft}circular/cover/ /corporate-actions/new/ /imports/ /expiries/
-        /late-delivery/ /jobs/ /search/?q=swiss /public/""",
+    "editor": """/ /rulebook/ /records/products/?on=2009-05-03 /records/hours/ /amendments/ /amendments/new/
+        /records/products/stock-options:ALV/?on=2010-11-09 {draft} {draft}redline/ {draft}edit/products/
+        {draft}add/products/ {draft}text/ {draft}checks/ {draft}impact/ {draft}circular/
+        {draft}circular/cover/ /corporate-actions/new/ /imports/ /expiries/ /late-delivery/ /jobs/
+        /search/?q=swiss /public/""",
     "auditor": "/audit/ /audit/records/products/share-futures:ABBF/",
     "admin": "/people/ /letterhead/ /members/",
 }

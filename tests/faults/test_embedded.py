@@ -54,7 +54,8 @@ def test_twenty_people_approve_and_publish_during_a_backup_that_then_moves_to_po
             from django.contrib.auth.models import User
             from amendments.drafting.start import start_amendment
             from products import clock
-            result = start_amendment(User.objects.get(username="editor"), "After", "The move.", clock.today()).title
+            editor = User.objects.get(username="editor")
+            result = start_amendment(editor, "After", "The move.", clock.today()).title
         """)
         assert started == "After", "the sequences carry on"
         again = moved.run("restore", backup, check=False)

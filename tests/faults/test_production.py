@@ -1,4 +1,4 @@
-"""PostgreSQL, Redis, gunicorn, workers and beat, all of the tests' own. The tests share them, in this order."""
+"""PostgreSQL, Redis, gunicorn, workers and beat, started here and shared by the tests in order."""
 
 import resource
 from collections import Counter
