@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PORT ?= 8000
 
-.PHONY: install run test lint bench
+.PHONY: install run test lint bench messages
 
 install: .venv/installed
 
@@ -26,3 +26,8 @@ lint: install
 
 bench: install
 	$(BIN)/python -m benchmarks
+
+# After changing a text: gather it, translate it in the .po file, and run this again.
+messages: install
+	$(BIN)/python manage.py makemessages --locale de --no-location --no-obsolete --no-wrap --ignore tests --ignore build
+	msgfmt --check --output-file portal/locale/de/LC_MESSAGES/django.mo portal/locale/de/LC_MESSAGES/django.po
