@@ -19,7 +19,9 @@ from amendments.redline import Run, compare_cells
 from amendments.redlining import Column, RecordTable
 from portal.demo.drafting import DATA
 
-header, *annex = (row[1:8] for row in csv.reader((DATA / "share-futures.csv").read_text(encoding="utf-8").splitlines()))
+header, *annex = (
+    row[1:8] for row in csv.reader((DATA / "share-futures.csv").read_text(encoding="utf-8").splitlines())
+)
 
 
 def plain():
@@ -41,9 +43,19 @@ def ours(rows):
 
 ours(annex[:5])
 peer, once = medians(plain, lambda: ours(annex), rounds=3)
-report("PDF of Annex A ÷ a plain WeasyPrint table", f"{once / peer:.2f} ({once:.1f} s against {peer:.1f} s)", "≤ 0.7", once <= 0.7 * peer)
+report(
+    "PDF of Annex A ÷ a plain WeasyPrint table",
+    f"{once / peer:.2f} ({once:.1f} s against {peer:.1f} s)",
+    "≤ 0.7",
+    once <= 0.7 * peer,
+)
 long = seconds(lambda: ours((annex * 10)[:7000]))
 per_row = long / 7000 / (once / len(annex))
-report("PDF of 7,000 rows: time a row ÷ that at 706", f"{per_row:.2f} ({long:.0f} s)", "linear: ≤ 1.2", per_row <= 1.2)
+report(
+    "PDF of 7,000 rows: time a row ÷ that at 706",
+    f"{per_row:.2f} ({long:.0f} s)",
+    "linear: ≤ 1.2",
+    per_row <= 1.2,
+)
 peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
 report("PDF of 7,000 rows: peak memory", f"{peak:.0f} MB", "< 1 GB", peak < 1024)

@@ -31,7 +31,11 @@ def ours(which):
     return list_contracts(snapshot, which, earlier, {}, {})
 
 
-months = [(int(each.expiry.month[:4]), int(each.expiry.month[5:])) for found in ours(products).values() for each in found]
+months = [
+    (int(each.expiry.month[:4]), int(each.expiry.month[5:]))
+    for found in ours(products).values()
+    for each in found
+]
 
 
 def peer():

@@ -31,14 +31,30 @@ def _copies(snapshot):
     products = [each for each in snapshot.records(PRODUCT).values() if each["family"] == "share-futures"]
     for number in range(10_000 - len(snapshot.records(PRODUCT))):
         product = products[number % len(products)]
-        product = product | {"product_id": f"X{number}", "name": f"{product['name']} {number}", "underlying": f"X{number}"}
+        product = product | {
+            "product_id": f"X{number}",
+            "name": f"{product['name']} {number}",
+            "underlying": f"X{number}",
+        }
         yield (PRODUCT, PRODUCT.key_for(product)), product
-    texts = [each for each in snapshot.records(PROVISION).values() if (each["document"], each["level"]) == ("specifications", "provision")]
+    texts = [
+        each
+        for each in snapshot.records(PROVISION).values()
+        if (each["document"], each["level"]) == ("specifications", "provision")
+    ]
     keys, wanted = {"": ""}, 5_000 - len(snapshot.records(PROVISION))
-    numbers = [".".join(map(str, place)) for part in range(3, 60) for place in [(part,), *((part, sub, *n) for sub in range(1, 11) for n in [(), *zip(range(1, 11))])]]
+    numbers = [
+        ".".join(map(str, place))
+        for part in range(3, 60)
+        for place in [(part,), *((part, sub, *n) for sub in range(1, 11) for n in [(), *zip(range(1, 11))])]
+    ]
     for index, number in enumerate(numbers[:wanted]):
         keys[number] = PROVISION.key_for({})
-        place = {"number": number, "parent": keys[number.rpartition(".")[0]], "level": ("part", "subpart", "provision")[number.count(".")]}
+        place = {
+            "number": number,
+            "parent": keys[number.rpartition(".")[0]],
+            "level": ("part", "subpart", "provision")[number.count(".")],
+        }
         yield (PROVISION, keys[number]), texts[index % len(texts)] | place
 
 
@@ -49,10 +65,15 @@ def _copies(snapshot):
 def grow(staff):
     chance, records = random.Random(0), dict(_copies(Snapshot(FIRST)))
     enact(staff, FIRST, records)
-    products, provisions = ([target for target in records if target[0] is kind] for kind in (PRODUCT, PROVISION))
+    products, provisions = (
+        [target for target in records if target[0] is kind] for kind in (PRODUCT, PROVISION)
+    )
     count = 1_000 - Amendment.objects.count()
     for number in range(1, count + 1):
-        changed = {target: records[target] | {"contract_size": str(100 + number)} for target in chance.sample(products, 5)}
+        changed = {
+            target: records[target] | {"contract_size": str(100 + number)}
+            for target in chance.sample(products, 5)
+        }
         target = chance.choice(provisions)
         changed[target] = records[target] | {"heading_en": f"Heading {number}"}
         records |= changed

@@ -15,12 +15,22 @@ from products.snapshot import Snapshot
 from tests.exchange import TODAY, Exchange
 
 Exchange().open()
-header = ["Product ID", "Name", "Group ID", "Cash Market ID", "Contract Size", "Minimum Price Change", "Currency"]
+header = [
+    "Product ID",
+    "Name",
+    "Group ID",
+    "Cash Market ID",
+    "Contract Size",
+    "Minimum Price Change",
+    "Currency",
+]
 rows = [[f"P{n}", f"Company {n} AG", "DE01", "XETR", 100, "0,01", "EUR"] for n in range(10_000)]
 
 
 def preview(content):
-    assert preview_table(read_grid(content), Destination(PRODUCT), Snapshot(TODAY), {}).counts == {"added": 10_000}
+    assert preview_table(read_grid(content), Destination(PRODUCT), Snapshot(TODAY), {}).counts == {
+        "added": 10_000
+    }
 
 
 for name, write in (("CSV", to_csv), ("XLSX", to_xlsx)):

@@ -12,7 +12,10 @@ from collections.abc import Callable
 
 def report(what: str, measured: str, target: str = "", met: bool | None = None) -> None:
     """`python -m benchmarks` gathers the lines that start with "=>"."""
-    print(f"=> | {what} | {measured} | {target} | {'' if met is None else 'yes' if met else '**no**'} |", flush=True)
+    print(
+        f"=> | {what} | {measured} | {target} | {'' if met is None else 'yes' if met else '**no**'} |",
+        flush=True,
+    )
 
 
 def seconds(job: Callable[[], object]) -> float:

@@ -91,7 +91,11 @@ def compare_with_peers(pairs: Pairs) -> None:
         what = f"Redline of {len(pairs)} pairs (exact, words cut, characters, changes, time): {name}"
         measured = f"{score.exact}; {score.cut}; {score.characters:,}; {score.changes}; {ratio:.2f}"
         if tool is with_portal:
-            met = (score.exact, score.cut) == (len(pairs), 0) and score.characters <= 41_000 and score.changes <= 870
+            met = (
+                (score.exact, score.cut) == (len(pairs), 0)
+                and score.characters <= 41_000
+                and score.changes <= 870
+            )
             report(what, measured, "400; 0; ≤ 41,000; ≤ 870; ≤ 0.5", met and ratio <= 0.5)
         else:
             report(what, measured)

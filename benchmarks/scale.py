@@ -43,7 +43,10 @@ assign(everyone, *Role)
 client = Client(SERVER_NAME="localhost")
 client.force_login(everyone)
 (provision,) = Snapshot(PAST).where(PROVISION, "number", ["1.6.4"])
-may, draft = (Amendment.objects.get(**which).get_absolute_url() for which in ({"effective": "2009-05-04"}, {"state": "draft"}))
+may, draft = (
+    Amendment.objects.get(**which).get_absolute_url()
+    for which in ({"effective": "2009-05-04"}, {"state": "draft"})
+)
 PAGES = {
     "overview": "/",
     "products": f"/records/products/?on={PAST}",
@@ -85,11 +88,18 @@ for name, url in PAGES.items():
         times[database] += [seconds(partial(fetch, url)) for _ in range(3)]
     once, tenfold = (statistics.median(each) * 1000 for each in times.values())
     measured = f"{once:.0f} ms → {tenfold:.0f} ms"
-    report(f"Page at ten times the data: {name}", measured, "≤ 2×, < 150 ms", tenfold <= 2 * once and tenfold < 150)
+    report(
+        f"Page at ten times the data: {name}",
+        measured,
+        "≤ 2×, < 150 ms",
+        tenfold <= 2 * once and tenfold < 150,
+    )
 
 for size, database in (("sample", small), ("ten times", large)):
     use(database)
-    ours, peer = medians(partial(fetch, PAGES["products"]), partial(fetch, "/accounts/admin/products/product/"), rounds=15)
+    ours, peer = medians(
+        partial(fetch, PAGES["products"]), partial(fetch, "/accounts/admin/products/product/"), rounds=15
+    )
     report(f"Product list on a past date ÷ Django admin, {size}", f"{ours / peer:.2f}", "≤ 1", ours <= peer)
 
 later = date(2029, 6, 5)
@@ -110,8 +120,18 @@ def work(url, number, reference):
     until = time.monotonic() + 60
     while time.monotonic() < until:
         if chance.random() < 0.25:
-            typed = {"action": "apply", "key": f"share-futures:X{number}", "field": "name", "name": f"Name {chance.random()}"}
-            response = browser.post(f"{url}/amendments/{reference}/edit-many/products/", typed, headers={"X-CSRFToken": "t" * 32}, allow_redirects=False)
+            typed = {
+                "action": "apply",
+                "key": f"share-futures:X{number}",
+                "field": "name",
+                "name": f"Name {chance.random()}",
+            }
+            response = browser.post(
+                f"{url}/amendments/{reference}/edit-many/products/",
+                typed,
+                headers={"X-CSRFToken": "t" * 32},
+                allow_redirects=False,
+            )
             fine = response.status_code == 302
         else:
             response = browser.get(url + chance.choice(list(PAGES.values())), allow_redirects=False)
@@ -121,9 +141,13 @@ def work(url, number, reference):
     return answers
 
 
-drafts = [start_amendment(everyone, f"Draft {n}", "Under load.", later + timedelta(1)).reference for n in range(50)]
+drafts = [
+    start_amendment(everyone, f"Draft {n}", "Under load.", later + timedelta(1)).reference for n in range(50)
+]
 with Portal(settings.PORTAL_DATA) as portal, ThreadPoolExecutor(50) as pool:
-    answers = [each for found in pool.map(partial(work, portal.serve().url), range(50), drafts) for each in found]
+    answers = [
+        each for found in pool.map(partial(work, portal.serve().url), range(50), drafts) for each in found
+    ]
 errors, median = sum(not fine for fine, _ in answers), statistics.median(took for _, took in answers)
 measured = f"{errors} errors in {len(answers)} requests, median {median:.2f} s"
 report("50 people for a minute, embedded, ten times the data", measured, "no error", errors == 0)

@@ -1,9 +1,14 @@
 from django.core.exceptions import BadRequest
 from django.http import HttpRequest, HttpResponse
 from django.template.loader import render_to_string
+from django.utils.translation import gettext as _
+
+from portal.api.errors import error
 
 
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
     """Our own `BadRequest` says what to mend; Django's other causes are not for visitors."""
     reason = str(exception) if isinstance(exception, BadRequest) else ""
+    if request.path.startswith("/api/"):
+        return error(400, reason or _("This request cannot be read"))
     return HttpResponse(render_to_string("400.html", {"reason": reason}), status=400)

@@ -5,7 +5,7 @@ from functools import cache
 from typing import Any
 
 from django.http import HttpRequest
-from django.urls import NoReverseMatch, reverse
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
@@ -71,10 +71,7 @@ MENU: list[tuple[StrOrPromise, list[Entry]]] = [
 
 @cache
 def _route(route: str, kind: str) -> tuple[str, tuple[Role, ...]]:
-    try:
-        url = reverse(route, args=[kind_named(kind)] if kind else [])
-    except NoReverseMatch:
-        return "", ()
+    url = reverse(route, args=[kind_named(kind)] if kind else [])
     return url, roles_allowed_at(url)
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from django import template
-from django.urls import NoReverseMatch, reverse
+from django.urls import reverse
 from django.utils.html import escape, format_html
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext_lazy as _
@@ -96,10 +96,7 @@ def amendment_tabs(context: template.Context, amendment: Amendment) -> list[tupl
     hidden = {"conflicts": not amendment.is_open, "review": amendment.state != State.REVIEW}
     tabs = []
     for name, label, route in _TABS:
-        try:
-            url = reverse(route, args=[amendment.reference])
-        except NoReverseMatch:
-            continue
+        url = reverse(route, args=[amendment.reference])
         if not hidden.get(name) and has_role(context["user"], *roles_allowed_at(url)):
             tabs.append((name, label, url))
     return tabs

@@ -16,6 +16,8 @@ from amendments.errors import Refusal
 from amendments.locks import hold
 from amendments.log import log
 from amendments.roles import Role, assign, holders, require
+from portal.api.models import Token
+from portal.api.tokens import revoke_token
 
 PEOPLE = "people"  # the lock that keeps two administrators from removing each other
 
@@ -63,6 +65,8 @@ def set_active(user: User, person: User, active: bool) -> None:
         if not active:
             _keep_an_administrator(person)
             _end_sessions(person)
+            for token in Token.objects.filter(owner=person, revoked_at=None):
+                revoke_token(user, token)
         person.is_active = active
         person.save(update_fields=["is_active"])
         log(user, "access.reactivated" if active else "access.deactivated", person.username)

@@ -12,7 +12,8 @@ def column_widths(table: RecordTable) -> list[float]:
     for index, column in enumerate(table.columns):
         cells = [row.cells[index] for row in table.rows if row.cells]
         texts = [" ".join(run.text for run in cell) for cell in cells]
-        whole = {"".join(run.text for run in cell) for cell in cells if len(cell) == 1}
+        # A short cell stays on one line, and so does an old code beside its new one.
+        whole = {text for cell, text in zip(cells, texts, strict=True) if len(cell) <= 2}
         words = {
             *column.label.split(),
             *" ".join(texts).split(),

@@ -87,3 +87,4 @@ def test_a_form_needs_its_token_and_the_portals_origin(staff):
 def test_a_nul_in_the_address_is_a_bad_request(browse, staff, url):
     page = browse(staff.administrator).get(url)
     assert page.status_code == 400 and "NUL" in page.text
+    assert (page["Content-Type"] == "application/json") == url.startswith("/api/")

@@ -47,6 +47,8 @@ def test_a_token_dies_with_its_owners_deactivation(staff):
     secret = make_token(staff.editor, "Risk engine")
     set_active(staff.administrator, staff.editor, False)
     assert status(secret) == 401
+    set_active(staff.administrator, staff.editor, True)
+    assert status(secret) == 401
 
 
 def test_the_reference_needs_a_login_and_shows_every_call_without_another_host(staff, browse, client):
