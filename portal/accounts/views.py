@@ -128,6 +128,6 @@ def first_administrator(request: HttpRequest, token: str) -> HttpResponse:
     if form.is_valid():
         with reported(form):
             person = founding.create_first_administrator(token, **form.cleaned_data)
-            response: HttpResponse = perform_login(request, person, redirect_url=reverse("people"))
+            response: HttpResponse = perform_login(request, person, redirect_url=reverse("dashboard"))
             return response
     return render(request, "accounts/first_administrator.html", {"form": form})

@@ -4,6 +4,8 @@ import io
 from datetime import date, time, timedelta
 from typing import Any
 
+from django.utils import timezone
+
 from amendments.circulars.covers import new_circular, save_cover, set_letterhead
 from amendments.circulars.models import Category
 from amendments.circulars.publishing import publish, release
@@ -67,11 +69,10 @@ def announce(draft: Draft, text: dict[str, Any] | None = None) -> None:
                 "action_required": True,
                 "contact": "Clearing Helpdesk, clearing@exchange.example",
             }
-        publish(
-            staff.publisher,
-            save_cover(staff.editor, new_circular([amendment]), [amendment], **cover),
-            [amendment],
-        )
+        circular = save_cover(staff.editor, new_circular([amendment]), [amendment], **cover)
+        job = publish(staff.publisher, circular, [amendment])
+    job.created_at = timezone.now()  # or it would count as overdue by years
+    job.save(update_fields=["created_at"])
 
 
 def release_quietly(draft: Draft) -> None:

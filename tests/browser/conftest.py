@@ -9,7 +9,7 @@ class Person:
     def __init__(self, browser, url, errors):
         self.url = url
         self.page = browser.new_context(viewport={"width": 1280, "height": 900}, base_url=url).new_page()
-        self.page.set_default_timeout(90_000)
+        self.page.set_default_timeout(45_000)
         self.page.on("console", lambda message: message.type == "error" and errors.append(message.text))
         self.page.on("pageerror", lambda error: errors.append(str(error)))
         self.page.on("dialog", lambda dialog: dialog.accept())
@@ -94,5 +94,6 @@ def visitor(chromium, portal):
 
     yield new
     for person in people:
+        print(f"--- {person.page.url}\n{person.page.inner_text('body')[:3000]}")  # shown if the test failed
         person.page.context.close()
     assert errors == []

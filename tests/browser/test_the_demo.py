@@ -38,6 +38,7 @@ def retype(person, old, new, language="English"):
 def test_from_sign_in_to_recomputed_contracts(sign_in):
     editor = sign_in("editor")
     page = editor.page
+    assert "overdue" not in page.inner_text("main")
 
     editor.menu("Products")
     page.get_by_label("In force on").fill("2009-05-03")
@@ -152,7 +153,7 @@ def test_renumbering_and_resolving_a_conflict(sign_in):
     editor.press("Insert after 1.5.2")
     editor.fill({"Heading (English)": "Position Limits", "Heading (German)": "Positionslimite"})
     editor.press("Insert and write its text")
-    editor.sees("References now follow in: 1.5.4 Term")
+    editor.sees("References now follow in: 1.5.7 Settlement")
     editor.page.goto(f"{ours}redline/")
     assert editor.page.locator(".number", has_text="1.5.6").last.inner_text().replace(" ", "") == "1.5.61.5.7"
     editor.page.goto(ours)

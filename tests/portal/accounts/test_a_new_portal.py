@@ -50,7 +50,7 @@ def through_provider(new, **claims):
 
 
 def test_the_link_that_serve_prints_creates_the_first_administrator_once(new):
-    assert (new.landing.url, new.landing.status_code) == (f"{new.portal.url}/people/", 200)
+    assert (new.landing.url, new.landing.status_code) == (f"{new.portal.url}/", 200)
     assert requests.get(new.link).status_code == 410
 
 
