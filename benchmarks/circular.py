@@ -25,9 +25,11 @@ header, *annex = (
 
 
 def plain():
-    style = "table {border-collapse: collapse; width: 100%; font: 9pt sans-serif} td, th {border: 1px solid; padding: 2px 4px}"
+    style = "table {border-collapse: collapse; width: 100%; font: 9pt sans-serif}"
+    style += "td, th {border: 1px solid; padding: 2px 4px}"
     rows = "".join("<tr>" + "".join(f"<td>{escape(cell)}</td>" for cell in row) + "</tr>" for row in annex)
-    html = f"<style>{style}</style><table><thead><tr><th>{'</th><th>'.join(header)}</th></tr></thead>{rows}</table>"
+    head = "".join(f"<th>{name}</th>" for name in header)
+    html = f"<style>{style}</style><table><thead><tr>{head}</tr></thead>{rows}</table>"
     ours = gc.get_threshold()
     gc.set_threshold(700)  # Python's own
     weasyprint.HTML(string=html).write_pdf()

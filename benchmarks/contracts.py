@@ -22,7 +22,7 @@ staff = load_sample()
 snapshot = Snapshot(date(2012, 1, 2))
 products, earlier = snapshot.records(PRODUCT), earlier_terms(snapshot.on)
 tenfold = {f"{key}{n}": values for n in range(10) for key, values in products.items()}
-earlier |= {f"{key}{n}": eras for n in range(10) for key, eras in earlier.items()}
+earlier = earlier | {f"{key}{n}": eras for n in range(10) for key, eras in earlier.items()}
 
 
 def ours(which):
@@ -55,6 +55,7 @@ may = Amendment.objects.get(effective="2009-05-04")
 may.jobs.filter(task="recompute").update(state="due")  # so that the tab computes, as it does for a draft
 client = Client(SERVER_NAME="localhost")
 client.force_login(staff.approver)
-assert "FEXD" in client.get(url := f"{may.get_absolute_url()}impact/").text
+url = f"{may.get_absolute_url()}impact/"
+assert "FEXD" in client.get(url).text
 (took,) = medians(lambda: client.get(url))
 report("Impact tab of May 2009", f"{took * 1000:.0f} ms", "< 1 s", took < 1)

@@ -57,7 +57,12 @@ PAGES = {
     "a provision": f"/records/provisions/{provision}/?on={PAST}",
     "amendments": "/amendments/",
     "an amendment": may,
+    "its redline": f"{may}redline/",
     "a draft": draft,
+    "a draft's text": f"{draft}text/",
+    "the rulebook's checks": "/checks/",
+    "expiry calendar": "/expiries/",
+    "dividends": "/dividends/",
     "a draft's products": f"{draft}edit/products/",
     "jobs": "/jobs/",
     "circulars": "/circulars/",
@@ -81,13 +86,14 @@ small, large = settings.PORTAL_DATA / "small.sqlite3", connection.settings_dict[
 connection.connection.backup(sqlite3.connect(small))
 grow(staff)
 for name, url in PAGES.items():
-    times = {small: [], large: []}
+    times, first = {small: [], large: []}, {}
     for database in (small, large) * 3:
         use(database)
+        first[database] = first.get(database) or seconds(partial(fetch, url))
         fetch(url)
         times[database] += [seconds(partial(fetch, url)) for _ in range(3)]
     once, tenfold = (statistics.median(each) * 1000 for each in times.values())
-    measured = f"{once:.0f} ms → {tenfold:.0f} ms"
+    measured = f"{once:.0f} ms → {tenfold:.0f} ms (first visit {first[large] * 1000:.0f} ms)"
     report(
         f"Page at ten times the data: {name}",
         measured,

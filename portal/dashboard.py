@@ -11,12 +11,16 @@ from amendments.workflow.waiting import waiting_for
 from portal import health
 from portal.setting_up import steps_for
 
+_MOST_WAITING = 20
+
 
 @allow(*STAFF)
 def dashboard(request: Request) -> HttpResponse:
     amendments = Amendment.objects.all()
+    waiting = waiting_for(request.user)
     context: dict[str, Any] = {
-        "waiting": waiting_for(request.user),
+        "waiting": waiting[:_MOST_WAITING],
+        "more_waiting": len(waiting) > _MOST_WAITING,
         "upcoming": amendments.with_status(State.APPROVED).order_by("effective", "sequence")[:8],
         "recent": amendments.with_status(IN_FORCE).order_by("-effective", "-sequence")[:6],
     }

@@ -19,6 +19,8 @@ Values = dict[str, Any]
 
 def plain(value: Any) -> Any:
     """One spelling per value, so that equal values compare equal once stored as JSON."""
+    if value is None or type(value) is str:
+        return value
     if isinstance(value, Decimal):
         return format(value.normalize(), "f")
     if isinstance(value, time):

@@ -6,6 +6,9 @@ from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
+from django.forms.utils import flatatt
+from django.utils.html import format_html, format_html_join
+from django.utils.safestring import SafeString
 from django.utils.translation import gettext_lazy as _
 
 _CODE = re.compile(r"[A-Z0-9][A-Z0-9._-]*")
@@ -19,6 +22,18 @@ def validate_code(code: str) -> None:
     if not _CODE.fullmatch(code):
         raise ValidationError(
             _("“%(code)s” is not a code. Use letters and digits, without spaces."), params={"code": code}
+        )
+
+
+class LongSelect(forms.Select):
+    """For thousands of options: Django renders a template for each, which takes a second."""
+
+    def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
+        options = ((key, " selected" if key == value else "", label) for key, label in self.choices)
+        return format_html(
+            "<select{}>{}</select>",
+            flatatt({"name": name, **self.build_attrs(self.attrs, attrs)}),
+            format_html_join("", '<option value="{}"{}>{}</option>', options),
         )
 
 

@@ -5,6 +5,7 @@ from datetime import date, datetime
 from typing import Any
 
 from products.attributes import Values
+from products.editions import per_edition
 from products.kinds import Kind, kind_named
 from products.languages import text_in
 
@@ -34,7 +35,7 @@ class Snapshot:
     def records(self, kind: Kind) -> Mapping[str, Values]:
         if kind not in self._records:
             if kind not in self._whole:
-                self._stored[kind] = dict(self._read(kind))
+                self._stored[kind] = dict(_all_stored(kind, self.on, self.known_at))
                 self._whole.add(kind)
             merged = self._stored[kind] | self._overlay.get(kind, {})
             self._records[kind] = {key: values for key, values in merged.items() if values is not None}
@@ -61,8 +62,10 @@ class Snapshot:
 
     def prefetch(self, kind: Kind, keys: Collection[str]) -> None:
         """Read these records in one query, ahead of many calls of `get`."""
-        stored = self._stored.setdefault(kind, {})
-        if kind not in self._whole and (missing := [key for key in keys if key not in stored]):
+        if kind in self._whole:
+            return
+        stored, laid = self._stored.setdefault(kind, {}), self.laid_over(kind)
+        if missing := [key for key in keys if key not in stored and key not in laid]:
             stored.update(dict.fromkeys(missing))
             stored.update(self._read(kind, key__in=missing))
 
@@ -80,3 +83,8 @@ class Snapshot:
     def _read(self, kind: Kind, **lookup: Any) -> dict[str, Values]:
         rows = kind.in_force(self.on, self.known_at).filter(**lookup).values("key", *kind.field_names)
         return {row["key"]: kind.values_of(row) for row in rows}
+
+
+@per_edition(32)
+def _all_stored(kind: Kind, on: date, known_at: datetime | None) -> dict[str, Values]:
+    return Snapshot(on, known_at)._read(kind)

@@ -25,7 +25,7 @@ class Version(models.Model):
     does not exist yet, and whether a reference holds depends on the date.
     """
 
-    key = models.CharField(max_length=100, editable=False)
+    key = models.CharField(max_length=100, editable=False, db_index=True)  # the index is for the history
     valid_from = models.DateField(editable=False)
     valid_to = models.DateField(null=True, editable=False)
     made_by = models.CharField(max_length=20, editable=False)  # the amendment's reference

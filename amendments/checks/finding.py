@@ -1,7 +1,8 @@
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass
 
 from amendments.seals import digest_of
+from amendments.timeline.standing import Comparison, Difference
 from products.attributes import Values
 from products.kinds import Kind
 from products.snapshot import Snapshot
@@ -41,19 +42,54 @@ class Place:
         return Finding(check, ERROR, self.kind.title(self.values), message, self.kind, self.key, str(about))
 
 
-def places(snapshot: Snapshot, kind: Kind) -> Iterator[Place]:
-    return (Place(kind, key, values) for key, values in snapshot.records(kind).items())
+def places(snapshot: Snapshot, kind: Kind, keys: Collection[str] | None = None) -> Iterator[Place]:
+    """All records of a kind, or those among `keys` that are in force."""
+    if keys is None:
+        return (Place(kind, key, values) for key, values in snapshot.records(kind).items())
+    snapshot.prefetch(kind, keys)
+    return (Place(kind, key, values) for key in keys if (values := snapshot.get(kind, key)))
 
 
-Check = Callable[[Snapshot], Iterator[Finding]]
-CHECKS: list[tuple[Check, tuple[Kind, ...]]] = []
+Look = Callable[[Snapshot, Iterable[Place]], Iterator[Finding]]
 
 
-def check(*reads: Kind) -> Callable[[Check], Check]:
-    """`reads` are the kinds it looks at: a draft that touches none of them skips it."""
+@dataclass(frozen=True)
+class Check:
+    look: Look
+    kind: Kind
+    reads: tuple[Kind, ...]
+    reaches_others: Callable[[Difference], bool]
 
-    def register(function: Check) -> Check:
-        CHECKS.append((function, reads))
-        return function
+    def run(self, snapshot: Snapshot, keys: Collection[str] | None = None) -> Iterator[Finding]:
+        return self.look(snapshot, places(snapshot, self.kind, keys))
+
+    def scope(self, comparison: Comparison) -> Collection[str] | None:
+        """The keys of the records whose findings a draft can alter; None for all."""
+        own = comparison.of(self.kind)
+        if any(map(comparison.of, self.reads)) or any(map(self.reaches_others, own.values())):
+            return None
+        return own.keys()
+
+
+CHECKS: list[Check] = []
+
+
+def check(
+    kind: Kind, *reads: Kind, reaches_others: Callable[[Difference], bool] = lambda change: False
+) -> Callable[[Look], Look]:
+    """A check of the records of `kind`, which also `reads` other kinds.
+
+    A draft has only its own records checked, unless it touches what the check reads, or makes a change
+    that `reaches_others` of the same kind.
+    """
+
+    def register(look: Look) -> Look:
+        CHECKS.append(Check(look, kind, reads, reaches_others))
+        return look
 
     return register
+
+
+def changing(*fields: str) -> Callable[[Difference], bool]:
+    """True of an addition, a removal and a change of one of these fields."""
+    return lambda change: not (change.old and change.new) or not set(fields).isdisjoint(change.fields)

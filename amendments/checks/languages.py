@@ -1,12 +1,12 @@
 """Checks that the languages of a provision agree."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import permutations
 
 from django.utils.translation import gettext as _
 
 from amendments.checks.figures import figures_in, knows_number_words
-from amendments.checks.finding import Finding, check, places
+from amendments.checks.finding import Finding, Place, check
 from amendments.rulebook.declarations import DOCUMENT, PROVISION
 from amendments.rulebook.outline import document_titles
 from amendments.rulebook.paragraphs import labels
@@ -31,9 +31,9 @@ def _cited(reference: Reference) -> list[str]:
 
 
 @check(PROVISION, DOCUMENT)
-def translations(snapshot: Snapshot) -> Iterator[Finding]:
+def translations(snapshot: Snapshot, places: Iterable[Place]) -> Iterator[Finding]:
     titles = document_titles(snapshot)
-    for place in places(snapshot, PROVISION):
+    for place in places:
         provision = place.values
         awaited = [code for code in provision["outstanding"] if code in languages()]
         for code in awaited:

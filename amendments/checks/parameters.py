@@ -1,11 +1,11 @@
 """Checks that parameters and the provisions which state them change together."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from django.utils.translation import gettext as _
 
 from amendments.checks.figures import Figures, figures_in, knows_number_words
-from amendments.checks.finding import Finding, Place, check, places
+from amendments.checks.finding import Finding, Place, check
 from amendments.checks.languages import wording_of
 from amendments.rulebook.declarations import PROVISION
 from amendments.timeline.standing import Comparison
@@ -34,8 +34,8 @@ def _not_stated(place: Place, field: str, provision: Values) -> Finding:
 
 
 @check(TERMS, PROVISION)
-def terms_as_stated(snapshot: Snapshot) -> Iterator[Finding]:
-    for place in places(snapshot, TERMS) if knows_number_words(languages()[0]) else ():
+def terms_as_stated(snapshot: Snapshot, places: Iterable[Place]) -> Iterator[Finding]:
+    for place in places if knows_number_words(languages()[0]) else ():
         if provision := snapshot.get(PROVISION, place.values["stated_in"]):
             for field in ("months", "quarters", "half_years", "years"):
                 if place.values[field] and str(place.values[field]) not in _figures(provision).possible:

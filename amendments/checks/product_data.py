@@ -1,22 +1,22 @@
 """Checks of products and trading hours."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from itertools import pairwise
 
 from django.utils.translation import gettext as _
 
-from amendments.checks.finding import Finding, check, places
+from amendments.checks.finding import Finding, Place, changing, check
 from products.attributes import plain
 from products.declarations import GROUP, HOURS, PRODUCT
 from products.snapshot import Snapshot
 
 
 @check(PRODUCT, GROUP)
-def against_the_group(snapshot: Snapshot) -> Iterator[Finding]:
+def against_the_group(snapshot: Snapshot, places: Iterable[Place]) -> Iterator[Finding]:
     groups = snapshot.records(GROUP)
-    for place in places(snapshot, PRODUCT):
+    for place in places:
         if not (group := groups.get(place.values["group"])):
             continue
         market, currency = place.values["cash_market"], place.values["currency"]
@@ -32,10 +32,10 @@ def against_the_group(snapshot: Snapshot) -> Iterator[Finding]:
             yield place.warning("currency", message % {**group, "own": currency}, currency)
 
 
-@check(PRODUCT)
-def one_id_in_two_families(snapshot: Snapshot) -> Iterator[Finding]:
+@check(PRODUCT, reaches_others=changing())
+def one_id_in_two_families(snapshot: Snapshot, places: Iterable[Place]) -> Iterator[Finding]:
     holders = defaultdict(list)
-    for place in places(snapshot, PRODUCT):
+    for place in places:
         holders[place.values["product_id"]].append(place)
     for product_id, found in holders.items():
         if len(found) > 1:
@@ -48,8 +48,8 @@ def one_id_in_two_families(snapshot: Snapshot) -> Iterator[Finding]:
 
 
 @check(PRODUCT)
-def tick_values(snapshot: Snapshot) -> Iterator[Finding]:
-    for place in places(snapshot, PRODUCT):
+def tick_values(snapshot: Snapshot, places: Iterable[Place]) -> Iterator[Finding]:
+    for place in places:
         product = place.values
         if product["tick_value"] and (per_point := product["point_value"] or product["contract_size"]):
             right = product["currency"], plain(Decimal(product["tick"]) * Decimal(per_point))
@@ -70,10 +70,10 @@ def wrong_tick_value(tick: str, per_point: str, right: tuple[str, str], given: t
     return _("A tick of %(tick)s × %(point)s is worth %(right)s, not %(given)s.") % words
 
 
-@check(HOURS)
-def trading_phases(snapshot: Snapshot) -> Iterator[Finding]:
+@check(HOURS, reaches_others=changing("family", "groups", "products"))
+def trading_phases(snapshot: Snapshot, places: Iterable[Place]) -> Iterator[Finding]:
     named: dict[tuple[str, str], str] = {}
-    for place in sorted(places(snapshot, HOURS), key=lambda place: place.key):
+    for place in sorted(places, key=lambda place: place.key):
         hours = place.values
         phases = [name for name in ("pre_trading", "continuous", "post_trading") if hours[name]]
         for first, second in pairwise(phases):

@@ -13,16 +13,16 @@ MODULES = (product_data, wording, structure, languages, parameters)  # importing
 
 
 def check_rulebook(snapshot: Snapshot) -> list[Finding]:
-    return _ordered(finding for function, _reads in CHECKS for finding in function(snapshot))
+    return _ordered(finding for check in CHECKS for finding in check.run(snapshot))
 
 
 def check_draft(comparison: Comparison) -> list[Finding]:
     """What is wrong with the amendment in force, and was not without it."""
-    touched = {each.kind for each in comparison.differences}
     found = list(parameters.changed_apart(comparison))
-    for function, reads in CHECKS:
-        if touched.intersection(reads) and (after := list(function(comparison.after))):
-            inherited = {finding.identity for finding in function(comparison.before)}
+    for check in CHECKS:
+        keys = check.scope(comparison)
+        if (keys is None or keys) and (after := list(check.run(comparison.after, keys))):
+            inherited = {finding.identity for finding in check.run(comparison.before, keys)}
             found += [finding for finding in after if finding.identity not in inherited]
     day = comparison.after.on
     if not exchange_calendar(comparison.after).is_open(day):

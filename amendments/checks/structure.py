@@ -1,27 +1,37 @@
 """Checks of numbers and references."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from string import ascii_lowercase
 
 from django.utils.translation import gettext as _
 
-from amendments.checks.finding import Finding, Place, check, places
+from amendments.checks.finding import Finding, Place, check
 from amendments.rulebook.citations import text_fields
 from amendments.rulebook.declarations import DOCUMENT, PROVISION
 from amendments.rulebook.models import Level
 from amendments.rulebook.numbering import sort_key, step
-from amendments.rulebook.outline import Outline, series_of
+from amendments.rulebook.outline import Outline, moves, series_of
 from amendments.rulebook.paragraphs import labels
+from amendments.timeline.standing import Difference
 from products.languages import languages, text_in
 from products.snapshot import Snapshot
 
 
-@check(PROVISION, DOCUMENT)
-def references_to_nothing(snapshot: Snapshot) -> Iterator[Finding]:
+def _alters_what_is_cited(change: Difference) -> bool:
+    if not (change.old and change.new) or moves(change.old, change.new):
+        return True
+    return any(
+        labels(text_in(change.old, "body", code)) != labels(text_in(change.new, "body", code))
+        for code in languages()
+    )
+
+
+@check(PROVISION, DOCUMENT, reaches_others=_alters_what_is_cited)
+def references_to_nothing(snapshot: Snapshot, places: Iterable[Place]) -> Iterator[Finding]:
     outline, provisions = Outline.of(snapshot), snapshot.records(PROVISION)
-    for place in places(snapshot, PROVISION):
+    for place in places:
         for name, language in text_fields():
             text = place.values[name]
             for reference in outline.references(text):
@@ -47,13 +57,13 @@ def references_to_nothing(snapshot: Snapshot) -> Iterator[Finding]:
                     )
 
 
-@check(PROVISION)
-def provision_numbers(snapshot: Snapshot) -> Iterator[Finding]:
+@check(PROVISION, reaches_others=lambda change: moves(change.old, change.new))
+def provision_numbers(snapshot: Snapshot, places: Iterable[Place]) -> Iterator[Finding]:
     """Parts, subparts and annexes may have gaps, as real rulebooks do; the provisions within one may not."""
     outline = Outline.of(snapshot)
     taken: dict[tuple[str, ...], str] = {}
     siblings = defaultdict(list)
-    for place in sorted(places(snapshot, PROVISION), key=lambda place: place.key):
+    for place in sorted(places, key=lambda place: place.key):
         document, parent, level, number = outline.places[place.key]
         chapter = "" if level == Level.CHAPTER else outline.chapter(place.key)
         if taken.setdefault((document, chapter, series_of(level), number), place.key) != place.key:
@@ -69,8 +79,8 @@ def provision_numbers(snapshot: Snapshot) -> Iterator[Finding]:
 
 
 @check(PROVISION)
-def paragraph_numbers(snapshot: Snapshot) -> Iterator[Finding]:
-    for place in places(snapshot, PROVISION):
+def paragraph_numbers(snapshot: Snapshot, places: Iterable[Place]) -> Iterator[Finding]:
+    for place in places:
         for language in languages():
             found = labels(place.values[f"body_{language}"])
             for label in (label for label, count in Counter(found).items() if count > 1):

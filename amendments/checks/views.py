@@ -1,10 +1,13 @@
+from datetime import date
+
 from django import forms
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
+from django.utils.translation import get_language, gettext_lazy
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
 
+from amendments.checks.finding import Finding
 from amendments.checks.gate import acknowledge, open_findings
 from amendments.checks.models import Acknowledgement
 from amendments.checks.running import check_rulebook
@@ -12,6 +15,7 @@ from amendments.roles import INSIDERS, allow
 from amendments.timeline.standing import standing
 from amendments.views.amendments import blocking
 from amendments.web import Request, amendment_for, page_of, reported, viewed_date
+from products.editions import per_edition
 from products.inputs import TextInput
 from products.snapshot import Snapshot
 
@@ -22,11 +26,13 @@ class RemarkForm(forms.Form):
 
 @allow(*INSIDERS)
 def rulebook_checks(request: Request) -> HttpResponse:
-    return render(
-        request,
-        "checks/rulebook.html",
-        {"page": page_of(request, check_rulebook(Snapshot(viewed_date(request))), 100)},
-    )
+    findings = _findings(viewed_date(request), get_language())
+    return render(request, "checks/rulebook.html", {"page": page_of(request, findings, 100)})
+
+
+@per_edition(8)
+def _findings(day: date, worded_in: str | None) -> list[Finding]:
+    return check_rulebook(Snapshot(day))
 
 
 @allow(*INSIDERS)

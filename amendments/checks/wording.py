@@ -1,13 +1,14 @@
 """Checks of what the rule text says."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
+from functools import lru_cache
 
 from django.utils.translation import gettext as _
 
 from amendments.checks.figures import number
-from amendments.checks.finding import Finding, Place, check, places
+from amendments.checks.finding import Finding, Place, changing, check
 from amendments.checks.product_data import wrong_tick_value
 from amendments.rulebook.citations import text_fields
 from amendments.rulebook.declarations import DOCUMENT, PROVISION
@@ -27,15 +28,15 @@ _TICK = re.compile(r"(?<![\w.,])(\d+(?:[.,]\d+)?) (?:index )?(?:points?|(?:Index
 _MONEY = re.compile(r"\b([A-Z]{3}) (\d+(?:[.,]\d+)*)")
 
 
-def _texts(snapshot: Snapshot) -> Iterator[tuple[Place, str, str]]:
+def _texts(places: Iterable[Place]) -> Iterator[tuple[Place, str, str]]:
     fields = text_fields()
-    for place in places(snapshot, PROVISION):
+    for place in places:
         yield from ((place, place.values[name], language) for name, language in fields if place.values[name])
 
 
 @check(PROVISION)
-def drafting_remarks(snapshot: Snapshot) -> Iterator[Finding]:
-    for place, text, _language in _texts(snapshot):
+def drafting_remarks(snapshot: Snapshot, places: Iterable[Place]) -> Iterator[Finding]:
+    for place, text, _language in _texts(places):
         for remark in _REMARK.findall(text):
             yield place.warning(
                 "drafting-remark",
@@ -44,8 +45,13 @@ def drafting_remarks(snapshot: Snapshot) -> Iterator[Finding]:
             )
 
 
-@check(PROVISION, GROUP, DOCUMENT)
-def groups_named(snapshot: Snapshot) -> Iterator[Finding]:
+@check(
+    PROVISION,
+    GROUP,
+    DOCUMENT,
+    reaches_others=changing("document", "parent", "level", "number", "table", "family"),
+)
+def groups_named(snapshot: Snapshot, places: Iterable[Place]) -> Iterator[Finding]:
     groups, provisions = snapshot.records(GROUP), snapshot.records(PROVISION)
     known = {*groups, *GROUP.model.objects.filter(valid_from__lte=snapshot.on).values_list("key", flat=True)}
     if not known:
@@ -55,7 +61,7 @@ def groups_named(snapshot: Snapshot) -> Iterator[Finding]:
     # Scanned text has the letter O for a zero.
     code = re.compile(r"\b[A-Z0-9]{2,12}\b")
     spelled = {name.replace("O", "0"): name for name in known}
-    for place, text, _language in _texts(snapshot):
+    for place, text, _language in _texts(places):
         for sentence in _SENTENCE_END.split(text):
             named = [
                 spelled[word]
@@ -87,15 +93,16 @@ def groups_named(snapshot: Snapshot) -> Iterator[Finding]:
                     )
 
 
+@lru_cache(maxsize=30_000)
+def _tick_lines(text: str) -> tuple[str, ...]:
+    return tuple(line for line in text.split("\n") if _TICK.search(line) and _MONEY.search(line))
+
+
 @check(PROVISION, PRODUCT)
-def tick_values_stated(snapshot: Snapshot) -> Iterator[Finding]:
+def tick_values_stated(snapshot: Snapshot, places: Iterable[Place]) -> Iterator[Finding]:
     """A line that names a product and gives its tick in points must give the right value for it."""
     lines = [
-        (place, line, language)
-        for place, text, language in _texts(snapshot)
-        if _TICK.search(text)
-        for line in text.split("\n")
-        if _TICK.search(line) and _MONEY.search(line)
+        (place, line, language) for place, text, language in _texts(places) for line in _tick_lines(text)
     ]
     for product in snapshot.records(PRODUCT).values() if lines else ():
         if not product["point_value"]:

@@ -1,21 +1,27 @@
 """The contracts whose last trading day falls in a month."""
 
 from collections import defaultdict
+from collections.abc import Hashable
 from dataclasses import dataclass, field
 from datetime import date
 from itertools import pairwise
 
 from dateutil.relativedelta import relativedelta
+from django.db.models import Count, Max
+from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from amendments.contracts.listing import contracts_on, described
+from amendments.corporate_actions.models import Adjustment
 from amendments.imports.tables.writing import to_csv
+from amendments.market_data.models import Dividend
 from amendments.models import Amendment
 from products import clock
 from products.attributes import Values
 from products.contracts.hours import HoursIndex
 from products.contracts.listing import Contract
 from products.declarations import FAMILY, PRODUCT
+from products.editions import per_edition
 from products.snapshot import Snapshot
 
 
@@ -36,6 +42,13 @@ class Expiring:
 
 def expiring_in(first: date, family: str = "") -> list[Expiring]:
     """Each under the rules in force on its own day."""
+    adjustments = Adjustment.objects.aggregate(Count("pk"), Max("pk"))
+    dividends = Dividend.history.aggregate(Max("history_id"), Max("history_date"))
+    return _expiring(first, family, (get_language(), *adjustments.values(), *dividends.values()))
+
+
+@per_edition(8)
+def _expiring(first: date, family: str, all_else_it_depends_on: Hashable) -> list[Expiring]:
     end = first + relativedelta(months=1)
     turns = (
         Amendment.objects.approved()

@@ -1,7 +1,7 @@
 """The pages under /public/. They answer without a login, and only where PORTAL_PUBLIC is on."""
 
 from collections.abc import Callable
-from functools import lru_cache, wraps
+from functools import wraps
 from typing import Any
 
 from django.conf import settings
@@ -18,12 +18,13 @@ from amendments.circulars.models import Circular, FrozenFile, Letterhead
 from amendments.circulars.views.circulars import frozen_html
 from amendments.circulars.views.files import stored
 from amendments.members.disclosure import public_rulebook
-from amendments.models import Amendment, Seal
+from amendments.models import Amendment
 from amendments.redlining import build_redline
 from amendments.rulebook.declarations import DOCUMENT
 from amendments.timeline.history import unchanged
 from amendments.web import page_of
 from products import clock
+from products.editions import per_edition
 from products.folding import folded
 from products.languages import reading_language
 
@@ -115,11 +116,7 @@ def feed(request: HttpRequest) -> HttpResponse:
 @public
 def rulebook(request: HttpRequest, code: str = "") -> HttpResponse:
     language = reading_language(request.GET.get("language"))
-    state = (
-        clock.today(),
-        Seal.objects.values_list("digest", flat=True).last(),
-        Amendment.objects.exclude(published_at=None).count(),
-    )
+    state = clock.today(), Amendment.objects.exclude(published_at=None).count()
     documents = _documents(state, language, get_language())
     if code and code not in documents:
         raise Http404
@@ -134,8 +131,8 @@ def rulebook(request: HttpRequest, code: str = "") -> HttpResponse:
     )
 
 
-@lru_cache(maxsize=4)
-def _documents(state: Any, language: str, interface: str) -> dict[str, tuple[str, str]]:
+@per_edition(4)
+def _documents(state: Any, language: str, interface: str | None) -> dict[str, tuple[str, str]]:
     """Title and text by key. Kept, since anyone may ask as often as they like."""
     snapshot = public_rulebook()
     found = build_redline(unchanged(snapshot), language, everything=True).documents

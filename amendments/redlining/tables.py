@@ -47,12 +47,18 @@ def record_tables(
         changed = {key: each for key, each in changed.items() if each.values["family"] == family}
     if not (changed or whole):
         return []
-    unchanged = (
-        comparison.after.records(kind) if family is None else comparison.after.where(kind, "family", [family])
-    )
-    records = {key: Difference(kind, key, values, values) for key, values in unchanged.items()} | changed
-    ordered = sorted(records.values(), key=lambda record: kind.sort_key(record.values))
-    shown = ordered if whole else [record for record in ordered if record.key in changed]
+    records = {
+        key: values
+        for key, values in comparison.after.records(kind).items()
+        if family is None or values["family"] == family
+    } | {key: each.values for key, each in changed.items()}
+    ordered = sorted(records, key=lambda key: kind.sort_key(records[key]))
+    listed = {
+        key: changed.get(key) or Difference(kind, key, records[key], records[key])
+        for key in ordered
+        if whole or key in changed
+    }
+    shown = list(listed.values())
     if not shown:
         return []
     caption = kind.plural
@@ -65,8 +71,8 @@ def record_tables(
     table = RecordTable(caption, [Column(_heading(each), each.is_figure) for each in columns])
     names = [_name(each) for each in columns]
     noted = [each for each in printed if each not in columns]
-    for record in ordered:
-        if whole or record.key in changed:
+    for key in ordered:
+        if record := listed.get(key):
             table.rows.append(
                 _with_notes(comparison, record, record_row(comparison, record, names), noted, table)
             )

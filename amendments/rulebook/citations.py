@@ -4,8 +4,6 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
-from django.db.models import Q
-
 from amendments.redline import Block, Paragraph, Run
 from amendments.rulebook.declarations import PROVISION
 from amendments.rulebook.outline import Outline
@@ -30,19 +28,16 @@ def citations(outline: Outline, key: str, provision: Values) -> Iterator[tuple[s
 
 
 def cited_by(snapshot: Snapshot, outline: Outline, key: str) -> dict[str, Values]:
-    naming = Q()
-    for code in languages():
-        for name in ("heading", "body"):
-            naming |= Q(**{f"{name}__{code}__icontains": outline.places[key].number})
-    rows = PROVISION.in_force(snapshot.on, snapshot.known_at).filter(naming)
-    candidates = {row.key: PROVISION.values_of(row) for row in rows} | snapshot.laid_over(PROVISION)
-    return {
-        other: values
-        for other, values in sorted(
-            candidates.items(), key=lambda pair: PROVISION.sort_key(pair[1]) if pair[1] else ()
-        )
-        if values and other != key and any(target == key for *_, target in citations(outline, other, values))
-    }
+    number, names = outline.places[key].number, [name for name, _ in text_fields()]
+    provisions = snapshot.records(PROVISION)
+    naming = {other for name in names for other, values in provisions.items() if number in values[name]}
+    citing = [
+        other
+        for other in naming - {key}
+        if any(target == key for *_, target in citations(outline, other, provisions[other]))
+    ]
+    citing.sort(key=lambda other: PROVISION.sort_key(provisions[other]))
+    return {other: provisions[other] for other in citing}
 
 
 @dataclass

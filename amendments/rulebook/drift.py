@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 from amendments.models import Amendment, Change, State
 from amendments.rulebook.citations import text_fields
 from amendments.rulebook.declarations import PROVISION
-from amendments.rulebook.outline import Outline, Place
+from amendments.rulebook.outline import Outline, moves
 from amendments.rulebook.references import Reference
 from amendments.timeline.obstacle import Obstacle
 from amendments.timeline.replay import Span
@@ -52,9 +52,7 @@ def renumbered_since_drafting(amendment: Amendment, comparison: Comparison) -> I
 def left_behind(comparison: Comparison) -> Iterator[Obstacle]:
     """The draft renumbers, and a reference does not follow: it came later, or its edit was dropped."""
     changed = comparison.of(PROVISION)
-    if not any(
-        each.old and (not each.new or Place.of(each.old) != Place.of(each.new)) for each in changed.values()
-    ):
+    if not any(each.old and moves(each.old, each.new) for each in changed.values()):
         return
     before, after = Outline.of(comparison.before), Outline.of(comparison.after)
     message = _("%(title)s: “%(words)s” would no longer point at the same provision. Edit the reference.")
@@ -96,7 +94,11 @@ def renumbered_around(
         filled = {"title": change, "day": date_format(day), "words": words, "other": culprit.reference}
         return Obstacle(PROVISION, change.key, message % filled, other.reference)
 
-    for change in later:
+    drafted = list(texts.filter(amendment=amendment, key__in=own))
+    citing = later if any(moves(each.base, each.new) for each in drafted) else []
+    for change in citing:
+        if not _written(outline(amendment.effective, False), change.base, change.new):
+            continue
         day = change.amendment.effective
         so_far = outline(day, False)
         for words, _meant in _drifted(
@@ -105,11 +107,13 @@ def renumbered_around(
             yield obstacle(change, day, words, change.amendment, amendment)
     if takes_effect is None or not (later or takes_effect != amendment.effective):
         return
-    turns = {change.amendment.effective: change.amendment for change in later}
+    turns = {
+        change.amendment.effective: change.amendment for change in later if moves(change.base, change.new)
+    }
     meaning = outline(amendment.effective, takes_effect == amendment.effective)
-    for change in texts.filter(amendment=amendment, key__in=own):
+    for change in drafted:
         written = _written(meaning, change.base, change.new)
-        for turn, other in sorted(turns.items()):
+        for turn, other in sorted(turns.items()) if written else ():
             day = max(turn, takes_effect)
             standing = _references(meaning, on(change.key, day))
             kept = {name: each for name, each in written.items() if name in standing}

@@ -3,15 +3,15 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from datetime import date, datetime
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import NamedTuple
 
-from amendments.models import Seal
 from amendments.rulebook.declarations import DOCUMENT, PROVISION
 from amendments.rulebook.models import Level
 from amendments.rulebook.numbering import sort_key
 from amendments.rulebook.references import Reference, find_references
 from products.attributes import Values
+from products.editions import per_edition
 from products.languages import languages
 from products.snapshot import Snapshot
 
@@ -27,6 +27,11 @@ class Place(NamedTuple):
         return cls(*(provision[field] for field in cls._fields))
 
 
+def moves(old: Values | None, new: Values | None) -> bool:
+    """Whether a change of a provision alters the outline."""
+    return not (old and new) or Place.of(old) != Place.of(new)
+
+
 class Outline:
     def __init__(self, places: Mapping[str, Place], titles: Mapping[str, str]) -> None:
         self.places = places
@@ -35,8 +40,7 @@ class Outline:
 
     @classmethod
     def of(cls, snapshot: Snapshot) -> "Outline":
-        # Versions change only together with a seal, so the last one says whether a kept outline is good.
-        stored = _stored(snapshot.on, snapshot.known_at, Seal.objects.values_list("digest", flat=True).last())
+        stored = _stored(snapshot.on, snapshot.known_at)
         if not (snapshot.laid_over(PROVISION) or snapshot.laid_over(DOCUMENT)):
             return stored
         places = dict(stored.places)
@@ -133,8 +137,8 @@ class Outline:
         return {place.document for place in self.places.values() if place.level == Level.CHAPTER}
 
 
-@lru_cache(maxsize=8)
-def _stored(on: date, known_at: datetime | None, seal: str | None) -> Outline:
+@per_edition(8)
+def _stored(on: date, known_at: datetime | None) -> Outline:
     rows = PROVISION.in_force(on, known_at).values_list("key", *Place._fields)
     return Outline({row[0]: Place._make(row[1:]) for row in rows}, document_titles(Snapshot(on, known_at)))
 

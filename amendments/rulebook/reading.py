@@ -10,7 +10,7 @@ from amendments.rulebook.declarations import PROVISION
 from amendments.rulebook.outline import Outline, Place
 from amendments.timeline.standing import Comparison, Difference
 
-PAGE = 120  # provisions; the sample's documents each fit on one
+PAGE = 90  # provisions; the sample's documents each fit on one
 
 
 @dataclass(frozen=True)

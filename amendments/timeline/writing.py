@@ -8,6 +8,7 @@ from simple_history.utils import bulk_create_with_history
 
 from amendments.timeline.replay import Span, by_kind
 from products import clock
+from products.editions import new_edition
 from products.kinds import Kind
 from products.snapshot import Target
 
@@ -38,6 +39,7 @@ def write_versions(timelines: Mapping[Target, list[Span]], user: User, why: str)
         kind.model.history.bulk_history_create(updated, batch_size=500, update=True, **learned)
         if added:
             bulk_create_with_history(added, kind.model, batch_size=500, **learned)
+    new_edition()
 
 
 def _content(kind: Kind, row: Any) -> tuple[dict[str, Any], str]:

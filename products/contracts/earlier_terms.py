@@ -6,6 +6,7 @@ from datetime import date, timedelta
 from typing import Any
 
 from products import models
+from products.editions import per_edition
 from products.rules.expiries import Terms
 
 Era = tuple[date, Terms]  # the last day on which these terms held for a product
@@ -15,8 +16,17 @@ def terms_of(values: Mapping[str, Any]) -> Terms:
     return Terms(*(values[name] for name in Terms._fields))
 
 
-def earlier_terms(day: date, keys: Collection[str] | None = None) -> dict[str, tuple[Era, ...]]:
+def earlier_terms(day: date, keys: Collection[str] | None = None) -> Mapping[str, tuple[Era, ...]]:
     """For each product, the terms it has had, without a break, up to the day before."""
+    return _of_all(day) if keys is None else _read(day, keys)
+
+
+@per_edition(16)
+def _of_all(day: date) -> dict[str, tuple[Era, ...]]:
+    return _read(day, None)
+
+
+def _read(day: date, keys: Collection[str] | None) -> dict[str, tuple[Era, ...]]:
     history = defaultdict(list)
     for row in models.Terms.objects.filter(valid_from__lt=day).values():
         history[row["family"]].append(row)
@@ -32,7 +42,9 @@ def earlier_terms(day: date, keys: Collection[str] | None = None) -> dict[str, t
             listed_since[key] = start
             if (found := known.get(row[1:])) is None:
                 found = known[row[1:]] = _eras(history[family], max_term, start, end)
-            eras[key] = eras.get(key, ()) + found
+            later = eras.get(key, ())
+            # What the same terms listed earlier and is still trading, they listed later too.
+            eras[key] = later + tuple(era for era in found if all(era[1] != each[1] for each in later))
     return eras
 
 

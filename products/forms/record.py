@@ -42,7 +42,8 @@ class RecordForm(forms.Form):
             self.fields[name].disabled = current is not None
         for link in kind.links:
             if link.by_title:
-                self.fields[link.field].widget = forms.Select(choices=partial(self._choices, link))  # type: ignore[arg-type]
+                choices: Any = cache(partial(self._choices, link))  # read only if the form is shown
+                self.fields[link.field].widget = inputs.LongSelect(choices=choices)
 
     @property
     def values(self) -> Values:

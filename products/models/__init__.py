@@ -1,4 +1,5 @@
 from products.models.adjustment_rules import AdjustmentRules
+from products.models.edition import Edition
 from products.models.family import Family, Terms
 from products.models.group import Group
 from products.models.holiday import Holiday
@@ -8,6 +9,7 @@ from products.models.strikes import StrikeBand, StrikeRules
 
 __all__ = [
     "AdjustmentRules",
+    "Edition",
     "Family",
     "Group",
     "Holiday",

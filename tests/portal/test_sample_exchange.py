@@ -9,6 +9,8 @@ from io import StringIO
 import pytest
 from django.core.management import CommandError, call_command
 
+from amendments.checks.finding import Check
+from amendments.checks.running import check_draft
 from amendments.corporate_actions.models import Adjustment
 from amendments.errors import Refusal
 from amendments.imports.tables.destinations import destinations
@@ -250,3 +252,10 @@ def test_importing_any_export_changes_nothing(sample, write):
         header, rows = exported(destination, snapshot)
         preview = preview_table(read_grid(write(header, rows)), destination, snapshot, {"complete": True})
         assert not rows or (preview.reading.problems, preview.counts) == ([], {"unchanged": len(rows)}), name
+
+
+def test_checking_only_a_drafts_own_records_finds_what_checking_all_finds(sample, monkeypatch):
+    comparisons = [standing(each) for each in Amendment.objects.order_by("pk")[1:]]
+    narrowed = [check_draft(each) for each in comparisons]
+    monkeypatch.setattr(Check, "scope", lambda *_: None)
+    assert any(narrowed) and narrowed == [check_draft(each) for each in comparisons]

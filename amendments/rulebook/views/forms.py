@@ -7,7 +7,7 @@ from amendments.rulebook.declarations import PROVISION
 from amendments.rulebook.models import Level
 from amendments.rulebook.outline import Outline, series_of
 from amendments.rulebook.replacing import Search
-from products.inputs import TextInput
+from products.inputs import LongSelect, TextInput
 from products.languages import language_name, languages
 from products.snapshot import Snapshot
 
@@ -48,7 +48,7 @@ class DeleteForm(forms.Form):
 
 
 class MoveForm(forms.Form):
-    to = forms.ChoiceField(label=_("New place"))
+    to = forms.ChoiceField(label=_("New place"), widget=LongSelect)
     shift = shift_field(_("Close the old gap, and move up those that follow"), _LETTER)
 
     def __init__(self, *args: Any, snapshot: Snapshot, key: str, **kwargs: Any) -> None:

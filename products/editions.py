@@ -1,0 +1,35 @@
+"""Keeping what is derived from the stored versions in memory, for as long as they do not change."""
+
+from collections.abc import Callable, Hashable
+from functools import lru_cache, wraps
+from typing import Any, ParamSpec, TypeVar
+from uuid import uuid4
+
+from products.languages import languages
+from products.models.edition import Edition
+
+P = ParamSpec("P")
+T = TypeVar("T")
+
+
+def new_edition() -> None:
+    """Call it in the transaction that writes versions. Random, so that a rollback leaves nothing stale."""
+    Edition.objects.update_or_create(pk=1, defaults={"token": uuid4()})
+
+
+def per_edition(size: int) -> Callable[[Callable[P, T]], Callable[P, T]]:
+    """`lru_cache` for a function of its arguments and the stored versions. Callers share the result."""
+
+    def decorate(function: Callable[P, T]) -> Callable[P, T]:
+        @lru_cache(size)
+        def kept(edition: Hashable, /, *args: Any, **kwargs: Any) -> T:
+            return function(*args, **kwargs)
+
+        @wraps(function)
+        def read(*args: P.args, **kwargs: P.kwargs) -> T:
+            token = Edition.objects.values_list("token", flat=True).first()
+            return kept((token, languages()), *args, **kwargs)  # type: ignore[arg-type]
+
+        return read
+
+    return decorate
