@@ -44,7 +44,7 @@ def ours(rows):
 
 
 ours(annex[:5])
-peer, once = medians(plain, lambda: ours(annex), rounds=3)
+peer, once = medians(plain, lambda: ours(annex), rounds=5)
 report(
     "PDF of Annex A ÷ a plain WeasyPrint table",
     f"{once / peer:.2f} ({once:.1f} s against {peer:.1f} s)",

@@ -23,6 +23,7 @@ PORTAL_URL = env.str("PORTAL_URL", DEFAULT_PORTAL_URL).rstrip("/")
 PORTAL_LANGUAGES = [code.strip() for code in env.list("PORTAL_LANGUAGES", default=["en", "de"])]
 PORTAL_APPROVALS = max(1, env.int("PORTAL_APPROVALS", 1))
 PORTAL_PUBLIC = env.bool("PORTAL_PUBLIC", False)
+PORTAL_TAGGED_ROWS = env.int("PORTAL_TAGGED_ROWS", 500)
 PORTAL_JOB_LEASE = env.float("PORTAL_JOB_LEASE", 60)
 PORTAL_SWEEP = env.float("PORTAL_SWEEP", 60)
 

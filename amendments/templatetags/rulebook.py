@@ -43,7 +43,7 @@ def cells(row: Row, columns: list[Column] | None = None) -> SafeString:
     html = []
     for figure, cell in zip(figures, row.cells, strict=True):
         short = len(cell) == 1 and len(cell[0].text) <= 16
-        style = ' class="figure"' if figure else ' class="nowrap"' if short else ""
+        style = ' class="figure"' if figure else ' class="nowrap"' if short else ' class="wraps"'
         html.append(f"<td{style}>{runs(cell)}</td>")
     # The space keeps 3 and 4 from reading as 34, and lets a narrow column break between them.
     return mark_safe("".join(html).replace("</del><ins>", "</del> <ins>"))

@@ -5,10 +5,13 @@ import ctypes.util
 import gc
 import io
 import logging
+import re
 import threading
 from collections.abc import Callable, Iterator
+from functools import cache
 from typing import Any
 
+from django.conf import settings
 from django.utils.translation import gettext as _
 
 from amendments.errors import Refusal
@@ -42,16 +45,31 @@ def as_pdf(html: str, logo: bytes = b"", on_page: Callable[[int], None] = lambda
                 raise ValueError(f"Only the portal's own assets are fetched, not {url}")
             return weasyprint.urls.URLFetcherResponse(url, logo, {"Content-Type": "image/png"})
 
+    class Page(weasyprint.HTML):  # type: ignore[misc]
+        def _ua_stylesheets(self, forms: bool = False) -> list[Any]:
+            return [_default_styles()]
+
     with _one_at_a_time, _collector_paused(), _counting_pages(on_page):
-        content: bytes = weasyprint.HTML(string=html, url_fetcher=OwnAssets()).write_pdf(
-            pdf_variant="pdf/a-3u", pdf_tags=True
+        content: bytes = Page(string=html, url_fetcher=OwnAssets()).write_pdf(
+            pdf_variant="pdf/a-3u", pdf_tags=html.count("<tr") <= settings.PORTAL_TAGGED_ROWS
         )
     return content
 
 
+@cache
+def _default_styles() -> Any:
+    """WeasyPrint's own, less its rules for list markers and CSS footnotes, which papers do not use.
+
+    They match every element, and give each cell of an annex six more styles to compute and keep.
+    """
+    from weasyprint import CSS, html
+
+    return CSS(string=re.sub(r"^::.*}$", "", html.UA, flags=re.MULTILINE), counter_style={})
+
+
 @contextlib.contextmanager
 def _collector_paused() -> Iterator[None]:
-    """Layout makes millions of objects that all stay alive; scanning them takes a third of the time."""
+    """Layout makes millions of objects that all stay alive; scanning them again and again is wasted."""
     gc.disable()
     try:
         yield

@@ -37,7 +37,8 @@ def render(paper: Paper, ending: str, progress: Callable[[int, int], None] = lam
     """Returns the SHA-256 under which the store keeps the file."""
     html = for_print(paper)
     content = hashlib.sha256(
-        f"{design_version()} {ending} {paper.round_trip} {html}".encode() + paper.logo
+        f"{design_version()} {ending} {settings.PORTAL_TAGGED_ROWS} {paper.round_trip} {html}".encode()
+        + paper.logo
     ).hexdigest()
     if (known := Rendering.objects.filter(content=content).first()) and store.is_intact(known.sha256):
         return known.sha256

@@ -1,4 +1,5 @@
 import io
+import re
 import sys
 import threading
 from http.server import BaseHTTPRequestHandler, HTTPServer
@@ -162,3 +163,11 @@ def test_a_missing_pango_names_the_package(monkeypatch):
     monkeypatch.setattr(sys, "meta_path", [WithoutPango(), *sys.meta_path])
     with pytest.raises(Refusal, match=r"apt install libpango-1\.0-0"):
         as_pdf("<p>text</p>")
+
+
+def test_a_table_too_long_for_tags_is_still_rows_of_text(draft, settings):
+    settings.PORTAL_TAGGED_ROWS = 2
+    content = made(draft, "pdf", whole_tables=True)
+    with pdfplumber.open(io.BytesIO(content)) as pdf:
+        assert pdf.structure_tree == []
+    assert re.search(r"\nALVF Allianz SE DE01 .*100 0\.01 EUR", pdf_pages(content)[1])
