@@ -8,7 +8,7 @@ install: .venv/installed
 
 .venv/installed: pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable '.[dev]'
+	$(BIN)/pip install --quiet --disable-pip-version-check $(PIP_ARGS) --constraint constraints.txt --editable '.[dev]'
 	touch $@
 
 run: install
@@ -29,5 +29,5 @@ bench: install
 
 # After changing a text: gather it, translate it in the .po file, and run this again.
 messages: install
-	$(BIN)/python manage.py makemessages --locale de --no-location --no-obsolete --no-wrap --ignore tests --ignore build
+	$(BIN)/python manage.py makemessages --locale de --no-location --no-obsolete --no-wrap --ignore tests --ignore benchmarks --ignore build
 	msgfmt --check --output-file portal/locale/de/LC_MESSAGES/django.mo portal/locale/de/LC_MESSAGES/django.po

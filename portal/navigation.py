@@ -7,6 +7,7 @@ from typing import Any
 from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 from django_stubs_ext import StrOrPromise
 
 from amendments.roles import Role, has_role, roles_allowed_at, roles_of
@@ -37,7 +38,7 @@ MENU: list[tuple[StrOrPromise, list[Entry]]] = [
         ],
     ),
     (
-        _("Changes"),
+        pgettext_lazy("menu", "Changes"),
         [
             Entry(_("Amendments"), "amendments"),
             Entry(_("Corporate actions"), "corporate-actions"),

@@ -24,7 +24,7 @@ from products.snapshot import Snapshot
 @allow(*STAFF)
 def actions(request: Request) -> HttpResponse:
     changes = Change.objects.filter(
-        kind_name=ACTION.name, base=None, amendment__in=Amendment.objects.visible_to(request.user)
+        kind_name=ACTION.name, base__isnull=True, amendment__in=Amendment.objects.visible_to(request.user)
     )
     page = page_of(request, changes.select_related("amendment").order_by("-amendment__effective", "-pk"))
     jobs = Job.objects.filter(task="adjust", amendment__in=[each.amendment_id for each in page]).order_by(

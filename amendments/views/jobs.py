@@ -17,6 +17,8 @@ def job_list(request: Request) -> HttpResponse:
     chosen = {name: request.GET[name] for name in ("state", "task") if request.GET.get(name)}
     counts = dict(Job.objects.values_list("state").annotate(Count("pk")))
     jobs = Job.objects.filter(**chosen).select_related("user").defer("result").order_by("-due", "-pk")
+    if not chosen:  # hundreds of mails would bury the rest
+        jobs = jobs.exclude(task__in=("mail", "notify"), state=Job.State.DONE)
     page = page_of(request, jobs)
     context = {
         "page": page,

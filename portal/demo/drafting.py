@@ -25,7 +25,7 @@ from products.kinds import Kind
 from products.snapshot import Snapshot
 
 DATA = Path(__file__).parent / "data"
-NOTICE = 15  # days from approval to effect
+NOTICE = 14  # days from approval to effect
 
 
 def script(name: str) -> dict[str, Any]:

@@ -259,3 +259,17 @@ def test_checking_only_a_drafts_own_records_finds_what_checking_all_finds(sample
     narrowed = [check_draft(each) for each in comparisons]
     monkeypatch.setattr(Check, "scope", lambda *_: None)
     assert any(narrowed) and narrowed == [check_draft(each) for each in comparisons]
+
+
+def test_each_list_shows_the_samples_rows(sample, browse):
+    client = browse(sample.editor)
+    for url, row in {
+        "/corporate-actions/": "DBK: Rights issue",
+        "/prices/": "48.50",
+        "/dividends/": "EUR 1.70",
+        "/jobs/": "Amendment takes effect",
+        "/checks/": "MSCI Russia",
+        "/expiries/?month=2009-05": "FVS",
+        "/amendments/A-2009-002/impact/": "Index dividend futures",
+    }.items():
+        assert row in client.get(url).text, url

@@ -50,6 +50,18 @@ def figure(value: Decimal | str | None) -> str:
 
 
 @register.filter
+def money(value: Decimal | None) -> str:
+    """With at least two decimals."""
+    return figure(f"{value:.2f}" if value is not None and value == round(value, 2) else value)
+
+
+@register.simple_tag
+def family_name(code: str, day: date) -> str:
+    family = Snapshot(day).records(FAMILY).get(code)
+    return FAMILY.title(family) if family else code
+
+
+@register.filter
 def before_and_after(pair: list[Any]) -> str:
     old, new = map(figure, pair)
     if old == new or not new:
