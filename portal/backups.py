@@ -39,6 +39,8 @@ def back_up(path: Path) -> None:
     """Of one moment, while others go on working."""
     if path.exists():
         raise Refusal(f"{path} exists already. Choose another name.")
+    if not path.parent.is_dir():
+        raise Refusal(f"There is no folder {path.parent}.")
     partial = path.with_name(f"{path.name}.partial")
     partial.touch(0o600)  # it holds password hashes and unpublished amendments
     try:

@@ -40,7 +40,7 @@ class PortalCommand(BaseCommand):
         try:
             super().run_from_argv(argv)
         except CommandError as error:  # raised while the arguments are parsed
-            self.stderr.write(str(error))
+            self.stderr.write(f"CommandError: {error}")
             raise SystemExit(1) from None
 
     def execute(self, *args: Any, **options: Any) -> Any:

@@ -87,7 +87,7 @@ def steps_for(user: User) -> list[Step]:
         ),
         records(
             _("Import the products"),
-            _("From CSV or Excel. The preview lists every problem first."),
+            _("From CSV or Excel. To print them in an annex, edit the annex and set “Shows the table”."),
             "product",
             "product",
         ),

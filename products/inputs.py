@@ -7,6 +7,7 @@ from typing import Any
 from django import forms
 from django.core.exceptions import ValidationError
 from django.forms.utils import flatatt
+from django.utils.formats import get_format
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext_lazy as _
@@ -95,14 +96,13 @@ class FigureInput(forms.DecimalField):
     def to_python(self, value: Any) -> Any:
         if isinstance(value, str):
             value = value.strip()
-            if re.fullmatch(r"[1-9]\d{0,2},\d{3}", value):
+            # Where the decimal sign is a comma, "1.000" is a thousand too. No stored figure is spelled so.
+            round_point = r"|\.\d\d0" if get_format("DECIMAL_SEPARATOR") == "," else ""
+            if re.fullmatch(rf"[1-9]\d{{0,2}}(,\d{{3}}{round_point})", value):
+                fraction = value.rstrip("0").rstrip(".,") if value.endswith("0") else f"{value}0"
                 raise ValidationError(
                     _("“%(typed)s” could mean two things. Type %(whole)s or %(fraction)s."),
-                    params={
-                        "typed": value,
-                        "whole": value.replace(",", ""),
-                        "fraction": value.replace(",", "."),
-                    },
+                    params={"typed": value, "whole": re.sub(r"\D", "", value), "fraction": fraction},
                 )
             value = value.replace(",", ".")
         return super().to_python(value)

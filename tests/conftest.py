@@ -71,10 +71,12 @@ def sample(sample_staff, db):
 @pytest.fixture
 def letterhead(exchange):
     from amendments.circulars.covers import set_letterhead
+    from amendments.circulars.publishing import release
 
     set_letterhead(
         exchange.administrator, name="Test Exchange", place="Testville", signatories="Chair\nDeputy chair"
     )
+    release(exchange.publisher, exchange.first)
 
 
 @pytest.fixture

@@ -42,6 +42,14 @@ def translations(snapshot: Snapshot, places: Iterable[Place]) -> Iterator[Findin
                 _("%(language)s needs translation") % {"language": language_name(code)} + ".",
                 code,
             )
+        headed = [code for code in languages() if provision[f"heading_{code}"]]
+        written = [code for code in languages() if provision[f"body_{code}"]]
+        if not (headed or written):
+            yield place.warning("empty", _("It has neither heading nor text."))
+        for code in set(written) - set(headed) if headed else ():
+            yield place.warning(
+                "empty", _("It has no heading in %(language)s.") % {"language": language_name(code)}, code
+            )
         read = {
             code: wording_of(provision, code, titles) for code in languages() if provision[f"body_{code}"]
         }

@@ -1,3 +1,4 @@
+import re
 from collections.abc import Iterable
 
 from django.utils.formats import date_format
@@ -18,7 +19,7 @@ def check_rulebook(snapshot: Snapshot) -> list[Finding]:
 
 def check_draft(comparison: Comparison) -> list[Finding]:
     """What is wrong with the amendment in force, and was not without it."""
-    found = list(parameters.changed_apart(comparison))
+    found = [*parameters.changed_apart(comparison), *structure.paragraphs_left_behind(comparison)]
     for check in CHECKS:
         keys = check.scope(comparison)
         if (keys is None or keys) and (after := list(check.run(comparison.after, keys))):
@@ -43,5 +44,11 @@ def _ordered(findings: Iterable[Finding]) -> list[Finding]:
     for finding in findings:
         distinct.setdefault(finding.identity, finding)  # once, though each language may show it
     return sorted(
-        distinct.values(), key=lambda each: (each.severity != ERROR, each.check, each.subject, each.about)
+        distinct.values(),
+        key=lambda each: (each.severity != ERROR, each.check, _naturally(each.subject), each.about),
     )
+
+
+def _naturally(subject: str) -> str:
+    """So that 1.15.2 comes before 1.15.10."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(6), subject)

@@ -8,13 +8,14 @@ from string import ascii_lowercase
 from django.utils.translation import gettext as _
 
 from amendments.checks.finding import Finding, Place, check
-from amendments.rulebook.citations import text_fields
+from amendments.rulebook.citations import citations, cited_by, moved_paragraphs, text_fields
 from amendments.rulebook.declarations import DOCUMENT, PROVISION
 from amendments.rulebook.models import Level
 from amendments.rulebook.numbering import sort_key, step
 from amendments.rulebook.outline import Outline, moves, series_of
 from amendments.rulebook.paragraphs import labels
-from amendments.timeline.standing import Difference
+from amendments.timeline.standing import Comparison, Difference
+from products.attributes import Values
 from products.languages import languages, text_in
 from products.snapshot import Snapshot
 
@@ -91,6 +92,37 @@ def paragraph_numbers(snapshot: Snapshot, places: Iterable[Place]) -> Iterator[F
                 )
             for before, label in pairwise(["0", *found]):
                 yield from _skipped(place, before, label, "({})", label)
+
+
+def paragraphs_left_behind(comparison: Comparison) -> Iterator[Finding]:
+    """Paragraphs were renumbered by hand, or an edit that followed them was dropped."""
+    for target, change in comparison.of(PROVISION).items():
+        if not (moved := moved_paragraphs(change.old, change.new)):
+            continue
+        before, after = Outline.of(comparison.before), Outline.of(comparison.after)
+        citing = cited_by(comparison.after, after, target) | {target: change.values}
+        for key, provision in citing.items():
+            was = comparison.before.get(PROVISION, key)
+            cited = _paragraphs_cited(before, key, was, target) if was else Counter()
+            expected = Counter(moved.get(label, label) for label in cited.elements())
+            now = _paragraphs_cited(after, key, provision, target)
+            for label in cited.keys() & moved.keys():
+                successor = moved[label]
+                if now[label] > expected[label] and (not successor or now[successor] < expected[successor]):
+                    message = (
+                        _("It cites paragraph (%(old)s) of %(title)s, which becomes (%(new)s).")
+                        if successor
+                        else _("It cites paragraph (%(old)s) of %(title)s, whose number goes to another.")
+                    )
+                    words = {"old": label, "new": successor, "title": change.title}
+                    yield Place(PROVISION, key, provision).warning(
+                        "moved-paragraph", message % words, (target, label)
+                    )
+
+
+def _paragraphs_cited(outline: Outline, key: str, provision: Values, target: str) -> Counter[str]:
+    found = (reference for _name, reference, meant in citations(outline, key, provision) if meant == target)
+    return Counter(label.text for reference in found for label in reference.paragraphs)
 
 
 def _skipped(place: Place, before: str, number: str, form: str, about: str) -> Iterator[Finding]:

@@ -159,7 +159,7 @@ def text_paper(amendment: Amendment, comparison: Comparison, language: str) -> P
         return paper
 
 
-def version_date(document: str, on: date) -> date | None:
+def version_date(document: str, on: date, *, as_members_know: bool = False) -> date | None:
     """When the document, or a table that its annexes show, last changed up to that day."""
     annexes = (
         PROVISION.in_force(on).filter(document=document).exclude(table="").values_list("table", "family")
@@ -168,7 +168,13 @@ def version_date(document: str, on: date) -> date | None:
     for table, family in annexes:
         models = (TradingHours,) if table == Provision.Table.HOURS else (Product, Group)
         parts += [(model, Q(family=family) if family else Q()) for model in models]  # type: ignore[misc]
-    latest = {edge: Max(edge, filter=Q(**{f"{edge}__lte": on})) for edge in ("valid_from", "valid_to")}
+    known = Amendment.objects.approved().filter(effective__lte=on)
+    if as_members_know:
+        known = known.exclude(published_at=None)
+    latest = {
+        edge: Max(edge, filter=Q(**{f"{edge}__in": known.values("effective")}))
+        for edge in ("valid_from", "valid_to")
+    }
     days = [
         day
         for model, which in parts
@@ -182,7 +188,7 @@ def version_date(document: str, on: date) -> date | None:
 def _attachments(redline: Redline, day: date, since: date | None, lead: str) -> Iterator[Attachment]:
     new = Run("insert", date_format(day))
     for document in redline.documents:
-        old = since or version_date(document.key, day - timedelta(1))
+        old = since or version_date(document.key, day - timedelta(1), as_members_know=True)
         version = (Run("delete", date_format(old)), new) if old else (new,)
         yield Attachment(document.title, document.mark, version, lead, document.items)
     if redline.tables:

@@ -20,6 +20,7 @@ from amendments.models import Amendment, Motion, Seal
 from amendments.roles import Role, require
 from amendments.seals import digest_of
 from products import clock
+from products.languages import languages
 
 WRITERS = (Role.EDITOR, Role.PUBLISHER)
 COVER = (
@@ -110,6 +111,7 @@ def save_cover(
             )
         for other in others:
             other.amendments.remove(amendment)
+    before = _said(circular, carried(circular) if circular.pk else amendments)
     for name, value in cover.items():
         setattr(circular, name, value)
     if not amendments and not (
@@ -118,7 +120,9 @@ def save_cover(
         raise Refusal(_("A circular without an amendment needs a title and some text."))
     circular.save()
     circular.amendments.set(amendments)
-    for amendment in amendments or [None]:  # type: ignore[list-item]
+    after = _said(circular, amendments)
+    fields = {name: [before[name], value] for name, value in after.items() if value != before[name]}
+    for amendment in (amendments or [None]) if fields else ():  # type: ignore[list-item]
         log(
             user,
             "circular.edited",
@@ -126,8 +130,29 @@ def save_cover(
             amendment=amendment,
             kind_name="circular",
             key=str(circular.pk),
+            fields=fields,
         )
     return circular
+
+
+def _said(circular: Circular, amendments: Sequence[Amendment]) -> dict[str, Any]:
+    """The cover field by field, for the log."""
+    flat: dict[str, Any] = {"amendments": sorted(each.reference for each in amendments)}
+    for name in COVER:
+        value = getattr(circular, name)
+        flat |= (
+            {f"{name}_{code}": value.get(code, "") for code in languages()}
+            if isinstance(value, dict)
+            else {name: value}
+        )
+    return flat
+
+
+def untranslated(circular: Circular) -> list[str]:
+    """The languages whose readers would get some of the cover in another."""
+    texts = [text for text in (circular.summary, circular.body) if any(text.values())]
+    untitled = {code for code in languages()[1:] if not circular.title.get(code)}  # the amendment's stands in
+    return [code for code in languages() if code in untitled or not all(text.get(code) for text in texts)]
 
 
 @transaction.atomic

@@ -98,7 +98,9 @@ class LetterheadForm(forms.Form):
     remove_logo = forms.BooleanField(label=_("Remove the logo"), required=False)
     authoriser = TextInput(label=_("Authorised by"), required=False, max_length=200)
     contact = TextInput(label=_("Contact"), required=False, max_length=200)
-    signatories = _signatories(_("One to a line. New circulars start with these three."))
+    signatories = _signatories(
+        _("One to a line. New circulars start with this authoriser, contact and these signatories.")
+    )
     last_number = forms.IntegerField(
         label=_("Last circular number used this year"),
         required=False,

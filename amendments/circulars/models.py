@@ -113,7 +113,7 @@ class Circular(models.Model):
 
     @property
     def abstract(self) -> str:
-        return self.text("summary").replace("**", "")
+        return (self.text("summary") or self.text("body")).replace("**", "")
 
     def text(self, field: str, language: str | None = None) -> str:
         texts = getattr(self, field)

@@ -17,6 +17,7 @@ from amendments.circulars.composing import circular_paper, default_summary, seal
 from amendments.circulars.covers import carried, cover_stamp, save_cover
 from amendments.circulars.models import Circular, Counter, FrozenFile, Letterhead
 from amendments.circulars.papers.rendering import render
+from amendments.circulars.predecessors import unpublished_predecessors
 from amendments.errors import Refusal
 from amendments.jobs.queue import schedule
 from amendments.jobs.registry import Line, Run, task
@@ -59,6 +60,11 @@ def why_not_publishable(circular: Circular, amendments: Sequence[Amendment]) -> 
             return _("Publishing follows approval, and %(reference)s is not approved.") % {
                 "reference": amendment.reference
             }
+    if not circular.motion and (earlier := unpublished_predecessors(circular, amendments)):
+        return _(
+            "It would show what is not yet published: %(references)s. "
+            "Publish or release that first, or let this circular carry it too."
+        ) % {"references": ", ".join(earlier)}
     if not Letterhead.current().name:
         return _("There is no letterhead yet. An administrator sets it.")
     return ""

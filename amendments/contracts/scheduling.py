@@ -2,7 +2,7 @@ from django.contrib.auth.models import User
 
 from amendments.corporate_actions.announcing import require_sound
 from amendments.corporate_actions.declarations import ACTION
-from amendments.jobs.queue import schedule
+from amendments.jobs.queue import schedule, wake_waiting
 from amendments.models import Amendment, Job, State
 from amendments.timeline.standing import standing
 from products import clock
@@ -29,6 +29,7 @@ def reschedule(user: User, amendment: Amendment) -> None:
     )
     if actions := amendment.changes.filter(kind_name=ACTION.name).order_by("pk"):
         require_sound(standing(amendment))
+        wake_waiting()  # this may replace an action that waits
     for change in actions:
         terms = ACTION.complete(change.new)
         arguments = {"action": change.key, "shares": [terms["underlying"], terms["other"]]}

@@ -80,9 +80,18 @@ def checked_cases(terms: Values, on_ex_date: Snapshot) -> list[tuple[Case, Outco
     """Refuses terms that make no sense under the rules of any product concerned."""
     found = cases(terms, on_ex_date)
     if not found:
-        raise ValidationError(
-            {"underlying": _("No product has this underlying on the day before the ex-date.")}
+        message, typed = (
+            _("No product has this underlying on the day before the ex-date."),
+            terms["underlying"],
         )
+        alike = {
+            each["underlying"]
+            for each in on_ex_date.records(PRODUCT).values()
+            if typed == each["product_id"] or typed in each["name"].upper().split()
+        } - {""}
+        if alike:
+            message += " " + _("Did you mean %(near)s?") % {"near": " / ".join(sorted(alike)[:5])}
+        raise ValidationError({"underlying": message})
     try:
         return [(case, _checked(case)) for case in found]
     except RuleError as error:

@@ -3,10 +3,13 @@
 from dataclasses import dataclass
 from typing import Any
 
+from django.utils.translation import gettext as _
+
 from amendments.corporate_actions.inputs import MissingPrice, cases
 from amendments.corporate_actions.models import Adjustment
 from amendments.corporate_actions.working import work_out
 from amendments.errors import Refusal
+from amendments.models import Job
 from amendments.rulebook.declarations import PROVISION
 from products.attributes import Values
 from products.declarations import FAMILY, PRODUCT
@@ -26,6 +29,9 @@ class Shown:
 
 
 def show_action(key: str, terms: Values, on_ex_date: Snapshot) -> list[Shown]:
+    done = Job.objects.filter(task="adjust", result__action=key).values_list("result", flat=True).first()
+    if done and "replaced_by" in done:
+        return [Shown(problem=_("Never applied: %(replaced_by)s took its place.") % done)]
     applied = {each.product: each for each in Adjustment.objects.filter(action=key)}
     try:
         concerned = cases(terms, on_ex_date)

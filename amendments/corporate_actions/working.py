@@ -16,7 +16,7 @@ from products.attributes import plain
 from products.contracts.listing import Contract
 from products.contracts.parameters import strike_grid
 from products.rules.adjustments import Outcome, Step, Treatment, share_future_value
-from products.rules.dividends import final_settlement_price
+from products.rules.dividends import final_settlement_price, period
 from products.rules.figures import RuleError, rounded
 from products.snapshot import Snapshot
 
@@ -123,11 +123,16 @@ def _strikes(
 
 def _fair_value(case: Case, contract: Contract) -> Decimal:
     if case.family["on_dividends"]:
-        value = final_settlement_price(
-            counted_dividends(case.key, case.product, contract.expiry, case.calendar)
-        )
+        lines = counted_dividends(case.key, case.product, contract.expiry, case.calendar)
+        first, last = period(contract.expiry.final_settlement_day, case.calendar)
+        if not any(first <= line.dividend.ex_date <= last and not line.dividend.special for line in lines):
+            message = _(
+                "The register has no expected dividend of %(share)s for %(year)s. Enter one, even if it is 0."
+            )
+            raise RuleError(message % {"share": case.terms["underlying"], "year": last.year})
+        value = final_settlement_price(lines)
         if value is None:
-            raise RuleError(_("A dividend in the register cannot be valued. Complete it, then retry."))
+            raise RuleError(_("A dividend in the register cannot be valued. Complete it."))
         return value
     expected = Dividend.objects.filter(
         underlying=case.terms["underlying"], ex_date__gte=case.ex_date, special=False

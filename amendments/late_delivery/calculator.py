@@ -79,7 +79,10 @@ def buy_in(
     compared = "; ".join(str(price) for price in (ceiling, sale, purchase) if price)
     charges = [
         (_("Auction ceiling per share"), Charge(ceiling, f"{settlement_price} + {row.premium} %")),
-        (_("Cash settlement price per share"), Charge(cash, f"max({compared})")),
+        (
+            _("Cash settlement price per share"),
+            Charge(cash, f"max({compared})" if sale or purchase else compared),
+        ),
         (_("Cash settlement"), Charge(cash * owed, f"{cash} × {owed}")),
         (
             _("Fee for each auction"),

@@ -52,7 +52,11 @@ class Dividend(models.Model):
 
     underlying = fields.CodeField(_("underlying"), max_length=20)
     ex_date = models.DateField(_("ex-date"))
-    amount = fields.figure(_("gross amount"), help_text=_("For scrip, the issuer's figure if there is one."))
+    amount = fields.figure(
+        _("gross amount"),
+        validators=[MinValueValidator(0)],
+        help_text=_("For scrip, the issuer's figure if there is one."),
+    )
     currency = fields.CodeField(_("currency"), max_length=3, validators=[fields.validate_currency])
     pay_date = models.DateField(_("payout date"), null=True, blank=True)
     special = models.BooleanField(_("special dividend"), default=False)

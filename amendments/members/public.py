@@ -5,6 +5,7 @@ from functools import wraps
 from typing import Any
 
 from django.conf import settings
+from django.db.models import Q
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.template.loader import render_to_string
@@ -55,6 +56,15 @@ def _by_number(number: str) -> Circular:
     return get_object_or_404(Circular.objects.published(), number=f"{stem.replace('-', ' ')}/{year}")
 
 
+def _overtaking(circular: Circular) -> Any:
+    """The published notices that postpone, withdraw or correct what a circular announced."""
+    announced = circular.amendments.all()
+    about = Q(motion__amendment__in=announced) | Q(amendments__corrects__in=announced)
+    return (
+        _published().filter(about, published_at__gte=circular.published_at).exclude(pk=circular.pk).distinct()
+    )
+
+
 def wording(circular: Circular) -> str:
     return " ".join(
         [
@@ -70,13 +80,21 @@ def archive(request: HttpRequest) -> HttpResponse:
     found = _published()
     if words := folded(text).split():
         found = [each for each in found if all(word in folded(wording(each)) for word in words)]
-    return _page(request, "archive", page=page_of(request, found, 20), text=text)
+    page = page_of(request, found, 20)
+    return _page(request, "archive", page=page, rows=[(each, _overtaking(each)) for each in page], text=text)
 
 
 @public
 def circular(request: HttpRequest, number: str) -> HttpResponse:
     found, language = _by_number(number), reading_language(request.GET.get("language"))
-    return _page(request, "circular", circular=found, html=frozen_html(found, language), language=language)
+    return _page(
+        request,
+        "circular",
+        circular=found,
+        notices=_overtaking(found),
+        html=frozen_html(found, language),
+        language=language,
+    )
 
 
 @public

@@ -4,7 +4,7 @@ from .blocks import Block, Gap, Paragraph, Row, Run, Table
 from .comparing import compare_blocks, read_blocks
 from .excerpts import elide
 from .marks import Segment, redline
-from .merging import merge
+from .merging import merge, merge_favouring
 from .tables import compare_cells, compare_rows
 
 __all__ = [
@@ -20,6 +20,7 @@ __all__ = [
     "compare_rows",
     "elide",
     "merge",
+    "merge_favouring",
     "read_blocks",
     "redline",
 ]

@@ -32,9 +32,7 @@ def merge(base: str, ours: str, theirs: str) -> str | None:
         return theirs
     if theirs == base:
         return ours
-    our_edits, their_edits = (
-        {_edit(base, side, change) for change in text_changes(base, side)} for side in (ours, theirs)
-    )
+    our_edits, their_edits = _edits(base, ours), _edits(base, theirs)
     only_ours, only_theirs = our_edits - their_edits, their_edits - our_edits
     if any(_clash(base, one, other) for one in only_ours for other in only_theirs):
         return None
@@ -44,16 +42,31 @@ def merge(base: str, ours: str, theirs: str) -> str | None:
     if struck & added:
         return None
 
-    parts, position = [], 0
-    for edit in sorted(our_edits | their_edits):
-        parts += [base[position : edit.start], edit.text]
-        position = edit.end
-    merged = "".join(parts) + base[position:]
+    merged = _applied(base, our_edits | their_edits)
     # Both sides added the same passage, at different places.
     if any(merged.count(text) > max(ours.count(text), theirs.count(text)) for text in added):
         return None
     was, our_faults, their_faults, faults = map(_structure_faults, (base, ours, theirs, merged))
     return merged if faults <= max(our_faults, their_faults, our_faults + their_faults - was) else None
+
+
+def merge_favouring(base: str, favoured: str, other: str) -> str:
+    """Where a person starts to resolve a conflict: one side, with the other's edits that do not touch it."""
+    kept = _edits(base, favoured)
+    apart = {edit for edit in _edits(base, other) if not any(_clash(base, edit, each) for each in kept)}
+    return _applied(base, kept | apart)
+
+
+def _edits(base: str, side: str) -> set[_Edit]:
+    return {_edit(base, side, change) for change in text_changes(base, side)}
+
+
+def _applied(base: str, edits: set[_Edit]) -> str:
+    parts, position = [], 0
+    for edit in sorted(edits):
+        parts += [base[position : edit.start], edit.text]
+        position = edit.end
+    return "".join(parts) + base[position:]
 
 
 def _passages(text: str) -> set[str]:

@@ -15,7 +15,7 @@ from amendments.timeline.standing import Comparison, Difference
 from products.attributes import Values
 from products.declarations import FAMILY, GROUP, HOURS, PRODUCT
 from products.kinds import Kind, kinds
-from products.languages import reading_language, text_in
+from products.languages import languages, reading_language, text_in
 
 _SHOWN_BY: dict[str, tuple[Kind, ...]] = {
     Provision.Table.PRODUCTS: (PRODUCT, GROUP),
@@ -48,7 +48,19 @@ def build_redline(
             _documents(comparison, {key: each for key, each in shown.items() if each}, everything)
         )
         covered = {pair for annex in annexes.values() for pair in _covered(comparison, annex.values)}
-        return Redline(language, documents, list(_loose_tables(comparison, covered, whole_tables)))
+        loose = list(_loose_tables(comparison, covered, whole_tables))
+        return Redline(language, documents, loose, _changed_elsewhere(comparison))
+
+
+def _changed_elsewhere(comparison: Comparison) -> dict[str, list[str]]:
+    hidden = [each for each in comparison.of(PROVISION).values() if _op(each) == "equal"]
+    found = {
+        code: [
+            _number(each.values) for each in hidden if {f"heading_{code}", f"body_{code}"} & set(each.fields)
+        ]
+        for code in languages()
+    }
+    return {code: numbers for code, numbers in found.items() if numbers}
 
 
 def annex_tables(
@@ -67,7 +79,14 @@ def section_of(
     comparison: Comparison, provision: Difference, depth: int = 0, *, whole: bool = True
 ) -> Section:
     old, new = provision.old, provision.new
-    before, after = (text_in(values, "body") if values else "" for values in (old, new))
+
+    def texts(field: str) -> tuple[str | None, str | None]:
+        was, now = (text_in(values, field) if values else None for values in (old, new))
+        own = f"{field}_{reading_language()}"
+        # A first translation replaces nothing: the text shown in its place was never this language's.
+        return "" if old and new and new[own] and not old[own] else was, now
+
+    before, after = (text or "" for text in texts("body"))
     blocks = read_blocks(after) if before == after else compare_blocks(before, after)
     if not whole and old and new:
         blocks = elide(blocks)
@@ -77,7 +96,7 @@ def section_of(
         depth=depth,
         op=_op(provision),
         number=marked(*(_number(values) if values else None for values in (old, new))),
-        heading=marked(*(text_in(values, "heading") if values else None for values in (old, new))),
+        heading=marked(*texts("heading")),
         blocks=blocks,
         outstanding=bool(new and reading_language() in new["outstanding"]),
     )

@@ -50,6 +50,8 @@ class Redline:
     language: str
     documents: list[DocumentRedline]
     tables: list[RecordTable]  # changed records that no annex shows
+    # By language, the numbers of the provisions that change there and not in this one.
+    elsewhere: dict[str, list[str]] = field(default_factory=dict)
 
     def __bool__(self) -> bool:
         return bool(self.documents or self.tables)

@@ -7,6 +7,7 @@ from itertools import pairwise
 from amendments.redline import Block, Paragraph, Run
 from amendments.rulebook.declarations import PROVISION
 from amendments.rulebook.outline import Outline
+from amendments.rulebook.paragraphs import moved
 from amendments.rulebook.references import Reference
 from products.attributes import Values
 from products.languages import languages
@@ -25,6 +26,12 @@ def citations(outline: Outline, key: str, provision: Values) -> Iterator[tuple[s
     for name, _ in text_fields():
         for reference in outline.references(provision[name]):
             yield name, reference, outline.resolve(reference, key)
+
+
+def moved_paragraphs(old: Values | None, new: Values | None) -> dict[str, str | None]:
+    """`paragraphs.moved` of a provision's first language."""
+    body = f"body_{languages()[0]}"
+    return moved(old.get(body, ""), new.get(body, "")) if old and new else {}
 
 
 def cited_by(snapshot: Snapshot, outline: Outline, key: str) -> dict[str, Values]:

@@ -11,7 +11,7 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
 from amendments.models import Amendment, Change, State
-from amendments.rulebook.citations import text_fields
+from amendments.rulebook.citations import moved_paragraphs, text_fields
 from amendments.rulebook.declarations import PROVISION
 from amendments.rulebook.outline import Outline, moves
 from amendments.rulebook.references import Reference
@@ -37,8 +37,14 @@ def renumbered_since_drafting(amendment: Amendment, comparison: Comparison) -> I
     drafted = {(PROVISION, key): values for key, values in comparison.after.laid_over(PROVISION).items()}
     for change in changes:
         if now and (written := _written(now, change.base, change.new)):
-            then = Outline.of(Snapshot(change.drafted_for, change.edited_at).overlaid(drafted))
-            for words, meant in _drifted(change.key, written, then, now):
+            seen = Snapshot(change.drafted_for, change.edited_at).overlaid(drafted)
+            for words in _paragraphs_drifted(change.key, written, seen, comparison.after):
+                message = _(
+                    "%(title)s: another amendment has since renumbered the paragraph "
+                    "that “%(words)s” was written for. Edit the reference."
+                )
+                yield Obstacle(PROVISION, change.key, message % {"title": change, "words": words})
+            for words, meant in _drifted(change.key, written, Outline.of(seen), now):
                 message = _(
                     "%(title)s: “%(words)s” was written for what is now %(number)s, since another amendment "
                     "renumbered or deleted it. Edit the reference."
@@ -83,43 +89,44 @@ def renumbered_around(
         return next((s.values for s in own[key] if s.valid_from <= day < (s.valid_to or date.max)), None)
 
     @cache
-    def outline(day: date, planned: bool) -> Outline:
-        return Outline.of(Snapshot(day).overlaid({(PROVISION, key): on(key, day) for key in own if planned}))
+    def rulebook(day: date, planned: bool) -> Snapshot:
+        return Snapshot(day).overlaid({(PROVISION, key): on(key, day) for key in own if planned})
 
-    message = _(
-        "%(title)s: from %(day)s, “%(words)s” would point at the wrong provision because of %(other)s."
-    )
+    outline = cache(Outline.of)
+
+    def drifted(key: str, references: dict[str, Reference], then: Snapshot, now: Snapshot) -> list[str]:
+        provisions = [words for words, _meant in _drifted(key, references, outline(then), outline(now))]
+        return provisions or list(_paragraphs_drifted(key, references, then, now))
+
+    message = _("%(title)s: from %(day)s, “%(words)s” would point at the wrong place because of %(other)s.")
 
     def obstacle(change: Change, day: date, words: str, other: Amendment, culprit: Amendment) -> Obstacle:
         filled = {"title": change, "day": date_format(day), "words": words, "other": culprit.reference}
         return Obstacle(PROVISION, change.key, message % filled, other.reference)
 
     drafted = list(texts.filter(amendment=amendment, key__in=own))
-    citing = later if any(moves(each.base, each.new) for each in drafted) else []
-    for change in citing:
-        if not _written(outline(amendment.effective, False), change.base, change.new):
-            continue
+    for change in later if any(map(_renumbers, drafted)) else ():
         day = change.amendment.effective
-        so_far = outline(day, False)
-        for words, _meant in _drifted(
-            change.key, _written(so_far, change.base, change.new), so_far, outline(day, True)
-        ):
-            yield obstacle(change, day, words, change.amendment, amendment)
+        if written := _written(outline(rulebook(amendment.effective, False)), change.base, change.new):
+            for words in drifted(change.key, written, rulebook(day, False), rulebook(day, True)):
+                yield obstacle(change, day, words, change.amendment, amendment)
     if takes_effect is None or not (later or takes_effect != amendment.effective):
         return
-    turns = {
-        change.amendment.effective: change.amendment for change in later if moves(change.base, change.new)
-    }
-    meaning = outline(amendment.effective, takes_effect == amendment.effective)
+    turns = {change.amendment.effective: change.amendment for change in later if _renumbers(change)}
+    meaning = rulebook(amendment.effective, takes_effect == amendment.effective)
     for change in drafted:
-        written = _written(meaning, change.base, change.new)
+        written = _written(outline(meaning), change.base, change.new)
         for turn, other in sorted(turns.items()) if written else ():
             day = max(turn, takes_effect)
-            standing = _references(meaning, on(change.key, day))
+            standing = _references(outline(meaning), on(change.key, day))
             kept = {name: each for name, each in written.items() if name in standing}
-            for words, _meant in _drifted(change.key, kept, meaning, outline(day, True)):
+            for words in drifted(change.key, kept, meaning, rulebook(day, True)):
                 yield obstacle(change, day, words, other, other)
                 written = {}
+
+
+def _renumbers(change: Change) -> bool:
+    return moves(change.base, change.new) or bool(moved_paragraphs(change.base, change.new))
 
 
 def _references(outline: Outline, provision: Values | None) -> dict[str, Reference]:
@@ -142,3 +149,16 @@ def _drifted(
             if meant and meant != now.resolve(reference, key):
                 yield words, meant
                 return  # one per provision: the other language would say the same
+
+
+def _paragraphs_drifted(
+    key: str, references: dict[str, Reference], then: Snapshot, now: Snapshot
+) -> Iterator[str]:
+    naming = {words: each for words, each in references.items() if each.paragraphs}
+    if naming and key in (outline := Outline.of(then)).places:
+        for words, reference in naming.items():
+            if meant := outline.resolve(reference, key):
+                moved = moved_paragraphs(then.get(PROVISION, meant), now.get(PROVISION, meant))
+                if any(label.text in moved for label in reference.paragraphs):
+                    yield words
+                    return

@@ -7,11 +7,13 @@ import re
 from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
+from rapidfuzz import fuzz, process
 
 from amendments.rulebook.numbering import lettered, step
 
 _LABEL = re.compile(r"\((\d{1,3}[a-z]{0,2})\)(?=\s|$)")
 _FOOTNOTE = re.compile(r"\[\^\w+\]:")
+_ALIKE = 80  # per cent: a paragraph that was renumbered may have been touched up too
 Rearranged = tuple[str, dict[str, str | None]]
 
 
@@ -68,8 +70,24 @@ def labels(body: str) -> list[str]:
     return _Text(body).labels
 
 
+def moved(old: str, new: str) -> dict[str, str | None]:
+    """The labels whose paragraph now has another, judged by its wording; None if another took its label."""
+    if old == new:
+        return {}
+    before, after = ({each.label: each.text for each in _Text(body).paragraphs} for body in (old, new))
+    found: dict[str, str | None] = {}
+    for label, text in before.items():
+        best = process.extractOne(text, after, scorer=fuzz.ratio, score_cutoff=_ALIKE)
+        if best and best[1] > fuzz.ratio(text, after.get(label, "")):
+            found[label] = best[2]
+    return {label: None for label in found.values() if label in before and label} | found
+
+
 def insert_paragraph(body: str, after: str | None, words: str, shift: bool) -> Rearranged:
+    """A text without numbers counts as its own paragraph (1)."""
     text = _Text(body)
+    if text.lead and not text.paragraphs:
+        text = _Text(f"(1){' ' if body[0].isalpha() or body.startswith('**') else chr(10)}{body}")
     place = text.index(after) + 1
     label = step("", after, 1) if after else "1"
     if shift or label not in text.labels:

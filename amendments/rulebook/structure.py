@@ -3,7 +3,7 @@
 The consequential edits go into the draft as ordinary changes, where each can be read or dropped.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -93,9 +93,12 @@ def renumber_provision(
     """`shift` moves up whoever has that number."""
     with drafting(user, amendment):
         snapshot, work = _begin(amendment)
-        place = Place.of(
-            validated(PROVISION, {"number": number}, snapshot, existing(snapshot, PROVISION, key))
-        )
+        current = existing(snapshot, PROVISION, key)
+        place = Place.of(validated(PROVISION, {"number": number}, snapshot, current))
+        prefix = f"{work.places[place.parent].number}." if place.parent in work.places else ""
+        if current["number"].startswith(prefix) and not place.number.startswith(prefix):
+            message = _("Here a number begins with “%(prefix)s”. To put the provision elsewhere, move it.")
+            raise ValidationError({"number": message % {"prefix": prefix}})
         _claim(work, place, key, shift)
         work.put(key, place)
         return _finish(user, amendment, snapshot, work, key)
@@ -215,7 +218,10 @@ def _finish(
         for each in changed
         if each in before and each in after and before[each]["number"] != after[each]["number"]
     ]
-    return Outcome(
-        key,
-        *(sorted(PROVISION.title(after[each]) for each in keys) for keys in (renumbered, consequences.edits)),
-    )
+
+    def titles(keys: Iterable[str]) -> list[str]:
+        return [
+            PROVISION.title(each) for each in sorted((after[key] for key in keys), key=PROVISION.sort_key)
+        ]
+
+    return Outcome(key, titles(renumbered), titles(consequences.edits))

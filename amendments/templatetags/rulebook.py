@@ -1,6 +1,7 @@
 """Template helpers that every page may use."""
 
 from collections.abc import Iterable, Sequence
+from datetime import date
 from typing import Any
 
 from django import template
@@ -15,7 +16,9 @@ from amendments.models import Amendment, State
 from amendments.redline import Row, Run
 from amendments.redlining import Column
 from amendments.roles import has_role, roles_allowed_at
+from products.contracts.calendars import exchange_calendar
 from products.languages import language_name, languages
+from products.snapshot import Snapshot
 
 register = template.Library()
 _MARKS = {"insert": "ins", "delete": "del"}
@@ -73,6 +76,11 @@ def action_label(action: str) -> Any:
 @register.filter
 def task_label(task: str) -> Any:
     return TASKS[task].label if task in TASKS else task
+
+
+@register.filter
+def is_exchange_day(day: date) -> bool:
+    return exchange_calendar(Snapshot(day)).is_open(day)
 
 
 register.filter("language_label", language_name)

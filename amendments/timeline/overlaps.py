@@ -4,11 +4,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from amendments.models import Amendment, Change
+from amendments.redline import merge_favouring
 from amendments.timeline.merging import WHOLE, apply_change
 from amendments.timeline.planning import Plan
 from amendments.timeline.replay import by_kind
 from amendments.timeline.standing import Comparison, Difference
 from products.attributes import Values
+from products.kinds import Kind
 
 
 @dataclass(frozen=True)
@@ -22,6 +24,14 @@ class Overlap:
     # "in_force": approved and earlier, ours to resolve; "later": approved for a later day; "open": a draft
     stage: str
 
+    def favouring(self, side: Values | None, other: Values | None) -> Values:
+        """One side's values, its contested texts with what the other side changed elsewhere in them."""
+        values = dict(side or {})
+        for name in self.fields if self.base and side and other else ():
+            if self.base and other and (each := self.difference.kind.attributes.get(name)) and each.is_prose:
+                values[name] = merge_favouring(self.base[name], values[name], other[name])
+        return values
+
 
 def overlaps(amendment: Amendment, comparison: Comparison, plan: Plan) -> list[Overlap]:
     ours = {(each.kind, each.key): each for each in comparison.differences}
@@ -30,7 +40,7 @@ def overlaps(amendment: Amendment, comparison: Comparison, plan: Plan) -> list[O
         if step.conflicts:
             entry, own = step.entry, ours[target]
             found.append(Overlap(own, step.conflicts, own.old, entry.new, own.new, entry.amendment, "later"))
-    return [*found, *_with_open_amendments(amendment, comparison)]
+    return [*found, *_with_open_amendments(amendment, comparison), *_in_the_same_place(amendment, comparison)]
 
 
 def _with_the_rulebook(amendment: Amendment, difference: Difference) -> Overlap:
@@ -55,3 +65,27 @@ def _with_open_amendments(amendment: Amendment, comparison: Comparison) -> Itera
             fields = apply_change(kind, ours.old, ours.new, theirs).conflicts
             if fields or ours.new is None:
                 yield Overlap(ours, fields or (WHOLE,), ours.old, theirs, ours.new, change.amendment, "open")
+
+
+def _in_the_same_place(amendment: Amendment, comparison: Comparison) -> Iterator[Overlap]:
+    """Two open amendments that give different records one number."""
+
+    def claim(kind: Kind, old: Values | None, new: Values | None) -> tuple[object, ...] | None:
+        was, now = (values and tuple(str(values.get(name)) for name in kind.unique) for values in (old, new))
+        return now if isinstance(now, tuple) and kind.unique and now != was else None
+
+    ours = {
+        (each.kind, place): each
+        for each in comparison.differences
+        if (place := claim(each.kind, each.old, each.new))
+    }
+    others = Change.objects.filter(
+        amendment__in=Amendment.objects.open().exclude(pk=amendment.pk),
+        kind_name__in={kind.name for kind, _ in ours},
+    )
+    for change in others.select_related("amendment"):
+        place = claim(change.kind, change.base, change.new)
+        if place and (own := ours.get((change.kind, place))) and own.key != change.key:
+            yield Overlap(
+                own, (WHOLE,), None, change.kind.complete(change.new), own.new, change.amendment, "open"
+            )

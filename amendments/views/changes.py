@@ -100,7 +100,11 @@ def resolve(request: Request, reference: str, kind: Kind, key: str) -> HttpRespo
     if overlap is None:
         return redirect("conflicts", reference)
     seen = conflict_fingerprint(overlap.difference)
-    form = forms.Form(request.POST.copy() or None, initial=(overlap.ours or {}) | {"seen": seen})
+    ours, theirs = (
+        overlap.favouring(overlap.ours, overlap.theirs),
+        overlap.favouring(overlap.theirs, overlap.ours),
+    )
+    form = forms.Form(request.POST.copy() or None, initial=ours | {"seen": seen})
     inputs = kind.form(kind=kind, snapshot=comparison.after, current=overlap.ours).fields
     form.fields = {name: inputs[name] for name in overlap.fields if name in inputs}
     form.fields["seen"] = forms.CharField(widget=forms.HiddenInput)
@@ -111,13 +115,7 @@ def resolve(request: Request, reference: str, kind: Kind, key: str) -> HttpRespo
             return redirect("conflicts", reference)
         form.data["seen"] = seen  # the page now shows the present sides
     contested = [
-        (
-            field,
-            *(
-                field.field.prepare_value((side or {})[field.name]) or ""
-                for side in (overlap.theirs, overlap.ours)
-            ),
-        )
+        (field, *(field.field.prepare_value(side[field.name]) or "" for side in (theirs, ours)))
         for field in form.visible_fields()
     ]
     context = {

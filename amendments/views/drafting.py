@@ -9,7 +9,6 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
-from django.views.decorators.http import require_POST
 
 from amendments.drafting.changes import drop_changes, fingerprint, put_changes
 from amendments.drafting.records import change_many, end_records
@@ -125,10 +124,11 @@ def edit_record(request: Request, reference: str, kind: Kind, key: str | None = 
 
 
 @allow(Role.EDITOR)
-@require_POST
 def edit_many(request: Request, reference: str, kind: Kind) -> HttpResponse:
     amendment = amendment_for(request, reference)
     comparison, back = standing(amendment), _list_url(request, amendment, kind)
+    if request.method != "POST":  # as after switching the language on this page
+        return redirect(back)
     keys = request.POST.getlist("key")
     if "all" in request.POST:
         matching = Listing(kind, comparison, Selection.read(kind, request.GET)).keys()

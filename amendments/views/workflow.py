@@ -62,6 +62,7 @@ def review(request: Request, reference: str) -> HttpResponse:
         "form": form,
         "barred": why_not_reviewer(request.user, amendment),
         "findings": findings,
+        "comments": amendment.comments.filter(resolved_at=None).select_related("author", "amendment"),
         "given": approvals(amendment).count(),
         "needed": settings.PORTAL_APPROVALS,
         "redline": build_redline(comparison, request.GET.get("language")),

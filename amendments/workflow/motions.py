@@ -106,5 +106,7 @@ def _possible(amendment: Amendment, new_date: date | None) -> Plan:
         )
     plan = plan_motion(amendment, new_date)
     if plan.obstacles:
-        raise Refusal(*(obstacle.message for obstacle in plan.obstacles))
+        named = [each for each in plan.obstacles if each.other] or plan.obstacles
+        lead = _("This is not possible while other amendments build on it. Postpone or withdraw those first.")
+        raise Refusal(lead, *(obstacle.message for obstacle in named))
     return plan

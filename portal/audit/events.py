@@ -11,6 +11,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from amendments.jobs.registry import TASKS
 from amendments.log import ACTIONS
 from amendments.models import Amendment, Event
 from portal.audit.answer import Answer, Cell, Edit, Line, Part, cell, stamp
@@ -99,6 +100,10 @@ def _details(kind: Kind | None, detail: dict[str, Any]) -> Cell:
             lines += [_edit(kind, field, pair) for field, pair in sorted(value.items())]
         elif name == "files" and isinstance(value, dict):
             lines += [Line(f"{file} {sha256}", style="digest") for file, sha256 in value.items()]
+        elif name == "task":
+            lines.insert(0, Line(str(TASKS[value].label) if value in TASKS else value))
+        elif isinstance(value, dict):
+            lines += _details(None, value)
         elif value not in (None, "", [], {}):
             lines.append(Line(f"{name}: {_text(value)}"))
     return lines

@@ -5,6 +5,7 @@ import io
 import json
 import zipfile
 from collections.abc import Iterator
+from datetime import datetime
 from typing import Any
 
 from django.contrib.auth.models import User
@@ -109,7 +110,11 @@ def _work(amendment: Amendment) -> Files:
 
 
 def _table(rows: QuerySet[Any], *columns: str) -> bytes:
-    return to_csv([column.removesuffix("__username") for column in columns], rows.values_list(*columns))
+    cells = [
+        [stamp(each) if isinstance(each, datetime) else each for each in row]
+        for row in rows.values_list(*columns)
+    ]
+    return to_csv([column.removesuffix("__username") for column in columns], cells)
 
 
 def _json(content: Any) -> bytes:

@@ -79,17 +79,22 @@ class RecordForm(forms.Form):
                 continue
             words = {"kind": target.label, "key": key.rpartition(":")[2]}
             message = _("%(kind)s “%(key)s” is not in force on the effective date.")
-            if near := self._nearest(target, key):
+            if near := self._nearest(target, key, values.get("family")):
                 message += " " + _("Did you mean %(near)s?")
                 words["near"] = near.rpartition(":")[2]
                 if _slips(key) == _slips(near) and words["key"] == values[link.field]:
                     words["suggestion"] = words["near"]  # sure enough for an import to offer it
             self.add_error(link.field, ValidationError(message, params=words))
 
-    def _nearest(self, target: Kind, key: str) -> str:
+    def _nearest(self, target: Kind, key: str, family: str | None) -> str:
         known = self.snapshot.records(target)
-        alike = [each for each in known if _slips(each) == _slips(key)]
-        return next(iter(alike or get_close_matches(key, known, 1, 0.7)), "")
+        if alike := [each for each in known if _slips(each) == _slips(key)]:
+            return alike[0]
+        if family and "family" in target.attributes:
+            known = {each: values for each, values in known.items() if values["family"] == family}
+        elif "family" in target.attributes:
+            return ""  # any family's could be meant
+        return next(iter(get_close_matches(key, known, 1, 0.7)), "")
 
 
 def _slips(code: str) -> str:

@@ -67,7 +67,7 @@ def reference_price(auction: Decimal | None, last_trades: Sequence[tuple[Decimal
 def levied(penalty: Charge, threshold: Decimal | None, *, exempt: str = "") -> Charge:
     """From the threshold on it is charged in full. `exempt` is a reason not to charge it at all."""
     if not exempt and threshold is None:
-        exempt = _("The rules set no threshold for this currency.")
+        raise RuleError(_("The rules set no threshold for this currency."), "currency")
     if not exempt and threshold is not None and penalty.amount < threshold:
         exempt = _("Below the threshold of %(threshold)s.") % {"threshold": threshold}
     return Charge(ZERO, penalty.working, exempt) if exempt else penalty

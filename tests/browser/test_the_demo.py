@@ -105,7 +105,11 @@ def test_from_sign_in_to_recomputed_contracts(sign_in):
     editor.press("Done")
 
     editor.press("Find and replace")
-    editor.fill({"Find": "SIX Swiss Exchange AG", "Replace with": "SIX AG"})
+    editor.fill({"Find": "SIX Swiss Exchange AG", "Replace with": "SIX"})
+    editor.press("Find")
+    editor.sees("Replace those ticked")
+    editor.fill({"Replace with": "SIX AG"})
+    assert page.get_by_text("Replace those ticked").count() == 0, "the hits showed another replacement"
     editor.press("Find")
     page.locator("[name=hit]").last.uncheck()
     editor.press("Replace those ticked")
@@ -184,6 +188,23 @@ def test_renumbering_and_resolving_a_conflict(sign_in):
     editor.sees("No conflict.")
     editor.press("Submit for review")
     approver.approve(ours)
+
+
+def test_typing_outlasts_the_end_of_the_session(sign_in, portal):
+    editor = sign_in("editor")
+    editor.start("Interrupted", TODAY + timedelta(400))
+    editor.press("Rule text")
+    editor.press("Edit 2.1.1")
+    typing = editor.page
+    typing.context.clear_cookies(name="sessionid")
+    editor.fill({"Heading (English)": "Typed while signed out"})
+    editor.sees("Check in another tab")
+    editor.page = typing.context.new_page()
+    editor.sign_in("editor", portal.passwords["editor"])
+    editor.page = typing
+    editor.press("Done")
+    typing.wait_for_url("**/text/**")
+    editor.sees("Typed while signed out")
 
 
 def test_the_second_of_two_people_typing_in_one_provision_is_told_and_keeps_their_text(sign_in):

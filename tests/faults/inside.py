@@ -9,7 +9,7 @@ from django.test import Client
 
 from amendments.circulars.covers import circular_of, set_letterhead
 from amendments.circulars.models import Circular
-from amendments.circulars.publishing import publish
+from amendments.circulars.publishing import publish, release
 from amendments.corporate_actions.announcing import announce_action
 from amendments.corporate_actions.models import Adjustment
 from amendments.members.contacts import save_contacts
@@ -31,6 +31,7 @@ class Inside:
             exchange.add(rules, ADJUSTMENT_RULES, family="share-futures")
             exchange.enact(rules)
         set_letterhead(exchange.administrator, name="Test Exchange", place="Testville")
+        release(exchange.publisher, exchange.first)
         self.serial = count(1)
 
     def add_members(self, addresses):

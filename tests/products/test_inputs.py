@@ -1,5 +1,6 @@
 import pytest
 from django.core.exceptions import ValidationError
+from django.utils import translation
 
 from products.declarations import HOLIDAY, HOURS, PRODUCT, TERMS
 from products.forms import validated
@@ -31,7 +32,7 @@ def test_values_are_stored_in_one_spelling(exchange, field, typed, stored):
 @pytest.mark.parametrize(
     ("field", "typed", "message"),
     [
-        ("contract_size", "2,500", "Type 2500 or 2.500"),
+        ("contract_size", "2,500", "Type 2500 or 2,5"),
         ("contract_size", "", "Give a contract size"),
         ("tick", "0", "above zero"),
         ("tick", "NaN", "Enter a number"),
@@ -66,3 +67,10 @@ def test_terms_must_list_something(exchange):
 def test_a_holiday_names_its_day_in_exactly_one_way(exchange, typed):
     with pytest.raises(ValidationError, match="Give"):
         validated(HOLIDAY, {"name_en": "Closed", **typed}, Snapshot(TODAY))
+
+
+def test_a_german_thousand_is_not_taken_for_one(exchange):
+    with translation.override("de"):
+        with pytest.raises(ValidationError, match="1000 oder 1 ein"):
+            changed(PRODUCT, ALVF, contract_size="1.000")
+        assert changed(PRODUCT, ALVF, contract_size="104.082")["contract_size"] == "104.082"

@@ -1,5 +1,7 @@
 """Column widths. Worked out here because automatic table layout is slow, and differs from page to page."""
 
+import re
+
 from amendments.redlining import RecordTable
 
 _PAGE = 118  # characters of table text across the page
@@ -15,7 +17,7 @@ def column_widths(table: RecordTable) -> list[float]:
         # A short cell stays on one line, and so does an old code beside its new one.
         whole = {text for cell, text in zip(cells, texts, strict=True) if len(cell) <= 2}
         words = {
-            *column.label.split(),
+            *(word[:11] for word in re.split(r"[\s-]", column.label)),  # longer ones are hyphenated
             *" ".join(texts).split(),
             *(text for text in whole if len(text) <= 16),
         }

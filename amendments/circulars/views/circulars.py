@@ -89,6 +89,7 @@ def circular(request: Request, **which: Any) -> HttpResponse:
             if job and job.is_busy
             else mark_safe(as_html(circular_paper(found, subject.amendments, language))),
             "job": job,
+            "untranslated": covers.untranslated(found),
             "barred": publishing.why_not_publishable(found, subject.amendments),
             "seen": covers.cover_stamp(found, subject.amendments),
         }

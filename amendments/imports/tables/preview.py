@@ -96,6 +96,8 @@ class _Judge:
                 )
             return self.outcome(line, row | suggested | {KEY: key})
         for name, found in errors.items():
+            if name == "family" and "group" in errors and not self.reading.column(name):
+                continue  # the right group would give it
             self._report(
                 line, name, " ".join(message for error in found for message in error), suggested.get(name, "")
             )

@@ -121,7 +121,7 @@ def _data_lines(
             and [normal(cell) for cell in line.cells] == repeated
         ):
             why = _("The header again")
-        elif len(filled) <= min(2, len(mapped) // 3) and not has_code:
+        elif len(filled) <= min(2, len(mapped) // 3) and not has_code and not _run_together(line, codes):
             why = _("A title, page header or footnote")
         else:
             lines.append(line)
@@ -129,6 +129,13 @@ def _data_lines(
         if why:
             reading.left_out.append((line, why))
     return lines
+
+
+def _run_together(line: Line, codes: list[int]) -> bool:
+    """A row that has lost its delimiters: it must be reported, not taken for a page header."""
+    words = " ".join(map(str, line.cells)).split()
+    found = sum(bool(re.fullmatch(r"[A-Z][A-Z0-9]{1,5}", word)) for word in words)
+    return found >= max(2, len(codes)) and any(re.fullmatch(r"[\d.,]+", word) for word in words)
 
 
 def _check_widths(lines: list[Line], width: int, reading: Reading) -> None:

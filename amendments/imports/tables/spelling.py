@@ -47,6 +47,8 @@ class Numbers:
         if ambiguous := _AMBIGUOUS.fullmatch(text):
             if (sign := self._decimal_sign(ambiguous[1], text.endswith("0"))) is None:
                 return None
+            if sign == ambiguous[1]:  # 2.5 reads one way, 2.500 again two
+                text = text.rstrip("0").rstrip(sign)
         else:
             sign = next(iter(decimal_signs([text])), ".")
             if OTHER[sign] in text and not re.fullmatch(
@@ -67,9 +69,8 @@ class Numbers:
             return used if self.own[used] > 10 * self.own[other] else None
         if self.in_file[other] > self.in_file[used] and (self.otherwise_whole or not self.in_file[used]):
             return other
-        if not self.in_file[other] and not (
-            round_figure and (self.otherwise_whole or not self.in_file[used])
-        ):
+        # Real lists have a size of "2,500" beside a tick of "0,01": the file's sign does not settle it.
+        if not (self.in_file[other] or round_figure or (self.otherwise_whole and used == ",")):
             return used if self.in_file[used] or used == "." else None
         return None
 

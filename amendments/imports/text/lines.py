@@ -1,4 +1,7 @@
+from collections import Counter
 from dataclasses import dataclass, field
+
+_COMMON = {"en": "the of and to is for shall", "de": "der die das und ist für von"}
 
 
 @dataclass
@@ -17,3 +20,11 @@ class Source:
     notes: list[str] = field(default_factory=list)
     wrapped: bool = False  # a line end may be no more than the edge of the page
     language: str = ""  # known only for the portal's own exports
+
+    @property
+    def seems_written_in(self) -> str:
+        """By its commonest small words; empty if they tell nothing."""
+        words = Counter(word for line in self.lines[:500] for word in line.text.lower().split())
+        counts = {code: sum(words[word] for word in common.split()) for code, common in _COMMON.items()}
+        likeliest = max(counts, key=counts.__getitem__)
+        return likeliest if counts[likeliest] else ""

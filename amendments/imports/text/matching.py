@@ -66,7 +66,9 @@ def preview_text(upload: Upload) -> TextPreview:
     entries, source = read_outline(upload.read(), accept=not choices.get("reject"))
     provisions = snapshot.records(PROVISION)
     round_trip = any(entry.bookmark.split("_")[1] in provisions for entry in entries if entry.bookmark)
-    language = reading_language(source.language if round_trip else choices.get("language"))
+    language = reading_language(
+        source.language if round_trip else choices.get("language") or source.seems_written_in
+    )
     code, document = choices.get("document", ""), None
     if not round_trip and not snapshot.get(DOCUMENT, code):
         title = choices.get("title") or upload.filename.rpartition(".")[0] or upload.filename

@@ -13,6 +13,7 @@ _NEAR = 6  # lines on either side of a page number that may belong to its header
 _STRUCK = re.compile(r"~~.*?~~|<(del|s)>.*?</\1>")
 _REWRITES = (
     (r"</?(u|ins|sup|sub|a)( [^<>]*)?>", ""),
+    (r"\^\{([^{}]*)\}", r"\1"),
     (r"\[([^\]]*)\]\([^)\s]*\)", r"\1"),
     (r"\\([*_#.\[\]])", r"\1"),
     (r"^[-*+] +(?=\(\d+[a-z]?\)|[a-z][.)] )", ""),

@@ -69,6 +69,7 @@ def table_preview(request: Request, pk: int) -> HttpResponse:
     context = {
         "upload": upload,
         "destination": destination,
+        "compared_on": snapshot.on,
         "reading": reading,
         "shown": _digest(as_shown),
         "sheets": grid.sheets,

@@ -42,12 +42,12 @@ def text_preview(request: Request, pk: int) -> HttpResponse:
         each for each in preview.matches if not (each.old and each.old == each.new) or each.action != TAKE
     ]
     page = page_of(request, differing, 200)
+    snapshot = rulebook_for(upload)
     context = {
+        "compared_on": snapshot.on,
         "upload": upload,
         "preview": preview,
-        "documents": [
-            (key, DOCUMENT.title(values)) for key, values in rulebook_for(upload).records(DOCUMENT).items()
-        ],
+        "documents": [(key, DOCUMENT.title(values)) for key, values in snapshot.records(DOCUMENT).items()],
         "levels": Level.choices,
         "actions": [(TAKE, _("Import")), (JOIN, _("Is text of the one before")), (SKIP, _("Leave out"))],
         "unchanged": len(preview.matches) - len(differing),

@@ -23,10 +23,10 @@ def shift_field(yes: Any, no: Any, initial: bool = True) -> forms.Field:
 
 
 _MOVE_UP, _LETTER = (
-    _("Those that follow move up"),
+    _("Those that follow get higher numbers"),
     _("Add a letter, as in 1.15.9a or (2a), so that nothing else moves"),
 )
-_CLOSE, _LEAVE = _("Those that follow move down"), _("Leave a gap")
+_CLOSE, _LEAVE = _("Those that follow get lower numbers"), _("Leave a gap")
 
 
 class InsertForm(forms.Form):
@@ -91,7 +91,12 @@ class InsertParagraphForm(_ParagraphForm):
         for code in languages():
             label = PROVISION.attribute("body", code).label
             self.fields[code] = TextInput(
-                label=label, required=False, widget=forms.Textarea({"rows": 3, "lang": code})
+                help_text=_("Left empty, it gets the other text, marked for translation.")
+                if code != languages()[0]
+                else "",
+                label=label,
+                required=False,
+                widget=forms.Textarea({"rows": 3, "lang": code}),
             )
 
 

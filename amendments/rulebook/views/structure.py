@@ -9,6 +9,7 @@ from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
+from amendments.redline import read_blocks
 from amendments.roles import Role, allow
 from amendments.rulebook import structure
 from amendments.rulebook.citations import cited_by
@@ -67,6 +68,7 @@ def rearrange(request: Request, reference: str, key: str) -> HttpResponse:
     if (provision := snapshot.get(PROVISION, key)) is None:
         raise Http404
     numbered = labels(text_in(provision, "body"))
+    followable = numbered or ["1"] * bool(text_in(provision, "body"))
     who = request.user, amendment, key
 
     def form(name: str, form_class: Callable[..., django_forms.Form], **kwargs: Any) -> django_forms.Form:
@@ -90,8 +92,8 @@ def rearrange(request: Request, reference: str, key: str) -> HttpResponse:
             form(
                 "insert_paragraph",
                 forms.InsertParagraphForm,
-                labels=numbered,
-                initial={"after": "".join(numbered[-1:])},
+                labels=followable,
+                initial={"after": "".join(followable[-1:])},
             ),
             lambda after, shift, **texts: structure.insert_paragraph(*who, after or None, texts, shift=shift),
         ),
@@ -120,6 +122,7 @@ def rearrange(request: Request, reference: str, key: str) -> HttpResponse:
         "title": PROVISION.title(provision),
         "forms": {name: each for name, (each, _operation) in actions.items()},
         "numbered": numbered,
+        "blocks": read_blocks(text_in(provision, "body")),
         "below": len(outline.below(key)),
         "citing": [
             (other, PROVISION.title(values)) for other, values in cited_by(snapshot, outline, key).items()

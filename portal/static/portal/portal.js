@@ -36,6 +36,20 @@ for (const button of all("[data-fill]")) {
   button.addEventListener("click", () => (document.getElementById(button.dataset.fill).value = button.dataset.value));
 }
 
+// Hits were found for what the fields said before: they go until Find is pressed again.
+for (const form of all("[data-outdates]")) {
+  form.addEventListener("input", () => {
+    document.getElementById(form.dataset.outdates)?.remove();
+    form.querySelector("button").classList.add("primary");
+  });
+}
+
+// Signing in again in another tab renews the token.
+document.addEventListener("htmx:configRequest", ({ detail }) => {
+  const token = document.cookie.match(/(?:^|; )csrftoken=(\w+)/)?.[1];
+  if (token && detail.verb === "post") detail.parameters.csrfmiddlewaretoken = token;
+});
+
 // A file that was waited for downloads by itself.
 document.addEventListener("htmx:afterSettle", () => document.querySelector("[data-ready]")?.click());
 

@@ -26,8 +26,3 @@ def share_future_value(
     if present >= positive(price, "close"):
         raise RuleError(_("The expected dividends are worth more than the share."))
     return (price - present) * growth(expiry)
-
-
-def dividend_future_value(first: date, last: date, dividends: Expected) -> Decimal:
-    """The dividends, paid or expected, of its period."""
-    return sum((amount for ex_date, amount in dividends if first <= ex_date <= last), Decimal(0))

@@ -5,12 +5,15 @@ from datetime import date
 import pytest
 
 from amendments.circulars import publishing, store
+from amendments.circulars.composing import circular_paper
 from amendments.circulars.covers import circular_of, cover_stamp, new_circular, save_cover, set_letterhead
 from amendments.circulars.models import Circular
+from amendments.circulars.papers.html import for_print
 from amendments.circulars.publishing import publish
 from amendments.corporate_actions.announcing import announce_action
 from amendments.errors import NotAllowed, Refusal
 from amendments.jobs.running import run_due
+from amendments.models import Event
 from amendments.workflow.motions import confirm, propose
 from products.declarations import ADJUSTMENT_RULES, PRODUCT
 from tests.exchange import ABBF, ALVF, JUNE, MAY, TODAY, on
@@ -95,7 +98,7 @@ def test_an_approval_during_the_render_gets_into_the_circular(exchange, approved
 
     def keep(content, keep=store.keep):
         if earlier:
-            exchange.enact(earlier.pop())
+            publish(exchange.publisher, *circular_of(exchange.enact(earlier.pop())))
         return keep(content)
 
     monkeypatch.setattr(publishing.store, "keep", keep)
@@ -176,3 +179,34 @@ def test_a_preview_is_rendered_by_a_job_and_kept_from_readers(exchange, approved
     run_due()
     assert b"DRAFT" in browse(exchange.editor).get(f"{url}download/").content
     assert browse(exchange.reader).get(f"{url}download/").status_code == 403
+
+
+def test_a_circular_does_not_give_away_an_unpublished_amendment(exchange, approved):
+    secret = exchange.enact(exchange.change(exchange.draft(MAY), PRODUCT, ALVF, name="Secret SE"))
+    with pytest.raises(Refusal, match=f"not yet published: {secret.reference}"):
+        publish(exchange.publisher, *circular_of(approved))
+    other = exchange.enact(exchange.change(exchange.draft(JUNE), PRODUCT, ABBF, tick="0.05"))
+    with pytest.raises(Refusal, match="not yet published"):
+        publish(
+            exchange.publisher, save_cover(exchange.editor, *circular_of(other), whole_tables=True), [other]
+        )
+    elsewhere = save_cover(exchange.editor, *circular_of(other), whole_tables=False)
+    assert "4 May" not in for_print(circular_paper(elsewhere, [other], "en")), "nor its date"
+    assert "Secret" not in text(published(exchange, elsewhere, [other]))
+    both = save_cover(exchange.editor, new_circular([]), [secret, approved])
+    assert "Secret SE" in text(published(exchange, both, [secret, approved]))
+
+
+def test_the_log_has_what_was_edited_on_a_cover_and_no_edit_that_nobody_made(exchange, approved):
+    published(exchange, *circular_of(approved))
+    information(exchange)
+    assert [each.detail["fields"] for each in Event.objects.filter(action="circular.edited")] == [
+        {"title_en": ["", "Information"], "body_en": ["", "For your information."]}
+    ]
+
+
+def test_the_publisher_is_told_of_a_cover_that_lacks_a_language(exchange, approved, browse):
+    client, url = browse(exchange.publisher), f"{approved.get_absolute_url()}circular/"
+    assert "not complete in German" in client.get(url).text
+    save_cover(exchange.editor, *circular_of(approved), title={"de": "Titel"})
+    assert "not complete" not in client.get(url).text

@@ -6,12 +6,14 @@ from django.core.exceptions import ValidationError
 
 from amendments.contracts.listing import contracts_on
 from amendments.contracts.models import ListedContract
-from amendments.corporate_actions.announcing import announce_action
+from amendments.corporate_actions.announcing import announce_action, draft_action
+from amendments.corporate_actions.declarations import ACTION
 from amendments.corporate_actions.models import Adjustment
 from amendments.drafting.reverse import draft_reversal
 from amendments.errors import Refusal
 from amendments.jobs.running import run_due
 from amendments.market_data.recording import record_dividends, record_prices
+from amendments.models import Job
 from products.declarations import ADJUSTMENT_RULES, FAMILY, PRODUCT, STRIKE_BAND, STRIKE_RULES, TERMS
 from products.snapshot import Snapshot
 from tests.exchange import ALVF, TODAY, in_force, on
@@ -177,6 +179,9 @@ def test_a_cash_offer_ends_futures_at_fair_value_unless_the_bidder_needs_a_major
     assert (sizes(ALVF, EX), sizes(DIVIDENDS, EX)[0]) == ([], ("100", 0))
     market.enact(announce(market, LATER, type="cash_offer", bidder_share="60")[0])
     pass_to(LATER)
+    assert "no expected dividend of ALV for 2010" in Job.objects.get(state="waiting").error
+    record_dividends(market.editor, [dividend | {"ex_date": date(2010, 5, 6), "amount": Decimal(0)}])
+    pass_to(LATER)
     assert [row["price"][1] for row in Adjustment.objects.filter(product=DIVIDENDS).last().contracts] == [
         "2.0000",
         "0.0000",
@@ -211,7 +216,9 @@ def test_nonsense_is_refused_at_its_field(market, terms, field, cause):
 def test_an_approved_action_is_not_edited_away(market):
     amendment = market.enact(announce(market, type="split", held="1", new="2")[0])
     with pytest.raises(Refusal, match="not edited"):
-        market.enact(draft_reversal(market.editor, amendment))
+        draft_reversal(market.editor, amendment)
+    with pytest.raises(Refusal, match="not edited"):
+        market.enact(market.end(market.draft(LATER), ACTION, amendment.changes.get().key))
 
 
 def test_an_action_and_its_price_are_typed_in_the_browser(market, browse):
@@ -266,3 +273,42 @@ def test_the_final_settlement_price_gives_the_reason_for_each_dividend(market, b
         "Multiplied by R = 0.50000000",
     ):
         assert shown in page
+
+
+@pytest.fixture
+def impossible(market):
+    """An action that the price on file makes nonsense of, with one on another share behind it."""
+    amendment, key = announce(market, type="special_dividend", special="500")
+    market.enact(amendment)
+    market.enact(announce(market, type="split", held="1", new="2", underlying="BAS")[0])
+    enter(market, "50")
+    pass_to(EX)
+    assert "not below the price of 50" in amendment.jobs.get(state="waiting").error
+    assert [each.product for each in Adjustment.objects.all()] == ["share-futures:BASF"]
+    return amendment, key
+
+
+def test_an_impossible_action_goes_on_once_the_price_is_mended(market, impossible):
+    enter(market, "5000")
+    pass_to(EX)
+    assert Adjustment.objects.get(product=ALVF).r == "0.90000000"
+
+
+def test_a_correction_takes_the_place_of_an_impossible_action(market, impossible, browse):
+    wrong, key = impossible
+    with on(EX):
+        correction = market.draft(EX, corrects=[wrong])
+        draft_action(
+            market.editor, correction, {"underlying": "ALV", "type": "special_dividend", "special": "5"}
+        )
+        market.enact(correction)
+    pass_to(EX)
+    assert Adjustment.objects.get(product=ALVF).r == "0.90000000"
+    assert not Job.objects.filter(task="adjust").exclude(state="done").exists()
+    page = browse(market.reader).get(f"{wrong.get_absolute_url()}actions/{key}/").text
+    assert f"Never applied: {correction.reference} took its place." in page
+
+
+def test_a_name_typed_for_the_underlying_gets_its_code_suggested(market):
+    with pytest.raises(ValidationError, match="Did you mean ALV"):
+        announce(market, type="split", held="1", new="2", underlying="Allianz")

@@ -81,8 +81,11 @@ def test_what_is_left_out_or_tidied_is_said(exchange):
 def test_a_figure_that_really_reads_two_ways_is_asked_about(exchange):
     doubtful = "Product ID;Contract Size;Tick\nALVF;2,500;0,01\nBASF;100;0,01\n"
     assert problems(doubtful, family="share-futures") == [
-        (2, "Contract Size", "“2,500” reads two ways: 2500 / 2.500. Say which is meant.")
+        (2, "Contract Size", "“2,500” reads two ways: 2500 / 2.5. Say which is meant.")
     ]
+    assert problems(doubtful.rpartition("BASF")[0], family="share-futures") == problems(
+        doubtful, family="share-futures"
+    )
     answered = preview(doubtful, family="share-futures", answers={"contract_size": "."})
     assert answered.outcomes[0].new["contract_size"] == "2500"
 
@@ -240,3 +243,14 @@ def test_dividends_and_members_go_into_their_registers_and_come_back_unchanged(e
         True,
     )
     assert browse(exchange.editor).get("/exports/registers/members.csv").status_code == 403
+
+
+def test_a_row_that_lost_its_delimiters_is_a_problem_and_delists_nothing(exchange):
+    found = preview(PLAIN + "ABBF ABB Ltd. CH02 XVTX 100 0.01 CHF\n", complete=True)
+    assert ({each.line for each in found.reading.problems}, found.counts["ended"]) == ({4}, 0)
+
+
+def test_an_unknown_group_is_one_problem_and_no_other_familys_is_suggested(exchange):
+    assert problems(PLAIN.replace("Générale,DE01", "Générale,DE09")) == [
+        (2, "group", "Group “DE09” is not in force on the effective date.")
+    ]

@@ -263,3 +263,9 @@ def test_what_the_draft_changed_meanwhile_is_not_overwritten_unasked(exchange, s
     preview = preview_text(receive(exchange.editor, "back.docx", saved(document), "text", draft, None))
     assert preview.records == {}
     assert [each.entry.number for each in preview.matches if each.caution] == ["1.6.3"]
+
+
+def test_a_german_file_is_taken_for_german(exchange):
+    text = "1.6.2 Laufzeit\n\nDie Kontrakte laufen bis zu dem Tag, der für sie bestimmt ist.".encode()
+    upload = receive(exchange.editor, "file", text, "text", None, TODAY, document="specifications")
+    assert preview_text(upload).language == "de"

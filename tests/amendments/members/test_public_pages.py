@@ -2,9 +2,11 @@ import pytest
 from lxml import etree
 
 from amendments.circulars.covers import circular_of, save_cover
-from amendments.circulars.publishing import publish, release
+from amendments.circulars.publishing import publish
 from amendments.jobs.running import run_due
+from amendments.models import Amendment
 from amendments.rulebook.declarations import PROVISION
+from amendments.workflow.motions import confirm, propose
 from products.declarations import PRODUCT
 from tests.exchange import ABBF, ALVF, JUNE, MAY, TODAY, on
 
@@ -22,7 +24,6 @@ PAGES = (
 @pytest.fixture
 def archive(exchange, quick_pdfs, settings):
     settings.PORTAL_PUBLIC = True
-    release(exchange.publisher, exchange.first)
     told = exchange.enact(
         exchange.change(exchange.draft(MAY, "Zürich <i>names</i>"), PRODUCT, ABBF, name="Announced AG")
     )
@@ -66,3 +67,14 @@ def test_nothing_unpublished_shows_even_in_force(archive, client):
             assert "Allianz SE" in client.get("/public/rulebook/").text
     for guess in (f"{circular.pk}/", "002-09/", "-/", "002-09.pdf"):
         assert client.get(f"/public/circulars/{guess}").status_code == 404
+
+
+def test_a_postponed_circular_links_to_the_published_notice(archive, client):
+    told = Amendment.objects.get(effective=MAY)
+    confirm(archive.approver, motion := propose(archive.editor, told, "Not ready.", JUNE))
+    motion.refresh_from_db()
+    assert "Overtaken" not in client.get("/public/circulars/001-09/").text
+    publish(archive.publisher, *circular_of(motion.amendment, motion))
+    run_due()
+    assert 'Overtaken by <a href="/public/circulars/002-09/">' in client.get("/public/circulars/001-09/").text
+    assert client.get("/public/").text.count("Overtaken") == 1

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from amendments.redline import merge
+from amendments.redline import merge, merge_favouring
 
 texts = st.lists(st.sampled_from(["a", "b", "fee", " ", " ", "\n", ".", "**", "(1) "]), max_size=15).map(
     "".join
@@ -116,3 +116,8 @@ def test_a_paragraph_that_both_sides_add_is_never_doubled():
 def test_a_sentence_that_both_sides_add_is_never_doubled():
     base, added = "Hours vary. End here.", "Orders lapse at the close of each trading day of the exchange."
     assert merge(base, f"Hours vary. Fees apply. {added} End here.", f"{added} End here.") is None
+
+
+@given(texts, texts, texts)
+def test_favouring_a_side_differs_from_merging_only_in_a_conflict(base, ours, theirs):
+    assert merge(base, ours, theirs) in (None, merge_favouring(base, ours, theirs))

@@ -204,7 +204,7 @@ def test_a_renumbering_cannot_be_withdrawn_from_under_a_later_reference(exchange
     insert(exchange, renumbering)
     exchange.enact(renumbering)
     exchange.enact(citing_draft(exchange, JUNE, "1.6.4"))
-    with pytest.raises(Refusal, match="wrong provision"):
+    with pytest.raises(Refusal, match="wrong place"):
         propose(exchange.editor, renumbering, "Not wanted.")
 
 

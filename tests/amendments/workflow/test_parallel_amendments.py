@@ -181,3 +181,22 @@ def test_of_two_conflicting_approvals_at_the_same_moment_one_is_refused():
     assert "same place" in outcomes["refused"]
     assert in_force(PRODUCT, ALVF, MAY)["contract_size"] == outcomes["approved"]
     assert Seal.objects.count() == 2
+
+
+def test_a_resolution_starts_with_what_they_changed_elsewhere(exchange, browse):
+    key = exchange.provision("1.6.3")
+    body = in_force(PROVISION, key, TODAY)["body_en"]
+    ours = exchange.change(exchange.draft(JUNE), PROVISION, key, body_en=body.replace("third", "fourth"))
+    theirs = body.replace("third", "second").replace("in cash", "in kind")
+    exchange.enact(exchange.change(exchange.draft(MAY), PROVISION, key, body_en=theirs))
+    page = browse(exchange.editor).get(f"{ours.get_absolute_url()}changes/provisions/{key}/resolve/")
+    assert page.context["form"]["body_en"].value() == theirs.replace("second", "fourth")
+
+
+def test_two_drafts_that_give_one_number_see_each_other(exchange, browse):
+    place = {"document": "specifications", "parent": exchange.provision("1.6"), "level": "provision"}
+    drafts = exchange.draft(MAY), exchange.draft(JUNE)
+    for draft in drafts:
+        exchange.add(draft, PROVISION, number="1.6.4", heading_en=f"Of {draft.reference}", **place)
+    page = browse(exchange.editor).get(f"{drafts[0].get_absolute_url()}conflicts/").text
+    assert f"Of {drafts[1].reference}" in page and "Neither is approved yet" in page

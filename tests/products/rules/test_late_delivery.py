@@ -1,8 +1,11 @@
 from datetime import date
 from decimal import Decimal as D
 
+import pytest
+
 from products.rules import late_delivery as rules
 from products.rules.calendar import Calendar
+from products.rules.figures import RuleError
 
 
 def test_the_dividend_penalty_is_charged_in_full_from_its_threshold():
@@ -43,3 +46,8 @@ def test_prices_and_fees():
         for has in (False, True)
     ]
     assert fees == [30, 0]
+
+
+def test_a_currency_without_a_threshold_is_refused_rather_than_charged_nothing():
+    with pytest.raises(RuleError, match="no threshold"):
+        rules.levied(rules.Charge(D(9000), ""), None)
