@@ -259,6 +259,12 @@ def test_axe_finds_nothing_serious_and_nothing_overflows_at_1024_px(sign_in, por
     assert found == []
 
 
+def test_commands_write_utf_8_in_an_ascii_locale(portal, monkeypatch):
+    for name, value in {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}.items():
+        monkeypatch.setitem(portal.env, name, value)
+    assert "Société Générale" in portal.run("export_products", "--family", "share-futures").stdout
+
+
 def test_the_demo_refuses_a_database_that_holds_other_data(tmp_path):
     with Portal(tmp_path) as other:
         other.python("""

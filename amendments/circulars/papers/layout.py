@@ -8,8 +8,9 @@ _PAGE = 118  # characters of table text across the page
 _PADDING = 3
 
 
-def column_widths(table: RecordTable) -> list[float]:
+def column_widths(table: RecordTable, *, for_word: bool = False) -> list[float]:
     """In per cent. Short columns get what they need, and the long ones share the rest."""
+    unbroken = 22 if for_word else 11  # only the PDF hyphenates a long heading
     least, wanted = [], []
     for index, column in enumerate(table.columns):
         cells = [row.cells[index] for row in table.rows if row.cells]
@@ -17,7 +18,7 @@ def column_widths(table: RecordTable) -> list[float]:
         # A short cell stays on one line, and so does an old code beside its new one.
         whole = {text for cell, text in zip(cells, texts, strict=True) if len(cell) <= 2}
         words = {
-            *(word[:11] for word in re.split(r"[\s-]", column.label)),  # longer ones are hyphenated
+            *(word[:unbroken] for word in re.split(r"[\s-]", column.label)),
             *" ".join(texts).split(),
             *(text for text in whole if len(text) <= 16),
         }

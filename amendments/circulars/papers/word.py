@@ -132,7 +132,9 @@ def _contents(writer: Writer, sections: list[Section]) -> Iterator[str]:
 def _records(writer: Writer, table: RecordTable) -> str:
     header = Row("equal", tuple(plain(column.label) for column in table.columns))
     rows = writer.table(
-        [header, *table.rows], column_widths(table), [column.figure for column in table.columns]
+        [header, *table.rows],
+        column_widths(table, for_word=True),
+        [column.figure for column in table.columns],
     )
     return writer.text(table.caption, "Caption") + rows + writer.blocks(table.notes)
 

@@ -11,6 +11,9 @@ TEXT_WIDTH = 9356  # twentieths of a point
 _INDENT = 567
 _TRACKED = {"insert": "ins", "delete": "del"}
 FOOTNOTE_STYLE = "NoteLine"
+_NARROW_MARGINS = (
+    '<w:tblCellMar><w:left w:w="50" w:type="dxa"/><w:right w:w="50" w:type="dxa"/></w:tblCellMar>'
+)
 
 
 def plain(text: str, *, bold: bool = False) -> tuple[Run, ...]:
@@ -83,7 +86,7 @@ class Writer:
         grid = "".join(f'<w:gridCol w:w="{width}"/>' for width in twips)
         xml = [
             f'<w:tbl><w:tblPr><w:tblStyle w:val="{style}"/><w:tblW w:w="{TEXT_WIDTH}" w:type="dxa"/>'
-            f'<w:tblLayout w:type="fixed"/></w:tblPr><w:tblGrid>{grid}</w:tblGrid>'
+            f'<w:tblLayout w:type="fixed"/>{_NARROW_MARGINS}</w:tblPr><w:tblGrid>{grid}</w:tblGrid>'
         ]
         for index, row in enumerate(rows):
             repeated = "<w:tblHeader/>" * (index == 0)
