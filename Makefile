@@ -15,7 +15,7 @@ run: install
 	PORTAL_DATA=$${PORTAL_DATA:-.demo} $(BIN)/python manage.py demo --port $(PORT)
 
 test: install
-	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder $(ARGS)
 
 lint: install
 	$(BIN)/ruff check .
