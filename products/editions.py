@@ -1,7 +1,8 @@
 """Keeping what is derived from the stored versions in memory, for as long as they do not change."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable
 from functools import lru_cache, wraps
+from threading import Lock
 from typing import Any, ParamSpec, TypeVar
 from uuid import uuid4
 
@@ -22,13 +23,20 @@ def per_edition(size: int) -> Callable[[Callable[P, T]], Callable[P, T]]:
 
     def decorate(function: Callable[P, T]) -> Callable[P, T]:
         @lru_cache(size)
-        def kept(edition: Hashable, /, *args: Any, **kwargs: Any) -> T:
-            return function(*args, **kwargs)
+        def slot(*key: Any, **named: Any) -> tuple[Lock, list[T]]:
+            return Lock(), []
+
+        finding = Lock()
 
         @wraps(function)
         def read(*args: P.args, **kwargs: P.kwargs) -> T:
             token = Edition.objects.values_list("token", flat=True).first()
-            return kept((token, languages()), *args, **kwargs)  # type: ignore[arg-type]
+            with finding:
+                computing, result = slot(token, languages(), *args, **kwargs)
+            with computing:  # after an approval, many ask at once: one computes and the others wait
+                if not result:
+                    result.append(function(*args, **kwargs))
+            return result[0]
 
         return read
 

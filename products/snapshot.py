@@ -1,7 +1,8 @@
 """The whole rulebook on one date, read lazily, with or without a draft laid over it."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from datetime import date, datetime
+from functools import cache
 from typing import Any
 
 from products.attributes import Values
@@ -35,7 +36,7 @@ class Snapshot:
     def records(self, kind: Kind) -> Mapping[str, Values]:
         if kind not in self._records:
             if kind not in self._whole:
-                self._stored[kind] = dict(_all_stored(kind, self.on, self.known_at))
+                self._stored[kind] = dict(_kept(kind)(self.on, self.known_at))
                 self._whole.add(kind)
             merged = self._stored[kind] | self._overlay.get(kind, {})
             self._records[kind] = {key: values for key, values in merged.items() if values is not None}
@@ -85,6 +86,7 @@ class Snapshot:
         return {row["key"]: kind.values_of(row) for row in rows}
 
 
-@per_edition(32)
-def _all_stored(kind: Kind, on: date, known_at: datetime | None) -> dict[str, Values]:
-    return Snapshot(on, known_at)._read(kind)
+@cache
+def _kept(kind: Kind) -> Callable[[date, datetime | None], dict[str, Values]]:
+    """A few days of each kind, so that the small kinds do not push out the large ones."""
+    return per_edition(8)(lambda on, known_at: Snapshot(on, known_at)._read(kind))

@@ -27,7 +27,7 @@ class RemarkForm(forms.Form):
 @allow(*INSIDERS)
 def rulebook_checks(request: Request) -> HttpResponse:
     findings = _findings(viewed_date(request), get_language())
-    return render(request, "checks/rulebook.html", {"page": page_of(request, findings, 100)})
+    return render(request, "checks/rulebook.html", {"page": page_of(request, findings)})
 
 
 @per_edition(8)

@@ -1,8 +1,9 @@
 """What a table would add, change and end, with all its problems at once."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -56,6 +57,12 @@ def preview_table(
     return Preview(reading, outcomes)
 
 
+def _remembering(clean: Callable[[Any], Any]) -> Callable[[Any], Any]:
+    """Most columns hold a handful of values, thousands of times."""
+    remembered = lru_cache(256, typed=True)(clean)
+    return lambda value: clean(value) if isinstance(value, list) else remembered(value)
+
+
 class _Judge:
     """Checks row after row with one form: building a form for each would take most of the time."""
 
@@ -64,6 +71,8 @@ class _Judge:
     ) -> None:
         self.destination, self.snapshot, self.reading, self.choices = destination, snapshot, reading, choices
         self.form = destination.form(snapshot)
+        for each in self.form.fields.values():
+            each.clean = _remembering(each.clean)
         self.records = destination.records(snapshot)
         self.by_identity = {self._identity(values): key for key, values in self.records.items()}
         initial = {
