@@ -32,7 +32,7 @@ def per_edition(size: int) -> Callable[[Callable[P, T]], Callable[P, T]]:
         def read(*args: P.args, **kwargs: P.kwargs) -> T:
             token = Edition.objects.values_list("token", flat=True).first()
             with finding:
-                computing, result = slot(token, languages(), *args, **kwargs)
+                computing, result = slot(token, languages(), *args, **kwargs)  # type: ignore[arg-type]
             with computing:  # after an approval, many ask at once: one computes and the others wait
                 if not result:
                     result.append(function(*args, **kwargs))

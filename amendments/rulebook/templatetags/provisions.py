@@ -3,7 +3,10 @@ from typing import Any
 from django import template
 from django.urls import reverse
 from django.utils import translation
+from django.utils.html import format_html_join
+from django.utils.translation import gettext as _
 
+from amendments.models import Amendment
 from amendments.redlining.documents import section_of
 from amendments.rulebook.citations import cited_by, linked
 from amendments.rulebook.declarations import DOCUMENT, PROVISION
@@ -44,3 +47,22 @@ def provision_in_context(snapshot: Snapshot, key: str, provision: Values, query:
         "below": titled(outline.children(provision["document"], key)),
         "cited_by": titled(list(cited_by(snapshot, outline, key))),
     }
+
+
+@register.simple_tag
+def tool_labels() -> list[str]:
+    return [_("Edit"), _("Insert after"), _("Insert under"), _("Paragraphs, move, renumber, delete")]
+
+
+@register.simple_tag
+def provision_tools(amendment: Amendment, provision: Difference, insert_url: str, labels: list[str]) -> str:
+    """The links under a heading in a draft. As a template they took a fifth of the page's time."""
+    where, number = [amendment.reference, provision.key], provision.values["number"]
+    urls = (
+        reverse("edit-provision", args=where),
+        f"{insert_url}?after={provision.key}",
+        f"{insert_url}?under={provision.key}",
+        reverse("rearrange", args=where),
+    )
+    links = ((url, label, number) for url, label in zip(urls, labels, strict=True))
+    return format_html_join(" ", '<a href="{0}" aria-label="{1} {2}">{1}</a>', links)
