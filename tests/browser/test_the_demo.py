@@ -1,6 +1,7 @@
 """The demo as `make run` starts it, in Chromium."""
 
 import json
+import re
 from datetime import datetime, timedelta
 from zoneinfo import ZoneInfo
 
@@ -10,6 +11,7 @@ from tests.papers import pdf_marks
 from tests.processes import Portal
 
 TODAY = datetime.now(ZoneInfo("Europe/Berlin")).date()
+SAVED = re.compile(r"^\s*Saved \d")  # as plain text it would match "Not saved" too
 
 
 @pytest.fixture(scope="module")
@@ -162,11 +164,11 @@ def test_renumbering_and_resolving_a_conflict(sign_in):
     assert editor.page.locator(".number", has_text="1.5.6").last.inner_text().replace(" ", "") == "1.5.61.5.7"
     editor.page.goto(ours)
     reword(editor, "1.1.3", "without a break", "without any pause")
-    editor.sees("Saved")
+    editor.sees(SAVED)
 
     theirs = editor.start("Theirs", TODAY + timedelta(100))
     reword(editor, "1.1.3", "without a break", "at once")
-    editor.sees("Saved")
+    editor.sees(SAVED)
     editor.page.goto(theirs)
     editor.sees("Another open amendment changes the same place")
     editor.press("Submit for review")
@@ -214,12 +216,12 @@ def test_the_second_of_two_people_typing_in_one_provision_is_told_and_keeps_thei
     first.press("Edit 2.1.2")
     second.page.goto(first.page.url)
     first.fill({"Text (English)": "The first one's text."})
-    first.sees("Saved")
+    first.sees(SAVED)
     second.fill({"Text (English)": "The second one's text."})
     second.sees("saved this item after you opened it")
     assert second.page.get_by_label("Text (English)").input_value() == "The second one's text."
     second.press("Save mine over theirs")
-    second.page.locator("#editor-status", has_text="Saved ").wait_for()
+    second.sees(SAVED)
     first.page.reload()
     assert first.page.get_by_label("Text (English)").input_value() == "The second one's text."
 
