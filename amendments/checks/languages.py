@@ -50,9 +50,7 @@ def translations(snapshot: Snapshot, places: Iterable[Place]) -> Iterator[Findin
             yield place.warning(
                 "empty", _("It has no heading in %(language)s.") % {"language": language_name(code)}, code
             )
-        read = {
-            code: wording_of(provision, code, titles) for code in languages() if provision[f"body_{code}"]
-        }
+        read = {code: wording_of(provision, code, titles) for code in written}
         for one, other in permutations(read, 2):
             (text, cited), (other_text, other_cited) = read[one], read[other]
             figures = figures_in(text, one).stated - figures_in(other_text, other).possible

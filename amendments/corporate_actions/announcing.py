@@ -127,16 +127,20 @@ def _checked(case: Case) -> Outcome:
     return outcome
 
 
+def not_editable() -> Refusal:
+    return Refusal(
+        _(
+            "An approved corporate action is not edited. Withdraw it before its ex-date, "
+            "or correct it by a new one with R as decided."
+        )
+    )
+
+
 def require_sound(comparison: Comparison) -> None:
     """At approval and postponement: the date or the rules may have changed since the terms were drafted."""
     for each in comparison.of(ACTION).values():
         if each.old or not each.new:
-            raise Refusal(
-                _(
-                    "An approved corporate action is not edited. Withdraw it before its ex-date, "
-                    "or correct it by a new one with R as decided."
-                )
-            )
+            raise not_editable()
         for case, outcome in checked_cases(each.new, comparison.after):
             product = comparison.after.get(PRODUCT, case.key)
             replaced = not product or product["underlying"] == each.new["other"]

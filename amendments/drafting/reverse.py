@@ -4,6 +4,7 @@ from django.contrib.auth.models import User
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from amendments.corporate_actions.announcing import not_editable
 from amendments.corporate_actions.declarations import ACTION
 from amendments.drafting.start import start_amendment
 from amendments.errors import Refusal
@@ -19,12 +20,7 @@ def draft_reversal(user: User, amendment: Amendment, effective: date | None = No
     if amendment.state != State.APPROVED:
         raise Refusal(_("Only an approved amendment can be reversed."))
     if amendment.changes.filter(kind_name=ACTION.name).exists():
-        raise Refusal(
-            _(
-                "An approved corporate action is not edited. Withdraw it before its ex-date, "
-                "or correct it by a new one with R as decided."
-            )
-        )
+        raise not_editable()
     words = {"reference": amendment.reference, "title": amendment.title}
     reversal = start_amendment(
         user,

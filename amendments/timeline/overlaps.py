@@ -27,8 +27,10 @@ class Overlap:
     def favouring(self, side: Values | None, other: Values | None) -> Values:
         """One side's values, its contested texts with what the other side changed elsewhere in them."""
         values = dict(side or {})
-        for name in self.fields if self.base and side and other else ():
-            if self.base and other and (each := self.difference.kind.attributes.get(name)) and each.is_prose:
+        if not (self.base and side and other):
+            return values
+        for name in self.fields:
+            if (attribute := self.difference.kind.attributes.get(name)) and attribute.is_prose:
                 values[name] = merge_favouring(self.base[name], values[name], other[name])
         return values
 

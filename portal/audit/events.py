@@ -11,9 +11,9 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from amendments.jobs.registry import TASKS
 from amendments.log import ACTIONS
 from amendments.models import Amendment, Event
+from amendments.templatetags.rulebook import task_label
 from portal.audit.answer import Answer, Cell, Edit, Line, Part, cell, stamp
 from products import clock
 from products.kinds import Kind, kinds
@@ -101,7 +101,7 @@ def _details(kind: Kind | None, detail: dict[str, Any]) -> Cell:
         elif name == "files" and isinstance(value, dict):
             lines += [Line(f"{file} {sha256}", style="digest") for file, sha256 in value.items()]
         elif name == "task":
-            lines.insert(0, Line(str(TASKS[value].label) if value in TASKS else value))
+            lines.insert(0, Line(str(task_label(value))))
         elif isinstance(value, dict):
             lines += _details(None, value)
         elif value not in (None, "", [], {}):
