@@ -19,6 +19,9 @@ from products.snapshot import Snapshot
 FIRST, LAST = date(2012, 1, 2), date(2029, 1, 2)
 
 
+# Only for speed: these amendments are there to make history, and their checks would take minutes.
+@mock.patch("amendments.workflow.review.require_passed", mock.Mock())
+@mock.patch("amendments.workflow.submit.notify_reviewers", mock.Mock())
 def enact(staff, day, records):
     with clock.stopped_at(clock.moment(min(day, clock.today()), time(9))):
         amendment = start_amendment(staff.editor, f"Amendment of {day}", "To grow the exchange.", day)
@@ -58,9 +61,6 @@ def _copies(snapshot):
         yield (PROVISION, keys[number]), texts[index % len(texts)] | place
 
 
-# Only for speed: these amendments are there to make history, and their checks would take ten minutes.
-@mock.patch("amendments.workflow.review.require_passed", mock.Mock())
-@mock.patch("amendments.workflow.submit.notify_reviewers", mock.Mock())
 @transaction.atomic
 def grow(staff):
     chance, records = random.Random(0), dict(_copies(Snapshot(FIRST)))
@@ -79,3 +79,11 @@ def grow(staff):
         records |= changed
         enact(staff, FIRST + timedelta((LAST - FIRST).days * number // count), changed)
     Job.objects.filter(due__lte=clock.now()).exclude(task="publish").update(state="done")
+
+
+def rename(staff, name):
+    """A small approval for today, which outdates whatever a process keeps per edition."""
+    today = Snapshot(clock.today())
+    (provision,) = today.where(PROVISION, "number", ["1.6.5"])
+    changes = {(PRODUCT, "share-futures:BASF"): {"name": name}, (PROVISION, provision): {"heading_en": name}}
+    enact(staff, today.on, {target: today.get(*target) | values for target, values in changes.items()})

@@ -1,15 +1,11 @@
 """Pages at the sample's size and at ten times, a large approval, and 50 people at once."""
 
 import os
-import random
 import sqlite3
 import statistics
-import time
-from concurrent.futures import ThreadPoolExecutor
+from collections import defaultdict
 from datetime import date, timedelta
 from functools import partial
-
-import requests
 
 from benchmarks.measuring import medians, report, scratch_portal, seconds
 
@@ -31,11 +27,14 @@ from amendments.rulebook.declarations import PROVISION
 from amendments.workflow.review import approve
 from amendments.workflow.submit import submit
 from benchmarks.admin_routes import PAST
-from benchmarks.growing import grow
+from benchmarks.crowd import crowd
+from benchmarks.growing import grow, rename
 from portal.demo.loading import load_sample
+from portal.warming import warm_up
 from products.declarations import PRODUCT
 from products.snapshot import Snapshot
 from tests.processes import Portal
+from tests.services import Postgres, Redis
 
 staff = load_sample()
 Job.objects.filter(task="publish").update(state="cancelled")
@@ -48,28 +47,40 @@ may, draft = (
     Amendment.objects.get(**which).get_absolute_url()
     for which in ({"effective": "2009-05-04"}, {"state": "draft"})
 )
+first_load = Amendment.objects.earliest("effective").get_absolute_url()
 PAGES = {
     "overview": "/",
     "products": f"/records/products/?on={PAST}",
     "products, filtered": f"/records/products/?on={PAST}&group=DE01&sort=-name&q=ag",
     "a product": f"/records/products/share-futures:ALVF/?on={PAST}",
     "groups": "/records/groups/",
+    "provisions": f"/records/provisions/?on={PAST}",
     "rule text": f"/rulebook/?on={PAST}",
     "a provision": f"/records/provisions/{provision}/?on={PAST}",
     "amendments": "/amendments/",
     "an amendment": may,
     "its redline": f"{may}redline/",
+    "its activity": f"{may}activity/",
+    "the first load": first_load,
     "a draft": draft,
+    "a draft's redline": f"{draft}redline/",
+    "a draft's checks": f"{draft}checks/",
+    "a draft's circular": f"{draft}circular/",
     "a draft's text": f"{draft}text/",
+    "a draft's products": f"{draft}edit/products/",
     "the rulebook's checks": "/checks/",
     "expiry calendar": "/expiries/",
     "dividends": "/dividends/",
-    "a draft's products": f"{draft}edit/products/",
+    "corporate actions": "/corporate-actions/",
     "jobs": "/jobs/",
     "circulars": "/circulars/",
     "search": f"/search/?q=settlement+price&on={PAST}",
-    "audit log": "/audit/",
-    "audit of a record": "/audit/records/products/share-futures:ABBF/",
+    "audit: the log": "/audit/",
+    "audit: the log, filtered": "/audit/?object=allianz",
+    "audit: finding a record": "/audit/records/?name=allianz",
+    "audit: a record": "/audit/records/products/share-futures:ABBF/",
+    "audit: in force, as known then": f"/audit/in-force/?kind=product&day={PAST}&known_at=2020-01-06T12:00",
+    "audit: a person's month": "/audit/month/?person=editor&month=1&year=2012",
 }
 
 
@@ -86,21 +97,26 @@ def use(database):
 small, large = settings.PORTAL_DATA / "small.sqlite3", connection.settings_dict["NAME"]
 connection.connection.backup(sqlite3.connect(small))
 grow(staff)
-for name, url in PAGES.items():
-    times, first = {small: [], large: []}, {}
-    for database in (small, large) * 3:
-        use(database)
-        first[database] = first.get(database) or seconds(partial(fetch, url))
+started = seconds(warm_up)
+report("Reading ahead as a web process starts, at ten times the data", f"{started:.1f} s")
+repeats, firsts = defaultdict(list), defaultdict(list)
+for database in (small, large) * 5:
+    use(database)
+    for url in PAGES.values():
         fetch(url)
-        times[database] += [seconds(partial(fetch, url)) for _ in range(3)]
-    once, tenfold = (statistics.median(each) * 1000 for each in times.values())
-    measured = f"{once:.0f} ms → {tenfold:.0f} ms (first visit {first[large] * 1000:.0f} ms)"
-    report(
-        f"Page at ten times the data: {name}",
-        measured,
-        "≤ 2×, < 150 ms",
-        tenfold <= 2 * once and tenfold < 150,
+    for name, url in PAGES.items():
+        repeats[name, database] += [seconds(partial(fetch, url)) for _ in range(2)]
+for number in range(3):
+    for name, url in PAGES.items():
+        rename(staff, f"{name} {number}")
+        firsts[name].append(seconds(partial(fetch, url)))
+for name in PAGES:
+    once, tenfold, first = (
+        statistics.median(times) * 1000
+        for times in (repeats[name, small], repeats[name, large], firsts[name])
     )
+    measured = f"{once:.0f} → {tenfold:.0f} ms; after an approval {first:.0f} ms"
+    report(f"Page: {name}", measured, "≤ 2×; < 150 ms", tenfold <= 2 * once and max(tenfold, first) < 150)
 
 for size, database in (("sample", small), ("ten times", large)):
     use(database)
@@ -118,45 +134,20 @@ submit(staff.editor, amendment)
 took = seconds(partial(approve, staff.approver, amendment))
 report("Approving 1,000 rows at ten times the data", f"{took:.2f} s", "< 2 s", took < 2)
 
-
-def work(url, number, reference):
-    """Reads pages and saves a product in a draft of their own, with a short pause between clicks."""
-    chance, browser, answers = random.Random(number), requests.Session(), []
-    browser.trust_env = False
-    browser.cookies.update({"sessionid": client.cookies["sessionid"].value, "csrftoken": "t" * 32})
-    until = time.monotonic() + 60
-    while time.monotonic() < until:
-        if chance.random() < 0.25:
-            typed = {
-                "action": "apply",
-                "key": f"share-futures:X{number}",
-                "field": "name",
-                "name": f"Name {chance.random()}",
-            }
-            response = browser.post(
-                f"{url}/amendments/{reference}/edit-many/products/",
-                typed,
-                headers={"X-CSRFToken": "t" * 32},
-                allow_redirects=False,
-            )
-            fine = response.status_code == 302
-        else:
-            response = browser.get(url + chance.choice(list(PAGES.values())), allow_redirects=False)
-            fine = response.status_code == 200
-        answers.append((fine, response.elapsed.total_seconds()))
-        time.sleep(chance.uniform(1, 5))
-    return answers
-
-
 drafts = [
     start_amendment(everyone, f"Draft {n}", "Under load.", later + timedelta(1)).reference for n in range(50)
 ]
 run_due()  # the first daily listing fills the whole register, which is no ordinary minute
-with Portal(settings.PORTAL_DATA) as portal, ThreadPoolExecutor(50) as pool:
-    answers = [
-        each for found in pool.map(partial(work, portal.serve().url), range(50), drafts) for each in found
-    ]
-errors, median = sum(not fine for fine, _ in answers), statistics.median(took for _, took in answers)
-slowest = max(took for _, took in answers)
-measured = f"{errors} errors in {len(answers)} requests, median {median:.2f} s, slowest {slowest:.0f} s"
-report("50 people for a minute, embedded, ten times the data", measured, "no error", errors == 0)
+with Portal(settings.PORTAL_DATA) as portal:
+    crowd("embedded", portal.serve(), list(PAGES.values()), drafts)
+    portal.run("backup", backup := settings.PORTAL_DATA / "backup.zip")
+(folder := settings.PORTAL_DATA / "production").mkdir()
+with (
+    Postgres() as postgres,
+    Redis() as redis,
+    Portal(folder, DATABASE_URL=postgres.url, REDIS_URL=redis.url) as portal,
+):
+    portal.run("restore", backup)
+    portal.worker()
+    portal.beat()
+    crowd("production", portal.gunicorn(workers=4), list(PAGES.values()), drafts)

@@ -16,6 +16,7 @@ from waitress.server import create_server
 from amendments.errors import Refusal
 from amendments.models import Job
 from portal.celery import app
+from portal.warming import warm_up
 
 logger = logging.getLogger(__name__)
 
@@ -40,6 +41,7 @@ def serve(port: int, announce: Callable[[str], None]) -> None:
         Job.objects.filter(state=Job.State.RUNNING).update(state=Job.State.DUE)
     threading.Thread(target=_work, name="worker", daemon=True).start()
     threading.Thread(target=_sweep, name="sweep", daemon=True).start()
+    threading.Thread(target=warm_up, name="warm-up", daemon=True).start()
     announce(address)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     server.run()

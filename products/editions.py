@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import lru_cache, wraps
 from threading import Lock
 from typing import Any, ParamSpec, TypeVar
-from uuid import uuid4
+from uuid import UUID
 
 from products.languages import languages
 from products.models.edition import Edition
@@ -14,8 +14,17 @@ T = TypeVar("T")
 
 
 def new_edition() -> None:
-    """Call it in the transaction that writes versions. Random, so that a rollback leaves nothing stale."""
-    Edition.objects.update_or_create(pk=1, defaults={"token": uuid4()})
+    """Call it in the transaction that writes versions."""
+    Edition.objects.create()
+
+
+def current_edition() -> UUID | None:
+    return Edition.objects.values_list("token", flat=True).last()
+
+
+def has_passed(edition: UUID | None) -> bool:
+    """Whether the database went through this edition: not so after a rollback or a restore."""
+    return edition is not None and Edition.objects.filter(token=edition).exists()
 
 
 def per_edition(size: int) -> Callable[[Callable[P, T]], Callable[P, T]]:
@@ -30,7 +39,7 @@ def per_edition(size: int) -> Callable[[Callable[P, T]], Callable[P, T]]:
 
         @wraps(function)
         def read(*args: P.args, **kwargs: P.kwargs) -> T:
-            token = Edition.objects.values_list("token", flat=True).first()
+            token = current_edition()
             with finding:
                 computing, result = slot(token, languages(), *args, **kwargs)  # type: ignore[arg-type]
             with computing:  # after an approval, many ask at once: one computes and the others wait

@@ -2,14 +2,16 @@
 
 import re
 import unicodedata
-from typing import Any
+from collections.abc import Iterable
+from html import escape
+from typing import Any, cast
 
 from django import forms
 from django.core.exceptions import ValidationError
 from django.forms.utils import flatatt
 from django.utils.formats import get_format
-from django.utils.html import format_html, format_html_join
-from django.utils.safestring import SafeString
+from django.utils.html import format_html
+from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext_lazy as _
 
 _CODE = re.compile(r"[A-Z0-9][A-Z0-9._-]*")
@@ -30,11 +32,14 @@ class LongSelect(forms.Select):
     """For thousands of options: Django renders a template for each, which takes a second."""
 
     def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
-        options = ((key, " selected" if key == value else "", label) for key, label in self.choices)
+        options = "".join(
+            f'<option value="{escape(key)}"{" selected" * (key == value)}>{escape(str(label))}</option>'
+            for key, label in cast("Iterable[tuple[str, Any]]", self.choices)
+        )
         return format_html(
             "<select{}>{}</select>",
             flatatt({"name": name, **self.build_attrs(self.attrs, attrs)}),
-            format_html_join("", '<option value="{}"{}>{}</option>', options),
+            mark_safe(options),
         )
 
 

@@ -4,21 +4,25 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date, datetime
 from functools import cache
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 from uuid import uuid4
 
 from django.db.models import QuerySet
 from django.utils.text import capfirst
-from django.utils.translation import gettext_lazy
+from django.utils.translation import get_language, gettext_lazy
 from django_stubs_ext import StrOrPromise
 
 from products.attributes import Attribute, Values
 from products.fields import TranslatedField
 from products.languages import languages, reading_language
 from products.timeline import Version, in_force_on
+from products.versions import per_version
 
 if TYPE_CHECKING:
     from products.forms import RecordForm
+
+K = TypeVar("K")
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -88,6 +92,18 @@ class Kind:
             return self.printed_order(values)
         return [str(values[self.attribute(field).name] or "").zfill(3) for field in self.ordering]
 
+    def in_order(self, records: Mapping[str, Values]) -> list[str]:
+        """Their keys, by `sort_key`."""
+        places = self._each(self.sort_key, records)
+        return sorted(sorted(places), key=places.__getitem__)
+
+    def titles(self, records: Mapping[K, Values]) -> dict[K, str]:
+        return self._each(self.title, records)
+
+    def _each(self, function: Callable[[Values], T], records: Mapping[K, Values]) -> dict[K, T]:
+        language = get_language()
+        return {key: _in_language(values, function, language) for key, values in records.items()}
+
     def complete(self, values: Mapping[str, Any] | None) -> Values:
         """Fill in what is missing, such as a language that was added after the values were stored."""
         values = values or {}
@@ -122,6 +138,11 @@ class Kind:
         if known_at is not None:
             rows = self.model.history.as_of(known_at)
         return rows.filter(in_force_on(on))
+
+
+@per_version
+def _in_language(values: Values, function: Callable[[Values], Any], language: str | None) -> Any:
+    return function(values)
 
 
 @cache

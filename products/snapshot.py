@@ -1,16 +1,16 @@
 """The whole rulebook on one date, read lazily, with or without a draft laid over it."""
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Collection, Mapping
 from datetime import date, datetime
-from functools import cache
-from typing import Any
+from typing import Any, cast
 
 from products.attributes import Values
-from products.editions import per_edition
 from products.kinds import Kind, kind_named
 from products.languages import text_in
+from products.versions import records_on
 
 Target = tuple[Kind, str]
+MANY = 200  # more records than this are taken from memory, fewer from the database
 
 
 class Snapshot:
@@ -36,11 +36,20 @@ class Snapshot:
     def records(self, kind: Kind) -> Mapping[str, Values]:
         if kind not in self._records:
             if kind not in self._whole:
-                self._stored[kind] = dict(_kept(kind)(self.on, self.known_at))
+                self._stored[kind] = records_on(kind, self.on, self.known_at)  # type: ignore[assignment]
                 self._whole.add(kind)
-            merged = self._stored[kind] | self._overlay.get(kind, {})
-            self._records[kind] = {key: values for key, values in merged.items() if values is not None}
+            merged = self._stored[kind] | (laid := self.laid_over(kind))
+            for key in (key for key, values in laid.items() if values is None):
+                del merged[key]
+            self._records[kind] = cast("dict[str, Values]", merged)
         return self._records[kind]
+
+    def among(self, kind: Kind, keys: Collection[str] | None) -> Mapping[str, Values]:
+        """Those of these records that are in force; for None, all."""
+        if keys is None:
+            return self.records(kind)
+        self.prefetch(kind, keys)
+        return {key: values for key in keys if (values := self.get(kind, key))}
 
     def get(self, kind: Kind, key: str) -> Values | None:
         if key in self._overlay.get(kind, {}):
@@ -49,13 +58,9 @@ class Snapshot:
         return self._stored[kind].get(key)
 
     def where(self, kind: Kind, field: str, among: Collection[Any]) -> dict[str, Values]:
-        """The records whose `field` has one of these values, without reading the others."""
-        if kind in self._whole:
-            return {key: values for key, values in self.records(kind).items() if values[field] in among}
-        stored = self._read(kind, **{f"{field}__in": among})
-        self._stored.setdefault(kind, {}).update(stored)
-        merged = stored | self.laid_over(kind)
-        return {key: values for key, values in merged.items() if values and values[field] in among}
+        """The records whose `field` has one of these values."""
+        wanted = set(among)
+        return {key: values for key, values in self.records(kind).items() if values[field] in wanted}
 
     def laid_over(self, kind: Kind) -> dict[str, Values | None]:
         """The records that differ from the stored ones, for callers with a query of their own."""
@@ -66,9 +71,15 @@ class Snapshot:
         if kind in self._whole:
             return
         stored, laid = self._stored.setdefault(kind, {}), self.laid_over(kind)
-        if missing := [key for key in keys if key not in stored and key not in laid]:
+        missing = [key for key in keys if key not in stored and key not in laid]
+        if len(missing) > MANY:
+            self.records(kind)
+        elif missing:
             stored.update(dict.fromkeys(missing))
-            stored.update(self._read(kind, key__in=missing))
+            rows = (
+                kind.in_force(self.on, self.known_at).filter(key__in=missing).values("key", *kind.field_names)
+            )
+            stored.update({row["key"]: kind.values_of(row) for row in rows})
 
     def show(self, kind: Kind, values: Values, field: str, language: str | None = None) -> str:
         """A field as it is printed in tables."""
@@ -80,13 +91,3 @@ class Snapshot:
                 if named := self.get(target, values[field]):
                     return target.title(named)
         return kind.attributes[field].show(values[field])
-
-    def _read(self, kind: Kind, **lookup: Any) -> dict[str, Values]:
-        rows = kind.in_force(self.on, self.known_at).filter(**lookup).values("key", *kind.field_names)
-        return {row["key"]: kind.values_of(row) for row in rows}
-
-
-@cache
-def _kept(kind: Kind) -> Callable[[date, datetime | None], dict[str, Values]]:
-    """A few days of each kind, so that the small kinds do not push out the large ones."""
-    return per_edition(8)(lambda on, known_at: Snapshot(on, known_at)._read(kind))

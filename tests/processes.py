@@ -57,6 +57,34 @@ class Portal(ExitStack):
         self.passwords = dict(re.findall(r"^  (\w+) +(\w+)$", self.output, re.MULTILINE))
         return self
 
+    def gunicorn(self, workers=2):
+        port = free_port()
+        server = self.start(
+            "-m",
+            "gunicorn",
+            "portal.wsgi",
+            f"--bind=127.0.0.1:{port}",
+            f"--workers={workers}",
+            "--timeout=120",
+            "--preload",
+        )
+        self.callback(server.wait)
+        self.callback(server.terminate)  # ahead of the kill, so that it takes its workers along
+        wait_for(lambda: listening(port), "gunicorn")
+        self.url = f"http://127.0.0.1:{port}"
+        return self
+
+    def worker(self):
+        options = ["--pool=solo", "--without-mingle", "--without-gossip", "--without-heartbeat"]
+        return self.start(
+            "-m", "celery", "-A", "portal", "worker", *options, f"--hostname={uuid.uuid4().hex}"
+        )
+
+    def beat(self):
+        return self.start(
+            "-m", "celery", "-A", "portal", "beat", f"--schedule={self.folder / uuid.uuid4().hex}"
+        )
+
     def python(self, code):
         """Run code inside this portal, in one long-lived process. Returns what it assigns to `result`."""
         if not hasattr(self, "console"):

@@ -68,6 +68,7 @@ def knows_number_words(language: str) -> bool:
     return language in _WORDS
 
 
+@lru_cache(maxsize=10_000)
 def number(text: str, language: str) -> str:
     point = get_decimal_symbol(Locale.parse(language, sep="-"))
     separator = "." if point == "," else ","

@@ -30,7 +30,7 @@ def _cited(reference: Reference) -> list[str]:
     return [f"{place} ({label.text})".strip() for label in reference.paragraphs] or [place]
 
 
-@check(PROVISION, DOCUMENT)
+@check(PROVISION, DOCUMENT, given=lambda snapshot: frozenset(document_titles(snapshot).items()))
 def translations(snapshot: Snapshot, places: Iterable[Place]) -> Iterator[Finding]:
     titles = document_titles(snapshot)
     for place in places:

@@ -7,13 +7,13 @@ from itertools import pairwise
 
 from django.utils.translation import gettext as _
 
-from amendments.checks.finding import Finding, Place, changing, check
+from amendments.checks.finding import Finding, Place, changing, check, nothing_else
 from products.attributes import plain
 from products.declarations import GROUP, HOURS, PRODUCT
 from products.snapshot import Snapshot
 
 
-@check(PRODUCT, GROUP)
+@check(PRODUCT, GROUP, given=lambda snapshot: repr(sorted(snapshot.records(GROUP).items())))
 def against_the_group(snapshot: Snapshot, places: Iterable[Place]) -> Iterator[Finding]:
     groups = snapshot.records(GROUP)
     for place in places:
@@ -47,7 +47,7 @@ def one_id_in_two_families(snapshot: Snapshot, places: Iterable[Place]) -> Itera
             yield max(found, key=lambda place: place.key).warning("product-id", message, families)
 
 
-@check(PRODUCT)
+@check(PRODUCT, given=nothing_else)
 def tick_values(snapshot: Snapshot, places: Iterable[Place]) -> Iterator[Finding]:
     for place in places:
         product = place.values

@@ -1,23 +1,24 @@
 """Checks of numbers and references."""
 
-from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections import Counter
+from collections.abc import Hashable, Iterable, Iterator
 from itertools import pairwise
 from string import ascii_lowercase
 
 from django.utils.translation import gettext as _
 
-from amendments.checks.finding import Finding, Place, check
+from amendments.checks.finding import Finding, Place, check, nothing_else
 from amendments.rulebook.citations import citations, cited_by, moved_paragraphs, text_fields
 from amendments.rulebook.declarations import DOCUMENT, PROVISION
 from amendments.rulebook.models import Level
-from amendments.rulebook.numbering import sort_key, step
-from amendments.rulebook.outline import Outline, moves, series_of
+from amendments.rulebook.numbering import step
+from amendments.rulebook.outline import Outline, moves
 from amendments.rulebook.paragraphs import labels
 from amendments.timeline.standing import Comparison, Difference
 from products.attributes import Values
 from products.languages import languages, text_in
 from products.snapshot import Snapshot
+from products.versions import per_version
 
 
 def _alters_what_is_cited(change: Difference) -> bool:
@@ -29,11 +30,21 @@ def _alters_what_is_cited(change: Difference) -> bool:
     )
 
 
-@check(PROVISION, DOCUMENT, reaches_others=_alters_what_is_cited)
+@per_version
+def _labels_of(provision: Values) -> str:
+    return repr([labels(text_in(provision, "body", code)) for code in languages()])
+
+
+def _what_is_cited(snapshot: Snapshot) -> Hashable:
+    provisions = snapshot.records(PROVISION)
+    return Outline.of(snapshot), frozenset(zip(provisions, map(_labels_of, provisions.values()), strict=True))
+
+
+@check(PROVISION, DOCUMENT, reaches_others=_alters_what_is_cited, given=_what_is_cited)
 def references_to_nothing(snapshot: Snapshot, places: Iterable[Place]) -> Iterator[Finding]:
-    outline, provisions = Outline.of(snapshot), snapshot.records(PROVISION)
+    outline, provisions, fields = Outline.of(snapshot), snapshot.records(PROVISION), text_fields()
     for place in places:
-        for name, language in text_fields():
+        for name, language in fields:
             text = place.values[name]
             for reference in outline.references(text):
                 if not outline.is_ours(reference, place.key):
@@ -49,37 +60,32 @@ def references_to_nothing(snapshot: Snapshot, places: Iterable[Place]) -> Iterat
                 elif cited and (
                     missing := sorted(set(cited) - set(labels(text_in(provisions[target], "body", language))))
                 ):
-                    message = _("“%(words)s”: %(title)s has no paragraph (%(label)s).")
+                    message = _("“%(words)s”: %(number)s has no paragraph (%(label)s).")
                     yield place.error(
                         "reference",
                         message
-                        % {"words": words, "title": PROVISION.title(provisions[target]), "label": missing[0]},
+                        % {"words": words, "number": provisions[target]["number"], "label": missing[0]},
                         (target, missing),
                     )
 
 
-@check(PROVISION, reaches_others=lambda change: moves(change.old, change.new))
+@check(PROVISION, reaches_others=lambda change: moves(change.old, change.new), given=Outline.of)
 def provision_numbers(snapshot: Snapshot, places: Iterable[Place]) -> Iterator[Finding]:
     """Parts, subparts and annexes may have gaps, as real rulebooks do; the provisions within one may not."""
     outline = Outline.of(snapshot)
-    taken: dict[tuple[str, ...], str] = {}
-    siblings = defaultdict(list)
-    for place in sorted(places, key=lambda place: place.key):
-        document, parent, level, number = outline.places[place.key]
-        chapter = "" if level == Level.CHAPTER else outline.chapter(place.key)
-        if taken.setdefault((document, chapter, series_of(level), number), place.key) != place.key:
+    for place in places:
+        own = outline.places[place.key]
+        if outline.first_with_its_number(place.key) != place.key:
             yield place.error(
-                "duplicate-number", _("The number %(number)s is given twice.") % {"number": number}, number
+                "duplicate-number",
+                _("The number %(number)s is given twice.") % {"number": own.number},
+                own.number,
             )
-        siblings[document, parent, series_of(level)].append(place)
-    for group in siblings.values():
-        group.sort(key=lambda place: sort_key(place.values["level"], place.values["number"]))
-        for before, place in pairwise(group):
-            if before.values["level"] == place.values["level"] == Level.PROVISION:
-                yield from _skipped(place, before.values["number"], place.values["number"], "{}", "")
+        if (before := outline.previous(place.key)) and before.level == own.level == Level.PROVISION:
+            yield from _skipped(place, before.number, own.number, "{}", "")
 
 
-@check(PROVISION)
+@check(PROVISION, given=nothing_else)
 def paragraph_numbers(snapshot: Snapshot, places: Iterable[Place]) -> Iterator[Finding]:
     for place in places:
         for language in languages():

@@ -1,22 +1,23 @@
 """Checks of what the rule text says."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from decimal import Decimal
 from functools import lru_cache
 
 from django.utils.translation import gettext as _
 
 from amendments.checks.figures import number
-from amendments.checks.finding import Finding, Place, changing, check
+from amendments.checks.finding import Finding, Place, changing, check, nothing_else
 from amendments.checks.product_data import wrong_tick_value
 from amendments.rulebook.citations import text_fields
 from amendments.rulebook.declarations import DOCUMENT, PROVISION
 from amendments.rulebook.models import Provision
 from amendments.rulebook.outline import Outline
-from products.attributes import plain
+from products.attributes import Values, plain
 from products.declarations import GROUP, PRODUCT
 from products.snapshot import Snapshot
+from products.versions import all_versions, per_version
 
 # Rules ask no questions, so a question mark is somebody's note.
 _REMARK = re.compile(
@@ -25,6 +26,7 @@ _REMARK = re.compile(
 )
 _SENTENCE_END = re.compile(r"\n|(?<=[a-zäöüß)\dA-Z][.;])\s+(?=[A-ZÄÖÜ])")
 _TICK = re.compile(r"(?<![\w.,])(\d+(?:[.,]\d+)?) (?:index )?(?:points?|(?:Index)?[Pp]unkte?n?)\b")
+_CODE = re.compile(r"\b[A-Z0-9]{2,12}\b")
 _MONEY = re.compile(r"\b([A-Z]{3}) (\d+(?:[.,]\d+)*)")
 
 
@@ -34,7 +36,7 @@ def _texts(places: Iterable[Place]) -> Iterator[tuple[Place, str, str]]:
         yield from ((place, place.values[name], language) for name, language in fields if place.values[name])
 
 
-@check(PROVISION)
+@check(PROVISION, given=nothing_else)
 def drafting_remarks(snapshot: Snapshot, places: Iterable[Place]) -> Iterator[Finding]:
     for place, text, _language in _texts(places):
         for remark in _REMARK.findall(text):
@@ -45,32 +47,43 @@ def drafting_remarks(snapshot: Snapshot, places: Iterable[Place]) -> Iterator[Fi
             )
 
 
+@lru_cache(maxsize=30_000)
+def _sentences_with_codes(text: str) -> list[tuple[str, list[str]]]:
+    """Scanned text has the letter O for a zero."""
+    found = ((sentence, _CODE.findall(sentence)) for sentence in _SENTENCE_END.split(text))
+    return [(sentence, [code.replace("O", "0") for code in codes]) for sentence, codes in found if codes]
+
+
+def _groups_ever(snapshot: Snapshot) -> frozenset[str]:
+    past = (each.key for each in all_versions(GROUP).values() if each.valid_from <= snapshot.on)
+    return frozenset([*snapshot.records(GROUP), *past])
+
+
+def _product_annexes(snapshot: Snapshot) -> dict[str, Values]:
+    return snapshot.where(PROVISION, "table", [Provision.Table.PRODUCTS])
+
+
+def _where_groups_stand(snapshot: Snapshot) -> Hashable:
+    records = {**snapshot.records(GROUP), **_product_annexes(snapshot)}
+    families = frozenset((key, values["family"]) for key, values in records.items())
+    return Outline.of(snapshot), _groups_ever(snapshot), families
+
+
 @check(
     PROVISION,
     GROUP,
     DOCUMENT,
     reaches_others=changing("document", "parent", "level", "number", "table", "family"),
+    given=_where_groups_stand,
 )
 def groups_named(snapshot: Snapshot, places: Iterable[Place]) -> Iterator[Finding]:
-    groups, provisions = snapshot.records(GROUP), snapshot.records(PROVISION)
-    known = {*groups, *GROUP.model.objects.filter(valid_from__lte=snapshot.on).values_list("key", flat=True)}
-    if not known:
-        return
-    outline = Outline.of(snapshot)
-    annexes = {key: each for key, each in provisions.items() if each["table"] == Provision.Table.PRODUCTS}
-    # Scanned text has the letter O for a zero.
-    code = re.compile(r"\b[A-Z0-9]{2,12}\b")
-    spelled = {name.replace("O", "0"): name for name in known}
+    groups, outline, annexes = snapshot.records(GROUP), Outline.of(snapshot), _product_annexes(snapshot)
+    spelled = {name.replace("O", "0"): name for name in sorted(_groups_ever(snapshot))}
     for place, text, _language in _texts(places):
-        for sentence in _SENTENCE_END.split(text):
-            named = [
-                spelled[word]
-                for each in code.findall(sentence)
-                if (word := each.replace("O", "0")) in spelled
-            ]
-            cited = (
-                [outline.resolve(each, place.key) for each in outline.references(sentence)] if named else []
-            )
+        for sentence, codes in _sentences_with_codes(text):
+            if not (named := [spelled[code] for code in codes if code in spelled]):
+                continue
+            cited = [outline.resolve(each, place.key) for each in outline.references(sentence)]
             listing = [annexes[key] for key in cited if key in annexes]
             for name in named:
                 if name not in groups:
@@ -80,11 +93,11 @@ def groups_named(snapshot: Snapshot, places: Iterable[Place]) -> Iterator[Findin
                         name,
                     )
                 elif listing and all(annex["family"] != groups[name]["family"] for annex in listing):
-                    right = [
+                    right = sorted(
                         annex["number"]
                         for annex in annexes.values()
                         if annex["family"] == groups[name]["family"]
-                    ]
+                    )
                     words = {"group": name, "wrong": listing[0]["number"], "right": ", ".join(right) or "–"}
                     yield place.warning(
                         "wrong-annex",
@@ -93,17 +106,16 @@ def groups_named(snapshot: Snapshot, places: Iterable[Place]) -> Iterator[Findin
                     )
 
 
-@lru_cache(maxsize=30_000)
-def _tick_lines(text: str) -> tuple[str, ...]:
-    return tuple(line for line in text.split("\n") if _TICK.search(line) and _MONEY.search(line))
+@per_version
+def _tick_lines(provision: Values) -> list[tuple[str, str]]:
+    lines = ((line, language) for name, language in text_fields() for line in provision[name].split("\n"))
+    return [(line, language) for line, language in lines if _TICK.search(line) and _MONEY.search(line)]
 
 
 @check(PROVISION, PRODUCT)
 def tick_values_stated(snapshot: Snapshot, places: Iterable[Place]) -> Iterator[Finding]:
     """A line that names a product and gives its tick in points must give the right value for it."""
-    lines = [
-        (place, line, language) for place, text, language in _texts(places) for line in _tick_lines(text)
-    ]
+    lines = [(place, *each) for place in places for each in _tick_lines(place.values)]
     for product in snapshot.records(PRODUCT).values() if lines else ():
         if not product["point_value"]:
             continue

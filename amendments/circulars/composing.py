@@ -1,9 +1,9 @@
 """Putting together what a circular, a consolidated document or a comparison says."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
 
-from django.db.models import Max, Q
 from django.utils import translation
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
@@ -14,13 +14,14 @@ from amendments.circulars.summary import summarise
 from amendments.models import Amendment
 from amendments.redline import Run, read_blocks
 from amendments.redlining import Redline, build_redline
+from amendments.redlining.documents import SHOWN_BY
 from amendments.rulebook.declarations import PROVISION
-from amendments.rulebook.models import Provision
 from amendments.timeline.history import compare_dates, unchanged
 from amendments.timeline.standing import Comparison, standing
 from products import clock
-from products.models import Group, Product, TradingHours
+from products.kinds import Kind
 from products.snapshot import Snapshot
+from products.versions import all_versions
 
 ENACTED_IN = ("de",)  # the forms that end with an enactment formula and signatories
 
@@ -161,28 +162,20 @@ def text_paper(amendment: Amendment, comparison: Comparison, language: str) -> P
 
 def version_date(document: str, on: date, *, as_members_know: bool = False) -> date | None:
     """When the document, or a table that its annexes show, last changed up to that day."""
-    annexes = (
-        PROVISION.in_force(on).filter(document=document).exclude(table="").values_list("table", "family")
-    )
-    parts = [(Provision, Q(document=document))]
-    for table, family in annexes:
-        models = (TradingHours,) if table == Provision.Table.HOURS else (Product, Group)
-        parts += [(model, Q(family=family) if family else Q()) for model in models]  # type: ignore[misc]
+    families: dict[Kind, set[str]] = defaultdict(set)
+    for annex in Snapshot(on).where(PROVISION, "table", SHOWN_BY).values():
+        for kind in SHOWN_BY[annex["table"]] if annex["document"] == document else ():
+            families[kind].add(annex["family"])
+    versions = [each for each in all_versions(PROVISION).values() if each.values["document"] == document]
+    for kind, shown in families.items():
+        versions += [
+            each for each in all_versions(kind).values() if "" in shown or each.values["family"] in shown
+        ]
     known = Amendment.objects.approved().filter(effective__lte=on)
     if as_members_know:
         known = known.exclude(published_at=None)
-    latest = {
-        edge: Max(edge, filter=Q(**{f"{edge}__in": known.values("effective")}))
-        for edge in ("valid_from", "valid_to")
-    }
-    days = [
-        day
-        for model, which in parts
-        for day in model.objects.filter(which)
-        .aggregate(start=latest["valid_from"], end=latest["valid_to"])
-        .values()
-    ]
-    return max(filter(None, days), default=None)
+    turns = {each.valid_from for each in versions} | {each.valid_to for each in versions}
+    return max(turns.intersection(known.values_list("effective", flat=True)), default=None)
 
 
 def _attachments(redline: Redline, day: date, since: date | None, lead: str) -> Iterator[Attachment]:

@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Hashable
 from dataclasses import dataclass, field
 from datetime import date
-from itertools import pairwise
 
 from dateutil.relativedelta import relativedelta
 from django.db.models import Count, Max
@@ -15,14 +14,15 @@ from amendments.contracts.listing import contracts_on, described
 from amendments.corporate_actions.models import Adjustment
 from amendments.imports.tables.writing import to_csv
 from amendments.market_data.models import Dividend
-from amendments.models import Amendment
 from products import clock
 from products.attributes import Values
 from products.contracts.hours import HoursIndex
 from products.contracts.listing import Contract
-from products.declarations import FAMILY, PRODUCT
+from products.declarations import FAMILY, GROUP, HOLIDAY, PRODUCT, TERMS
 from products.editions import per_edition
+from products.kinds import Kind
 from products.snapshot import Snapshot
+from products.versions import all_versions
 
 
 @dataclass
@@ -44,34 +44,47 @@ def expiring_in(first: date, family: str = "") -> list[Expiring]:
     """Each under the rules in force on its own day."""
     adjustments = Adjustment.objects.aggregate(Count("pk"), Max("pk"))
     dividends = Dividend.history.aggregate(Max("history_id"), Max("history_date"))
-    return _expiring(first, family, (get_language(), *adjustments.values(), *dividends.values()))
+    found = _expiring(first, (get_language(), *adjustments.values(), *dividends.values()))
+    return [each for each in found if family in ("", each.family)]
 
 
 @per_edition(8)
-def _expiring(first: date, family: str, all_else_it_depends_on: Hashable) -> list[Expiring]:
+def _expiring(first: date, all_else_it_depends_on: Hashable) -> list[Expiring]:
     end = first + relativedelta(months=1)
-    turns = (
-        Amendment.objects.approved()
-        .filter(effective__gt=first, effective__lt=end)
-        .values_list("effective", flat=True)
-    )
-    found: dict[tuple[date, str], Expiring] = {}
-    for start, stop in pairwise(sorted({first, end, *turns})):
+    due: dict[tuple[date, str], dict[str, list[tuple[Values, Contract]]]] = defaultdict(dict)
+    for start, keys in sorted(_turns(first, end).items()):
+        for (day, _family), by_key in due.items():
+            for key in list(by_key if keys is None else keys) if day >= start else ():
+                by_key.pop(key, None)
         snapshot = Snapshot(start)
-        products = snapshot.where(PRODUCT, "family", [family]) if family else snapshot.records(PRODUCT)
-        due = defaultdict(list)
-        for key, contracts in sorted(contracts_on(snapshot, list(products) if family else None).items()):
+        listed, products = contracts_on(snapshot, keys, ending_before=end), snapshot.among(PRODUCT, keys)
+        for key, contracts in listed.items():
             for contract in contracts:
-                if contract.expiry.last_trading_day >= stop:
-                    break
-                due[contract.expiry.last_trading_day, products[key]["family"]].append(
-                    (products[key], contract)
-                )
-        for (day, code), pairs in due.items():
-            found[day, code] = Expiring(
-                day, code, FAMILY.title(snapshot.records(FAMILY)[code]), snapshot, pairs
-            )
-    return [found[key] for key in sorted(found)]
+                day = contract.expiry.last_trading_day
+                due[day, products[key]["family"]].setdefault(key, []).append((products[key], contract))
+    found = []
+    for (day, code), by_key in sorted(due.items()):
+        if by_key:
+            snapshot, pairs = Snapshot(day), [pair for key in sorted(by_key) for pair in by_key[key]]
+            found.append(Expiring(day, code, FAMILY.title(snapshot.records(FAMILY)[code]), snapshot, pairs))
+    return found
+
+
+def _turns(first: date, end: date) -> dict[date, set[str] | None]:
+    """The days from which contracts are listed differently, with the products concerned; None for all."""
+    turns = defaultdict(set)
+    adjusted = Adjustment.objects.filter(ex_date__gt=first, ex_date__lt=end).values_list("ex_date", "product")
+    for day, key in (*adjusted, *_changes(PRODUCT, first, end)):
+        turns[day].add(key)
+    rules = [day for kind in (FAMILY, GROUP, HOLIDAY, TERMS) for day, _key in _changes(kind, first, end)]
+    return {**turns, **dict.fromkeys([first, *rules])}
+
+
+def _changes(kind: Kind, first: date, end: date) -> list[tuple[date, str]]:
+    versions = all_versions(kind).values()
+    return [
+        (day, key) for key, start, stop, _values in versions for day in (start, stop) if first < day < end
+    ]
 
 
 def as_csv(expiring: list[Expiring]) -> bytes:

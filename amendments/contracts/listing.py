@@ -23,20 +23,16 @@ def contracts_on(
     keys: Collection[str] | None = None,
     *,
     adjustments: Iterable[Adjustment] | None = None,
+    ending_before: date = date.max,
 ) -> dict[str, tuple[Contract, ...]]:
     """By product key: of all products, or of those among `keys` that are in force."""
-    products: Mapping[str, Values]
-    if keys is None:
-        products = snapshot.records(PRODUCT)
-    else:
-        snapshot.prefetch(PRODUCT, keys)
-        products = {key: values for key in keys if (values := snapshot.get(PRODUCT, key))}
+    products = snapshot.among(PRODUCT, keys)
     if adjustments is None:
         adjustments = Adjustment.objects.filter(ex_date__lte=snapshot.on).defer("steps")
         adjustments = adjustments if keys is None else adjustments.filter(product__in=keys)
     earlier = earlier_terms(snapshot.on, keys)
     return list_contracts(
-        snapshot, products, earlier, _adjusted(adjustments, snapshot.on), _payouts(products)
+        snapshot, products, earlier, _adjusted(adjustments, snapshot.on), _payouts(products), ending_before
     )
 
 

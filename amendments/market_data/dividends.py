@@ -1,15 +1,18 @@
 """The register's dividends, as a dividend future counts them."""
 
+from collections import defaultdict
 from dataclasses import fields
 from decimal import Decimal
 
 from amendments.corporate_actions.models import Adjustment
 from amendments.market_data.models import Dividend
 from products.attributes import Values, plain
+from products.declarations import FAMILY, PRODUCT
 from products.models import Product
 from products.rules import dividends as rules
 from products.rules.calendar import Calendar
 from products.rules.expiries import Expiry
+from products.versions import Held, all_versions
 
 
 def counted_dividends(key: str, product: Values, expiry: Expiry, calendar: Calendar) -> list[rules.Line]:
@@ -34,6 +37,26 @@ def counted_dividends(key: str, product: Values, expiry: Expiry, calendar: Calen
     ]
     dividends = [_plain(each) for each in near.filter(underlying__in=shares) if is_ours(each)]
     return rules.count_dividends(dividends, adjustments, first, last, product["currency"])
+
+
+def with_their_futures(dividends: list[Dividend]) -> list[tuple[Dividend, list[Held]]]:
+    """Each with the dividend futures that were on its share on its ex-date."""
+    families = {each.key for each in all_versions(FAMILY).values() if each.values["on_dividends"]}
+    futures = defaultdict(list)
+    for version in all_versions(PRODUCT).values():
+        if version.values["family"] in families:
+            futures[version.values["underlying"]].append(version)
+    return [
+        (
+            each,
+            [
+                future
+                for future in futures[each.underlying]
+                if future.valid_from <= each.ex_date < future.valid_to
+            ],
+        )
+        for each in dividends
+    ]
 
 
 def _plain(dividend: Dividend) -> rules.Dividend:

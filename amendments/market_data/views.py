@@ -5,11 +5,12 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
+from amendments.market_data.dividends import with_their_futures
 from amendments.market_data.forms import EntryForm
+from amendments.market_data.models import Dividend
 from amendments.market_data.recording import record, remove
 from amendments.roles import STAFF, Role, allow
 from amendments.web import Request, page_of
-from products.models import Family, Product
 
 
 @allow(*STAFF)
@@ -18,17 +19,9 @@ def entries(request: Request, form: type[EntryForm], name: str) -> HttpResponse:
     code = request.GET.get("code", "").strip().upper()
     found = model.objects.filter(**{form.key[0]: code}) if code else model.objects.all()
     page = page_of(request, found)
-    on_dividends = Family.objects.filter(on_dividends=True).values("key")
-    futures = Product.objects.filter(
-        family__in=on_dividends, underlying__in={getattr(each, form.key[0]) for each in page}
-    )
-    context = {
-        "page": page,
-        "code": code,
-        "name": name,
-        "title": model._meta.verbose_name_plural,
-        "futures": futures,
-    }
+    context = {"page": page, "code": code, "name": name, "title": model._meta.verbose_name_plural}
+    if model is Dividend:
+        context["rows"] = with_their_futures(list(page))
     return render(request, f"market_data/{name}.html", context)
 
 

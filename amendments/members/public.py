@@ -1,11 +1,11 @@
 """The pages under /public/. They answer without a login, and only where PORTAL_PUBLIC is on."""
 
+from collections import defaultdict
 from collections.abc import Callable
 from functools import wraps
 from typing import Any
 
 from django.conf import settings
-from django.db.models import Q
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.template.loader import render_to_string
@@ -56,13 +56,24 @@ def _by_number(number: str) -> Circular:
     return get_object_or_404(Circular.objects.published(), number=f"{stem.replace('-', ' ')}/{year}")
 
 
-def _overtaking(circular: Circular) -> Any:
-    """The published notices that postpone, withdraw or correct what a circular announced."""
-    announced = circular.amendments.all()
-    about = Q(motion__amendment__in=announced) | Q(amendments__corrects__in=announced)
-    return (
-        _published().filter(about, published_at__gte=circular.published_at).exclude(pk=circular.pk).distinct()
-    )
+def _overtaking(circulars: list[Circular]) -> list[tuple[Circular, list[Circular]]]:
+    """Each with the published notices that postpone, withdraw or correct what it announced."""
+    about = defaultdict(set)
+    for way in ("motion__amendment__circulars", "amendments__corrects__circulars"):
+        for overtaken, notice in _published().filter(**{f"{way}__in": circulars}).values_list(way, "pk"):
+            about[overtaken].add(notice)
+    notices = _published().filter(pk__in=set().union(*about.values()))
+    return [
+        (
+            each,
+            [
+                notice
+                for notice in notices
+                if notice.pk in about[each.pk] - {each.pk} and notice.published_at >= each.published_at
+            ],
+        )
+        for each in circulars
+    ]
 
 
 def wording(circular: Circular) -> str:
@@ -81,7 +92,7 @@ def archive(request: HttpRequest) -> HttpResponse:
     if words := folded(text).split():
         found = [each for each in found if all(word in folded(wording(each)) for word in words)]
     page = page_of(request, found, 20)
-    return _page(request, "archive", page=page, rows=[(each, _overtaking(each)) for each in page], text=text)
+    return _page(request, "archive", page=page, rows=_overtaking(list(page)), text=text)
 
 
 @public
@@ -91,7 +102,7 @@ def circular(request: HttpRequest, number: str) -> HttpResponse:
         request,
         "circular",
         circular=found,
-        notices=_overtaking(found),
+        notices=_overtaking([found])[0][1],
         html=frozen_html(found, language),
         language=language,
     )

@@ -494,6 +494,10 @@ class Migration(migrations.Migration):
             index=models.Index(fields=["action", "at"], name="event_by_action"),
         ),
         migrations.AddIndex(
+            model_name="event",
+            index=models.Index(fields=["amendment", "at"], name="event_by_amendment"),
+        ),
+        migrations.AddIndex(
             model_name="job",
             index=models.Index(fields=["state", "due"], name="job_by_state"),
         ),

@@ -25,6 +25,7 @@ class Event(models.Model):
             models.Index(fields=["kind_name", "key"], name="event_by_record"),
             models.Index(fields=["actor", "at"], name="event_by_person"),
             models.Index(fields=["action", "at"], name="event_by_action"),
+            models.Index(fields=["amendment", "at"], name="event_by_amendment"),
         ]
 
     def __str__(self) -> str:

@@ -17,7 +17,7 @@ from products.declarations import FAMILY, GROUP, HOURS, PRODUCT
 from products.kinds import Kind, kinds
 from products.languages import languages, reading_language, text_in
 
-_SHOWN_BY: dict[str, tuple[Kind, ...]] = {
+SHOWN_BY: dict[str, tuple[Kind, ...]] = {
     Provision.Table.PRODUCTS: (PRODUCT, GROUP),
     Provision.Table.HOURS: (HOURS,),
 }
@@ -125,7 +125,7 @@ def _covered(comparison: Comparison, annex: Values) -> list[tuple[Kind, str]]:
     families = [annex["family"]]
     if not annex["family"]:
         families = sorted({*comparison.before.records(FAMILY), *comparison.after.records(FAMILY)})
-    return [(kind, family) for kind in _SHOWN_BY.get(annex["table"], ()) for family in families]
+    return [(kind, family) for kind in SHOWN_BY.get(annex["table"], ()) for family in families]
 
 
 def _loose_tables(

@@ -52,7 +52,7 @@ def record_tables(
         for key, values in comparison.after.records(kind).items()
         if family is None or values["family"] == family
     } | {key: each.values for key, each in changed.items()}
-    ordered = sorted(records, key=lambda key: kind.sort_key(records[key]))
+    ordered = kind.in_order(records)
     listed = {
         key: changed.get(key) or Difference(kind, key, records[key], records[key])
         for key in ordered

@@ -33,6 +33,7 @@ def sort_key(level: str, number: str) -> tuple[bool, tuple[tuple[int, str], ...]
     )
 
 
+@lru_cache(maxsize=20_000)
 def step(level: str, number: str, by: int) -> str:
     """The next (1) or previous (-1) number, without any letter."""
     head, dot, last = number.rpartition(".")

@@ -3,7 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from datetime import date, datetime
-from functools import cached_property
+from functools import cached_property, lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 from amendments.rulebook.declarations import DOCUMENT, PROVISION
@@ -14,6 +15,7 @@ from products.attributes import Values
 from products.editions import per_edition
 from products.languages import languages
 from products.snapshot import Snapshot
+from products.versions import per_version
 
 
 class Place(NamedTuple):
@@ -41,14 +43,9 @@ class Outline:
     @classmethod
     def of(cls, snapshot: Snapshot) -> "Outline":
         stored = _stored(snapshot.on, snapshot.known_at)
-        if not (snapshot.laid_over(PROVISION) or snapshot.laid_over(DOCUMENT)):
-            return stored
-        places = dict(stored.places)
-        for key, values in snapshot.laid_over(PROVISION).items():
-            places.pop(key, None)
-            if values:
-                places[key] = Place.of(values)
-        return cls(places, document_titles(snapshot))
+        drafted = snapshot.laid_over(PROVISION).items()
+        moved = any(stored.places.get(key) != (values and Place.of(values)) for key, values in drafted)
+        return _outline(snapshot) if moved or snapshot.laid_over(DOCUMENT) else stored
 
     def children(self, document: str, parent: str) -> list[str]:
         return self._children.get((document, parent), [])
@@ -83,6 +80,18 @@ class Outline:
         while (key := self.places[key].parent) in self.places and key not in line:
             line.append(key)
         return line
+
+    def previous(self, key: str) -> Place | None:
+        """The one before it under the same parent."""
+        return self._previous.get(key)
+
+    def first_with_its_number(self, key: str) -> str:
+        """Itself, unless its number is given twice within the chapter."""
+        document, _parent, level, number = self.places[key]
+        twins = self._numbered[document, series_of(level), number]
+        if len(twins) > 1 and level != Level.CHAPTER:
+            twins = [each for each in twins if self.chapter(each) == self.chapter(key)]
+        return min(twins)
 
     def chapter(self, key: str) -> str:
         """The number of the chapter it stands in, if any."""
@@ -126,6 +135,12 @@ class Outline:
         return dict(children)
 
     @cached_property
+    def _previous(self) -> dict[str, Place]:
+        return {
+            key: self.places[before] for keys in self._children.values() for before, key in pairwise(keys)
+        }
+
+    @cached_property
     def _numbered(self) -> dict[tuple[str, str, str], list[str]]:
         numbered = defaultdict(list)
         for key, place in self.places.items():
@@ -137,10 +152,24 @@ class Outline:
         return {place.document for place in self.places.values() if place.level == Level.CHAPTER}
 
 
-@per_edition(8)
+_place_of = per_version(Place.of)
+
+
+@per_edition(16)
 def _stored(on: date, known_at: datetime | None) -> Outline:
-    rows = PROVISION.in_force(on, known_at).values_list("key", *Place._fields)
-    return Outline({row[0]: Place._make(row[1:]) for row in rows}, document_titles(Snapshot(on, known_at)))
+    return _outline(Snapshot(on, known_at))
+
+
+def _outline(snapshot: Snapshot) -> Outline:
+    provisions = snapshot.records(PROVISION)
+    places = frozenset(zip(provisions, map(_place_of, provisions.values()), strict=True))
+    return _shared(places, frozenset(document_titles(snapshot).items()))
+
+
+@lru_cache(16)
+def _shared(places: frozenset[tuple[str, Place]], titles: frozenset[tuple[str, str]]) -> Outline:
+    """Most dates have the same outline."""
+    return Outline(dict(sorted(places)), dict(titles))
 
 
 def series_of(level: str) -> str:

@@ -5,6 +5,7 @@ Each operation gives the new text, and for every label that changed the new one 
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 
 from django.utils.translation import gettext as _
 from rapidfuzz import fuzz, process
@@ -67,6 +68,11 @@ class _Text:
 
 
 def labels(body: str) -> list[str]:
+    return list(_labels(body))
+
+
+@lru_cache(maxsize=30_000)
+def _labels(body: str) -> list[str]:
     return _Text(body).labels
 
 
@@ -97,7 +103,7 @@ def insert_paragraph(body: str, after: str | None, words: str, shift: bool) -> R
     elif after:
         label = lettered(after, text.labels)
     else:
-        raise ValueError(_("A letter can only follow a number. Let the others move up instead."))
+        raise ValueError(_("A letter can only follow a number. Give the others higher numbers instead."))
     text.paragraphs.insert(place, _Paragraph(None, label, f" {words}"))
     return text.result()
 

@@ -37,7 +37,7 @@ class Rearrangement:
         taken = self.siblings(place, but)
         if not after or after not in taken.values():
             if taken and not shift:
-                raise Refusal(_("A letter can only follow a number. Let the others move up instead."))
+                raise Refusal(_("A letter can only follow a number. Give the others higher numbers instead."))
             return next(iter(taken), self._first_number(place))
         previous = self.places[after].number
         following = step(place.level, previous, 1)

@@ -145,7 +145,10 @@ def _claim(work: Rearrangement, place: Place, key: str, shift: bool) -> None:
         work.make_room(place, but=key)
     elif place.number in work.siblings(place, but=key):
         raise ValidationError(
-            {"number": _("%(number)s is taken. Choose another, or let the others move up.") % place._asdict()}
+            {
+                "number": _("%(number)s is taken. Choose another, or give the others higher numbers.")
+                % place._asdict()
+            }
         )
 
 

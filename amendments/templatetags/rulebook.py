@@ -1,12 +1,12 @@
 """Template helpers that every page may use."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
+from html import escape
 from typing import Any
 
 from django import template
 from django.urls import reverse
-from django.utils.html import escape, format_html
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext_lazy as _
 
@@ -31,7 +31,7 @@ def runs(pieces: Iterable[Run], is_label: bool = False) -> SafeString:
     for run in pieces:
         text: str = "–" if run.text == "-" and is_label else escape(run.text)
         if link := getattr(run, "href", ""):
-            text = format_html('<a class="cite" href="{}">{}</a>', link, run.text)
+            text = f'<a class="cite" href="{escape(link)}">{text}</a>'
         for tag in ("strong" * run.bold, "sup" * run.note, _MARKS.get(run.op)):
             if tag:
                 text = f"<{tag}>{text}</{tag}>"
@@ -42,14 +42,25 @@ def runs(pieces: Iterable[Run], is_label: bool = False) -> SafeString:
 @register.filter
 def cells(row: Row, columns: list[Column] | None = None) -> SafeString:
     """A row's cells in one call: a template loop per cell is too slow for annexes of thousands of rows."""
+    return mark_safe("".join(f'<td class="{style}">{html}</td>' for style, html in _cells(row, columns)))
+
+
+@register.filter
+def printed_cells(row: Row, columns: list[Column]) -> SafeString:
+    """In print, cells do not wrap by default and need no end tag. Thousands of both slow the parser."""
+    opening = {"nowrap": "<td>", "wraps": '<td class="wraps">', "figure": '<td class="figure">'}
+    return mark_safe("".join(opening[style] + html for style, html in _cells(row, columns)))
+
+
+def _cells(row: Row, columns: list[Column] | None) -> Iterator[tuple[str, str]]:
     figures = [column.figure for column in columns] if columns else [False] * len(row.cells)
-    html = []
     for figure, cell in zip(figures, row.cells, strict=True):
         short = len(cell) == 1 and len(cell[0].text) <= 16
-        style = ' class="figure"' if figure else ' class="nowrap"' if short else ' class="wraps"'
-        html.append(f"<td{style}>{runs(cell)}</td>")
-    # The space keeps 3 and 4 from reading as 34, and lets a narrow column break between them.
-    return mark_safe("".join(html).replace("</del><ins>", "</del> <ins>"))
+        # The space keeps 3 and 4 from reading as 34, and lets a narrow column break between them.
+        yield (
+            "figure" if figure else "nowrap" if short else "wraps",
+            runs(cell).replace("</del><ins>", "</del> <ins>"),
+        )
 
 
 @register.filter

@@ -7,7 +7,7 @@ from amendments.models import Amendment, Change, State
 from amendments.timeline.merging import WHOLE, apply_change
 from amendments.timeline.replay import approved_entries, by_kind, replay
 from products.attributes import Values
-from products.kinds import Kind
+from products.kinds import Kind, kind_named
 from products.snapshot import Snapshot, Target
 
 
@@ -61,7 +61,9 @@ def standing(amendment: Amendment, only: Iterable[Target] | None = None) -> Comp
         ]
     before = Snapshot(amendment.effective)
     if amendment.state == State.APPROVED:
-        before = before.overlaid(_just_before(amendment))
+        before = before.overlaid(
+            _just_before(amendment, None if only is None else [each.key for each in changes])
+        )
     elif not amendment.is_open:
         before = before.overlaid(
             {each.target: each.base and each.kind.complete(each.base) for each in changes}
@@ -82,13 +84,15 @@ def _difference(amendment: Amendment, change: Change, current: Values | None) ->
     return Difference(change.kind, change.key, current, merged.values, change, conflicts)
 
 
-def _just_before(amendment: Amendment) -> dict[Target, Values | None]:
+def _just_before(amendment: Amendment, keys: list[str] | None) -> dict[Target, Values | None]:
     """Undo the amendment, and those approved after it for the same day."""
     same_day = Change.objects.filter(
         amendment__state=State.APPROVED,
         amendment__effective=amendment.effective,
         amendment__sequence__gte=amendment.sequence or 0,
     )
+    if keys is not None:
+        same_day = same_day.filter(key__in=keys)
     place = (amendment.effective, amendment.sequence or 0)
     return {
         target: next(
@@ -97,6 +101,6 @@ def _just_before(amendment: Amendment) -> dict[Target, Values | None]:
             if (step.entry.effective, step.entry.sequence) >= place
         )
         for target, entries in approved_entries(
-            each.target for each in same_day.only("kind_name", "key")
+            (kind_named(name), key) for name, key in same_day.values_list("kind_name", "key")
         ).items()
     }

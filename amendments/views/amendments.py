@@ -4,6 +4,7 @@ from collections import Counter
 from datetime import timedelta
 from typing import Any
 
+from django.core.paginator import Page
 from django.db.models import Count, OuterRef, Subquery
 from django.http import HttpResponse
 from django.shortcuts import render
@@ -15,9 +16,11 @@ from amendments.redlining.records import record_redline
 from amendments.roles import INSIDERS, STAFF, allow, has_role
 from amendments.timeline.overlaps import overlaps
 from amendments.timeline.planning import plan_approval
-from amendments.timeline.standing import Comparison, standing
+from amendments.timeline.standing import Comparison, Difference, standing
 from amendments.web import Request, amendment_for, page_of
 from products.kinds import kinds
+
+SORTED_UP_TO = 500  # changes; sorting more would mean reading them all for each page
 
 
 @allow(*STAFF)
@@ -39,17 +42,27 @@ def blocking(amendment: Amendment, comparison: Comparison) -> dict[str, Any]:
     return {"obstacles": plan.obstacles, "overlaps": overlaps(amendment, comparison, plan)}
 
 
+def _page_of_changes(request: Request, amendment: Amendment) -> "tuple[Comparison, Page[Difference]]":
+    """Rule text first. A closed amendment as large as a first load keeps its order of drafting instead."""
+    if not amendment.is_open and amendment.changes.count() > SORTED_UP_TO:
+        page = page_of(request, amendment.changes.order_by("pk").only("amendment", "kind_name", "key"))
+        targets = [change.target for change in page]
+        comparison = standing(amendment, only=targets)
+        page.object_list = sorted(
+            comparison.differences, key=lambda each: targets.index((each.kind, each.key))
+        )
+        return comparison, page
+    comparison, order = standing(amendment), sorted(kinds(), key=lambda kind: kind.name != "provision")
+    changes = sorted(
+        comparison.differences, key=lambda each: (order.index(each.kind), each.kind.sort_key(each.values))
+    )
+    return comparison, page_of(request, changes)
+
+
 @allow(*STAFF)
 def overview(request: Request, reference: str) -> HttpResponse:
     amendment = amendment_for(request, reference)
-    comparison = standing(amendment)
-    order = {
-        kind: index for index, kind in enumerate(sorted(kinds(), key=lambda kind: kind.name != "provision"))
-    }
-    changes = sorted(
-        comparison.differences, key=lambda each: (order[each.kind], each.kind.sort_key(each.values))
-    )
-    page = page_of(request, changes)
+    comparison, page = _page_of_changes(request, amendment)
     comments = amendment.comments.filter(resolved_at=None).values_list("kind_name", "key")
     remarks = Counter(comments if has_role(request.user, *INSIDERS) else ())
     context = {

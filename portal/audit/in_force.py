@@ -1,7 +1,6 @@
 """What was in force on a day, as the portal knew it at some moment."""
 
 from datetime import date, datetime
-from functools import partial
 
 from django.urls import reverse
 from django.utils.formats import date_format
@@ -11,43 +10,51 @@ from amendments.rulebook.declarations import DOCUMENT, PROVISION
 from amendments.rulebook.outline import Outline
 from amendments.timeline.standing import Difference
 from portal.audit.answer import Answer, Cell, Edit, Line, Part, cell, stamp
+from products.attributes import Values
 from products.kinds import Kind
 from products.snapshot import Snapshot
+from products.versions import per_version
 
 
 def in_force_answer(kind: Kind, day: date, known_at: datetime, contains: str, differing: bool) -> Answer:
     then, now = Snapshot(day, known_at), Snapshot(day)
     was, is_now = then.records(kind), now.records(kind)
-    records = [Difference(kind, key, was.get(key), is_now.get(key)) for key in {**was, **is_now}]
+    records = {**is_now, **was}
     if kind is PROVISION:
         outline = Outline.of(then)
-        keys = (key for code in sorted(then.records(DOCUMENT)) for key, _depth in outline.walk(code))
-        reading = {key: place for place, key in enumerate(keys)}
-        records.sort(key=lambda each: reading.get(each.key, len(reading)))
+        read = (key for code in sorted(then.records(DOCUMENT)) for key, _depth in outline.order(code))
+        keys = list(dict.fromkeys([*read, *records]))
     else:
-        records.sort(key=lambda each: (kind.sort_key(each.old or each.values), each.key))
-    if contains:
-        records = [each for each in records if contains.casefold() in _words(each)]
-    corrected = [each for each in records if each.old != each.new]
+        keys = kind.in_order(records)
+    if wanted := contains.casefold():
+        keys = [
+            key for key in keys if wanted in _words(records[key]) or wanted in _words(is_now.get(key, {}))
+        ]
+    corrected = [key for key in keys if (old := was.get(key)) is not (new := is_now.get(key)) and old != new]
     facts = [
         (_("As known at"), stamp(known_at)),
         *([(_("Contains"), contains)] if contains else []),
-        (_("In force"), str(sum(each.old is not None for each in records))),
+        (_("In force"), str(len(was.keys() & keys))),
         (_("Known differently today"), str(len(corrected))),
     ]
     headings = [kind.attribute(field).heading for field in kind.columns]
     return Answer(
         _("%(kind)s in force on %(day)s") % {"kind": kind.plural, "day": date_format(day)},
         [*headings, _("Further fields"), _("Known differently today")],
-        [Part(corrected if differing else records, partial(_row, then))],
+        [
+            Part(
+                corrected if differing else keys,
+                lambda key: _row(then, Difference(kind, key, was.get(key), is_now.get(key))),
+            )
+        ],
         _("Nothing matches. Try another day, a later time or fewer filters."),
         facts,
     )
 
 
-def _words(record: Difference) -> str:
-    sides = (record.old or {}, record.new or {})
-    return "\n".join(str(value) for side in sides for value in side.values() if value).casefold()
+@per_version
+def _words(record: Values) -> str:
+    return "\n".join(str(value) for value in record.values() if value).casefold()
 
 
 def _row(then: Snapshot, record: Difference) -> list[Cell]:

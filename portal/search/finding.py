@@ -71,6 +71,14 @@ class Index:
                     results.append(Found(source, entries, source.shelf.named(name, among), terms, on))
         return sorted(results, key=lambda found: not found.named)
 
+    def build(self, on: date) -> None:
+        """Ahead of the first search. The records are nearly all of the work, and the same for everyone."""
+        with self._lock:
+            self._follow_seals()
+            for source in self._sources:
+                if isinstance(source, Records):
+                    source.in_force(on, self._seal)
+
     def _follow_seals(self) -> None:
         """Start afresh unless the chain has only grown: a restored backup reuses primary keys."""
         seal = Seal.objects.values_list("digest", flat=True).last() or ""
@@ -85,7 +93,8 @@ class Index:
         self._seal = seal
 
 
-search = Index().search
+index = Index()
+search = index.search
 
 
 def only_named(results: list[Found]) -> str | None:

@@ -51,7 +51,6 @@ class Shelf:
         self.numbers: dict[Hashable, int] = {}
         self._named: dict[str, set[int]] = defaultdict(set)
         self._titles, self._everything = _Words(), _Words()
-        self._places: dict[int, int] = {}
 
     def stock(
         self, editions: Mapping[int, Hashable], read: Callable[[list[int]], Mapping[int, Entry]]
@@ -82,7 +81,4 @@ class Shelf:
         self._everything.add(number, (*entry.names, *entry.titles, *entry.texts))
 
     def _sorted(self, numbers: set[int]) -> list[int]:
-        if len(self._places) < len(self.entries):
-            ordered = sorted(range(len(self.entries)), key=lambda number: self.entries[number].order)
-            self._places = {number: place for place, number in enumerate(ordered)}
-        return sorted(numbers, key=self._places.__getitem__)
+        return sorted(numbers, key=lambda number: self.entries[number].order)

@@ -25,6 +25,7 @@ from products.attributes import Values
 from products.kinds import Kind
 from products.languages import languages
 from products.snapshot import Snapshot
+from products.versions import all_versions
 
 
 @dataclass(frozen=True)
@@ -63,10 +64,10 @@ class Records(Source):
         super().__init__()
         self.kind, self.slug, self.label = kind, kind.slug, kind.model._meta.verbose_name_plural or ""
         self._name, self._titles, self._facts = name, titles, facts
-        self._in_force = lru_cache(16)(self._read_day)
+        self.in_force = lru_cache(16)(self._read_day)
 
     def visible(self, user: User, on: date, seal: str) -> set[int]:
-        return self._in_force(on, seal)
+        return self.in_force(on, seal)
 
     def listed(self, entries: list[Entry], on: date) -> list[Listed]:
         snapshot, kind = Snapshot(on), self.kind
@@ -82,11 +83,13 @@ class Records(Source):
         ]
 
     def _read_day(self, on: date, seal: str) -> set[int]:
-        return self._numbers({pk: pk for pk in self.kind.in_force(on).values_list("pk", flat=True)})
+        self._versions = versions = all_versions(self.kind)
+        self.shelf.stock({pk: pk for pk in versions}, self._read)  # of all dates, so that any is quick
+        numbers = self.shelf.numbers
+        return {numbers[pk] for pk, each in versions.items() if each.valid_from <= on < each.valid_to}
 
     def _read(self, pks: list[int]) -> dict[int, Entry]:
-        rows = self.kind.model.objects.filter(pk__in=pks).values("pk", "key", *self.kind.field_names)
-        return {row["pk"]: self._entry(row["key"], self.kind.values_of(row)) for row in rows}
+        return {pk: self._entry(self._versions[pk].key, self._versions[pk].values) for pk in pks}
 
     def _entry(self, key: str, values: Values) -> Entry:
         titles, texts = [], []

@@ -17,12 +17,18 @@ class Calendars:
     def __init__(self, snapshot: Snapshot) -> None:
         records = [values for _, values in sorted(snapshot.records(HOLIDAY).items())]
         self._scoped = [(each, _holiday(each)) for each in records if each["groups"] or each["family"]]
+        self._named = {product_id for each in records for product_id in each["products"]}
+        self._own: dict[tuple[object, ...], tuple[Holiday, ...]] = {}
         self.exchange = Calendar(
             tuple(_holiday(each) for each in records if not (each["groups"] or each["family"]))
         )
 
     def own_holidays(self, product: Values) -> tuple[Holiday, ...]:
-        return tuple([holiday for scope, holiday in self._scoped if _covers(scope, product)])
+        product_id = product["product_id"]
+        likeness = product["family"], product["group"], product_id in self._named and product_id
+        if likeness not in self._own:
+            self._own[likeness] = tuple(holiday for scope, holiday in self._scoped if _covers(scope, product))
+        return self._own[likeness]
 
     def of(self, product: Values) -> Calendar:
         return Calendar(self.exchange.holidays + self.own_holidays(product))

@@ -1,10 +1,11 @@
 """The contracts that products list on a day."""
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
-from typing import Any, NamedTuple
+from operator import itemgetter
+from typing import NamedTuple
 
 from products.attributes import Values
 from products.contracts.calendars import Calendars
@@ -15,6 +16,7 @@ from products.rules.expiries import Expiry, ExpiryRule, ending_on, listed
 from products.snapshot import Snapshot
 
 DECIDED = "decided"  # why a last trading day moved, where a corporate action set it
+_LISTED_BY = itemgetter("family", "group", "max_term", "settlement_days")
 
 
 class Contract(NamedTuple):
@@ -37,40 +39,39 @@ def list_contracts(
     earlier: Mapping[str, tuple[Era, ...]],
     adjusted: Mapping[str, Adjustments],
     payouts: Mapping[str, frozenset[date]],
+    ending_before: date = date.max,
 ) -> dict[str, tuple[Contract, ...]]:
     """Most products agree in all that matters here, so each distinct list is worked out once."""
     calendars = Calendars(snapshot)
-    found, shared = {}, dict[tuple[Any, ...], tuple[Contract, ...]]()
+    found = {}
+    listings: dict[Hashable, list[Expiry]] = {}
+    sized: dict[Hashable, tuple[Contract, ...]] = {}
     for key, product in products.items():
         barred = payouts.get(product["underlying"]) if product["dividend_bars_exercise"] else None
-        eras = earlier.get(key, ())
-        likeness = (
-            *(product["family"], product["group"], product["max_term"], product["settlement_days"]),
-            *(
-                product["contract_size"],
-                calendars.own_holidays(product),
-                barred,
-                eras,
-                key in adjusted and key,
-            ),
-        )
-        if (contracts := shared.get(likeness)) is None:
-            calendar = calendars.of(product)
-            contracts = shared[likeness] = _contracts(
-                snapshot, product, calendar, barred, eras, adjusted.get(key)
+        eras, done = earlier.get(key, ()), adjusted.get(key)
+        likeness = _LISTED_BY(product), calendars.own_holidays(product), barred, eras, done and key
+        if (contracts := sized.get((likeness, size := product["contract_size"]))) is None:
+            if likeness not in listings:
+                expiries = _expiries(snapshot, product, calendars.of(product), barred, eras, done)
+                listings[likeness] = [each for each in expiries if each.last_trading_day < ending_before]
+            standard = Decimal(size) if size else None, 0
+            altered = done.contracts if done else {}
+            contracts = tuple(
+                [Contract(each, *altered.get(each.month, standard)) for each in listings[likeness]]
             )
+            sized[likeness, size] = contracts
         found[key] = contracts
     return found
 
 
-def _contracts(
+def _expiries(
     snapshot: Snapshot,
     product: Values,
     calendar: Calendar,
     payouts: frozenset[date] | None,
     eras: tuple[Era, ...],
     adjusted: Adjustments | None,
-) -> tuple[Contract, ...]:
+) -> tuple[Expiry, ...]:
     family = snapshot.records(FAMILY).get(product["family"])
     if family is None:  # only in a draft that cannot be approved
         return ()
@@ -87,16 +88,13 @@ def _contracts(
                 if each.last_trading_day >= snapshot.on
             ]
             expiries = tuple(sorted({*expiries, *left}, key=lambda each: each.month))
-    size = Decimal(product["contract_size"]) if product["contract_size"] else None
-    if adjusted is None:
-        return tuple([Contract(each, size) for each in expiries])
-    if end := adjusted.last_day:
+    if adjusted and (end := adjusted.last_day):
         expiries = tuple(
             each if each.last_trading_day <= end else ending_on(each.month, end, rule, calendar, DECIDED)
             for each in expiries
             if each.month in adjusted.contracts and snapshot.on <= end
         )
-    return tuple(Contract(each, *adjusted.contracts.get(each.month, (size, 0))) for each in expiries)
+    return expiries
 
 
 def _rule(product: Values, group: Values | None, family: Values, payouts: frozenset[date]) -> ExpiryRule:

@@ -67,8 +67,9 @@ class RecordForm(forms.Form):
 
     def _choices(self, link: Link) -> list[tuple[str, str]]:
         target = kind_named(link.kind)
-        offered = sorted(self.snapshot.records(target).items(), key=lambda pair: target.sort_key(pair[1]))
-        return [("", "—"), *((key, target.title(values)) for key, values in offered)]
+        offered = self.snapshot.records(target)
+        titles = target.titles(offered)
+        return [("", "—"), *((key, titles[key]) for key in target.in_order(offered))]
 
     def _check_link(self, link: Link, values: Values) -> None:
         target = kind_named(link.kind)

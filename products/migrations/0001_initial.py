@@ -1,3 +1,5 @@
+import uuid
+
 import django.core.validators
 import django.db.models.deletion
 import simple_history.models
@@ -24,7 +26,7 @@ class Migration(migrations.Migration):
                         auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
                     ),
                 ),
-                ("token", models.UUIDField()),
+                ("token", models.UUIDField(default=uuid.uuid4, unique=True)),
             ],
         ),
         migrations.CreateModel(

@@ -1,13 +1,12 @@
 """A portal with a small exchange in it, and the people who use it over HTTP."""
 
-import uuid
 from concurrent.futures import ThreadPoolExecutor
 from threading import Barrier
 
 import requests
 
 from tests.processes import Portal
-from tests.services import free_port, listening, wait_for
+from tests.services import wait_for
 
 QUICK = {"PORTAL_LANGUAGES": "en", "PORTAL_JOB_LEASE": "4", "PORTAL_SWEEP": "0.5"}
 
@@ -19,33 +18,6 @@ class Site(Portal):
 
     def inside(self, call):
         return self.python(f"result = inside.{call}")
-
-    def gunicorn(self):
-        port = free_port()
-        server = self.start(
-            "-m",
-            "gunicorn",
-            "portal.wsgi",
-            f"--bind=127.0.0.1:{port}",
-            "--workers=2",
-            "--timeout=120",
-            "--preload",
-        )
-        self.callback(server.wait)
-        self.callback(server.terminate)  # ahead of the kill, so that it takes its workers along
-        wait_for(lambda: listening(port), "gunicorn")
-        self.url = f"http://127.0.0.1:{port}"
-
-    def worker(self):
-        options = ["--pool=solo", "--without-mingle", "--without-gossip", "--without-heartbeat"]
-        return self.start(
-            "-m", "celery", "-A", "portal", "worker", *options, f"--hostname={uuid.uuid4().hex}"
-        )
-
-    def beat(self):
-        return self.start(
-            "-m", "celery", "-A", "portal", "beat", f"--schedule={self.folder / uuid.uuid4().hex}"
-        )
 
     def colleague(self):
         browser = requests.Session()

@@ -3,6 +3,9 @@
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
+from amendments.circulars.covers import circular_of
+from amendments.circulars.publishing import publish
+from amendments.jobs.running import run_due
 from amendments.roles import Role
 from amendments.rulebook.declarations import PROVISION
 from products.declarations import PRODUCT
@@ -10,13 +13,15 @@ from products.editions import new_edition
 from tests.exchange import ALVF, JUNE, MAY, OPENING, in_force, person
 
 
-def test_query_counts_do_not_grow_with_rows(exchange, browse):
+def test_query_counts_do_not_grow_with_rows(exchange, browse, settings, quick_pdfs):
+    settings.PORTAL_PUBLIC = True
     client, draft = browse(person("everyone", *Role)), exchange.draft(JUNE)
     product, part = in_force(PRODUCT, ALVF, OPENING) | {"underlying": ""}, exchange.provision("1")
     pages = f"""/ /records/products/?on={JUNE} /records/products/{ALVF}/?on={JUNE} /records/groups/
         /records/provisions/?on={JUNE} /records/provisions/{part}/?on={JUNE} /rulebook/?on={JUNE} /amendments/
         /jobs/ /circulars/ /checks/?on={JUNE} /search/?q=allianz&on={JUNE} /audit/ /people/
-        /audit/records/products/{ALVF}/""".split()
+        /audit/records/products/{ALVF}/ /audit/records/?name=a /audit/in-force/?kind=product&day={JUNE}
+        /expiries/?month=2009-06 /dividends/ /corporate-actions/ /members/ /public/""".split()
     pages += [draft.get_absolute_url() + tab for tab in ("", "redline/", "checks/", "impact/", "activity/")]
 
     def grow(numbers):
@@ -26,6 +31,8 @@ def test_query_counts_do_not_grow_with_rows(exchange, browse):
             place = {"parent": part, "level": "subpart", "number": f"1.{20 + number}"}
             exchange.add(amendment, PROVISION, document="specifications", heading_en="Allianz", **place)
             exchange.enact(amendment)
+            publish(exchange.publisher, *circular_of(amendment))
+            run_due()
             exchange.add(draft, PRODUCT, **product | {"product_id": f"D{number}"})
             exchange.draft(JUNE)
             person(f"colleague-{number}", Role.READER)
@@ -41,3 +48,14 @@ def test_query_counts_do_not_grow_with_rows(exchange, browse):
     few = {url: queries(url) for url in pages}
     grow(range(2, 8))
     assert {url: queries(url) for url in pages} == few
+
+
+def test_a_large_closed_amendment_reads_only_the_page_it_shows(exchange, browse, monkeypatch):
+    monkeypatch.setattr("amendments.views.amendments.SORTED_UP_TO", 3)
+    amendment, product = exchange.draft(MAY), in_force(PRODUCT, ALVF, OPENING) | {"underlying": ""}
+    for number in range(51):
+        exchange.add(amendment, PRODUCT, **product | {"product_id": f"A{number}"})
+    exchange.enact(exchange.change(amendment, PRODUCT, ALVF, tick="0.05"))
+    page = browse(exchange.reader).get(f"{amendment.get_absolute_url()}?page=2")
+    assert [each.key for each, *_ in page.context["changes"]] == ["share-futures:A50", ALVF]
+    assert "<del>0.01</del>" in page.text

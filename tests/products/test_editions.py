@@ -1,13 +1,17 @@
 import time
 from concurrent.futures import ThreadPoolExecutor
+from datetime import timedelta
+from itertools import product
 from threading import Barrier
 
 from django.db import connection, transaction
 
+from products import clock
 from products.declarations import PRODUCT
 from products.editions import per_edition
 from products.snapshot import Snapshot
-from tests.exchange import ALVF, MAY
+from products.versions import per_version
+from tests.exchange import ABBF, ALVF, JULY, JUNE, MAY, TODAY, on
 
 
 def name():
@@ -23,6 +27,45 @@ def test_what_is_kept_in_memory_follows_an_approval_and_its_rollback(exchange):
     assert name() == before
     exchange.enact(exchange.change(exchange.draft(MAY), PRODUCT, ALVF, name="Kept"))
     assert name() == "Kept"
+
+
+def test_a_primary_key_handed_out_again_after_a_rollback_is_read_again(exchange):
+    name()
+    with transaction.atomic():
+        exchange.enact(exchange.change(exchange.draft(MAY), PRODUCT, ALVF, name="Rolled back"))
+        name()
+        transaction.set_rollback(True)
+    exchange.enact(exchange.change(exchange.draft(MAY), PRODUCT, ALVF, name="Kept"))
+    assert name() == "Kept"
+
+
+def test_versions_in_memory_agree_with_the_database_at_both_times(exchange):
+    moments = []
+    for number, day in enumerate((JUNE, MAY, MAY, JULY)):  # ends, splits and replaces versions
+        with on(TODAY + timedelta(number + 1)):
+            amendment = exchange.change(
+                exchange.draft(day),
+                PRODUCT,
+                ALVF,
+                **{"name": f"A{number}"} if day == MAY else {"tick": str(number + 1)},
+            )
+            exchange.enact(exchange.end(amendment, PRODUCT, ABBF) if day == JULY else amendment)
+            moments.append(clock.now())
+        for asked, known_at in product((TODAY, MAY, JUNE, JULY), (None, *moments)):
+            stored = {row.key: PRODUCT.values_of(row) for row in PRODUCT.in_force(asked, known_at)}
+            assert Snapshot(asked, known_at).records(PRODUCT) == stored
+    assert Snapshot(MAY, moments[1]).records(PRODUCT)[ALVF]["name"] == "A1"
+
+
+def test_what_follows_from_a_version_is_worked_out_once_for_all_dates_and_approvals(exchange):
+    seen = []
+    look = per_version(lambda values: seen.append(values["name"]))
+    for day in (TODAY, MAY):
+        list(map(look, Snapshot(day).records(PRODUCT).values()))
+    exchange.enact(exchange.change(exchange.draft(MAY), PRODUCT, ALVF, name="New"))
+    for day in (TODAY, MAY):
+        list(map(look, Snapshot(day).records(PRODUCT).values()))
+    assert sorted(seen) == ["ABB Ltd.", "Allianz SE", "BASF SE", "New", "Siemens AG"]
 
 
 def test_of_many_who_ask_at_once_one_computes(transactional_db):

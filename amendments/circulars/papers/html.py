@@ -18,9 +18,7 @@ def for_print(paper: Paper) -> str:
         for table in (*within, *attachment.tables):
             _set_widths(table)
     with translation.override(paper.language):
-        html = render_to_string("circulars/paper/print.html", {"paper": paper, "printed": True})
-    # In print, cells do not wrap by default and need no end tag. Thousands of both slow the parser.
-    return html.replace('<td class="nowrap">', "<td>").replace("</td><td", "<td")
+        return render_to_string("circulars/paper/print.html", {"paper": paper, "printed": True})
 
 
 def _set_widths(table: RecordTable) -> None:

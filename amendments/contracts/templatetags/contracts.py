@@ -56,9 +56,9 @@ def money(value: Decimal | None) -> str:
 
 
 @register.simple_tag
-def family_name(code: str, day: date) -> str:
-    family = Snapshot(day).records(FAMILY).get(code)
-    return FAMILY.title(family) if family else code
+def with_family_names(impact: list[dict[str, Any]], day: date) -> list[tuple[dict[str, Any], str]]:
+    names = FAMILY.titles(Snapshot(day).records(FAMILY))
+    return [(group, names.get(group["family"], group["family"])) for group in impact]
 
 
 @register.filter

@@ -1,6 +1,7 @@
 from typing import Any
 
 from django import forms
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from amendments.rulebook.declarations import PROVISION
@@ -49,28 +50,33 @@ class DeleteForm(forms.Form):
 
 class MoveForm(forms.Form):
     to = forms.ChoiceField(label=_("New place"), widget=LongSelect)
-    shift = shift_field(_("Close the old gap, and move up those that follow"), _LETTER)
+    shift = shift_field(
+        _("Close the old gap; at the new place, those that follow get higher numbers"), _LETTER
+    )
 
     def __init__(self, *args: Any, snapshot: Snapshot, key: str, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        outline, provisions = Outline.of(snapshot), snapshot.records(PROVISION)
+        outline, titles = Outline.of(snapshot), PROVISION.titles(snapshot.records(PROVISION))
         own = outline.places[key]
         within = {key, *outline.below(key)}
-        choices: list[tuple[str, Any]] = [(":", _("At the very beginning"))]
-        for other, _depth in outline.walk(own.document):
-            place, title = outline.places[other], {"title": PROVISION.title(provisions[other])}
+        after, under = gettext("After %(title)s"), gettext("First under %(title)s")
+        choices = [("", "—"), (":", gettext("At the very beginning"))]
+        for other, _depth in outline.order(own.document):
+            place, title = outline.places[other], {"title": titles[other]}
             if other in within:
                 continue
             if series_of(place.level) == series_of(own.level):
-                choices.append((f"{place.parent}:{other}", _("After %(title)s") % title))
+                choices.append((f"{place.parent}:{other}", after % title))
             if place.level != Level.PROVISION:
-                choices.append((f"{other}:", _("First under %(title)s") % title))
-        self.fields["to"].choices = [("", "—"), *choices]  # type: ignore[attr-defined]
+                choices.append((f"{other}:", under % title))
+        self.fields["to"].choices = choices  # type: ignore[attr-defined]
 
 
 class RenumberForm(forms.Form):
     number = TextInput(label=_("New number"), max_length=30)
-    shift = forms.BooleanField(label=_("If it is taken, move up those that follow"), required=False)
+    shift = forms.BooleanField(
+        label=_("If it is taken, those that follow get higher numbers"), required=False
+    )
 
 
 class _ParagraphForm(forms.Form):

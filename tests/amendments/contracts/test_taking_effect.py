@@ -2,6 +2,7 @@ from datetime import UTC, date, datetime, timedelta
 
 import pytest
 
+from amendments.contracts.calendar import expiring_in
 from amendments.contracts.impact import affected_products, grouped, impact_of
 from amendments.contracts.listing import contracts_on
 from amendments.contracts.models import ListedContract
@@ -171,3 +172,19 @@ def test_the_expiry_calendar_comes_as_page_csv_and_icalendar(exchange, browse):
     (event,) = icalendar.Calendar.from_ical(client.get("/expiries/calendar.ics?month=2014-04").content).events
     assert (event.start, event["description"]) == (date(2014, 4, 17), "ABBF ALVF BASF SIEF")
     assert client.get("/expiries/?month=April").status_code == 400
+
+
+def test_the_expiry_calendar_follows_amendments_in_the_middle_of_a_month(exchange):
+    def expiring():
+        return [(each.day.day, each.product_ids) for each in expiring_in(date(2009, 6, 1))]
+
+    assert expiring() == [(19, "ABBF ALVF BASF SIEF")]
+    exchange.enact(exchange.end(exchange.draft(date(2009, 6, 10)), PRODUCT, ABBF))
+    exchange.enact(exchange.end(exchange.draft(date(2009, 6, 22)), PRODUCT, ALVF))
+    assert expiring() == [(19, "ALVF BASF SIEF")]
+    closing = exchange.draft(date(2009, 6, 15))
+    exchange.add(
+        closing, HOLIDAY, name_en="Closed", date="2009-06-19", family="share-futures", products="BASF"
+    )
+    exchange.enact(closing)
+    assert expiring() == [(18, "BASF"), (19, "ALVF SIEF")]

@@ -1,0 +1,130 @@
+"""Every version of a kind, held in memory and brought up to date from its history.
+
+A version's values never change, only its end. So each is read once for all dates, and what is
+derived from it stays good across approvals.
+"""
+
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from dataclasses import dataclass
+from datetime import date, datetime
+from functools import cache, wraps
+from threading import Lock
+from typing import TYPE_CHECKING, Any, Concatenate, NamedTuple, ParamSpec, TypeVar
+from uuid import UUID
+
+from django.db.models import Max, QuerySet
+
+from products.attributes import Values
+from products.editions import current_edition, has_passed, per_edition
+from products.languages import languages
+
+if TYPE_CHECKING:
+    from products.kinds import Kind
+
+P = ParamSpec("P")
+T = TypeVar("T")
+
+
+class _StoredValues(Values):
+    __slots__ = ("derived",)
+
+    def __init__(self, values: Values) -> None:
+        super().__init__(values)
+        self.derived: dict[Hashable, Any] = {}
+
+
+def derived_from(values: Values) -> dict[Hashable, Any]:
+    """Where to keep what follows from a version. For a draft's values, which may change, it keeps nothing."""
+    return values.derived if type(values) is _StoredValues else {}
+
+
+def per_version(function: Callable[Concatenate[Values, P], T]) -> Callable[Concatenate[Values, P], T]:
+    """Keeps the result with the version. Further arguments are positional, and take few values."""
+
+    @wraps(function)
+    def read(values: Values, /, *args: P.args, **kwargs: P.kwargs) -> T:
+        derived, name = derived_from(values), (function, args)
+        if name not in derived:
+            derived[name] = function(values, *args, **kwargs)
+        return derived[name]  # type: ignore[no-any-return]
+
+    return read
+
+
+class Held(NamedTuple):
+    key: str
+    valid_from: date
+    valid_to: date  # date.max while it has no end
+    values: Values
+
+
+def all_versions(kind: "Kind") -> Mapping[int, Held]:
+    """By primary key. Callers share them."""
+    return _holder(kind, languages()).current()
+
+
+def records_on(kind: "Kind", on: date, known_at: datetime | None = None) -> dict[str, Values]:
+    """By key, as known now or at `known_at`."""
+    if known_at and kind.model.history.filter(history_date__gt=known_at).exists():
+        return dict(_as_known(kind, on, known_at))
+    return {key: values for key, start, end, values in all_versions(kind).values() if start <= on < end}
+
+
+@per_edition(8)
+def _as_known(kind: "Kind", on: date, known_at: datetime) -> dict[str, Values]:
+    held, ids = all_versions(kind), list(kind.in_force(on, known_at).values_list("id", flat=True))
+    replaced = _read(kind, kind.model.history.filter(id__in=[each for each in ids if each not in held]))
+    return {(version := held.get(each) or replaced[each]).key: version.values for each in ids}
+
+
+@dataclass(frozen=True)
+class _State:
+    edition: UUID | None
+    last_entry: int  # of the history, which only grows
+    versions: dict[int, Held]
+
+
+class _Holder:
+    def __init__(self, kind: "Kind") -> None:
+        self._kind, self._lock = kind, Lock()
+        # The one before is still wanted by those who do not yet see an approval that is being committed.
+        self._states: list[_State] = []
+
+    def current(self) -> dict[int, Held]:
+        edition = current_edition()
+        with self._lock:
+            if not (state := next((each for each in self._states if each.edition == edition), None)):
+                base = next((each for each in self._states if has_passed(each.edition)), None)
+                state = self._following(base, edition)
+                self._states = [state, base] if base else [state]
+        return state.versions
+
+    def _following(self, base: _State | None, edition: UUID | None) -> _State:
+        history, rows = self._kind.model.history, self._kind.model.objects.all()
+        last_entry = history.aggregate(last=Max("history_id"))["last"] or 0
+        if base is None:
+            return _State(edition, last_entry, _read(self._kind, rows))
+        if last_entry == base.last_entry:
+            return _State(edition, last_entry, base.versions)
+        touched = history.filter(history_id__gt=base.last_entry).order_by().values_list("id", flat=True)
+        gone, versions = list(touched), dict(base.versions)
+        for pk in gone:
+            versions.pop(pk, None)
+        for pk, version in _read(self._kind, rows.filter(pk__in=touched)).items():
+            versions[pk] = version._replace(values=base.versions.get(pk, version).values)
+        return _State(edition, last_entry, versions)
+
+
+@cache
+def _holder(kind: "Kind", languages: tuple[str, ...]) -> _Holder:
+    return _Holder(kind)
+
+
+def _read(kind: "Kind", rows: QuerySet[Any]) -> dict[int, Held]:
+    found: Iterable[Any] = rows.values("id", "key", "valid_from", "valid_to", *kind.field_names)
+    return {
+        row["id"]: Held(
+            row["key"], row["valid_from"], row["valid_to"] or date.max, _StoredValues(kind.values_of(row))
+        )
+        for row in found
+    }
