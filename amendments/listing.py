@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from operator import itemgetter
 from typing import Any
 
 from django.db.models import F, Q, QuerySet
@@ -40,7 +41,7 @@ class Listing:
     def __init__(self, kind: Kind, comparison: Comparison, selection: Selection) -> None:
         self.kind, self.selection = kind, selection
         self.changed = comparison.of(kind)
-        self.in_force = kind.in_force(comparison.before.on, comparison.before.known_at)
+        self.before = comparison.before
         self.added = [each for each in self.changed.values() if not each.old and self._matches(each)]
         self.rows = self._matching_rows()
 
@@ -59,7 +60,7 @@ class Listing:
         return [each.key for each in self.added] + list(self.rows.values_list("key", flat=True))
 
     def options(self, field: str) -> list[str]:
-        stored = self.in_force.order_by().values_list(field, flat=True).distinct()
+        stored = set(map(itemgetter(field), self.before.records(self.kind).values()))
         drafted = (each.new[field] for each in self.changed.values() if each.new and not each.old)
         return sorted({str(value) for value in (*stored, *drafted) if value})
 
@@ -76,7 +77,8 @@ class Listing:
         if sort:
             column = F(self._column(sort.removeprefix("-")))
             order.insert(0, (column.desc if sort.startswith("-") else column.asc)(nulls_last=True))
-        return self.in_force.filter(found, **self.selection.filters).order_by(*order, "key")
+        in_force = self.kind.in_force(self.before.on, self.before.known_at)
+        return in_force.filter(found, **self.selection.filters).order_by(*order, "key")
 
     def _matches(self, record: Difference) -> bool:
         values, text = record.values, self.selection.text.casefold()

@@ -80,7 +80,7 @@ PAGES = {
     "audit: finding a record": "/audit/records/?name=allianz",
     "audit: a record": "/audit/records/products/share-futures:ABBF/",
     "audit: in force, as known then": f"/audit/in-force/?kind=product&day={PAST}&known_at=2020-01-06T12:00",
-    "audit: a person's month": "/audit/month/?person=editor&month=1&year=2012",
+    "audit: a person's month": "/audit/month/?person=editor&month=4&year=2009",
 }
 
 

@@ -9,6 +9,7 @@ from django.urls import get_resolver
 from django.utils import translation
 
 from amendments.checks.running import check_rulebook
+from amendments.contracts.calendar import expiring_in
 from portal.search.finding import index
 from products import clock
 from products.kinds import kinds
@@ -21,14 +22,15 @@ logger = logging.getLogger(__name__)
 def warm_up() -> None:
     get_resolver().check()  # imports every view
     try:
+        index.build(clock.today())
         for code, _name in settings.LANGUAGES:
             with translation.override(code):
                 for kind in kinds():
-                    versions = {str(pk): each.values for pk, each in all_versions(kind).items()}
+                    versions = {pk: each.values for pk, each in all_versions(kind).items()}
                     kind.titles(versions)
-                    kind.in_order(versions)
+                    kind.sort_keys(versions)
                 check_rulebook(Snapshot(clock.today()))
-        index.build(clock.today())
+                expiring_in(clock.today().replace(day=1))
     except Exception as error:  # even without its database the process must start, and tell /health
         logger.warning("Nothing was read ahead: %s", error)
     finally:

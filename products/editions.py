@@ -6,6 +6,8 @@ from threading import Lock
 from typing import Any, ParamSpec, TypeVar
 from uuid import UUID
 
+from django.db import connection
+
 from products.languages import languages
 from products.models.edition import Edition
 
@@ -19,7 +21,11 @@ def new_edition() -> None:
 
 
 def current_edition() -> UUID | None:
-    return Edition.objects.values_list("token", flat=True).last()
+    # A page asks dozens of times, and building this query would take ten times as long as running it.
+    with connection.cursor() as cursor:
+        cursor.execute(f"SELECT token FROM {Edition._meta.db_table} ORDER BY id DESC LIMIT 1")
+        row = cursor.fetchone()
+    return UUID(str(row[0])) if row else None
 
 
 def has_passed(edition: UUID | None) -> bool:

@@ -92,10 +92,8 @@ class Kind:
             return self.printed_order(values)
         return [str(values[self.attribute(field).name] or "").zfill(3) for field in self.ordering]
 
-    def in_order(self, records: Mapping[str, Values]) -> list[str]:
-        """Their keys, by `sort_key`."""
-        places = self._each(self.sort_key, records)
-        return sorted(sorted(places), key=places.__getitem__)
+    def sort_keys(self, records: Mapping[K, Values]) -> dict[K, Any]:
+        return self._each(self.sort_key, records)
 
     def titles(self, records: Mapping[K, Values]) -> dict[K, str]:
         return self._each(self.title, records)

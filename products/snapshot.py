@@ -1,10 +1,14 @@
 """The whole rulebook on one date, read lazily, with or without a draft laid over it."""
 
+from bisect import insort
 from collections.abc import Collection, Mapping
 from datetime import date, datetime
 from typing import Any, cast
 
+from django.utils.translation import get_language
+
 from products.attributes import Values
+from products.editions import per_edition
 from products.kinds import Kind, kind_named
 from products.languages import text_in
 from products.versions import records_on
@@ -43,6 +47,15 @@ class Snapshot:
                 del merged[key]
             self._records[kind] = cast("dict[str, Values]", merged)
         return self._records[kind]
+
+    def in_order(self, kind: Kind, also: Mapping[str, Values] | None = None) -> list[str]:
+        """The keys by `Kind.sort_key`, with those of further records in their places."""
+        laid = {**self.laid_over(kind), **(also or {})}
+        order = [each for each in _order(kind, self.on, self.known_at, get_language()) if each[1] not in laid]
+        for key, values in laid.items():
+            if values:
+                insort(order, (kind.sort_key(values), key))
+        return [key for _place, key in order]
 
     def among(self, kind: Kind, keys: Collection[str] | None) -> Mapping[str, Values]:
         """Those of these records that are in force; for None, all."""
@@ -91,3 +104,8 @@ class Snapshot:
                 if named := self.get(target, values[field]):
                     return target.title(named)
         return kind.attributes[field].show(values[field])
+
+
+@per_edition(16)
+def _order(kind: Kind, on: date, known_at: datetime | None, worded_in: str | None) -> list[tuple[Any, str]]:
+    return sorted((place, key) for key, place in kind.sort_keys(records_on(kind, on, known_at)).items())

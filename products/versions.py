@@ -5,9 +5,8 @@ derived from it stays good across approvals.
 """
 
 from collections.abc import Callable, Hashable, Iterable, Mapping
-from dataclasses import dataclass
 from datetime import date, datetime
-from functools import cache, wraps
+from functools import cache, lru_cache, partial, wraps
 from threading import Lock
 from typing import TYPE_CHECKING, Any, Concatenate, NamedTuple, ParamSpec, TypeVar
 from uuid import UUID
@@ -60,14 +59,14 @@ class Held(NamedTuple):
 
 def all_versions(kind: "Kind") -> Mapping[int, Held]:
     """By primary key. Callers share them."""
-    return _holder(kind, languages()).current()
+    return _holder(kind, languages()).current().versions
 
 
 def records_on(kind: "Kind", on: date, known_at: datetime | None = None) -> dict[str, Values]:
-    """By key, as known now or at `known_at`."""
+    """By key, as known now or at `known_at`. Callers share the result."""
     if known_at and kind.model.history.filter(history_date__gt=known_at).exists():
-        return dict(_as_known(kind, on, known_at))
-    return {key: values for key, start, end, values in all_versions(kind).values() if start <= on < end}
+        return _as_known(kind, on, known_at)
+    return _holder(kind, languages()).current().on(on)
 
 
 @per_edition(8)
@@ -77,11 +76,15 @@ def _as_known(kind: "Kind", on: date, known_at: datetime) -> dict[str, Values]:
     return {(version := held.get(each) or replaced[each]).key: version.values for each in ids}
 
 
-@dataclass(frozen=True)
 class _State:
-    edition: UUID | None
-    last_entry: int  # of the history, which only grows
-    versions: dict[int, Held]
+    def __init__(self, edition: UUID | None, last_entry: int, versions: dict[int, Held]) -> None:
+        self.edition, self.versions = edition, versions
+        self.last_entry = last_entry  # of the history, which only grows
+        self.on = lru_cache(16)(partial(_in_force, versions))
+
+
+def _in_force(versions: dict[int, Held], on: date) -> dict[str, Values]:
+    return {key: values for key, start, end, values in versions.values() if start <= on < end}
 
 
 class _Holder:
@@ -90,14 +93,14 @@ class _Holder:
         # The one before is still wanted by those who do not yet see an approval that is being committed.
         self._states: list[_State] = []
 
-    def current(self) -> dict[int, Held]:
+    def current(self) -> _State:
         edition = current_edition()
         with self._lock:
             if not (state := next((each for each in self._states if each.edition == edition), None)):
                 base = next((each for each in self._states if has_passed(each.edition)), None)
                 state = self._following(base, edition)
                 self._states = [state, base] if base else [state]
-        return state.versions
+        return state
 
     def _following(self, base: _State | None, edition: UUID | None) -> _State:
         history, rows = self._kind.model.history, self._kind.model.objects.all()

@@ -112,13 +112,15 @@ def _tick_lines(provision: Values) -> list[tuple[str, str]]:
     return [(line, language) for line, language in lines if _TICK.search(line) and _MONEY.search(line)]
 
 
-@check(PROVISION, PRODUCT)
+def _priced_in_points(snapshot: Snapshot) -> list[Values]:
+    return [product for product in snapshot.records(PRODUCT).values() if product["point_value"]]
+
+
+@check(PROVISION, PRODUCT, given=lambda snapshot: frozenset(map(repr, _priced_in_points(snapshot))))
 def tick_values_stated(snapshot: Snapshot, places: Iterable[Place]) -> Iterator[Finding]:
     """A line that names a product and gives its tick in points must give the right value for it."""
     lines = [(place, *each) for place in places for each in _tick_lines(place.values)]
-    for product in snapshot.records(PRODUCT).values() if lines else ():
-        if not product["point_value"]:
-            continue
+    for product in _priced_in_points(snapshot) if lines else ():
         name = re.compile(r"(?<!\w)" + r"\W*".join(map(re.escape, product["name"].split())) + r"(?!\w)")
         right = product["currency"], plain(Decimal(product["tick"]) * Decimal(product["point_value"]))
         for place, line, language in lines:

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Hashable
 from dataclasses import dataclass, field
 from datetime import date
+from functools import cached_property
 
 from dateutil.relativedelta import relativedelta
 from django.db.models import Count, Max
@@ -35,7 +36,7 @@ class Expiring:
     snapshot: Snapshot
     contracts: list[tuple[Values, Contract]] = field(default_factory=list)
 
-    @property
+    @cached_property
     def product_ids(self) -> str:
         return " ".join(dict.fromkeys(product["product_id"] for product, _contract in self.contracts))
 

@@ -47,12 +47,13 @@ def record_tables(
         changed = {key: each for key, each in changed.items() if each.values["family"] == family}
     if not (changed or whole):
         return []
-    records = {
-        key: values
-        for key, values in comparison.after.records(kind).items()
-        if family is None or values["family"] == family
-    } | {key: each.values for key, each in changed.items()}
-    ordered = kind.in_order(records)
+    touched = {key: each.values for key, each in changed.items()}
+    records = {**comparison.after.records(kind), **touched}
+    ordered = [
+        key
+        for key in comparison.after.in_order(kind, touched)
+        if family is None or records[key]["family"] == family
+    ]
     listed = {
         key: changed.get(key) or Difference(kind, key, records[key], records[key])
         for key in ordered

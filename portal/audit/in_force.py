@@ -25,7 +25,7 @@ def in_force_answer(kind: Kind, day: date, known_at: datetime, contains: str, di
         read = (key for code in sorted(then.records(DOCUMENT)) for key, _depth in outline.order(code))
         keys = list(dict.fromkeys([*read, *records]))
     else:
-        keys = kind.in_order(records)
+        keys = then.in_order(kind, {key: is_now[key] for key in is_now.keys() - was.keys()})
     if wanted := contains.casefold():
         keys = [
             key for key in keys if wanted in _words(records[key]) or wanted in _words(is_now.get(key, {}))

@@ -67,9 +67,8 @@ class RecordForm(forms.Form):
 
     def _choices(self, link: Link) -> list[tuple[str, str]]:
         target = kind_named(link.kind)
-        offered = self.snapshot.records(target)
-        titles = target.titles(offered)
-        return [("", "—"), *((key, titles[key]) for key in target.in_order(offered))]
+        titles = target.titles(self.snapshot.records(target))
+        return [("", "—"), *((key, titles[key]) for key in self.snapshot.in_order(target))]
 
     def _check_link(self, link: Link, values: Values) -> None:
         target = kind_named(link.kind)
