@@ -7,6 +7,8 @@ from typing import Any
 
 from django.db.models import F, Q, QuerySet
 
+from amendments.rulebook.declarations import PROVISION
+from amendments.rulebook.outline import reading_order
 from amendments.timeline.standing import Comparison, Difference
 from products.kinds import Kind
 
@@ -43,21 +45,25 @@ class Listing:
         self.changed = comparison.of(kind)
         self.before = comparison.before
         self.added = [each for each in self.changed.values() if not each.old and self._matches(each)]
-        self.rows = self._matching_rows()
+        self.matching: Any = self._matching_rows().values_list("key", flat=True)
+        if kind is PROVISION and not selection.sort:  # no column holds their order
+            matching = set(self.matching.order_by())
+            self.matching = [key for key in reading_order(self.before) if key in matching]
 
     def __len__(self) -> int:
-        return len(self.added) + self.rows.count()
+        return len(self.added) + (
+            len(self.matching) if isinstance(self.matching, list) else self.matching.count()
+        )
 
     def __getitem__(self, window: slice) -> list[Difference]:
         start, stop = (max(0, edge - len(self.added)) for edge in (window.start, window.stop))
         found = self.added[window]
-        for row in self.rows.values("key", *self.kind.field_names)[start:stop]:
-            values = self.kind.values_of(row)
-            found.append(self.changed.get(row["key"]) or Difference(self.kind, row["key"], values, values))
+        for key, values in self.before.among(self.kind, list(self.matching[start:stop])).items():
+            found.append(self.changed.get(key) or Difference(self.kind, key, values, values))
         return found
 
     def keys(self) -> list[str]:
-        return [each.key for each in self.added] + list(self.rows.values_list("key", flat=True))
+        return [each.key for each in self.added] + list(self.matching)
 
     def options(self, field: str) -> list[str]:
         stored = set(map(itemgetter(field), self.before.records(self.kind).values()))

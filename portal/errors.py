@@ -1,6 +1,7 @@
 from django.core.exceptions import BadRequest
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseNotAllowed
 from django.template.loader import render_to_string
+from django.utils.deprecation import MiddlewareMixin
 from django.utils.translation import gettext as _
 
 from portal.api.errors import error
@@ -12,3 +13,12 @@ def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
     if request.path.startswith("/api/"):
         return error(400, reason or _("This request cannot be read"))
     return HttpResponse(render_to_string("400.html", {"reason": reason}), status=400)
+
+
+class WrongMethodMiddleware(MiddlewareMixin):
+    """Django's 405 is blank. People meet it when signing in again leads back to a button's address."""
+
+    def process_response(self, request: HttpRequest, response: HttpResponse) -> HttpResponse:
+        if isinstance(response, HttpResponseNotAllowed) and not request.path.startswith("/api/"):
+            response.content = render_to_string("405.html")
+        return response

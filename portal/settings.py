@@ -87,6 +87,7 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
     "simple_history.middleware.HistoryRequestMiddleware",
+    "portal.errors.WrongMethodMiddleware",
     *ACCOUNT_MIDDLEWARE,
 ]
 ROOT_URLCONF = "portal.urls"

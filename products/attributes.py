@@ -78,7 +78,7 @@ class Attribute:
         if isinstance(value, bool):
             return _("yes") if value else _("no")
         if isinstance(value, list):
-            return " ".join(value)
+            return " ".join(sorted(value, key=int) if all(map(str.isdecimal, value)) else value)
         if isinstance(self.field, models.DecimalField):
             return str(value).replace(".", get_format("DECIMAL_SEPARATOR"))
         if isinstance(self.field, models.DateField):

@@ -58,6 +58,13 @@ class Counter(models.Model):
     def __str__(self) -> str:
         return f"{self.series} {self.last:03}/{self.year % 100:02}".strip()
 
+    @classmethod
+    def following(cls, series: str, year: int) -> "Counter":
+        """The next number, which is used up only if this is saved."""
+        counter = cls.objects.filter(series=series, year=year).first() or cls(series=series, year=year)
+        counter.last += 1
+        return counter
+
 
 class CircularQuerySet(models.QuerySet["Circular"]):
     def published(self) -> Self:

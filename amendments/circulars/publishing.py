@@ -201,10 +201,7 @@ def _content(amendments: Sequence[Amendment]) -> str:
 
 def _next(circular: Circular) -> Counter:
     assert circular.date is not None
-    which = {"series": circular.series, "year": circular.date.year}
-    counter = Counter.objects.filter(**which).first() or Counter(**which)
-    counter.last += 1
-    return counter
+    return Counter.following(circular.series, circular.date.year)
 
 
 @transaction.atomic

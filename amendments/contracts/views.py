@@ -79,7 +79,7 @@ def _month(request: Request) -> date:
     try:
         return parse_date(f"{month}-01")
     except ValueError:
-        raise BadRequest(_("Write the month as 2009-06.")) from None
+        raise BadRequest(_("Write the month as 2009-06, between 1970 and 2199.")) from None
 
 
 @allow(*STAFF)

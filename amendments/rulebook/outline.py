@@ -172,6 +172,13 @@ def _shared(places: frozenset[tuple[str, Place]], titles: frozenset[tuple[str, s
     return Outline(dict(sorted(places)), dict(titles))
 
 
+def reading_order(snapshot: Snapshot) -> list[str]:
+    """The keys of all provisions, document by document."""
+    outline = Outline.of(snapshot)
+    read = (key for code in snapshot.in_order(DOCUMENT) for key, _depth in outline.order(code))
+    return list(dict.fromkeys([*read, *outline.places]))  # a faulty draft may leave some without a document
+
+
 def series_of(level: str) -> str:
     """Chapters and annexes each count on their own; all other levels share the dotted numbers."""
     return level if level in (Level.ANNEX, Level.CHAPTER) else ""

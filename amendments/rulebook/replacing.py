@@ -14,6 +14,7 @@ from amendments.errors import Overtaken
 from amendments.models import Amendment
 from amendments.rulebook.citations import text_fields
 from amendments.rulebook.declarations import PROVISION
+from amendments.rulebook.outline import reading_order
 from amendments.seals import digest_of
 from amendments.timeline.standing import standing
 from products.attributes import Values
@@ -55,14 +56,14 @@ class Hit:
 def find_hits(snapshot: Snapshot, search: Search) -> list[Hit]:
     hits = []
     pattern = search.pattern
-    for key, provision in sorted(
-        snapshot.records(PROVISION).items(), key=lambda pair: PROVISION.sort_key(pair[1])
-    ):
+    for key in reading_order(snapshot):
+        provision = snapshot.records(PROVISION)[key]
         for field, language in text_fields():
             text = provision[field] if search.find.strip() and search.language in ("", language) else ""
             for match in pattern.finditer(text) if text else ():
                 start, end = match.span()
                 before, after = text[:start].rpartition("\n")[2], text[end:].partition("\n")[0]
+                before, after = before.replace("**", ""), after.replace("**", "")
                 hits.append(
                     Hit(
                         f"{key}:{field}:{start}:{digest_of(text)[:8]}",
@@ -71,9 +72,9 @@ def find_hits(snapshot: Snapshot, search: Search) -> list[Hit]:
                         field,
                         language,
                         start,
-                        before if len(before) <= CONTEXT else "…" + before[-CONTEXT:],
+                        before if len(before) <= CONTEXT else "… " + before[-CONTEXT:].split(" ", 1)[-1],
                         match[0],
-                        after if len(after) <= CONTEXT else after[:CONTEXT] + "…",
+                        after if len(after) <= CONTEXT else after[:CONTEXT].rsplit(" ", 1)[0] + " …",
                     )
                 )
     return hits

@@ -96,7 +96,7 @@ def _overtaken(difference: Difference) -> Obstacle:
     if difference.conflicts == (WHOLE,):
         message = _("%(title)s: on the effective date this is no longer what the change was drafted against.")
     else:
-        message = _("%(title)s: the rulebook now says something else in the same place (%(fields)s).")
+        message = _("%(title)s: the rulebook now says something else in the same place, in %(fields)s.")
     words = {"title": difference.title, "fields": _named(difference.kind, difference.conflicts)}
     return Obstacle(difference.kind, difference.key, message % words)
 
@@ -107,7 +107,7 @@ def _disturbed(target: Target, step: Step, was: Step, corrected: set[int] | None
     if step.conflicts == (WHOLE,):
         message = _("%(title)s: %(other)s, approved for %(day)s, could no longer be applied to it.")
     elif step.conflicts:
-        message = _("%(title)s: %(other)s, approved for %(day)s, changes the same place (%(fields)s).")
+        message = _("%(title)s: %(other)s, approved for %(day)s, changes the same place, in %(fields)s.")
     elif (
         not later.published_at or later.pk in (corrected or ()) or _printed(kind, step) == _printed(kind, was)
     ):

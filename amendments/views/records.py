@@ -11,6 +11,7 @@ from amendments.redlining import Column
 from amendments.redlining.records import record_redline
 from amendments.redlining.tables import record_row
 from amendments.roles import STAFF, allow
+from amendments.rulebook.declarations import PROVISION
 from amendments.timeline.history import history_of, unchanged
 from amendments.timeline.standing import Comparison
 from amendments.web import Request, page_of, viewed_date
@@ -69,14 +70,18 @@ def _row(comparison: Comparison, record: Any) -> dict[str, Any]:
 @allow(*STAFF)
 def records(request: Request, kind: Kind) -> HttpResponse:
     context = listing_context(request, kind, unchanged(Snapshot(viewed_date(request))))
-    return render(request, "amendments/records/list.html", context)
+    return render(request, "amendments/records/list.html", context | {"is_parameter": _is_parameter(kind)})
+
+
+def _is_parameter(kind: Kind) -> bool:
+    """The other kinds have an entry of their own in the menu."""
+    return kind not in (PRODUCT, GROUP, HOURS, PROVISION)
 
 
 @allow(*STAFF)
 def parameters(request: Request) -> HttpResponse:
     on = viewed_date(request)
-    listed = [kind for kind in kinds() if kind not in (PRODUCT, GROUP, HOURS) and kind.name != "provision"]
-    context = {"kinds": [(kind, kind.in_force(on).count()) for kind in listed]}
+    context = {"kinds": [(kind, kind.in_force(on).count()) for kind in kinds() if _is_parameter(kind)]}
     return render(request, "amendments/records/parameters.html", context)
 
 

@@ -91,10 +91,10 @@ class MonthQuestion(Question):
     def answer(self) -> Answer:
         person, month, year = (self.cleaned_data[name] for name in ("person", "month", "year"))
         last = date(year + month // 12, month % 12 + 1, 1) - timedelta(1)
-        found = events.matching(person=person, first=last.replace(day=1), last=last).reverse()
+        found = events.matching(person=person, first=last.replace(day=1), last=last)
         words = {"person": person, "month": MONTHS[month], "year": year}
         title = gettext("What %(person)s did in %(month)s %(year)s") % words
-        return events.log_answer(title, found, events.tally(found))
+        return events.log_answer(title, found.reverse(), events.tally(found))
 
 
 class InForceQuestion(Question):

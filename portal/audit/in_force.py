@@ -6,8 +6,8 @@ from django.urls import reverse
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
-from amendments.rulebook.declarations import DOCUMENT, PROVISION
-from amendments.rulebook.outline import Outline
+from amendments.rulebook.declarations import PROVISION
+from amendments.rulebook.outline import reading_order
 from amendments.timeline.standing import Difference
 from portal.audit.answer import Answer, Cell, Edit, Line, Part, cell, stamp
 from products.attributes import Values
@@ -21,9 +21,7 @@ def in_force_answer(kind: Kind, day: date, known_at: datetime, contains: str, di
     was, is_now = then.records(kind), now.records(kind)
     records = {**is_now, **was}
     if kind is PROVISION:
-        outline = Outline.of(then)
-        read = (key for code in sorted(then.records(DOCUMENT)) for key, _depth in outline.order(code))
-        keys = list(dict.fromkeys([*read, *records]))
+        keys = list(dict.fromkeys([*reading_order(then), *records]))
     else:
         keys = then.in_order(kind, {key: is_now[key] for key in is_now.keys() - was.keys()})
     if wanted := contains.casefold():
@@ -68,7 +66,7 @@ def _row(then: Snapshot, record: Difference) -> list[Cell]:
     further: Cell = [
         Line(f"{attribute.label}: {text}", style="" if attribute.is_prose else "further")
         for name, attribute in kind.attributes.items()
-        if name not in shown and (text := then.show(kind, known, name))
+        if name not in shown and known[name] is not False and (text := then.show(kind, known, name))
     ]
     return [cell(first or "–", page), *map(cell, others), further, _today(record)]
 

@@ -11,7 +11,7 @@ from amendments.roles import STAFF, require
 from amendments.rulebook.declarations import PROVISION
 from portal.search.shelf import Entry
 from portal.search.sources import Amendments, Circulars, Listed, Records, Source
-from portal.search.words import Piece, excerpt, flowing, highlighted, terms_of
+from portal.search.words import Piece, excerpt, flowing, highlighted, terms_of, without_rules
 from products.declarations import GROUP, PRODUCT
 from products.folding import folded
 
@@ -47,7 +47,7 @@ class Found:
             plain = folded(text)
             return sum(term in plain for term in unseen), sum(term in plain for term in self.terms)
 
-        texts = [flowing(text) for text in (*entry.texts, *(entry.titles if unseen else ()))]
+        texts = [without_rules(flowing(text)) for text in (*entry.texts, *(entry.titles if unseen else ()))]
         best = max(texts, key=merit, default="")
         return excerpt(best, self.terms) if any(merit(best)) and best not in title else []
 

@@ -21,6 +21,11 @@ def flowing(text: str) -> str:
     return " ".join(text.replace("**", "").split())
 
 
+def without_rules(text: str) -> str:
+    """A table's cells, run together for an excerpt."""
+    return re.sub(r"\s*\|(?:[\s|:]|-{3,})*", " · ", text).strip(" ·")
+
+
 def terms_of(query: str) -> list[str]:
     """Folded words, and phrases where they are quoted."""
     found = (flowing(folded(phrase or word)).strip(",;") for phrase, word in _TERM.findall(query))

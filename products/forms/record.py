@@ -123,6 +123,9 @@ def _field(attribute: Attribute, first_language: str) -> forms.Field:
     field = stored.formfield(**options)
     assert field is not None
     field.label = attribute.label
+    if isinstance(field, forms.ChoiceField):
+        choices: Any = field.choices
+        field.choices = [(value, label if value != "" else "—") for value, label in choices]
     if attribute.language:
         field.widget.attrs["lang"] = attribute.language
     elif not stored.choices:

@@ -2,12 +2,16 @@
 
 import csv
 import json
+import re
+from collections import Counter
 from datetime import date
 from decimal import Decimal
+from html import unescape
 from io import StringIO
 
 import pytest
 from django.core.management import CommandError, call_command
+from django.urls import resolve
 
 from amendments.checks.finding import Check
 from amendments.checks.running import check_draft
@@ -22,6 +26,7 @@ from amendments.late_delivery import calculator
 from amendments.late_delivery.declarations import WAIVER
 from amendments.models import Amendment, Job
 from amendments.redlining import build_redline
+from amendments.roles import Role
 from amendments.rulebook.citations import citations
 from amendments.rulebook.declarations import PROVISION
 from amendments.rulebook.outline import Outline
@@ -30,6 +35,7 @@ from amendments.timeline.standing import standing
 from portal.demo.drafting import enacted
 from portal.demo.history import AMENDMENTS, OPENING
 from products.snapshot import Snapshot
+from tests.exchange import person
 from tests.reference import shared
 
 COLUMNS = ["product_id", "name", "group", "cash_market", "contract_size", "tick", "currency"]
@@ -273,3 +279,38 @@ def test_each_list_shows_the_samples_rows(sample, browse):
         "/amendments/A-2009-002/impact/": "Index dividend futures",
     }.items():
         assert row in client.get(url).text, url
+
+
+def test_every_kind_of_page_that_a_link_leads_to_opens(sample, browse):
+    client = browse(person("everyone", *Role))
+    waiting, seen, visits = ["/"], {"/"}, Counter()
+    while waiting:
+        response = client.get(url := waiting.pop(0))
+        assert response.status_code in (200, 302), url
+        for link in re.findall(
+            r'<a [^>]*href="(/[^"#]*)', response.text if response.status_code == 200 else ""
+        ):
+            match = resolve((link := unescape(link)).partition("?")[0])
+            kind = match.route, match.kwargs.get("kind")
+            is_file = re.search(
+                "export|pdf|docx|csv|icalendar|file|pack|api-schema", match.url_name + link.partition("?")[2]
+            )
+            if link not in seen and not is_file and visits[kind] < (30 if match.url_name == "job" else 2):
+                seen.add(link)
+                waiting.append(link)
+                visits[kind] += 1
+    assert len(visits) > 80
+
+
+def test_provisions_are_listed_in_reading_order(sample, browse):
+    rows = browse(sample.editor).get("/records/provisions/?document=clearing").context["rows"]
+    assert [row["record"].values["number"] for row in rows][:8] == [
+        "II",
+        "2.1",
+        "2.2",
+        "2.3",
+        "2.4",
+        "2.5",
+        "V",
+        "2.1",
+    ]

@@ -15,7 +15,7 @@ from django.views.decorators.http import require_POST
 from amendments.circulars import covers, publishing
 from amendments.circulars.composing import circular_paper
 from amendments.circulars.forms import CoverForm, LetterheadForm
-from amendments.circulars.models import Circular, Letterhead
+from amendments.circulars.models import Circular, Counter, Letterhead, Series
 from amendments.circulars.papers.html import as_html
 from amendments.circulars.requesting import request_file
 from amendments.circulars.views.files import to_file
@@ -23,6 +23,7 @@ from amendments.errors import Refusal
 from amendments.models import Amendment, Motion
 from amendments.roles import INSIDERS, STAFF, Role, allow, has_role
 from amendments.web import Request, amendment_for, announced, page_of, reported
+from products import clock
 from products.languages import reading_language
 
 
@@ -158,9 +159,12 @@ def letterhead(request: Request) -> HttpResponse:
                 request, _("Saved. Published circulars keep the letterhead they were printed with.")
             )
             return redirect("letterhead")
-    return render(
-        request, "circulars/letterhead.html", {"form": form, "has_logo": bool(Letterhead.current().logo)}
-    )
+    context = {
+        "form": form,
+        "has_logo": bool(Letterhead.current().logo),
+        "number": Counter.following(Series.GENERAL, clock.today().year),
+    }
+    return render(request, "circulars/letterhead.html", context)
 
 
 @allow(*STAFF)
