@@ -8,10 +8,9 @@ from typing import Any, cast
 from django.utils.translation import get_language
 
 from products.attributes import Values
-from products.editions import per_edition
 from products.kinds import Kind, kind_named
 from products.languages import text_in
-from products.versions import records_on
+from products.versions import Stored, records_on
 
 Target = tuple[Kind, str]
 MANY = 200  # more records than this are taken from memory, fewer from the database
@@ -24,25 +23,30 @@ class Snapshot:
         self.on = on
         self.known_at = known_at
         self._overlay: dict[Kind, dict[str, Values | None]] = {}
-        self._stored: dict[Kind, dict[str, Values | None]] = {}
-        self._whole: set[Kind] = set()
+        self._fetched: dict[Kind, dict[str, Values | None]] = {}
+        self._stored: dict[Kind, Stored] = {}
         self._records: dict[Kind, dict[str, Values]] = {}
 
     def overlaid(self, records: Mapping[Target, Values | None]) -> "Snapshot":
         """The same day with some records replaced, or (None) taken away."""
         other = Snapshot(self.on, self.known_at)
-        other._stored, other._whole = self._stored, self._whole
+        other._fetched, other._stored = self._fetched, self._stored
         other._overlay = {kind: dict(laid) for kind, laid in self._overlay.items()}
         for (kind, key), values in records.items():
             other._overlay.setdefault(kind, {})[key] = values
         return other
 
+    def stored(self, kind: Kind) -> Stored:
+        """Without what is laid over them. Once read, they stay as they are for this snapshot."""
+        if kind not in self._stored:
+            self._stored[kind] = records_on(kind, self.on, self.known_at)
+        return self._stored[kind]
+
     def records(self, kind: Kind) -> Mapping[str, Values]:
+        if not (laid := self.laid_over(kind)):
+            return self.stored(kind)
         if kind not in self._records:
-            if kind not in self._whole:
-                self._stored[kind] = records_on(kind, self.on, self.known_at)  # type: ignore[assignment]
-                self._whole.add(kind)
-            merged = self._stored[kind] | (laid := self.laid_over(kind))
+            merged = self.stored(kind) | laid
             for key in (key for key, values in laid.items() if values is None):
                 del merged[key]
             self._records[kind] = cast("dict[str, Values]", merged)
@@ -51,7 +55,12 @@ class Snapshot:
     def in_order(self, kind: Kind, also: Mapping[str, Values] | None = None) -> list[str]:
         """The keys by `Kind.sort_key`, with those of further records in their places."""
         laid = {**self.laid_over(kind), **(also or {})}
-        order = [each for each in _order(kind, self.on, self.known_at, get_language()) if each[1] not in laid]
+        stored = self.stored(kind)
+        places = stored.derived(
+            ("order", get_language()),
+            lambda: sorted((place, key) for key, place in kind.sort_keys(stored).items()),
+        )
+        order = [each for each in places if each[1] not in laid]
         for key, values in laid.items():
             if values:
                 insort(order, (kind.sort_key(values), key))
@@ -68,7 +77,7 @@ class Snapshot:
         if key in self._overlay.get(kind, {}):
             return self._overlay[kind][key]
         self.prefetch(kind, [key])
-        return self._stored[kind].get(key)
+        return (self._stored if kind in self._stored else self._fetched)[kind].get(key)
 
     def where(self, kind: Kind, field: str, among: Collection[Any]) -> dict[str, Values]:
         """The records whose `field` has one of these values."""
@@ -76,23 +85,23 @@ class Snapshot:
         return {key: values for key, values in self.records(kind).items() if values[field] in wanted}
 
     def laid_over(self, kind: Kind) -> dict[str, Values | None]:
-        """The records that differ from the stored ones, for callers with a query of their own."""
+        """The records that differ from the stored ones; None for one taken away."""
         return self._overlay.get(kind, {})
 
     def prefetch(self, kind: Kind, keys: Collection[str]) -> None:
         """Read these records in one query, ahead of many calls of `get`."""
-        if kind in self._whole:
+        if kind in self._stored:
             return
-        stored, laid = self._stored.setdefault(kind, {}), self.laid_over(kind)
-        missing = [key for key in keys if key not in stored and key not in laid]
+        fetched, laid = self._fetched.setdefault(kind, {}), self.laid_over(kind)
+        missing = [key for key in keys if key not in fetched and key not in laid]
         if len(missing) > MANY:
-            self.records(kind)
+            self.stored(kind)
         elif missing:
-            stored.update(dict.fromkeys(missing))
+            fetched.update(dict.fromkeys(missing))
             rows = (
                 kind.in_force(self.on, self.known_at).filter(key__in=missing).values("key", *kind.field_names)
             )
-            stored.update({row["key"]: kind.values_of(row) for row in rows})
+            fetched.update({row["key"]: kind.values_of(row) for row in rows})
 
     def show(self, kind: Kind, values: Values, field: str, language: str | None = None) -> str:
         """A field as it is printed in tables."""
@@ -104,8 +113,3 @@ class Snapshot:
                 if named := self.get(target, values[field]):
                     return target.title(named)
         return kind.attributes[field].show(values[field])
-
-
-@per_edition(16)
-def _order(kind: Kind, on: date, known_at: datetime | None, worded_in: str | None) -> list[tuple[Any, str]]:
-    return sorted((place, key) for key, place in kind.sort_keys(records_on(kind, on, known_at)).items())

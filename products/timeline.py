@@ -1,7 +1,7 @@
 """The two times of the rulebook: when a version is in force, and when the portal learned of it."""
 
 from datetime import date
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar
 
 from django.conf import settings
 from django.db import models
@@ -11,11 +11,6 @@ from simple_history.models import HistoricalRecords
 
 def in_force_on(day: date) -> Q:
     return Q(valid_from__lte=day) & (Q(valid_to__isnull=True) | Q(valid_to__gt=day))
-
-
-class VersionQuerySet(models.QuerySet[Any]):
-    def in_force(self, day: date) -> Self:
-        return self.filter(in_force_on(day))
 
 
 class Version(models.Model):
@@ -30,7 +25,7 @@ class Version(models.Model):
     valid_to = models.DateField(null=True, editable=False)
     made_by = models.CharField(max_length=20, editable=False)  # the amendment's reference
 
-    objects: ClassVar[models.Manager[Any]] = VersionQuerySet.as_manager()
+    objects: ClassVar[models.Manager[Any]] = models.Manager()
     history = HistoricalRecords(
         inherit=True,
         history_change_reason_field=models.TextField(null=True),

@@ -57,23 +57,38 @@ class Held(NamedTuple):
     values: Values
 
 
+class Stored(dict[str, Values]):
+    """A kind's records on one day, by key, all of one edition. Callers share them."""
+
+    def __init__(self, versions: Mapping[int, Held], in_force: Iterable[Held]) -> None:
+        super().__init__({each.key: each.values for each in in_force})
+        self.versions = versions  # of all dates
+        self._derived: dict[Hashable, Any] = {}
+
+    def derived(self, name: Hashable, work_out: Callable[[], T]) -> T:
+        """Kept with the records, so that an approval in between cannot set the two apart."""
+        if name not in self._derived:
+            self._derived[name] = work_out()
+        return self._derived[name]  # type: ignore[no-any-return]
+
+
 def all_versions(kind: "Kind") -> Mapping[int, Held]:
     """By primary key. Callers share them."""
     return _holder(kind, languages()).current().versions
 
 
-def records_on(kind: "Kind", on: date, known_at: datetime | None = None) -> dict[str, Values]:
-    """By key, as known now or at `known_at`. Callers share the result."""
+def records_on(kind: "Kind", on: date, known_at: datetime | None = None) -> Stored:
+    """As known now, or at `known_at`."""
     if known_at and kind.model.history.filter(history_date__gt=known_at).exists():
         return _as_known(kind, on, known_at)
     return _holder(kind, languages()).current().on(on)
 
 
 @per_edition(8)
-def _as_known(kind: "Kind", on: date, known_at: datetime) -> dict[str, Values]:
+def _as_known(kind: "Kind", on: date, known_at: datetime) -> Stored:
     held, ids = all_versions(kind), list(kind.in_force(on, known_at).values_list("id", flat=True))
     replaced = _read(kind, kind.model.history.filter(id__in=[each for each in ids if each not in held]))
-    return {(version := held.get(each) or replaced[each]).key: version.values for each in ids}
+    return Stored(held, (held.get(each) or replaced[each] for each in ids))
 
 
 class _State:
@@ -83,8 +98,8 @@ class _State:
         self.on = lru_cache(16)(partial(_in_force, versions))
 
 
-def _in_force(versions: dict[int, Held], on: date) -> dict[str, Values]:
-    return {key: values for key, start, end, values in versions.values() if start <= on < end}
+def _in_force(versions: dict[int, Held], on: date) -> Stored:
+    return Stored(versions, [each for each in versions.values() if each.valid_from <= on < each.valid_to])
 
 
 class _Holder:

@@ -17,7 +17,7 @@ from amendments.rulebook.outline import Outline
 from products.attributes import Values, plain
 from products.declarations import GROUP, PRODUCT
 from products.snapshot import Snapshot
-from products.versions import all_versions, per_version
+from products.versions import per_version
 
 # Rules ask no questions, so a question mark is somebody's note.
 _REMARK = re.compile(
@@ -55,7 +55,7 @@ def _sentences_with_codes(text: str) -> list[tuple[str, list[str]]]:
 
 
 def _groups_ever(snapshot: Snapshot) -> frozenset[str]:
-    past = (each.key for each in all_versions(GROUP).values() if each.valid_from <= snapshot.on)
+    past = (each.key for each in snapshot.stored(GROUP).versions.values() if each.valid_from <= snapshot.on)
     return frozenset([*snapshot.records(GROUP), *past])
 
 

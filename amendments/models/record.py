@@ -11,9 +11,11 @@ class Event(models.Model):
     """One line of the log. Rows are only ever added."""
 
     at = models.DateTimeField(default=clock.now, db_index=True)
-    actor = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    actor = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+", db_index=False
+    )
     action = models.CharField(max_length=40)  # "topic.verb", such as "draft.changed"
-    amendment = models.ForeignKey(Amendment, models.PROTECT, null=True, related_name="events")
+    amendment = models.ForeignKey(Amendment, models.PROTECT, null=True, related_name="events", db_index=False)
     kind_name = models.CharField(max_length=30, blank=True)
     key = models.CharField(max_length=100, blank=True)
     subject = models.TextField(blank=True)

@@ -35,7 +35,7 @@ class Provision(Version):
         HOURS = "hours", _("Trading hours")
 
     document = models.CharField(_("document"), max_length=40, db_index=True)
-    parent = models.CharField(_("stands under"), max_length=100, blank=True, db_index=True)
+    parent = models.CharField(_("stands under"), max_length=100, blank=True)
     level = models.CharField(_("level"), max_length=10, choices=Level, default=Level.PROVISION.value)
     number = models.CharField(_("number"), max_length=30, db_index=True)
     heading = fields.TranslatedField(_("heading"), blank=True)
@@ -48,4 +48,3 @@ class Provision(Version):
     class Meta(Version.Meta):
         verbose_name = _("provision")
         verbose_name_plural = _("provisions")
-        indexes = [models.Index(fields=["level"], name="provision_by_level")]

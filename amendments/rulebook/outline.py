@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from datetime import date, datetime
 from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import NamedTuple
@@ -12,7 +11,6 @@ from amendments.rulebook.models import Level
 from amendments.rulebook.numbering import sort_key
 from amendments.rulebook.references import Reference, find_references
 from products.attributes import Values
-from products.editions import per_edition
 from products.languages import languages
 from products.snapshot import Snapshot
 from products.versions import per_version
@@ -42,10 +40,11 @@ class Outline:
 
     @classmethod
     def of(cls, snapshot: Snapshot) -> "Outline":
-        stored = _stored(snapshot.on, snapshot.known_at)
+        provisions, titles = snapshot.stored(PROVISION), frozenset(document_titles(snapshot).items())
         drafted = snapshot.laid_over(PROVISION).items()
-        moved = any(stored.places.get(key) != (values and Place.of(values)) for key, values in drafted)
-        return _outline(snapshot) if moved or snapshot.laid_over(DOCUMENT) else stored
+        if any(moves(provisions.get(key), values) for key, values in drafted):
+            return _shared(_places(snapshot.records(PROVISION)), titles)
+        return provisions.derived(titles, lambda: _shared(_places(provisions), titles))
 
     def children(self, document: str, parent: str) -> list[str]:
         return self._children.get((document, parent), [])
@@ -155,15 +154,8 @@ class Outline:
 _place_of = per_version(Place.of)
 
 
-@per_edition(16)
-def _stored(on: date, known_at: datetime | None) -> Outline:
-    return _outline(Snapshot(on, known_at))
-
-
-def _outline(snapshot: Snapshot) -> Outline:
-    provisions = snapshot.records(PROVISION)
-    places = frozenset(zip(provisions, map(_place_of, provisions.values()), strict=True))
-    return _shared(places, frozenset(document_titles(snapshot).items()))
+def _places(provisions: Mapping[str, Values]) -> frozenset[tuple[str, Place]]:
+    return frozenset(zip(provisions, map(_place_of, provisions.values()), strict=True))
 
 
 @lru_cache(16)

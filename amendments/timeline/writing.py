@@ -1,9 +1,11 @@
 """The only code that writes version rows."""
 
 from collections.abc import Mapping
+from itertools import count
 from typing import Any
 
 from django.contrib.auth.models import User
+from django.db.models import Max
 from simple_history.utils import bulk_create_with_history
 
 from amendments.timeline.replay import Span, by_kind
@@ -18,12 +20,14 @@ def write_versions(timelines: Mapping[Target, list[Span]], user: User, why: str)
     learned = {"default_user": user, "default_change_reason": why, "default_date": clock.now()}
     for kind, keys in by_kind(timelines).items():
         stored = {(row.key, row.valid_from): row for row in kind.model.objects.filter(key__in=keys)}
+        # The history knows a version by its ID. After a restore, the database would reuse a deleted one's.
+        ids = count((kind.model.history.aggregate(last=Max("id"))["last"] or 0) + 1)
         added, updated = [], []
         for key in keys:
             for span in timelines[kind, key]:
                 row = stored.get((key, span.valid_from))
                 if row is None or _content(kind, row) != (_declared(kind, span), span.made_by):
-                    added.append(_row(kind, key, span))
+                    added.append(_row(kind, next(ids), key, span))
                     continue
                 del stored[key, span.valid_from]
                 if row.valid_to != span.valid_to:
@@ -50,7 +54,7 @@ def _declared(kind: Kind, span: Span) -> dict[str, Any]:
     return {name: span.values[name] for name in kind.attributes}
 
 
-def _row(kind: Kind, key: str, span: Span) -> Any:
+def _row(kind: Kind, pk: int, key: str, span: Span) -> Any:
     return kind.instance(
-        span.values, key=key, valid_from=span.valid_from, valid_to=span.valid_to, made_by=span.made_by
+        span.values, id=pk, key=key, valid_from=span.valid_from, valid_to=span.valid_to, made_by=span.made_by
     )

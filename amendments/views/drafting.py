@@ -36,6 +36,8 @@ def _list_url(request: Request, amendment: Amendment, kind: Kind) -> str:
 @allow(Role.EDITOR)
 def draft_records(request: Request, reference: str, kind: Kind) -> HttpResponse:
     amendment = amendment_for(request, reference)
+    if not amendment.is_open:
+        return redirect(amendment)
     if kind is PROVISION:
         return redirect("draft-rulebook", reference)
     context = listing_context(request, kind, standing(amendment))

@@ -4,8 +4,12 @@ from datetime import timedelta
 from itertools import product
 from threading import Barrier
 
+from django.core.management.color import no_style
 from django.db import connection, transaction
 
+from amendments.rulebook.declarations import PROVISION
+from amendments.rulebook.outline import Outline
+from amendments.workflow.motions import confirm, propose
 from products import clock
 from products.declarations import PRODUCT
 from products.editions import per_edition
@@ -83,3 +87,31 @@ def test_of_many_who_ask_at_once_one_computes(transactional_db):
     with ThreadPoolExecutor(4) as pool:
         list(pool.map(ask, range(4)))
     assert len(calls) == 1
+
+
+def test_a_snapshot_keeps_its_order_and_outline_when_an_approval_comes_in_between(exchange):
+    snapshot = Snapshot(MAY)
+    products, provisions = snapshot.records(PRODUCT), snapshot.records(PROVISION)
+    amendment = exchange.end(exchange.draft(MAY), PRODUCT, ABBF)
+    exchange.add(
+        amendment, PROVISION, document="specifications", level="part", number="2", heading_en="Options"
+    )
+    exchange.enact(amendment)
+    assert set(snapshot.in_order(PRODUCT)) == products.keys() != Snapshot(MAY).records(PRODUCT).keys()
+    assert Outline.of(snapshot).places.keys() == provisions.keys() != Outline.of(Snapshot(MAY)).places.keys()
+
+
+def test_a_withdrawn_version_keeps_its_id_when_the_database_forgets_having_given_it(exchange):
+    with on(TODAY + timedelta(1)):
+        amendment = exchange.enact(exchange.change(exchange.draft(MAY), PRODUCT, ALVF, name="Withdrawn"))
+        before = clock.now()
+    with on(TODAY + timedelta(2)):
+        confirm(exchange.approver, propose(exchange.editor, amendment, "A mistake."))
+        with connection.cursor() as cursor:  # as a restore does, or a migration that rebuilds the table
+            if connection.vendor == "sqlite":
+                cursor.execute("DELETE FROM sqlite_sequence WHERE name = 'products_product'")
+            for statement in connection.ops.sequence_reset_sql(no_style(), [PRODUCT.model]):
+                cursor.execute(statement)
+        exchange.enact(exchange.change(exchange.draft(MAY), PRODUCT, ABBF, name="Later"))
+    known = Snapshot(MAY, before).records(PRODUCT)
+    assert (known[ALVF]["name"], known[ABBF]["name"]) == ("Withdrawn", "ABB Ltd.")

@@ -138,10 +138,7 @@ class Migration(migrations.Migration):
                 ("made_by", models.CharField(editable=False, max_length=20)),
                 ("history_change_reason", models.TextField(null=True)),
                 ("document", models.CharField(db_index=True, max_length=40, verbose_name="document")),
-                (
-                    "parent",
-                    models.CharField(blank=True, db_index=True, max_length=100, verbose_name="stands under"),
-                ),
+                ("parent", models.CharField(blank=True, max_length=100, verbose_name="stands under")),
                 (
                     "level",
                     models.CharField(
@@ -217,10 +214,7 @@ class Migration(migrations.Migration):
                 ("valid_to", models.DateField(editable=False, null=True)),
                 ("made_by", models.CharField(editable=False, max_length=20)),
                 ("document", models.CharField(db_index=True, max_length=40, verbose_name="document")),
-                (
-                    "parent",
-                    models.CharField(blank=True, db_index=True, max_length=100, verbose_name="stands under"),
-                ),
+                ("parent", models.CharField(blank=True, max_length=100, verbose_name="stands under")),
                 (
                     "level",
                     models.CharField(
@@ -261,7 +255,6 @@ class Migration(migrations.Migration):
                 "verbose_name": "provision",
                 "verbose_name_plural": "provisions",
                 "abstract": False,
-                "indexes": [models.Index(fields=["level"], name="provision_by_level")],
                 "constraints": [
                     models.UniqueConstraint(fields=("key", "valid_from"), name="provision_one_a_day"),
                     models.CheckConstraint(
