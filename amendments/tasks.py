@@ -1,6 +1,7 @@
 """The two Celery tasks. What a job does is declared with `amendments.jobs.registry.task`."""
 
 from celery import shared_task
+from celery.signals import worker_ready
 
 from amendments.jobs import running
 
@@ -14,3 +15,9 @@ def run_job(pk: int) -> None:
 def sweep() -> None:
     for pk in running.sweep():
         run_job.delay(pk)
+
+
+@worker_ready.connect
+def sweep_at_start(**_: object) -> None:
+    """Beat waits a whole interval before its first, and /health is unwell until then."""
+    sweep.delay()

@@ -56,15 +56,20 @@ def back_up(path: Path) -> None:
                 *FrozenFile.objects.values_list("sha256", flat=True),
                 *Upload.objects.values_list("sha256", flat=True),
             }
-            # One that is lost already must not cost the backup of all the rest; `verify` names it.
-            for file in filter(Path.exists, (store.folder() / name for name in sorted(kept))):
-                archive.write(file, f"files/{file.name}")
+            lost = {name for name in kept if not (store.folder() / name).exists()}
+            for name in sorted(kept - lost):
+                archive.write(store.folder() / name, f"files/{name}")
             archive.writestr(
                 "manifest.json", json.dumps({"format": FORMAT, "migrations": leaves, "rows": rows})
             )
         partial.replace(path)
     finally:
         partial.unlink(missing_ok=True)
+    if lost:  # only now, so that one lost file does not cost the backup of all the rest
+        raise Refusal(
+            f"{path} is written, but lacks {len(lost)} of {len(kept)} stored files, which are not in "
+            f"{store.folder()}. Check PORTAL_DATA, and run `verify`."
+        )
 
 
 @contextmanager

@@ -9,6 +9,7 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
 from amendments.circulars.models import Category, Circular, Letterhead, Series
+from amendments.circulars.notices import date_announced
 from amendments.circulars.papers.model import Attachment, Cover, Enactment, Paper
 from amendments.circulars.summary import summarise
 from amendments.models import Amendment
@@ -38,7 +39,7 @@ def default_title(circular: Circular, amendments: Sequence[Amendment]) -> str:
 
 def default_summary(circular: Circular, amendments: Sequence[Amendment]) -> str:
     if motion := circular.motion:
-        words = {"amendment": _cited(motion.amendment), "old": date_format(motion.old_date)}
+        words = {"amendment": _cited(motion.amendment), "old": date_format(date_announced(motion))}
         if motion.new_date:
             sentence = _("%(amendment)s takes effect on %(new)s instead of %(old)s.")
             return sentence % (words | {"new": date_format(motion.new_date)}) + f"\n{motion.reason}"

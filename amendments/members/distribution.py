@@ -25,6 +25,10 @@ from products import clock
 describe({"member.resent": _("Sent a circular again")})
 
 
+def mail_goes_to_files() -> bool:
+    return "filebased" in settings.EMAIL_BACKEND
+
+
 def distribute(user: User | None, circular: Circular) -> None:
     """To every contact in its categories that has no delivery of it yet."""
     for contact in Contact.objects.filter(active=True, category__in=circular.recipients).exclude(
@@ -66,16 +70,16 @@ def mail(run: Run) -> None:
         return
     try:
         _message(delivery).send()
-        delivery.sent_at = clock.now()
+        delivery.sent_at, delivery.only_filed = clock.now(), mail_goes_to_files()
     except smtplib.SMTPRecipientsRefused as refused:
         ((code, words),) = refused.recipients.values()
         if code < 500:
             raise
         delivery.refusal = f"{code} {words.decode(errors='replace')}"
     # On its own and at once: the mail is out, whatever becomes of this attempt.
-    delivery.save(update_fields=["sent_at", "refusal"])
+    delivery.save(update_fields=["sent_at", "only_filed", "refusal"])
     with run.finishing() as result:
-        result["outcome"] = delivery.refusal or "sent"
+        result["outcome"] = delivery.refusal or ("written to a file" if delivery.only_filed else "sent")
 
 
 def _message(delivery: Delivery) -> EmailMessage:

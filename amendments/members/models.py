@@ -29,6 +29,7 @@ class Delivery(models.Model):
     email = models.EmailField()  # as it was then
     language = models.CharField(max_length=10)
     job = models.OneToOneField(Job, models.PROTECT, null=True, related_name="+")
+    only_filed = models.BooleanField(default=False)  # there was no mail server, so it reached nobody
     sent_at = models.DateTimeField(null=True)
     refusal = models.TextField(blank=True)  # the mail server's last word, where trying again is pointless
 

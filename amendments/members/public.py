@@ -1,6 +1,5 @@
 """The pages under /public/. They answer without a login, and only where PORTAL_PUBLIC is on."""
 
-from collections import defaultdict
 from collections.abc import Callable
 from functools import wraps
 from typing import Any
@@ -16,6 +15,7 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from amendments.circulars.models import Circular, FrozenFile, Letterhead
+from amendments.circulars.notices import overtaking
 from amendments.circulars.views.circulars import frozen_html
 from amendments.circulars.views.files import stored
 from amendments.members.disclosure import public_rulebook
@@ -56,26 +56,6 @@ def _by_number(number: str) -> Circular:
     return get_object_or_404(Circular.objects.published(), number=f"{stem.replace('-', ' ')}/{year}")
 
 
-def _overtaking(circulars: list[Circular]) -> list[tuple[Circular, list[Circular]]]:
-    """Each with the published notices that postpone, withdraw or correct what it announced."""
-    about = defaultdict(set)
-    for way in ("motion__amendment__circulars", "amendments__corrects__circulars"):
-        for overtaken, notice in _published().filter(**{f"{way}__in": circulars}).values_list(way, "pk"):
-            about[overtaken].add(notice)
-    notices = _published().filter(pk__in=set().union(*about.values()))
-    return [
-        (
-            each,
-            [
-                notice
-                for notice in notices
-                if notice.pk in about[each.pk] - {each.pk} and notice.published_at >= each.published_at
-            ],
-        )
-        for each in circulars
-    ]
-
-
 def wording(circular: Circular) -> str:
     return " ".join(
         [
@@ -92,7 +72,7 @@ def archive(request: HttpRequest) -> HttpResponse:
     if words := folded(text).split():
         found = [each for each in found if all(word in folded(wording(each)) for word in words)]
     page = page_of(request, found, 20)
-    return _page(request, "archive", page=page, rows=_overtaking(list(page)), text=text)
+    return _page(request, "archive", page=page, rows=overtaking(list(page)).items(), text=text)
 
 
 @public
@@ -102,7 +82,7 @@ def circular(request: HttpRequest, number: str) -> HttpResponse:
         request,
         "circular",
         circular=found,
-        notices=_overtaking([found])[0][1],
+        notices=overtaking([found])[found],
         html=frozen_html(found, language),
         language=language,
     )

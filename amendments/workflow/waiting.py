@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 
 from django.contrib.auth.models import User
-from django.db.models import Exists, OuterRef, Subquery
+from django.db.models import Exists, F, OuterRef, Subquery
+from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from amendments.models import Amendment, Motion, Review, State
@@ -15,6 +16,7 @@ from products import clock
 class Waiting:
     amendment: Amendment
     action: str
+    url: str = ""  # where it is done, unless on the amendment's first tab
 
 
 def waiting_for(user: User) -> list[Waiting]:
@@ -40,10 +42,28 @@ def waiting_for(user: User) -> list[Waiting]:
             )
     if has_role(user, Role.PUBLISHER):
         unpublished = amendments.filter(state=State.APPROVED, published_at=None, effective__gte=clock.today())
-        found += [Waiting(amendment, _("Publish its circular")) for amendment in unpublished]
-        decided = Motion.objects.filter(
-            outcome=Motion.Outcome.CARRIED, amendment__published_at__isnull=False, old_date__gte=clock.today()
+        found += [
+            Waiting(
+                amendment,
+                _("Publish its circular"),
+                reverse("amendment-circular", args=[amendment.reference]),
+            )
+            for amendment in unpublished
+        ]
+        carried = Motion.objects.filter(outcome=Motion.Outcome.CARRIED)
+        later = carried.filter(amendment=OuterRef("amendment"), pk__gt=OuterRef("pk"))
+        news = carried.filter(
+            ~Exists(later), decided_at__gte=F("amendment__published_at"), old_date__gte=clock.today()
         )
-        for motion in decided.exclude(circulars__published_at__isnull=False).select_related("amendment"):
-            found.append(Waiting(motion.amendment, _("Publish the notice of its postponement or withdrawal")))
+        for motion in news.exclude(circulars__published_at__isnull=False).select_related("amendment"):
+            action = (
+                _("Publish the notice of its postponement")
+                if motion.new_date
+                else _("Publish the notice of its withdrawal")
+            )
+            found.append(
+                Waiting(
+                    motion.amendment, action, reverse("notice", args=[motion.amendment.reference, motion.pk])
+                )
+            )
     return found

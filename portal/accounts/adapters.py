@@ -70,7 +70,9 @@ class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
     def add_message(
         self, request: HttpRequest, level: int, message_template: str | None = None, *args: Any, **kwargs: Any
     ) -> None:
-        if message_template not in UNSAID:
+        # After a link, the page itself says that the password is saved.
+        by_link = message_template == "account/messages/password_changed.txt" and request.user.is_anonymous
+        if message_template not in UNSAID and not by_link:
             super().add_message(request, level, message_template, *args, **kwargs)
 
 

@@ -15,6 +15,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
 from amendments.log import ACTIONS
+from amendments.members.distribution import mail_goes_to_files
 from amendments.models import Event
 from amendments.roles import STAFF, Role, allow, has_role
 from amendments.web import Request, announced, page_of, reported
@@ -58,7 +59,7 @@ def people_list(request: Request) -> HttpResponse:
 
 def _show_link(request: Request, invitation: invitations.Invitation) -> HttpResponse:
     """Rendered at once and not after a redirect, so that the link is stored nowhere."""
-    context = {"invitation": invitation, "to_files": "filebased" in settings.EMAIL_BACKEND}
+    context = {"invitation": invitation, "to_files": mail_goes_to_files()}
     return render(request, "accounts/invited.html", context)
 
 

@@ -713,7 +713,15 @@ class Migration(migrations.Migration):
                 ("made_by", models.CharField(editable=False, max_length=20)),
                 ("history_change_reason", models.TextField(null=True)),
                 ("name", products.fields.TranslatedField(default=dict, verbose_name="name")),
-                ("date", models.DateField(blank=True, null=True, verbose_name="once, on")),
+                (
+                    "date",
+                    models.DateField(
+                        blank=True,
+                        help_text="Give this, or month and day, or the days from Easter.",
+                        null=True,
+                        verbose_name="once, on",
+                    ),
+                ),
                 (
                     "month",
                     models.PositiveSmallIntegerField(blank=True, null=True, verbose_name="each year: month"),
@@ -1345,7 +1353,15 @@ class Migration(migrations.Migration):
                 ("valid_to", models.DateField(editable=False, null=True)),
                 ("made_by", models.CharField(editable=False, max_length=20)),
                 ("name", products.fields.TranslatedField(default=dict, verbose_name="name")),
-                ("date", models.DateField(blank=True, null=True, verbose_name="once, on")),
+                (
+                    "date",
+                    models.DateField(
+                        blank=True,
+                        help_text="Give this, or month and day, or the days from Easter.",
+                        null=True,
+                        verbose_name="once, on",
+                    ),
+                ),
                 (
                     "month",
                     models.PositiveSmallIntegerField(blank=True, null=True, verbose_name="each year: month"),

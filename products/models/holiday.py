@@ -10,7 +10,12 @@ class Holiday(Version):
     """A closure (each year, relative to Easter, or once) or a one-off opening."""
 
     name = fields.TranslatedField(_("name"))
-    date = models.DateField(_("once, on"), null=True, blank=True)
+    date = models.DateField(
+        _("once, on"),
+        null=True,
+        blank=True,
+        help_text=_("Give this, or month and day, or the days from Easter."),
+    )
     month = models.PositiveSmallIntegerField(_("each year: month"), null=True, blank=True)
     day = models.PositiveSmallIntegerField(_("each year: day"), null=True, blank=True)
     easter_offset = models.SmallIntegerField(

@@ -77,12 +77,7 @@ def test_a_new_exchange_gets_to_its_first_circular(portal, visitor):
     editor.press("Add")
     editor.fill({"Key": "futures", "Name (English)": "Share futures", "Instrument": "Futures"})
     editor.press("Save in the draft")
-    paste(
-        editor,
-        "Import the groups",
-        "Group ID\tRelevant Cash Market\nDE01\tFrankfurt\n",
-        Family="Share futures",
-    )
+    paste(editor, "Import the groups", "Group ID\tRelevant Cash Market\nDE01\tFrankfurt\n")
     paste(
         editor,
         "Import the products",
@@ -108,6 +103,6 @@ def test_a_new_exchange_gets_to_its_first_circular(portal, visitor):
     assert "New Exchange" in cover and "Circular 001/" in cover
     assert re.search(r"Trading Rules.*1\.1 Scope.*Annex A.*AAAF Alpha AG", attachments[0], re.DOTALL)
     second.press("Delivery log")
-    second.sees("Sent", ".data")
+    second.sees("Only written to a file", ".data")
     second.menu("Overview")
     assert second.page.get_by_text("Setting up").count() == 0

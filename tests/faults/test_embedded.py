@@ -58,6 +58,9 @@ def test_twenty_people_approve_and_publish_during_a_backup_that_then_moves_to_po
             result = start_amendment(editor, "After", "The move.", clock.today()).title
         """)
         assert started == "After", "the sequences carry on"
+        next((moved.folder / "files").iterdir()).unlink()
+        lacking = moved.run("backup", tmp_path / "lacking.zip", check=False)
+        assert lacking.returncode == 1 and "is written, but lacks 1 of" in lacking.stderr
         again = moved.run("restore", backup, check=False)
         assert (again.returncode, again.stderr.count("\n"), "holds a portal already" in again.stderr) == (
             1,

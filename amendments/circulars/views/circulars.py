@@ -16,10 +16,12 @@ from amendments.circulars import covers, publishing
 from amendments.circulars.composing import circular_paper
 from amendments.circulars.forms import CoverForm, LetterheadForm
 from amendments.circulars.models import Circular, Counter, Letterhead, Series
+from amendments.circulars.notices import overtaking
 from amendments.circulars.papers.html import as_html
 from amendments.circulars.requesting import request_file
 from amendments.circulars.views.files import to_file
 from amendments.errors import Refusal
+from amendments.members.distribution import mail_goes_to_files
 from amendments.models import Amendment, Motion
 from amendments.roles import INSIDERS, STAFF, Role, allow, has_role
 from amendments.web import Request, amendment_for, announced, page_of, reported
@@ -67,7 +69,11 @@ def frozen_html(circular: Circular, language: str) -> str:
 def circular_list(request: Request) -> HttpResponse:
     found = _visible(request).order_by(F("date").desc(nulls_first=True), "-pk").prefetch_related("amendments")
     page = page_of(request, found)
-    return render(request, "circulars/list.html", {"page": page, "is_public": settings.PORTAL_PUBLIC})
+    return render(
+        request,
+        "circulars/list.html",
+        {"page": page, "rows": overtaking(list(page)).items(), "is_public": settings.PORTAL_PUBLIC},
+    )
 
 
 @allow(*STAFF)
@@ -82,7 +88,7 @@ def circular(request: Request, **which: Any) -> HttpResponse:
         "language": language,
     }
     if found.published_at:
-        context["html"] = frozen_html(found, language)
+        context |= {"html": frozen_html(found, language), "notices": overtaking([found])[found]}
     elif has_role(request.user, *INSIDERS):
         job = publishing.publishing_job(found)
         context |= {
@@ -90,6 +96,7 @@ def circular(request: Request, **which: Any) -> HttpResponse:
             if job and job.is_busy
             else mark_safe(as_html(circular_paper(found, subject.amendments, language))),
             "job": job,
+            "mail_to_files": mail_goes_to_files(),
             "untranslated": covers.untranslated(found),
             "barred": publishing.why_not_publishable(found, subject.amendments),
             "seen": covers.cover_stamp(found, subject.amendments),

@@ -6,6 +6,7 @@ from typing import Any
 
 from django import forms
 from django.contrib.auth.models import User
+from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
@@ -57,6 +58,12 @@ class Destination:
         if isinstance(self._source, Kind):
             return self._source.form({}, kind=self._source, snapshot=snapshot)
         return self._source.form_class({})
+
+    def needed(self, snapshot: Snapshot) -> list[str]:
+        """The labels of the columns without which no row can be added."""
+        form = self.form(snapshot)
+        required = (field for field in form if field.field.required and field.initial in (None, ""))
+        return [capfirst(str(field.label)) for field in required if field.name != "family"]
 
     def records(self, snapshot: Snapshot) -> Mapping[str, Values]:
         if isinstance(self._source, Kind):

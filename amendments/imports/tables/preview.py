@@ -132,6 +132,8 @@ class _Judge:
             return row
         group = self.groups.get(row.get("group") or row.get("groups", "").partition(" ")[0])
         by_group, chosen = group["family"] if group else "", self.choices.get("family", "")
+        if not chosen and len(self.families) == 1 and self.form.fields["family"].required:
+            (chosen,) = self.families
         family = (by_group or row["family"]) if row.get("family") else (chosen or by_group)
         return row | {"family": family} if family else row
 
@@ -159,6 +161,8 @@ class _Judge:
             if (name, message) in self.lacking:
                 return
             self.lacking.add((name, message))
+            if name == "family":
+                message = _("Choose the family for all its rows.")
             message = (
                 _("The file has no column for “%(field)s”.") % {"field": self.form.fields[name].label}
                 + f" {message}"

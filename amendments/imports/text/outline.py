@@ -18,6 +18,10 @@ _ELISION = re.compile(r"\[[.… ]+\]")
 _LABEL = re.compile(r"\(\d+[a-z]*\)|[a-z]{1,2}\)|-|\[\^\w+\]:")
 _STARTS = re.compile(rf"({_LABEL.pattern})( |$)|\|")
 _LEGEND = re.compile(r"[A-ZÄÖÜ :]{25,}")
+# With a word in lower case, and not ending like the name of a company in a table: "Cie de Fives S.A."
+_SHORT_SENTENCE = re.compile(
+    r"(?=.* [a-zäöü]{2,}\b).* (?!(?:Inc|Ltd|Corp|Co|Cie|[A-Z])\.)(?:[^\s.]|\.\d)+[.:]"
+)
 _PAGE_AT_END = re.compile(r"(\t|\.{4,}| {3,})\s*\d{1,4}$")
 
 
@@ -121,7 +125,7 @@ class _Splitter:
             self._begin(line, Heading("", "", line.text.replace("**", "")))
         elif entry is None:
             self._leave(line, _("Title or cover"))
-        elif in_annex and ("\t" in line.text or not self._is_sentence(line, following)):
+        elif in_annex and ("\t" in line.text or not (entry.styled or self._is_sentence(line, following))):
             self._leave(line, _("Part of an annex's table: import it as a table"))
         elif (
             _LABEL.fullmatch(line.text)
@@ -178,8 +182,10 @@ class _Splitter:
         )
 
     def _is_sentence(self, line: Line, following: str) -> bool:
-        return (len(line.text.split()) >= 8 and (line.text.endswith(".") or following[:1].islower())) or (
-            line.text[0].islower() and self.last == "text"
+        return bool(
+            _SHORT_SENTENCE.fullmatch(line.text)
+            or (len(line.text.split()) >= 8 and (line.text.endswith(".") or following[:1].islower()))
+            or (line.text[0].islower() and self.last == "text")
         )
 
     def _add_text(self, entry: Entry, line: Line) -> None:

@@ -47,6 +47,7 @@ def text_preview(request: Request, pk: int) -> HttpResponse:
         "compared_on": snapshot.on,
         "upload": upload,
         "preview": preview,
+        "new_title": preview.document and DOCUMENT.title(preview.document),
         "documents": [(key, DOCUMENT.title(values)) for key, values in snapshot.records(DOCUMENT).items()],
         "levels": Level.choices,
         "actions": [(TAKE, _("Import")), (JOIN, _("Is text of the one before")), (SKIP, _("Leave out"))],

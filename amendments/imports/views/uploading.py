@@ -16,6 +16,7 @@ from amendments.members.contacts import KEEPERS
 from amendments.roles import INSIDERS, STAFF, Role, allow, require
 from amendments.timeline.history import unchanged
 from amendments.web import Request, amendment_for, reported, viewed_date
+from products import clock
 from products.kinds import Kind
 from products.languages import reading_language
 from products.snapshot import Snapshot
@@ -47,7 +48,9 @@ def start(request: Request) -> HttpResponse:
                 receive(request.user, filename, content, data["table"], amendment, data.get("effective"))
             )
     recent = Upload.objects.filter(user=request.user).select_related("amendment").order_by("-pk")[:10]
-    return render(request, "imports/start.html", {"form": form, "recent": recent})
+    today = Snapshot(clock.today())
+    needed = {name: each.needed(today) for name, each in destinations().items()}
+    return render(request, "imports/start.html", {"form": form, "recent": recent, "needed": needed.items()})
 
 
 def _table(

@@ -52,6 +52,7 @@ class Migration(migrations.Migration):
                 ),
                 ("email", models.EmailField(max_length=254)),
                 ("language", models.CharField(max_length=10)),
+                ("only_filed", models.BooleanField(default=False)),
                 ("sent_at", models.DateTimeField(null=True)),
                 ("refusal", models.TextField(blank=True)),
                 (

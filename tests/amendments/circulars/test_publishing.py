@@ -15,8 +15,9 @@ from amendments.errors import NotAllowed, Refusal
 from amendments.jobs.running import run_due
 from amendments.models import Event
 from amendments.workflow.motions import confirm, propose
+from amendments.workflow.waiting import waiting_for
 from products.declarations import ADJUSTMENT_RULES, PRODUCT
-from tests.exchange import ABBF, ALVF, JUNE, MAY, TODAY, on
+from tests.exchange import ABBF, ALVF, JULY, JUNE, MAY, TODAY, on
 
 pytestmark = pytest.mark.usefixtures("quick_pdfs")
 
@@ -136,6 +137,21 @@ def test_notices_of_postponement_and_withdrawal_cite_the_circular(exchange, appr
     notice = published(exchange, *circular_of(approved, motion))
     assert notice.number == "002/09"
     assert said in text(notice) and "(circular 001/09)" in text(notice)
+
+
+def test_an_unpublished_postponement_is_skipped_by_the_notice_that_follows(exchange, approved, browse):
+    first = published(exchange, *circular_of(approved))
+    for new_date in (JULY, None):
+        confirm(exchange.approver, motion := propose(exchange.editor, approved, "Not ready.", new_date))
+    (task,) = waiting_for(exchange.publisher)
+    assert task.url == f"{approved.get_absolute_url()}notices/{motion.pk}/"
+    motion.refresh_from_db()
+    notice = published(exchange, *circular_of(approved, motion))
+    assert "announced for 2 June 2009, is withdrawn" in text(notice)
+    assert waiting_for(exchange.publisher) == []
+    client = browse(exchange.reader)
+    assert f'Overtaken by <a href="{notice.get_absolute_url()}">' in client.get(first.get_absolute_url()).text
+    assert client.get("/circulars/").text.count("Overtaken by 002/09") == 1
 
 
 def test_a_correction_says_what_it_corrects(exchange, approved):

@@ -13,7 +13,7 @@ from amendments.imports.tables.preview import preview_table
 from amendments.market_data.models import Dividend
 from amendments.members.models import Contact
 from amendments.models import Amendment
-from products.declarations import PRODUCT
+from products.declarations import FAMILY, PRODUCT
 from products.snapshot import Snapshot
 from tests.exchange import ABBF, ALVF, MAY, TODAY, in_force
 
@@ -251,6 +251,12 @@ def test_a_row_that_lost_its_delimiters_is_a_problem_and_delists_nothing(exchang
 
 
 def test_an_unknown_group_is_one_problem_and_no_other_familys_is_suggested(exchange):
+    (only_family,) = problems(PLAIN.replace("Générale,DE01", "Générale,DE09"))
+    assert only_family[2].endswith("Did you mean DE01?")
+    exchange.add(
+        second := exchange.draft(TODAY), FAMILY, code="options", name_en="Options", instrument="option"
+    )
+    exchange.enact(second)
     assert problems(PLAIN.replace("Générale,DE01", "Générale,DE09")) == [
         (2, "group", "Group “DE09” is not in force on the effective date.")
     ]

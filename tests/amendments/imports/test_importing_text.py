@@ -269,3 +269,13 @@ def test_a_german_file_is_taken_for_german(exchange):
     text = "1.6.2 Laufzeit\n\nDie Kontrakte laufen bis zu dem Tag, der für sie bestimmt ist.".encode()
     upload = receive(exchange.editor, "file", text, "text", None, TODAY, document="specifications")
     assert preview_text(upload).language == "de"
+
+
+@pytest.mark.parametrize("mark", ["# ", ""])
+def test_short_sentences_in_an_annex_are_no_rows_of_its_table(mark):
+    sentences = ["The annual fee is EUR 5,000.", "Fees are not refundable.", "(1) Es gilt Absatz 2."]
+    rows = ["ALVF\tAllianz SE"] + ["Cie de Fives S.A.", "Bank of America Corp."] * (not mark)
+    text = "\n\n".join([f"{mark}1.1 Scope", "It applies.", f"{mark}Annex A Fees", *sentences, *rows])
+    entries, source = read_outline(text.encode())
+    assert entries[-1].lines == sentences
+    assert [line.text for line, _why in source.left_out] == rows

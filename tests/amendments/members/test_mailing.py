@@ -87,3 +87,18 @@ def test_an_outage_and_a_passing_refusal_are_tried_again_with_growing_pauses(exc
         if minutes:
             server.refuses.clear()
     assert seen == [["pending", "pending"], ["pending", "sent"], ["pending", "sent"], ["sent", "sent"]]
+
+
+def test_mail_that_only_went_to_a_file_is_not_called_sent(exchange, server, settings, tmp_path, browse):
+    smtp, client = settings.EMAIL_BACKEND, browse(exchange.publisher)
+    settings.EMAIL_BACKEND, settings.EMAIL_FILE_PATH = (
+        "django.core.mail.backends.filebased.EmailBackend",
+        tmp_path,
+    )
+    waiting = save_cover(exchange.editor, new_circular([]), [], title={"en": "Later"}, body={"en": "Text."})
+    assert "no mail server" in client.get(waiting.get_absolute_url()).text
+    circular = send(exchange)
+    settings.EMAIL_BACKEND = smtp
+    log = client.get(f"{circular.get_absolute_url()}deliveries/").text
+    assert (log.count("Only written to a file"), log.count(">Sent<")) == (2, 0)
+    assert "no mail server" not in client.get(waiting.get_absolute_url()).text
