@@ -47,8 +47,9 @@ class Listing:
         self.added = [each for each in self.changed.values() if not each.old and self._matches(each)]
         self.matching: Any = self._matching_rows().values_list("key", flat=True)
         if kind is PROVISION and not selection.sort:  # no column holds their order
-            matching = set(self.matching.order_by())
-            self.matching = [key for key in reading_order(self.before) if key in matching]
+            keys = reading_order(self.before)
+            found = set(self.matching.order_by()) if selection.text or selection.filters else None
+            self.matching = keys if found is None else [key for key in keys if key in found]
 
     def __len__(self) -> int:
         return len(self.added) + (

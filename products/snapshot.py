@@ -1,9 +1,9 @@
 """The whole rulebook on one date, read lazily, with or without a draft laid over it."""
 
-from bisect import insort
+from bisect import bisect_left, insort
 from collections.abc import Collection, Mapping
 from datetime import date, datetime
-from typing import Any, cast
+from typing import Any, TypeGuard, cast
 
 from django.utils.translation import get_language
 
@@ -52,17 +52,22 @@ class Snapshot:
             self._records[kind] = cast("dict[str, Values]", merged)
         return self._records[kind]
 
-    def in_order(self, kind: Kind, also: Mapping[str, Values] | None = None) -> list[str]:
+    def in_order(self, kind: Kind, also: Mapping[str, Values] | None = None, **having: str) -> list[str]:
         """The keys by `Kind.sort_key`, with those of further records in their places."""
-        laid = {**self.laid_over(kind), **(also or {})}
         stored = self.stored(kind)
-        places = stored.derived(
-            ("order", get_language()),
-            lambda: sorted((place, key) for key, place in kind.sort_keys(stored).items()),
-        )
-        order = [each for each in places if each[1] not in laid]
-        for key, values in laid.items():
-            if values:
+
+        def fits(values: Values | None) -> TypeGuard[Values]:
+            return values is not None and values.items() >= having.items()
+
+        def sort() -> list[tuple[Any, str]]:
+            records = {key: values for key, values in stored.items() if fits(values)}
+            return sorted((place, key) for key, place in kind.sort_keys(records).items())
+
+        order = list(stored.derived(("order", get_language(), *having.items()), sort))
+        for key, values in {**self.laid_over(kind), **(also or {})}.items():
+            if fits(was := stored.get(key)):
+                del order[bisect_left(order, (kind.sort_key(was), key))]
+            if fits(values):
                 insort(order, (kind.sort_key(values), key))
         return [key for _place, key in order]
 

@@ -20,6 +20,7 @@ from amendments.rulebook.declarations import PROVISION
 from amendments.timeline.history import compare_dates, unchanged
 from amendments.timeline.standing import Comparison, standing
 from products import clock
+from products.editions import per_edition
 from products.kinds import Kind
 from products.snapshot import Snapshot
 from products.versions import all_versions
@@ -163,20 +164,25 @@ def text_paper(amendment: Amendment, comparison: Comparison, language: str) -> P
 
 def version_date(document: str, on: date, *, as_members_know: bool = False) -> date | None:
     """When the document, or a table that its annexes show, last changed up to that day."""
-    families: dict[Kind, set[str]] = defaultdict(set)
+    turns = set(_turns(PROVISION, "document").get(document, ()))
     for annex in Snapshot(on).where(PROVISION, "table", SHOWN_BY).values():
         for kind in SHOWN_BY[annex["table"]] if annex["document"] == document else ():
-            families[kind].add(annex["family"])
-    versions = [each for each in all_versions(PROVISION).values() if each.values["document"] == document]
-    for kind, shown in families.items():
-        versions += [
-            each for each in all_versions(kind).values() if "" in shown or each.values["family"] in shown
-        ]
+            turns.update(
+                *(days for family, days in _turns(kind, "family").items() if annex["family"] in ("", family))
+            )
     known = Amendment.objects.approved().filter(effective__lte=on)
     if as_members_know:
         known = known.exclude(published_at=None)
-    turns = {each.valid_from for each in versions} | {each.valid_to for each in versions}
     return max(turns.intersection(known.values_list("effective", flat=True)), default=None)
+
+
+@per_edition(8)
+def _turns(kind: Kind, field: str) -> dict[str, set[date]]:
+    """The days on which versions begin or end, by the value of a field."""
+    turns: dict[str, set[date]] = defaultdict(set)
+    for _key, start, end, values in all_versions(kind).values():
+        turns[values[field]].update((start, end))
+    return dict(turns)
 
 
 def _attachments(redline: Redline, day: date, since: date | None, lead: str) -> Iterator[Attachment]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from itertools import groupby
 
 from django.utils.translation import gettext as _
 
@@ -48,16 +49,11 @@ def record_tables(
     if not (changed or whole):
         return []
     touched = {key: each.values for key, each in changed.items()}
-    records = {**comparison.after.records(kind), **touched}
-    ordered = [
-        key
-        for key in comparison.after.in_order(kind, touched)
-        if family is None or records[key]["family"] == family
-    ]
+    ordered = comparison.after.in_order(kind, touched, **{} if family is None else {"family": family})
+    records = comparison.after.records(kind)
     listed = {
         key: changed.get(key) or Difference(kind, key, records[key], records[key])
-        for key in ordered
-        if whole or key in changed
+        for key in (ordered if whole else filter(changed.__contains__, ordered))
     }
     shown = list(listed.values())
     if not shown:
@@ -72,13 +68,13 @@ def record_tables(
     table = RecordTable(caption, [Column(_heading(each), each.is_figure) for each in columns])
     names = [_name(each) for each in columns]
     noted = [each for each in printed if each not in columns]
-    for key in ordered:
-        if record := listed.get(key):
-            table.rows.append(
-                _with_notes(comparison, record, record_row(comparison, record, names), noted, table)
-            )
-        elif not table.rows or table.rows[-1].op != "gap":
+    for is_listed, keys in groupby(ordered, listed.__contains__):
+        if not is_listed:
             table.rows.append(Row("gap", ()))
+            continue
+        for record in map(listed.__getitem__, keys):
+            row = record_row(comparison, record, names)
+            table.rows.append(_with_notes(comparison, record, row, noted, table))
     return [table]
 
 

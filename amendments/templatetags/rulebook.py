@@ -13,7 +13,7 @@ from django.utils.translation import gettext_lazy as _
 from amendments.jobs.registry import TASKS
 from amendments.log import ACTIONS
 from amendments.models import Amendment, State
-from amendments.redline import Row, Run
+from amendments.redline import Paragraph, Row, Run
 from amendments.redlining import Column
 from amendments.roles import has_role, roles_allowed_at
 from products.contracts.calendars import exchange_calendar
@@ -37,6 +37,14 @@ def runs(pieces: Iterable[Run], is_label: bool = False) -> SafeString:
                 text = f"<{tag}>{text}</{tag}>"
         html.append(text)
     return mark_safe("".join(html))
+
+
+@register.filter
+def paragraph(block: Paragraph) -> SafeString:
+    """In one call: as a template, paragraphs took a third of the time of a page of rule text."""
+    style = f"level-{block.level} {block.op}" + " footnote" * block.footnote + " labelled" * bool(block.label)
+    label = f'<span class="label">{runs(block.label, True)}</span> ' if block.label else ""
+    return mark_safe(f'<p class="{style}">{label}{runs(block.runs)}</p>')
 
 
 @register.filter
