@@ -1,4 +1,4 @@
-"""Pages at the sample's size and at ten times, a large approval, and 50 people at once."""
+"""Pages at the sample's size and at ten times, a large approval, and 50 people on both set-ups."""
 
 import os
 import sqlite3

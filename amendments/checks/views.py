@@ -46,13 +46,13 @@ def amendment_checks(request: Request, reference: str) -> HttpResponse:
             )
             messages.success(request, _("Warnings acknowledged: %(count)d.") % {"count": count})
             return redirect(request.path)
-    comparison = standing(amendment)
     context = {
         "amendment": amendment,
         "tab": "checks",
         "form": form,
-        "findings": open_findings(amendment, comparison) if amendment.is_open else [],
         "acknowledged": Acknowledgement.objects.filter(amendment=amendment).select_related("by"),
-        **blocking(amendment, comparison),
     }
+    if amendment.is_open:
+        comparison = standing(amendment)
+        context |= {"findings": open_findings(amendment, comparison), **blocking(amendment, comparison)}
     return render(request, "checks/tab.html", context)

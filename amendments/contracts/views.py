@@ -16,7 +16,7 @@ from amendments.imports.tables.writing import download
 from amendments.market_data.dividends import counted_dividends
 from amendments.models import Job
 from amendments.roles import STAFF, allow
-from amendments.timeline.standing import standing
+from amendments.timeline.standing import standing, standing_of
 from amendments.web import Request, amendment_for, viewed_date
 from amendments.web.dates import parse_date
 from products.contracts.calendars import Calendars, exchange_calendar
@@ -31,11 +31,14 @@ from products.snapshot import Snapshot
 @allow(*STAFF)
 def impact(request: Request, reference: str) -> HttpResponse:
     amendment = amendment_for(request, reference)
-    comparison = standing(amendment)
     job = amendment.jobs.filter(task="recompute").exclude(state=Job.State.CANCELLED).first()
     if job and job.state == Job.State.DONE:
-        result = job.result
+        comparison, result = (
+            standing_of(amendment, amendment.changes.filter(kind_name=ACTION.name)),
+            job.result,
+        )
     else:
+        comparison = standing(amendment)
         keys = affected_products(comparison)
         result = {"recomputed": len(keys), "impact": grouped(impact_of(comparison, keys))}
     actions = [

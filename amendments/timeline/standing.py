@@ -76,6 +76,17 @@ def standing(amendment: Amendment, only: Iterable[Target] | None = None) -> Comp
     )
 
 
+def standing_of(amendment: Amendment, changes: Iterable[Change]) -> Comparison:
+    """Enough to print these changes: their records, and those whose titles stand in their fields."""
+    targets = set()
+    for change in changes:
+        targets.add(change.target)
+        for link in (link for link in change.kind.links if link.by_title):
+            sides = filter(None, (change.base, change.new))
+            targets.update((kind_named(link.kind), values.get(link.field, "")) for values in sides)
+    return standing(amendment, only=targets)
+
+
 def _difference(amendment: Amendment, change: Change, current: Values | None) -> Difference:
     merged = apply_change(change.kind, change.base, change.new, current)
     conflicts = merged.conflicts

@@ -1,7 +1,6 @@
 """The list of amendments, and the tabs of one."""
 
 from collections import Counter
-from collections.abc import Iterator
 from datetime import timedelta
 from typing import Any
 
@@ -17,10 +16,9 @@ from amendments.redlining.records import record_redline
 from amendments.roles import INSIDERS, STAFF, allow, has_role
 from amendments.timeline.overlaps import overlaps
 from amendments.timeline.planning import plan_approval
-from amendments.timeline.standing import Comparison, Difference, standing
+from amendments.timeline.standing import Comparison, Difference, standing, standing_of
 from amendments.web import Request, amendment_for, page_of
-from products.kinds import kind_named, kinds
-from products.snapshot import Target
+from products.kinds import kinds
 
 SORTED_UP_TO = 500  # changes; sorting more would mean reading them all for each page
 
@@ -48,7 +46,7 @@ def _page_of_changes(request: Request, amendment: Amendment) -> "tuple[Compariso
     """Rule text first. A closed amendment as large as a first load keeps its order of drafting instead."""
     if not amendment.is_open and amendment.changes.count() > SORTED_UP_TO:
         page = page_of(request, amendment.changes.order_by("pk"))
-        comparison = standing(amendment, only={target for change in page for target in _printed_with(change)})
+        comparison = standing_of(amendment, page)
         found = {(each.kind, each.key): each for each in comparison.differences}
         page.object_list = [found[change.target] for change in page]
         return comparison, page
@@ -57,14 +55,6 @@ def _page_of_changes(request: Request, amendment: Amendment) -> "tuple[Compariso
         comparison.differences, key=lambda each: (order.index(each.kind), each.kind.sort_key(each.values))
     )
     return comparison, page_of(request, changes)
-
-
-def _printed_with(change: Change) -> Iterator[Target]:
-    """Its record, and those whose titles stand in its fields."""
-    yield change.target
-    for link in (link for link in change.kind.links if link.by_title):
-        for values in filter(None, (change.base, change.new)):
-            yield kind_named(link.kind), values.get(link.field, "")
 
 
 @allow(*STAFF)

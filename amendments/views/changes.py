@@ -17,7 +17,7 @@ from amendments.redlining.records import record_redline
 from amendments.roles import INSIDERS, STAFF, Role, allow, has_role
 from amendments.timeline.merging import WHOLE
 from amendments.timeline.overlaps import Overlap
-from amendments.timeline.standing import Comparison, Difference, standing
+from amendments.timeline.standing import Comparison, Difference, standing, standing_of
 from amendments.views.amendments import blocking
 from amendments.web import Request, amendment_for, announced, reported
 from products.kinds import Kind
@@ -26,7 +26,7 @@ from products.kinds import Kind
 @allow(*STAFF)
 def change(request: Request, reference: str, kind: Kind, key: str) -> HttpResponse:
     amendment = amendment_for(request, reference)
-    comparison = standing(amendment)
+    comparison = standing_of(amendment, amendment.changes.filter(kind_name=kind.name, key=key))
     difference = comparison.of(kind).get(key)
     comments = amendment.comments.filter(kind_name=kind.name, key=key).select_related("author", "resolved_by")
     if not has_role(request.user, *INSIDERS):

@@ -28,8 +28,8 @@ TAMPERING = {
     "UPDATE products_product SET valid_to = '2009-12-01' WHERE product_id = 'BASF'": "valid_to is stored",
     "DELETE FROM products_product WHERE product_id = 'BASF'": "BASF from 2009-01-02, made by",
     """UPDATE rulebook_provision SET body = '{"en": "Void."}' WHERE number = '1.6.2'""": "1.6.2 Term",
-    "INSERT INTO rulebook_document (id, key, valid_from, made_by, code, title, mark) "
-    "VALUES (99, 'x', '2009-01-02', 'A', 'x', '{}', '')": "Document x from 2009-01-02 is stored, but no approved",
+    "INSERT INTO rulebook_document (id, key, valid_from, made_by, code, title, mark) VALUES (99, "
+    "'x', '2009-01-02', 'A', 'x', '{}', '')": "Document x from 2009-01-02 is stored, but no approved",
     "UPDATE rulebook_provision SET body = '[]'": "Provisions: a stored row cannot be read",
     "UPDATE products_historicalproduct SET name = 'X' WHERE product_id = 'BASF'": "history under seal 1",
     f"UPDATE products_historicalproduct SET history_date = '2009-02-01 10:00' WHERE {LATER}": (
