@@ -59,8 +59,10 @@ class Listing:
     def __getitem__(self, window: slice) -> list[Difference]:
         start, stop = (max(0, edge - len(self.added)) for edge in (window.start, window.stop))
         found = self.added[window]
-        for key, values in self.before.among(self.kind, list(self.matching[start:stop])).items():
-            found.append(self.changed.get(key) or Difference(self.kind, key, values, values))
+        records = self.before.records(self.kind)
+        for key in self.matching[start:stop]:
+            if values := records.get(key):  # else an approval came between the two reads
+                found.append(self.changed.get(key) or Difference(self.kind, key, values, values))
         return found
 
     def keys(self) -> list[str]:

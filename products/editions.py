@@ -21,7 +21,7 @@ def new_edition() -> None:
 
 
 def current_edition() -> UUID | None:
-    # A page asks dozens of times, and building this query would take ten times as long as running it.
+    # A page asks dozens of times, and building this query would take longer than running it.
     with connection.cursor() as cursor:
         cursor.execute(f"SELECT token FROM {Edition._meta.db_table} ORDER BY id DESC LIMIT 1")
         row = cursor.fetchone()

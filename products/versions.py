@@ -56,6 +56,9 @@ class Held(NamedTuple):
     valid_to: date  # date.max while it has no end
     values: Values
 
+    def covers(self, day: date) -> bool:
+        return self.valid_from <= day < self.valid_to
+
 
 class Stored(dict[str, Values]):
     """A kind's records on one day, by key, all of one edition. Callers share them."""
@@ -99,7 +102,7 @@ class _State:
 
 
 def _in_force(versions: dict[int, Held], on: date) -> Stored:
-    return Stored(versions, [each for each in versions.values() if each.valid_from <= on < each.valid_to])
+    return Stored(versions, [each for each in versions.values() if each.covers(on)])
 
 
 class _Holder:

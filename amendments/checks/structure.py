@@ -21,18 +21,15 @@ from products.snapshot import Snapshot
 from products.versions import per_version
 
 
-def _alters_what_is_cited(change: Difference) -> bool:
-    if not (change.old and change.new) or moves(change.old, change.new):
-        return True
-    return any(
-        labels(text_in(change.old, "body", code)) != labels(text_in(change.new, "body", code))
-        for code in languages()
-    )
-
-
 @per_version
 def _labels_of(provision: Values) -> str:
     return repr([labels(text_in(provision, "body", code)) for code in languages()])
+
+
+def _alters_what_is_cited(change: Difference) -> bool:
+    if not (change.old and change.new) or moves(change.old, change.new):
+        return True
+    return _labels_of(change.old) != _labels_of(change.new)
 
 
 def _what_is_cited(snapshot: Snapshot) -> Hashable:

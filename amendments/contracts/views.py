@@ -33,10 +33,8 @@ def impact(request: Request, reference: str) -> HttpResponse:
     amendment = amendment_for(request, reference)
     job = amendment.jobs.filter(task="recompute").exclude(state=Job.State.CANCELLED).first()
     if job and job.state == Job.State.DONE:
-        comparison, result = (
-            standing_of(amendment, amendment.changes.filter(kind_name=ACTION.name)),
-            job.result,
-        )
+        comparison = standing_of(amendment, amendment.changes.filter(kind_name=ACTION.name))
+        result = job.result
     else:
         comparison = standing(amendment)
         keys = affected_products(comparison)

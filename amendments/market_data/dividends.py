@@ -47,15 +47,7 @@ def with_their_futures(dividends: list[Dividend]) -> list[tuple[Dividend, list[H
         if version.values["family"] in families:
             futures[version.values["underlying"]].append(version)
     return [
-        (
-            each,
-            [
-                future
-                for future in futures[each.underlying]
-                if future.valid_from <= each.ex_date < future.valid_to
-            ],
-        )
-        for each in dividends
+        (each, [one for one in futures[each.underlying] if one.covers(each.ex_date)]) for each in dividends
     ]
 
 

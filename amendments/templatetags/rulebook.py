@@ -41,7 +41,7 @@ def runs(pieces: Iterable[Run], is_label: bool = False) -> SafeString:
 
 @register.filter
 def paragraph(block: Paragraph) -> SafeString:
-    """In one call: as a template, paragraphs took a third of the time of a page of rule text."""
+    """In one call, like `cells`: a page of rule text has hundreds."""
     style = f"level-{block.level} {block.op}" + " footnote" * block.footnote + " labelled" * bool(block.label)
     label = f'<span class="label">{runs(block.label, True)}</span> ' if block.label else ""
     return mark_safe(f'<p class="{style}">{label}{runs(block.runs)}</p>')

@@ -1,9 +1,10 @@
 """What waits for one person."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from django.contrib.auth.models import User
-from django.db.models import Exists, F, OuterRef, Subquery
+from django.db.models import Exists, F, OuterRef, QuerySet, Subquery
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
@@ -41,29 +42,25 @@ def waiting_for(user: User) -> list[Waiting]:
                 )
             )
     if has_role(user, Role.PUBLISHER):
-        unpublished = amendments.filter(state=State.APPROVED, published_at=None, effective__gte=clock.today())
-        found += [
-            Waiting(
-                amendment,
-                _("Publish its circular"),
-                reverse("amendment-circular", args=[amendment.reference]),
-            )
-            for amendment in unpublished
-        ]
-        carried = Motion.objects.filter(outcome=Motion.Outcome.CARRIED)
-        later = carried.filter(amendment=OuterRef("amendment"), pk__gt=OuterRef("pk"))
-        news = carried.filter(
-            ~Exists(later), decided_at__gte=F("amendment__published_at"), old_date__gte=clock.today()
-        )
-        for motion in news.exclude(circulars__published_at__isnull=False).select_related("amendment"):
-            action = (
-                _("Publish the notice of its postponement")
-                if motion.new_date
-                else _("Publish the notice of its withdrawal")
-            )
-            found.append(
-                Waiting(
-                    motion.amendment, action, reverse("notice", args=[motion.amendment.reference, motion.pk])
-                )
-            )
+        found += _to_publish(amendments)
     return found
+
+
+def _to_publish(amendments: QuerySet[Amendment]) -> Iterator[Waiting]:
+    for amendment in amendments.filter(state=State.APPROVED, published_at=None, effective__gte=clock.today()):
+        url = reverse("amendment-circular", args=[amendment.reference])
+        yield Waiting(amendment, _("Publish its circular"), url)
+    carried = Motion.objects.filter(outcome=Motion.Outcome.CARRIED)
+    later = carried.filter(amendment=OuterRef("amendment"), pk__gt=OuterRef("pk"))
+    news = carried.filter(
+        ~Exists(later), decided_at__gte=F("amendment__published_at"), old_date__gte=clock.today()
+    )
+    for motion in news.exclude(circulars__published_at__isnull=False).select_related("amendment"):
+        action = (
+            _("Publish the notice of its postponement")
+            if motion.new_date
+            else _("Publish the notice of its withdrawal")
+        )
+        yield Waiting(
+            motion.amendment, action, reverse("notice", args=[motion.amendment.reference, motion.pk])
+        )

@@ -21,10 +21,11 @@ def records_named(text: str) -> list[tuple[Kind, str, str]]:
 def _names(worded_in: str | None) -> list[tuple[str, tuple[Kind, str, str]]]:
     found = []
     for kind in kinds():
-        versions = dict(enumerate(sorted(all_versions(kind).values(), key=attrgetter("valid_from"))))
+        oldest_first = sorted(all_versions(kind).values(), key=attrgetter("valid_from"))
+        versions = {(each.key, each.valid_from): each.values for each in oldest_first}
         borne = defaultdict(list)
-        for place, title in kind.titles({place: each.values for place, each in versions.items()}).items():
-            borne[versions[place].key].append(title)
+        for (key, _since), title in kind.titles(versions).items():
+            borne[key].append(title)
         for key, titles in borne.items():
             names = "\n".join([*titles, key if kind.key else ""])
             found.append((names.casefold(), (kind, key, titles[-1])))

@@ -1,7 +1,7 @@
 """What is searched: how each sort of thing is indexed, who sees it on which day, and how it is listed."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass
 from datetime import date
 from functools import lru_cache
@@ -49,12 +49,11 @@ class Source(ABC):
     @abstractmethod
     def listed(self, entries: list[Entry], on: date) -> list[Listed]: ...
 
-    def _numbers(self, editions: Mapping[int, Hashable]) -> set[int]:
-        self.shelf.stock(editions, self._read)
+    def _numbers(
+        self, editions: Mapping[int, Hashable], read: Callable[[list[int]], dict[int, Entry]]
+    ) -> set[int]:
+        self.shelf.stock(editions, read)
         return {self.shelf.numbers[each] for each in self.shelf.numbers.keys() & editions.values()}
-
-    @abstractmethod
-    def _read(self, pks: list[int]) -> dict[int, Entry]: ...
 
 
 class Records(Source):
@@ -83,13 +82,13 @@ class Records(Source):
         ]
 
     def _read_day(self, on: date, seal: str) -> set[int]:
-        self._versions = versions = all_versions(self.kind)
-        self.shelf.stock({pk: pk for pk in versions}, self._read)  # of all dates, so that any is quick
-        numbers = self.shelf.numbers
-        return {numbers[pk] for pk, each in versions.items() if each.valid_from <= on < each.valid_to}
+        versions = all_versions(self.kind)
 
-    def _read(self, pks: list[int]) -> dict[int, Entry]:
-        return {pk: self._entry(self._versions[pk].key, self._versions[pk].values) for pk in pks}
+        def read(pks: list[int]) -> dict[int, Entry]:
+            return {pk: self._entry(versions[pk].key, versions[pk].values) for pk in pks}
+
+        self.shelf.stock({pk: pk for pk in versions}, read)  # of all dates, so that any is quick
+        return {self.shelf.numbers[pk] for pk, each in versions.items() if each.covers(on)}
 
     def _entry(self, key: str, values: Values) -> Entry:
         titles, texts = [], []
@@ -113,7 +112,7 @@ class Amendments(Source):
 
     def visible(self, user: User, on: date, seal: str) -> set[int]:
         rows = Amendment.objects.visible_to(user).values_list("pk", "revision")
-        return self._numbers({row[0]: row for row in rows})
+        return self._numbers({row[0]: row for row in rows}, self._read)
 
     def listed(self, entries: list[Entry], on: date) -> list[Listed]:
         found = Amendment.objects.in_bulk([entry.key for entry in entries])
@@ -138,7 +137,7 @@ class Circulars(Source):
         if has_role(user, *INSIDERS):
             covers = Circular.objects.filter(published_at=None).values_list("pk", "title", "summary", "body")
             editions |= {cover[0]: repr(cover) for cover in covers}
-        return self._numbers(editions)
+        return self._numbers(editions, self._read)
 
     def listed(self, entries: list[Entry], on: date) -> list[Listed]:
         found = Circular.objects.in_bulk([entry.key for entry in entries])

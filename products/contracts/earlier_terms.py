@@ -55,6 +55,6 @@ def _eras(history: list[Held], max_term: int | None, start: date, end: date) -> 
     turns = {edge for each in history for edge in (each.valid_from, each.valid_to) if start < edge < end}
     for turn in sorted({end, *turns}):
         last = turn - timedelta(1)
-        held = {each.values["max_term"]: each for each in history if each.valid_from <= last < each.valid_to}
+        held = {each.values["max_term"]: each for each in history if each.covers(last)}
         if terms := held.get(max_term) or held.get(None):
             yield last, terms_of(terms.values)

@@ -29,9 +29,8 @@ def provision_in_context(snapshot: Snapshot, key: str, provision: Values, query:
         return reverse("record", args=[PROVISION, target]) + query
 
     def titled(keys: list[str]) -> list[tuple[str, str]]:
-        snapshot.prefetch(PROVISION, keys)
         return [
-            (url(each), PROVISION.title(values)) for each in keys if (values := snapshot.get(PROVISION, each))
+            (url(each), title) for each, title in PROVISION.titles(snapshot.among(PROVISION, keys)).items()
         ]
 
     texts = []

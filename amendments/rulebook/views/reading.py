@@ -19,12 +19,10 @@ from products.snapshot import Snapshot
 
 
 def _context(request: Request, comparison: Comparison, code: str | None, query: str) -> dict[str, Any]:
-    documents = sorted(
-        comparison.after.records(DOCUMENT).items(), key=lambda pair: DOCUMENT.sort_key(pair[1])
-    )
-    if code and code not in dict(documents) and not DOCUMENT.model.objects.filter(key=code).exists():
+    documents = comparison.after.among(DOCUMENT, comparison.after.in_order(DOCUMENT))
+    if code and code not in documents and not DOCUMENT.model.objects.filter(key=code).exists():
         raise Http404
-    code = code or next((key for key, _ in documents), "")
+    code = code or next(iter(documents), "")
     language = reading_language(request.GET.get("language"))
     reader = Reader(comparison, code)
     page = page_of(request, reader.order, PAGE)
@@ -37,7 +35,7 @@ def _context(request: Request, comparison: Comparison, code: str | None, query: 
         return reverse("record", args=[PROVISION, key]) + query
 
     with translation.override(language):
-        titles = {key: DOCUMENT.title(values) for key, values in documents}
+        titles = DOCUMENT.titles(documents)
         return {
             "documents": titles.items(),
             "document": code,

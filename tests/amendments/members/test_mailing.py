@@ -91,10 +91,8 @@ def test_an_outage_and_a_passing_refusal_are_tried_again_with_growing_pauses(exc
 
 def test_mail_that_only_went_to_a_file_is_not_called_sent(exchange, server, settings, tmp_path, browse):
     smtp, client = settings.EMAIL_BACKEND, browse(exchange.publisher)
-    settings.EMAIL_BACKEND, settings.EMAIL_FILE_PATH = (
-        "django.core.mail.backends.filebased.EmailBackend",
-        tmp_path,
-    )
+    settings.EMAIL_BACKEND = "django.core.mail.backends.filebased.EmailBackend"
+    settings.EMAIL_FILE_PATH = tmp_path
     waiting = save_cover(exchange.editor, new_circular([]), [], title={"en": "Later"}, body={"en": "Text."})
     assert "no mail server" in client.get(waiting.get_absolute_url()).text
     circular = send(exchange)
