@@ -82,6 +82,7 @@ class Kind:
     panel: str = ""  # a template that the record's page includes
     found: Found | None = Found()  # None keeps its records out of the site's search
     assumed: Mapping[str, Any] | None = None  # by field; part of the stored format, see `complete`
+    upgraded: Callable[[Values], Values] = lambda values: values  # from an earlier release's spelling
 
     @property
     def label(self) -> str:
@@ -131,14 +132,14 @@ class Kind:
         """
         values = values or {}
         if values.keys() >= self.attributes.keys():
-            return dict(values)
+            return self.upgraded(dict(values))
         filled = {}
         for name, attribute in self.attributes.items():
             if self.assumed and name in self.assumed:
                 filled[name] = copy(self.assumed[name])
             else:
                 filled[name] = attribute.default
-        return filled | dict(values)
+        return self.upgraded(filled | dict(values))
 
     def with_defaults(self, typed: Mapping[str, Any]) -> Values:
         """A new record, with today's defaults for what was left out."""
@@ -156,7 +157,8 @@ class Kind:
 
     def values_of(self, row: Version | Mapping[str, Any]) -> Values:
         stored = row if isinstance(row, Mapping) else vars(row)
-        return {name: each.read(stored[each.field.name]) for name, each in self.attributes.items()}
+        values = {name: each.read(stored[each.field.name]) for name, each in self.attributes.items()}
+        return self.upgraded(values)
 
     def instance(self, values: Values, **bookkeeping: Any) -> Any:
         """An unsaved, typed version row."""

@@ -6,6 +6,7 @@ from .excerpts import elide
 from .marks import Segment, redline
 from .merging import merge, merge_favouring
 from .tables import compare_cells, compare_rows
+from .writing import write_blocks
 
 __all__ = [
     "Block",
@@ -23,4 +24,5 @@ __all__ = [
     "merge_favouring",
     "read_blocks",
     "redline",
+    "write_blocks",
 ]

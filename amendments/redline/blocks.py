@@ -1,21 +1,32 @@
 """What renderers print. Every text in here is plain text, to be escaped by the renderer."""
 
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from typing import ClassVar, Literal
 
 Mark = Literal["equal", "delete", "insert"]
 Op = Mark | Literal["change"]
+Script = Literal["", "super", "sub"]
+Join = Literal["", "left", "up"]
 
 
 @dataclass(frozen=True)
 class Run:
-    """A stretch of text with one mark and one style. The text of a footnote mark is its label."""
+    """A stretch of text with one mark and one style.
+
+    The text of a footnote mark is its label, and that of a formula its LaTeX. A run whose text is a
+    line feed starts the next paragraph of a cell, or the next line of a paragraph.
+    """
 
     kind: ClassVar[str] = "run"
     op: Mark
     text: str
     bold: bool = False
     note: bool = False
+    _: KW_ONLY
+    italic: bool = False
+    script: Script = ""
+    formula: bool = False
+    link: str = ""  # an address that the text gives: http, https or mailto
 
 
 Runs = tuple[Run, ...]
@@ -33,20 +44,32 @@ class Paragraph:
 
 @dataclass(frozen=True)
 class Row:
-    """A table row; with op "gap" and no cells it stands for rows left out."""
+    """A table row; with op "gap" and no cells it stands for rows left out.
+
+    In a row with merged cells, `joins` says of each cell which neighbour it belongs to, and such a cell
+    is empty. `merged_cells.laid_out` turns that into spans.
+    """
 
     kind: ClassVar[str] = "row"
     op: Op | Literal["gap"]
     cells: tuple[Runs, ...] = ()
+    joins: tuple[Join, ...] = ()
+
+    @property
+    def all_joins(self) -> tuple[Join, ...]:
+        """One for each cell, also in a row without merged cells."""
+        alone: tuple[Join, ...] = ("",)
+        return self.joins or alone * len(self.cells)
 
 
 @dataclass(frozen=True)
 class Table:
-    """The first row is the header."""
+    """The header is the first row, and the rows that its merged cells reach into."""
 
     kind: ClassVar[str] = "table"
     op: Op
     rows: tuple[Row, ...]
+    header_rows: int = 1
 
 
 @dataclass(frozen=True)

@@ -1,29 +1,36 @@
 """Rule text as blocks: one version plain, or two versions marked against each other."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+
 from .alignment import interleave, pair_numbered, pair_up
-from .blocks import Block, Mark, Paragraph, Table
-from .conventions import Grid, Line, parse
+from .blocks import Block, Mark, Paragraph, Row, Table
+from .items import Cells, Item, read_items
+from .merged_cells import JOINS, header_rows, joins_of
 from .styled import Styled, compare_runs, replace_runs
-from .tables import compare_cells, compare_rows, whole_row
+from .tables import compare_cells, whole_row
+from .visible import words_of
+
+_Rows = list[list[str]]
 
 
 def read_blocks(text: str) -> list[Block]:
-    return [_whole("equal", item) for item in parse(text)]
+    return [_whole("equal", item) for item in read_items(text)]
 
 
 def compare_blocks(old: str, new: str) -> list[Block]:
-    before, after = parse(old), parse(new)
+    before, after = read_items(old), read_items(new)
     candidates = pair_numbered(list(map(_key, before)), list(map(_key, after)))
-    pairs = [(i, j) for i, j in candidates if _sort(before[i]) == _sort(after[j])]
+    pairs = [(i, j) for i, j in candidates if _are_versions(before[i], after[j])]
     blocks: list[Block] = []
     for i, j in interleave(pairs, len(before), len(after)):
         old_item = None if i is None else before[i]
         new_item = None if j is None else after[j]
         match old_item, new_item:
-            case Line() as was, Line() as now:
+            case Item() as was, Item() as now:
                 blocks.append(_compare_paragraph(was, now))
-            case list() as old_rows, list() as new_rows:
-                blocks.append(_compare_table(old_rows, new_rows))
+            case Cells() as old_table, Cells() as new_table:
+                blocks.append(_compare_table(old_table.rows, new_table.rows))
             case _:
                 if old_item:
                     blocks.append(_whole("delete", old_item))
@@ -32,43 +39,84 @@ def compare_blocks(old: str, new: str) -> list[Block]:
     return blocks
 
 
-def _key(item: Line | Grid) -> tuple[str, str]:
-    """A paragraph is known by its text and a table by its header."""
-    if isinstance(item, Line):
-        return item.label, item.text
-    return repr(item), "|" + "|".join(item[0])
+def _key(item: Item | Cells) -> tuple[str, str]:
+    """A paragraph is known by its words and a table by its header."""
+    if isinstance(item, Item):
+        return item.label, words_of(item.text)
+    return repr(item.rows), "|" + "|".join(map(words_of, item.rows[0]))
 
 
-def _sort(item: Line | Grid) -> str:
-    if isinstance(item, Line):
-        return "footnote" if item.footnote else "paragraph"
-    return "table"
+def _are_versions(old: Item | Cells, new: Item | Cells) -> bool:
+    if not (isinstance(old, Item) and isinstance(new, Item)):
+        return type(old) is type(new)
+    # A paragraph that is only indented anew has no word to mark, so it is struck and inserted whole.
+    indented = old.level != new.level and old.label == new.label and (old.depth_given or new.depth_given)
+    return old.footnote == new.footnote and not indented
 
 
-def _whole(op: Mark, item: Line | Grid) -> Block:
-    if isinstance(item, Line):
+def _whole(op: Mark, item: Item | Cells) -> Block:
+    if isinstance(item, Item):
         label, runs = Styled.read(item.label).runs(op), Styled.read(item.text).runs(op)
         return Paragraph(op, item.level, label, runs, item.footnote)
-    return Table(op, tuple(whole_row(op, cells, Styled.read) for cells in item))
+    return Table(op, tuple(_whole_row(op, cells) for cells in item.rows), _header_rows(item.rows))
 
 
-def _compare_paragraph(old: Line, new: Line) -> Paragraph:
+def _compare_paragraph(old: Item, new: Item) -> Paragraph:
     label = replace_runs(Styled.read(old.label), Styled.read(new.label))
     runs = compare_runs(Styled.read(old.text), Styled.read(new.text))
     changed = any(run.op != "equal" for run in label + runs)
     return Paragraph("change" if changed else "equal", new.level, label, runs, new.footnote)
 
 
-def _compare_table(old: Grid, new: Grid) -> Table:
-    old, new = _same_columns(old, new)
-    rows = (
-        compare_cells(old[0], new[0], read=Styled.read),
-        *compare_rows(old[1:], new[1:], read=Styled.read),
-    )
-    return Table("equal" if all(row.op == "equal" for row in rows) else "change", rows)
+def _read_cell(source: str) -> Styled:
+    return Styled.read("" if source in JOINS else source)
 
 
-def _same_columns(old: Grid, new: Grid) -> tuple[Grid, Grid]:
+def _whole_row(op: Mark, cells: Sequence[str]) -> Row:
+    return replace(whole_row(op, cells, _read_cell), joins=joins_of(cells))
+
+
+def _header_rows(rows: _Rows) -> int:
+    return header_rows([joins_of(cells) for cells in rows])
+
+
+def _compare_table(old: _Rows, new: _Rows) -> Table:
+    old_head, new_head = _header_rows(old), _header_rows(new)
+    if not any(map(joins_of, (*old, *new))):
+        old, new = _same_columns(old, new)
+    if list(map(joins_of, old[:old_head])) == list(map(joins_of, new[:new_head])):
+        header = list(map(_compare_row, old[:old_head], new[:new_head]))
+    else:
+        header = [_whole_row("delete", cells) for cells in old[:old_head]]
+        header += [_whole_row("insert", cells) for cells in new[:new_head]]
+    rows = (*header, *_compare_rows(old[old_head:], new[new_head:]))
+    return Table("equal" if all(row.op == "equal" for row in rows) else "change", rows, len(header))
+
+
+def _compare_rows(old: _Rows, new: _Rows) -> list[Row]:
+    """A row whose cells are merged differently is struck and inserted whole."""
+    candidates = pair_up(list(map(_row_key, old)), list(map(_row_key, new)))
+    pairs = [(i, j) for i, j in candidates if joins_of(old[i]) == joins_of(new[j])]
+    rows = []
+    for i, j in interleave(pairs, len(old), len(new)):
+        if i is not None and j is not None:
+            rows.append(_compare_row(old[i], new[j]))
+        elif i is not None:
+            rows.append(_whole_row("delete", old[i]))
+        elif j is not None:
+            rows.append(_whole_row("insert", new[j]))
+    return rows
+
+
+def _row_key(cells: list[str]) -> str:
+    return "\t".join(map(words_of, cells))
+
+
+def _compare_row(old: list[str], new: list[str]) -> Row:
+    return replace(compare_cells(old, new, read=_read_cell), joins=joins_of(new))
+
+
+def _same_columns(old: _Rows, new: _Rows) -> tuple[_Rows, _Rows]:
     """Pad both tables with empty cells where the other has a column of its own."""
     old_width, new_width = len(old[0]), len(new[0])
     if old_width == new_width or any(len(row) != len(grid[0]) for grid in (old, new) for row in grid):
@@ -77,7 +125,7 @@ def _same_columns(old: Grid, new: Grid) -> tuple[Grid, Grid]:
     return _with_columns(old, [i for i, _ in columns]), _with_columns(new, [j for _, j in columns])
 
 
-def _with_columns(grid: Grid, columns: list[int | None]) -> Grid:
+def _with_columns(grid: _Rows, columns: list[int | None]) -> _Rows:
     """The table with these of its columns. None stands for an empty one."""
     rows = []
     for row in grid:

@@ -1,4 +1,7 @@
-"""The line conventions of rule text: labels, footnotes and table rows."""
+"""Labels, footnotes and table rows as release 0.1.0 read them. `items` reads today's text.
+
+Merging still aligns lines by these, so they must not change.
+"""
 
 import re
 from typing import NamedTuple

@@ -1,24 +1,29 @@
 """Shorten a comparison to what changed and what a reader needs to place it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import groupby
 
-from .blocks import Block, Gap, Paragraph, Row, Run, Table
+from .blocks import Block, Gap, Paragraph, Row, Runs, Table
+from .items import DEEPEST
+from .merged_cells import reaches_up
 
 
 def elide(blocks: Sequence[Block]) -> list[Block]:
     """Replace each stretch of untouched blocks by one Gap, keeping parents, headers and footnotes."""
-    changed = {n for n, block in enumerate(blocks) if not isinstance(block, Gap) and block.op != "equal"}
-    kept = changed | _parents(blocks, changed, absent="insert") | _parents(blocks, changed, absent="delete")
-    shown = {n: _shortened(blocks[n]) for n in kept}
-    footnotes = {
-        n: block for n, block in enumerate(blocks) if isinstance(block, Paragraph) and block.footnote
-    }
+    footnotes = {n: each for n, each in enumerate(blocks) if isinstance(each, Paragraph) and each.footnote}
+    changed_notes = {run.text for note in footnotes.values() if note.op != "equal" for run in note.label}
+    wanted = set()
+    for n, block in enumerate(blocks):
+        # A changed footnote needs the words that it is a note to.
+        if not isinstance(block, Gap) and (block.op != "equal" or _marks_in(block) & changed_notes):
+            wanted.add(n)
+    kept = wanted | _parents(blocks, wanted, absent="insert") | _parents(blocks, wanted, absent="delete")
+    shown = {n: _shortened(blocks[n], changed_notes) for n in kept}
     while True:  # a footnote may cite another
         cited: set[str] = set()
         for block in shown.values():
-            cited.update(run.text for run in _runs(block) if run.note)
+            cited |= _marks_in(block)
         missing = {n: note for n, note in footnotes.items() if n not in shown and note.label[0].text in cited}
         if not missing:
             break
@@ -32,46 +37,59 @@ def elide(blocks: Sequence[Block]) -> list[Block]:
     return result
 
 
-def _parents(blocks: Sequence[Block], changed: set[int], absent: str) -> set[int]:
-    """The labelled paragraphs above changed blocks, in the version that lacks the `absent` blocks."""
+def _parents(blocks: Sequence[Block], wanted: set[int], absent: str) -> set[int]:
+    """The labelled paragraphs above these blocks, in the version that lacks the `absent` blocks."""
     found: set[int] = set()
     above: dict[int, int] = {}  # level -> index of the open paragraph
+    deepest = DEEPEST  # a table stands in the paragraph before it
     for n, block in enumerate(blocks):
         if isinstance(block, Gap) or block.op == absent:
             continue
-        labelled = False
         if isinstance(block, Paragraph):
             if block.footnote:
                 continue
-            labelled = any(run.op != absent for run in block.label)
-            deepest = block.level - 1 if labelled else block.level
-            if labelled:
-                above = {level: index for level, index in above.items() if level <= deepest}
-        else:
-            deepest = 2
-        if n in changed:
+            deepest = block.level
+            if any(run.op != absent for run in block.label):
+                above = {level: index for level, index in above.items() if level < block.level}
+                above[block.level] = n
+        if n in wanted:
             found.update(index for level, index in above.items() if level <= deepest)
-        if labelled and isinstance(block, Paragraph) and block.label[-1].text != "-":
-            above[block.level] = n
     return found
 
 
-def _shortened(block: Block) -> Block:
+def _shortened(block: Block, changed_notes: set[str]) -> Block:
     if not isinstance(block, Table):
         return block
-    rows = list(block.rows[:1])
-    for untouched, group in groupby(block.rows[1:], lambda row: row.op in ("equal", "gap")):
-        if untouched:
+    rows = list(block.rows[: block.header_rows])
+    for band in _bands(block.rows[block.header_rows :]):
+        if any(row.op not in ("equal", "gap") or _marks(row.cells) & changed_notes for row in band):
+            rows += band
+        elif rows[-1].op != "gap":
             rows.append(Row("gap"))
-        else:
-            rows += group
     return replace(block, rows=tuple(rows))
 
 
-def _runs(block: Block) -> Iterator[Run]:
+def _bands(rows: Sequence[Row]) -> list[list[Row]]:
+    """Rows that a merged cell ties together are shown together."""
+    bands: list[list[Row]] = []
+    for row in rows:
+        if bands and reaches_up(row):
+            bands[-1].append(row)
+        else:
+            bands.append([row])
+    return bands
+
+
+def _marks_in(block: Block) -> set[str]:
+    found: set[str] = set()
     if isinstance(block, Paragraph):
-        yield from block.runs
+        found = _marks([block.runs])
     elif isinstance(block, Table):
         for row in block.rows:
-            for cell in row.cells:
-                yield from cell
+            found |= _marks(row.cells)
+    return found
+
+
+def _marks(cells: Iterable[Runs]) -> set[str]:
+    """The labels of the footnotes that they cite."""
+    return {run.text for runs in cells for run in runs if run.note}

@@ -1,12 +1,21 @@
-"""Three-way merge of rule text. In doubt it reports a conflict."""
+"""Three-way merge of rule text. In doubt it reports a conflict.
+
+Stored versions are a replay of merges, so what these functions give is part of the stored format.
+"""
 
 import re
 from collections import Counter
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 
 from .conventions import Line, parse, split_label
+from .faults import pieces_in, sign_faults
+from .inline import FORMULA
+from .items import Item, read_items
+from .labels import Count
 from .marks import text_changes
 from .tokens import TOKEN
+from .visible import visible
 from .words import Change
 
 _SENTENCE_BREAK = re.compile(r"(?<=[a-zäöüß)]{4}\.) ")  # not after "Nr." or "Abs."
@@ -29,11 +38,25 @@ class _Edit:
 
 def merge(base: str, ours: str, theirs: str) -> str | None:
     """The base with the edits of both sides, or None if they conflict."""
+    merged = _merged(base, ours, theirs, _edits_of_whole_formulas)
+    if merged is None or merged in (ours, theirs):
+        return merged
+    if not _wholes(merged) <= _wholes(ours) | _wholes(theirs):
+        return None
+    return None if _adds_faults(_list_and_sign_faults, base, ours, theirs, merged) else merged
+
+
+def merge_as_released(base: str, ours: str, theirs: str) -> str | None:
+    """As release 0.1.0 merged, which knew no braces and only the labels (1), a) and the dash."""
+    return _merged(base, ours, theirs, _edits)
+
+
+def _merged(base: str, ours: str, theirs: str, edits: Callable[[str, str], set[_Edit]]) -> str | None:
     if ours in (base, theirs):
         return theirs
     if theirs == base:
         return ours
-    our_edits, their_edits = _edits(base, ours), _edits(base, theirs)
+    our_edits, their_edits = edits(base, ours), edits(base, theirs)
     only_ours, only_theirs = our_edits - their_edits, their_edits - our_edits
     if any(_clash(base, one, other) for one in only_ours for other in only_theirs):
         return None
@@ -47,16 +70,20 @@ def merge(base: str, ours: str, theirs: str) -> str | None:
     # Both sides added the same passage, at different places.
     if any(merged.count(text) > max(ours.count(text), theirs.count(text)) for text in added):
         return None
-    # The merge may keep the faults of either side, but must not add its own, such as two paragraphs (3).
-    was, our_faults, their_faults, faults = map(_structure_faults, (base, ours, theirs, merged))
-    return merged if faults <= max(our_faults, their_faults, our_faults + their_faults - was) else None
+    return None if _adds_faults(_structure_faults, base, ours, theirs, merged) else merged
+
+
+def _adds_faults(count: Callable[[str], int], *texts: str) -> bool:
+    """A merge may keep the faults of either side, but must not add its own, such as two paragraphs (3)."""
+    was, ours, theirs, merged = map(count, texts)
+    return merged > max(ours, theirs, ours + theirs - was)
 
 
 def merge_favouring(base: str, favoured: str, other: str) -> str:
     """A first proposal for resolving a conflict: one side, plus the other's edits that do not clash."""
-    kept = _edits(base, favoured)
+    kept = _edits_of_whole_formulas(base, favoured)
     apart = set()
-    for edit in _edits(base, other):
+    for edit in _edits_of_whole_formulas(base, other):
         if not any(_clash(base, edit, each) for each in kept):
             apart.add(edit)
     return _applied(base, kept | apart)
@@ -64,6 +91,42 @@ def merge_favouring(base: str, favoured: str, other: str) -> str:
 
 def _edits(base: str, side: str) -> set[_Edit]:
     return {_edit(base, side, change) for change in text_changes(base, side)}
+
+
+def _edits_of_whole_formulas(base: str, side: str) -> set[_Edit]:
+    """An edit within a formula claims all of it: two halves that are each right need not make sense."""
+    edits = _edits(base, side)
+    if "{$" not in base:
+        return edits
+    shown = visible(base)
+    formulas = [shown.span(*each.span()) for each in re.finditer(FORMULA, shown.text)]
+    claiming = set()
+    for edit in edits:
+        for start, end in formulas:
+            if edit.start < end and start < edit.end:
+                edit = replace(edit, low=min(edit.low, start), high=max(edit.high, end))
+        claiming.add(edit)
+    return claiming
+
+
+def _wholes(text: str) -> set[str]:
+    """Its formulas and the addresses of its links."""
+    found: set[str] = set()
+    for piece in pieces_in(text):
+        found |= {piece.look.formula, piece.look.link}
+    return found - {""}
+
+
+def _list_and_sign_faults(text: str) -> int:
+    faults = len(sign_faults(text))
+    last: dict[tuple[int | None, int], Count] = {}
+    for item in read_items(text):
+        if isinstance(item, Item) and item.count and not item.count.is_bullet:
+            previous = last.get((item.parent, item.level), item.count._replace(value=0))
+            if not item.count.follows(previous):
+                faults += 1
+            last[item.parent, item.level] = item.count
+    return faults
 
 
 def _applied(base: str, edits: set[_Edit]) -> str:

@@ -1,5 +1,6 @@
 """Compare tables row by row, then cell by cell."""
 
+import re
 from collections.abc import Callable, Sequence
 from itertools import zip_longest
 
@@ -8,8 +9,9 @@ from .blocks import Mark, Row, Runs
 from .styled import Styled, compare_runs, replace_runs
 
 Cells = Sequence[str]
-# Styled takes a cell as it is, Styled.read as rule text with bold and footnote marks.
+# Styled takes a cell as it is, Styled.read as rule text with its signs.
 Reader = Callable[[str], Styled]
+_NOT_IN_A_CODE = re.compile(r"[ \n]|\[\^")
 
 
 def compare_rows(old: Sequence[Cells], new: Sequence[Cells], *, read: Reader = Styled) -> list[Row]:
@@ -42,5 +44,5 @@ def whole_row(op: Mark, cells: Cells, read: Reader) -> Row:
 
 
 def _compare_cell(old: Styled, new: Styled) -> Runs:
-    is_code = not any(" " in cell.text or "[^" in cell.text for cell in (old, new))
+    is_code = not any(_NOT_IN_A_CODE.search(cell.text) for cell in (old, new))
     return replace_runs(old, new) if is_code else compare_runs(old, new)

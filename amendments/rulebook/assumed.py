@@ -15,4 +15,5 @@ PROVISION: Values = {
     "table": "",
     "family": "",
     "outstanding": [],
+    "markup": 1,
 }

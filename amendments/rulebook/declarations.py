@@ -4,6 +4,7 @@ from django.conf import settings
 from django.utils import translation
 from django.utils.translation import gettext_lazy
 
+from amendments.redline import formats
 from amendments.rulebook import assumed
 from amendments.rulebook.forms import ProvisionForm
 from amendments.rulebook.models import Document, Level, Provision
@@ -32,6 +33,13 @@ def _provision_names(provision: Values) -> list[str]:
         with translation.override(code):
             names.append(f"{level_word(provision['level'])} {provision['number']}".strip())
     return list(dict.fromkeys(names))
+
+
+def _in_todays_signs(provision: Values) -> Values:
+    if provision["markup"] == formats.CURRENT:
+        return provision
+    texts = {name: formats.upgraded(text) for name, text in provision.items() if name.startswith("body_")}
+    return provision | texts | {"markup": formats.CURRENT}
 
 
 DOCUMENT = declare(
@@ -72,7 +80,8 @@ PROVISION = declare(
         filters=("document", "level"),
         search=("number", "heading", "body"),
         found=Found(_provision_names, ("heading",), facts=("document",), rank=10),
-        unprinted=("outstanding",),
+        unprinted=("outstanding", "markup"),
+        upgraded=_in_todays_signs,
         end_verb=gettext_lazy("Delete"),
         editor="edit-provision",
         panel="rulebook/provision_panel.html",

@@ -2,11 +2,14 @@ from typing import Any
 
 from django import forms
 from django.core import signing
+from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
+from amendments.redline import formats
 from amendments.rulebook import translations
 from amendments.rulebook.models import Level, Provision
 from amendments.rulebook.numbering import is_number
+from amendments.rulebook.signs import cleaned_text
 from products.attributes import Values, plain
 from products.forms import RecordForm
 from products.languages import languages
@@ -16,6 +19,7 @@ class ProvisionForm(RecordForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         del self.fields["outstanding"]  # follows from what is edited and confirmed
+        del self.fields["markup"]
         self.fields["confirmed"] = forms.MultipleChoiceField(
             choices=[(code, code) for code in languages()], required=False
         )
@@ -31,10 +35,20 @@ class ProvisionForm(RecordForm):
         except signing.BadSignature:
             return self.current and translations.wording(self.current)
 
+    def clean(self) -> None:
+        for code in languages():
+            if typed := self.cleaned_data.get(name := f"body_{code}"):
+                try:
+                    self.cleaned_data[name] = cleaned_text(typed, (self.current or {}).get(name, ""))
+                except ValidationError as error:
+                    self.add_error(name, error)
+        super().clean()
+
     @property
     def values(self) -> Values:
         data = self.cleaned_data
         values = {name: plain(data.get(name, [])) for name in self.kind.attributes}
+        values["markup"] = formats.CURRENT
         return values | {"outstanding": translations.outstanding(data["opened"], values, data["confirmed"])}
 
     def check(self, values: Values) -> None:

@@ -1,6 +1,7 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from amendments.redline import formats
 from products import fields
 from products.timeline import Version
 
@@ -44,6 +45,8 @@ class Provision(Version):
     table = models.CharField(_("shows the table"), max_length=10, choices=Table, blank=True)
     family = models.CharField(_("of the family"), max_length=40, blank=True)
     outstanding = fields.CodesField(_("needs translation"), blank=True)
+    # Which signs its text is written in. Text in an earlier format is upgraded as it is read.
+    markup = models.PositiveSmallIntegerField(_("format of the text"), default=formats.CURRENT)
 
     class Meta(Version.Meta):
         verbose_name = _("provision")

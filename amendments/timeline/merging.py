@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from amendments.redline import merge
+from amendments.redline import formats, merge
 from products.attributes import Values
 from products.kinds import Kind
 
@@ -22,6 +22,7 @@ def apply_change(kind: Kind, base: Values | None, new: Values | None, current: V
         return Merged(new and kind.complete(new), (WHOLE,))
     if new is None:
         return Merged(None)
+    merge_text = merge if new.get("markup") == formats.CURRENT else formats.merge_upgraded
     base, new, merged = kind.complete(base), kind.complete(new), kind.complete(current)
     conflicts = []
     for name, ours in new.items():
@@ -36,7 +37,7 @@ def apply_change(kind: Kind, base: Values | None, new: Values | None, current: V
             kept_by_both = set(ours) & set(theirs)
             added_by_either = (set(ours) | set(theirs)) - set(was)
             merged[name] = sorted(kept_by_both | added_by_either)
-        elif attribute and attribute.is_prose and (text := merge(was, ours, theirs)) is not None:
+        elif attribute and attribute.is_prose and (text := merge_text(was, ours, theirs)) is not None:
             merged[name] = text
         else:
             conflicts.append(name)

@@ -41,7 +41,8 @@ def overlaps(amendment: Amendment, comparison: Comparison, plan: Plan) -> list[O
     for target, step in plan.affected:
         if step.conflicts:
             entry, own = step.entry, ours[target]
-            found.append(Overlap(own, step.conflicts, own.old, entry.new, own.new, entry.amendment, "later"))
+            theirs = entry.new and own.kind.complete(entry.new)
+            found.append(Overlap(own, step.conflicts, own.old, theirs, own.new, entry.amendment, "later"))
     return [*found, *_with_open_amendments(amendment, comparison), *_in_the_same_place(amendment, comparison)]
 
 

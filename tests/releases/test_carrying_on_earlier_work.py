@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+from amendments.redline.formats import upgraded
 from tests.processes import Portal
 
 FOLDER = Path(__file__).parent / "busy"
@@ -34,6 +35,8 @@ def assert_same(today, released, where):
         assert len(today) == len(released), where
         for number, value in enumerate(released):
             assert_same(today[number], value, f"{where} / {number}")
+    elif "/ values / body_" in where:  # braces are now spelled as literal text; "words" shows the same
+        assert today == upgraded(released), where
     else:
         assert today == released, where
 

@@ -54,7 +54,8 @@ def versions(kind):
 def words(provision):
     """By language, what a reader sees in each paragraph and each table row."""
     shown = {}
-    for language, text in provision.body.items():
+    for language in provision.body:
+        text = PROVISION.values_of(provision)[f"body_{language}"]
         lines = shown[language] = []
         for block in read_blocks(text):
             if isinstance(block, Table):

@@ -1,0 +1,58 @@
+"""Signs in rule text that do not do what their writer meant."""
+
+import re
+from collections.abc import Iterator
+from typing import Literal, NamedTuple
+
+from .blocks import Row
+from .inline import Piece, nested_scripts, pieces, unpaired_signs
+from .items import Cells, Item, read_items
+from .merged_cells import JOINS, joins_of, stray_joins
+
+_EXCERPT = 40
+_LINK = re.compile(r"\{\[[^\n]{0,500}?\]\([^\n]{0,500}?\)\}")
+
+
+class Fault(NamedTuple):
+    kind: Literal["unclosed", "address", "nested", "join"]
+    words: str
+
+
+def sign_faults(text: str) -> list[Fault]:
+    found: list[Fault] = []
+    if "{" not in text:
+        return found
+    for source in _sources(text):
+        for start in unpaired_signs(source):
+            if link := _LINK.match(source, start):
+                found.append(Fault("address", link[0]))
+            else:
+                found.append(Fault("unclosed", source[start : start + _EXCERPT]))
+        found += [Fault("nested", source[start : start + _EXCERPT]) for start in nested_scripts(source)]
+    for item in read_items(text):
+        if isinstance(item, Cells):
+            rows = [Row("equal", ((),) * len(cells), joins_of(cells)) for cells in item.rows]
+            for cell in stray_joins(rows):
+                found.append(Fault("join", f"| {' | '.join(item.rows[cell.row])} |"))
+    return found
+
+
+def formulas_in(text: str) -> list[str]:
+    if "{$" not in text:
+        return []
+    return [piece.look.formula for piece in pieces_in(text) if piece.look.formula]
+
+
+def pieces_in(text: str) -> Iterator[Piece]:
+    for source in _sources(text):
+        yield from pieces(source)
+
+
+def _sources(text: str) -> Iterator[str]:
+    """Each paragraph and each cell."""
+    for item in read_items(text):
+        if isinstance(item, Item):
+            yield item.text
+        else:
+            for cells in item.rows:
+                yield from (cell for cell in cells if cell not in JOINS)
