@@ -3,9 +3,12 @@
 from typing import NamedTuple
 
 from django.core.exceptions import ValidationError
+from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
-from amendments.redline.faults import sign_faults
+from amendments.redline.faults import formulas_in, sign_faults
+from amendments.redline.formulas import FormulaError, fault_of
+from amendments.redline.latex import DEEPEST, LONGEST
 from amendments.redline.writing import keep_stray_stars
 
 
@@ -26,10 +29,34 @@ def problems_in(text: str) -> list[Problem]:
         "nested": _("“%(words)s” is raised or lowered within raised or lowered text. Write it as a formula."),
         "join": _("“%(words)s”: merged cells must form a rectangle with a cell to their left or above them."),
     }
-    return [
+    problems = [
         Problem(words, messages[kind] % {"words": words}, is_error=kind != "unclosed")
         for kind, words in sign_faults(text)
     ]
+    for latex in dict.fromkeys(formulas_in(text)):
+        if error := fault_of(latex):
+            problems.append(Problem(latex, formula_message(latex, error)))
+    return problems
+
+
+def formula_message(latex: str, error: FormulaError) -> str:
+    causes = {
+        "long": _("It is longer than %(longest)s characters. Divide it."),
+        "deep": _("It has more than %(deepest)s braces within one another. Divide it."),
+        "large": _("It is too large for a page. Divide it, or give it several lines."),
+        "braces": _("A brace, or a \\begin and its \\end, lacks its partner."),
+        "command": _("%(detail)s is not among the commands that the portal knows there."),
+        "sign": _("%(detail)s has a meaning of its own in LaTeX. Write \\%(detail)s for the sign itself."),
+        "lines": _("Several lines need \\begin{aligned} and \\end{aligned} around them."),
+        "argument": _(
+            "Something is missing or doubled, such as a part of a fraction, an index or a \\right."
+        ),
+        "character": _("The font for formulas lacks “%(detail)s”."),
+        "undrawable": _("A part of it would be lost in the PDF or in Word. Write it more simply."),
+    }
+    cause = causes[error.cause] % {"detail": error.detail, "longest": LONGEST, "deepest": DEEPEST}
+    words = {"formula": Truncator(latex).chars(60), "cause": cause}
+    return _("The formula “%(formula)s” cannot be drawn. %(cause)s") % words
 
 
 def cleaned_text(typed: str, stored: str = "") -> str:
