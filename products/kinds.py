@@ -54,7 +54,7 @@ class Link:
 class Found:
     """How the site's search treats a kind's records, beyond looking through its `search` fields."""
 
-    names: Callable[[Values], list[str]] | None = None  # typing one of these jumps to the record
+    names: Callable[..., list[str]] | None = None  # typing one of these jumps to the record
     titles: tuple[str, ...] = ()  # a hit in these fields ranks above one in the others
     facts: tuple[str, ...] = ()  # shown beside a hit
     rank: int = 100  # the place of its section among the results
@@ -68,7 +68,7 @@ class Kind:
     form: "type[RecordForm]"
     key: tuple[str, ...]  # the fields that identify a record; none gives each a random key
     columns: tuple[str, ...]
-    title: Callable[[Values], str]
+    title: Callable[..., str]  # of a record's values
     ordering: tuple[str, ...]
     printed_order: Callable[[Values], Any] | None = None  # where it is not `ordering`
     links: tuple[Link, ...] = ()
@@ -83,6 +83,8 @@ class Kind:
     found: Found | None = Found()  # None keeps its records out of the site's search
     assumed: Mapping[str, Any] | None = None  # by field; part of the stored format, see `complete`
     upgraded: Callable[[Values], Values] = lambda values: values  # from an earlier release's spelling
+    # A link whose record `title` and `found.names` take as well: a document has its word for a provision.
+    titled_by: str = ""
 
     @property
     def label(self) -> str:

@@ -3,15 +3,16 @@
 from bisect import bisect_left, insort
 from collections.abc import Collection, Mapping
 from datetime import date, datetime, timedelta
-from typing import Any, TypeGuard, cast
+from typing import Any, TypeGuard, TypeVar, cast
 
 from django.utils.translation import get_language
 
 from products.attributes import Values
 from products.kinds import Kind, kind_named
 from products.languages import text_in
-from products.versions import Stored, StoredValues, records_on
+from products.versions import Stored, StoredValues, derived_from, records_on
 
+K = TypeVar("K")
 Target = tuple[Kind, str]
 MANY = 200  # more records than this are taken from memory, fewer from the database
 
@@ -121,6 +122,29 @@ class Snapshot:
             )
             fetched.update({row["key"]: StoredValues(kind.values_of(row)) for row in rows})
 
+    def title(self, kind: Kind, values: Values) -> str:
+        """The kind's title for the record, in the words of this day."""
+        return kind.title(values, *self.naming(kind, values))
+
+    def titles(self, kind: Kind, records: Mapping[K, Values]) -> dict[K, str]:
+        if not kind.titled_by:
+            return kind.titles(records)
+        language, titles = get_language(), {}
+        for key, values in records.items():
+            (naming,) = self.naming(kind, values)
+            kept = derived_from(values).get(("title", language))
+            if not kept or kept[0] != naming:
+                kept = derived_from(values)["title", language] = naming, kind.title(values, naming)
+            titles[key] = kept[1]
+        return titles
+
+    def naming(self, kind: Kind, values: Values) -> list[Values | None]:
+        """The record that the kind is `titled_by`, if it is."""
+        for link in kind.links:
+            if link.field == kind.titled_by:
+                return [self.records(kind_named(link.kind)).get(values[link.field])]
+        return []
+
     def show(self, kind: Kind, values: Values, field: str, language: str | None = None) -> str:
         """A field as it is printed in tables."""
         if field not in kind.attributes:
@@ -129,5 +153,5 @@ class Snapshot:
             if link.field == field and link.by_title and values[field]:
                 target = kind_named(link.kind)
                 if named := self.get(target, values[field]):
-                    return target.title(named)
+                    return self.title(target, named)
         return kind.attributes[field].show(values[field])

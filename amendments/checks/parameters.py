@@ -68,7 +68,7 @@ def _changed_without_text(
             message = _("It changes, but %(title)s, which states it, does not.")
             yield Place(kind, key, change.new).warning(
                 "parameter",
-                message % {"title": PROVISION.title(provision)},
+                message % {"title": comparison.after.title(PROVISION, provision)},
                 [change.new[name] for name in fields],
             )
 

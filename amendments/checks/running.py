@@ -1,5 +1,6 @@
 import re
 from collections.abc import Iterable
+from dataclasses import replace
 
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
@@ -16,7 +17,7 @@ MODULES = (product_data, wording, structure, languages, parameters, characters)
 
 
 def check_rulebook(snapshot: Snapshot) -> list[Finding]:
-    return _ordered(finding for check in CHECKS for finding in check.run(snapshot))
+    return _ordered((finding for check in CHECKS for finding in check.run(snapshot)), snapshot)
 
 
 def check_draft(comparison: Comparison) -> list[Finding]:
@@ -41,17 +42,25 @@ def check_draft(comparison: Comparison) -> list[Finding]:
                 about=str(day),
             )
         )
-    return _ordered(found)
+    return _ordered(found, comparison.after)
 
 
-def _ordered(findings: Iterable[Finding]) -> list[Finding]:
+def _ordered(findings: Iterable[Finding], snapshot: Snapshot) -> list[Finding]:
     distinct: dict[str, Finding] = {}
     for finding in findings:
-        distinct.setdefault(finding.identity, finding)  # several languages may have the same fault
+        if finding.identity not in distinct:  # several languages may have the same fault
+            distinct[finding.identity] = _in_its_documents_words(finding, snapshot)
     return sorted(
         distinct.values(),
         key=lambda each: (each.severity != ERROR, each.check, _naturally(each.subject), each.about),
     )
+
+
+def _in_its_documents_words(finding: Finding, snapshot: Snapshot) -> Finding:
+    kind = finding.kind
+    if kind and kind.titled_by and (values := snapshot.records(kind).get(finding.key)):
+        return replace(finding, subject=snapshot.title(kind, values))
+    return finding
 
 
 def _naturally(subject: str) -> str:

@@ -1,9 +1,8 @@
 """Checks of numbers and references."""
 
 from collections import Counter
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Collection, Hashable, Iterable, Iterator
 from itertools import pairwise
-from string import ascii_lowercase
 
 from django.utils.translation import gettext as _
 
@@ -11,7 +10,7 @@ from amendments.checks.finding import Finding, Place, check, nothing_else
 from amendments.rulebook.citations import citations, cited_by, moved_paragraphs, text_fields
 from amendments.rulebook.declarations import DOCUMENT, PROVISION
 from amendments.rulebook.models import Level
-from amendments.rulebook.numbering import step
+from amendments.rulebook.numbering import step, without_letter
 from amendments.rulebook.outline import Outline, moves
 from amendments.rulebook.paragraphs import labels
 from amendments.timeline.standing import Comparison, Difference
@@ -78,7 +77,10 @@ def provision_numbers(snapshot: Snapshot, places: Iterable[Place]) -> Iterator[F
                 own.number,
             )
         if (before := outline.previous(place.key)) and before.level == own.level == Level.PROVISION:
-            yield from _skipped(place, before.number, own.number, "{}", "")
+            among = outline.counts(own.document).get((own.parent, own.level))
+            yield from _skipped(
+                place, before.number, own.number, "{}", "", among.numbers[:30] if among else ()
+            )
 
 
 @check(PROVISION, given=nothing_else)
@@ -133,9 +135,11 @@ def _paragraphs_cited(outline: Outline, key: str, provision: Values, target: str
     return counts
 
 
-def _skipped(place: Place, before: str, number: str, form: str, about: str) -> Iterator[Finding]:
-    expected = step("", before, 1)
-    if number.rstrip(ascii_lowercase) not in (expected, before.rstrip(ascii_lowercase)):
+def _skipped(
+    place: Place, before: str, number: str, form: str, about: str, among: Collection[str] = ()
+) -> Iterator[Finding]:
+    expected = step("", before, 1, among)
+    if without_letter(number) not in (expected, without_letter(before)):
         words = {"number": form.format(number), "expected": form.format(expected)}
         yield place.warning(
             "skipped-number", _("%(number)s stands where %(expected)s is expected.") % words, about

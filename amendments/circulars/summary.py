@@ -9,7 +9,8 @@ from django.utils.translation import ngettext
 
 from amendments.corporate_actions.declarations import ACTION
 from amendments.corporate_actions.notice import notice
-from amendments.rulebook.declarations import DOCUMENT, PROVISION, level_word
+from amendments.rulebook.declarations import DOCUMENT, PROVISION
+from amendments.rulebook.levels import printed_number
 from amendments.rulebook.sections import operation_of
 from amendments.timeline.standing import Comparison, Difference
 from products.declarations import FAMILY, PRODUCT
@@ -54,7 +55,7 @@ def _text(comparison: Comparison) -> Iterator[str]:
     changed, found = comparison.of(PROVISION), defaultdict(list)
     for each in sorted(changed.values(), key=lambda each: PROVISION.sort_key(each.values)):
         values = each.values
-        name = f"{level_word(values['level'])} {values['number']}".strip()
+        name = printed_number(values, comparison.after.get(DOCUMENT, values["document"]))
         if each.old and each.new:
             if each.old["number"] != each.new["number"]:
                 found[values["document"], "renumbered"].append(f"{each.old['number']} → {each.new['number']}")

@@ -58,7 +58,7 @@ def _changed_elsewhere(comparison: Comparison) -> dict[str, list[str]]:
     hidden = [each for each in comparison.of(PROVISION).values() if operation_of(each) == "equal"]
     found = {
         code: [
-            printed_number(each.values)
+            printed_number(each.values, comparison.after.get(DOCUMENT, each.values["document"]))
             for each in hidden
             if {f"heading_{code}", f"body_{code}"} & set(each.fields)
         ]

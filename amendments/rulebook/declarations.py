@@ -1,38 +1,19 @@
 """The amendable kinds of rule text."""
 
-from django.conf import settings
-from django.utils import translation
 from django.utils.translation import gettext_lazy
 
 from amendments.redline import formats
 from amendments.rulebook import assumed
 from amendments.rulebook.forms import ProvisionForm
-from amendments.rulebook.models import Document, Level, Provision
+from amendments.rulebook.levels import level_word as level_word
+from amendments.rulebook.levels import provision_names, provision_title
+from amendments.rulebook.models import Document, Provision
 from amendments.rulebook.numbering import sort_key
 from products.attributes import Values
 from products.declarations import OF_FAMILY
 from products.forms import RecordForm
 from products.kinds import Found, Kind, Link, declare
 from products.languages import text_in
-
-
-def level_word(level: str) -> str:
-    """The word before a number: "Annex D", but plain "1.15.9"."""
-    return "" if level == Level.PROVISION else str(Level(level).label)
-
-
-def _provision_title(provision: Values) -> str:
-    words = level_word(provision["level"]), provision["number"], text_in(provision, "heading")
-    return " ".join(filter(None, words))
-
-
-def _provision_names(provision: Values) -> list[str]:
-    """Its number alone, and with its word in each language of the interface."""
-    names = [provision["number"]]
-    for code, _name in settings.LANGUAGES:
-        with translation.override(code):
-            names.append(f"{level_word(provision['level'])} {provision['number']}".strip())
-    return list(dict.fromkeys(names))
 
 
 def _in_todays_signs(provision: Values) -> Values:
@@ -65,7 +46,8 @@ PROVISION = declare(
         form=ProvisionForm,
         key=(),
         columns=("number", "heading", "level", "document"),
-        title=_provision_title,
+        title=provision_title,
+        titled_by="document",
         ordering=("document", "number"),
         printed_order=lambda provision: (
             provision["document"],
@@ -79,7 +61,7 @@ PROVISION = declare(
         unique=("document", "parent", "level", "number"),
         filters=("document", "level"),
         search=("number", "heading", "body"),
-        found=Found(_provision_names, ("heading",), facts=("document",), rank=10),
+        found=Found(provision_names, ("heading",), facts=("document",), rank=10),
         unprinted=("outstanding", "markup"),
         upgraded=_in_todays_signs,
         end_verb=gettext_lazy("Delete"),

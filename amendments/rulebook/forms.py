@@ -27,6 +27,9 @@ class ProvisionForm(RecordForm):
         if self.current:
             self.initial["opened"] = signing.dumps(translations.wording(self.current))
 
+    def clean_number(self) -> str:
+        return str(self.cleaned_data["number"]).removesuffix(".")
+
     def clean_opened(self) -> Any:
         if not self.cleaned_data["opened"]:
             return self.current and translations.wording(self.current)
@@ -54,7 +57,11 @@ class ProvisionForm(RecordForm):
     def check(self, values: Values) -> None:
         if not is_number(values["level"], values["number"]):
             self.add_error(
-                "number", _("Enter a number such as 1.15.9 or 1.15.9a; for a chapter V, for an annex D.")
+                "number",
+                _(
+                    "Enter a number such as 559, 1.15.9a, 14.01, 15202.A or III, without its word. "
+                    "A chapter has a figure or a Roman numeral."
+                ),
             )
         if values["table"] and values["level"] != Level.ANNEX:
             self.add_error("table", _("Only an annex shows a table."))

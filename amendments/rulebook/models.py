@@ -14,6 +14,18 @@ class Document(Version):
     mark = models.CharField(
         _("document code"), max_length=20, blank=True, help_text=_("Printed in the header of every page.")
     )
+    chapter_name = fields.TranslatedField(
+        _("word for a chapter"),
+        blank=True,
+        help_text=_(
+            "What this document calls each level, such as Title, Section, Article, Rule or §. It is printed "
+            "before the number; “-” prints none. After a comma, add other words by which the text cites it."
+        ),
+    )
+    part_name = fields.TranslatedField(_("word for a part"), blank=True)
+    subpart_name = fields.TranslatedField(_("word for a subpart"), blank=True)
+    provision_name = fields.TranslatedField(_("word for a provision"), blank=True)
+    annex_name = fields.TranslatedField(_("word for an annex"), blank=True)
 
     class Meta(Version.Meta):
         verbose_name = _("document")

@@ -6,6 +6,7 @@ from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
+from amendments.rulebook.counting import Siblings, counted
 from amendments.rulebook.declarations import DOCUMENT, PROVISION
 from amendments.rulebook.models import Level
 from amendments.rulebook.numbering import sort_key
@@ -37,6 +38,7 @@ class Outline:
         self.places = places
         self.titles = titles  # a document's title, in any language, to its key
         self._orders: dict[str, list[tuple[str, int]]] = {}
+        self._counts: dict[str, dict[tuple[str, str], Siblings]] = {}
 
     @classmethod
     def of(cls, snapshot: Snapshot) -> "Outline":
@@ -45,6 +47,9 @@ class Outline:
         if any(moves(provisions.get(key), values) for key, values in drafted):
             return _shared(_places(snapshot.records(PROVISION)), titles)
         return provisions.derived(titles, lambda: _shared(_places(provisions), titles))
+
+    def with_places(self, places: Mapping[str, Place]) -> "Outline":
+        return Outline(dict(places), self.titles)
 
     def children(self, document: str, parent: str) -> list[str]:
         return self._children.get((document, parent), [])
@@ -84,12 +89,30 @@ class Outline:
         """The one before it under the same parent."""
         return self._previous.get(key)
 
+    def counts(self, document: str) -> dict[tuple[str, str], Siblings]:
+        """How the document counts, by parent and level. Cached on this outline."""
+        if document not in self._counts:
+            self._counts[document] = counted(self.places, [key for key, _depth in self.order(document)])
+        return self._counts[document]
+
+    def count_of(self, key: str) -> str:
+        """The same for provisions that are counted together, among which a number is given once."""
+        place = self.places[key]
+        siblings = self.counts(place.document).get((place.parent, place.level))
+        return siblings.count if siblings else ""
+
     def first_with_its_number(self, key: str) -> str:
-        """The key itself, or the lowest key among those that share its number within the chapter."""
-        document, _parent, level, number = self.places[key]
-        twins = self._numbered[document, series_of(level), number]
-        if len(twins) > 1 and level != Level.CHAPTER:
-            twins = [each for each in twins if self.chapter(each) == self.chapter(key)]
+        """The key itself, or the lowest key among those that are counted with it and share its number."""
+        document, parent, level, number = self.places[key]
+        twins = [key]
+        for other in self._numbered[document, series_of(level), number]:
+            place = self.places[other]
+            # Part 2 and Article 2 are no twins, but Subpart 1.6 and a provision 1.6 are.
+            alike = place.level == level or "." in number
+            if other != key and (
+                place.parent == parent or (alike and self.count_of(other) == self.count_of(key))
+            ):
+                twins.append(other)
         return min(twins)
 
     def chapter(self, key: str) -> str:

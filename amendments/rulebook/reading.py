@@ -59,4 +59,6 @@ class Reader:
 
     def _provision(self, key: str) -> Difference:
         values = self.comparison.after.get(PROVISION, key)
-        return self.changed.get(key) or Difference(PROVISION, key, values, values)
+        return self.changed.get(key) or Difference(
+            PROVISION, key, values, values, rulebook=self.comparison.after
+        )

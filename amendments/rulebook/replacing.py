@@ -69,7 +69,7 @@ def find_hits(snapshot: Snapshot, search: Search) -> list[Hit]:
                     Hit(
                         f"{key}:{field}:{start}:{digest_of(text)[:8]}",
                         key,
-                        PROVISION.title(provision),
+                        snapshot.title(PROVISION, provision),
                         field,
                         language,
                         start,

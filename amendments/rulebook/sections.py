@@ -4,9 +4,10 @@ from dataclasses import dataclass, field
 from typing import ClassVar
 
 from amendments.redline import Block, Paragraph, Row, Run, compare_blocks, compare_cells, elide, read_blocks
-from amendments.rulebook.declarations import level_word
+from amendments.redline.lookalikes import usual
+from amendments.rulebook.declarations import DOCUMENT
+from amendments.rulebook.levels import printed_number as printed_number
 from amendments.timeline.standing import Comparison, Difference
-from products.attributes import Values
 from products.languages import reading_language, text_in
 
 
@@ -42,6 +43,11 @@ class Section:
     tables: list[RecordTable] = field(default_factory=list)
     outstanding: bool = False  # this language still needs translating
 
+    @property
+    def is_paragraph(self) -> bool:
+        """Without a heading, it reads as a numbered paragraph."""
+        return not self.heading and bool(self.blocks)
+
 
 def marked(old: str | None, new: str | None) -> tuple[Run, ...]:
     return compare_cells(None if old is None else [old], None if new is None else [new]).cells[0]
@@ -64,27 +70,28 @@ def section_of(
     blocks = read_blocks(after) if before == after else compare_blocks(before, after)
     if not whole and old and new:
         blocks = elide(blocks)
+    numbers = []
+    for values, rulebook in ((old, comparison.before), (new, comparison.after)):
+        document = values and rulebook.records(DOCUMENT).get(values["document"])
+        numbers.append(printed_number(values, document) if values else None)
     return Section(
         key=provision.key,
         level=provision.values["level"],
         depth=depth,
         op=operation_of(provision),
-        number=marked(*(printed_number(values) if values else None for values in (old, new))),
+        number=marked(*numbers),
         heading=marked(*texts("heading")),
         blocks=blocks,
         outstanding=bool(new and reading_language() in new["outstanding"]),
     )
 
 
-def printed_number(provision: Values) -> str:
-    return f"{level_word(provision['level'])} {provision['number']}".strip()
-
-
 def operation_of(provision: Difference) -> str:
     if not (provision.old and provision.new):
         return "insert" if provision.new else "delete"
     texts_differ = any(
-        text_in(provision.old, name) != text_in(provision.new, name) for name in ("heading", "body")
+        usual(text_in(provision.old, name)) != usual(text_in(provision.new, name))
+        for name in ("heading", "body")
     )
     moved = {"number", "level", "parent", "document", "table", "family"} & set(provision.fields)
     return "change" if texts_differ or moved else "equal"

@@ -52,6 +52,7 @@ def insert_provision(
         place = Place.of(PROVISION.with_defaults(typed))
         place = place._replace(number=place.number or work.next_number(place, after, shift=shift))
         values = validated(PROVISION, {**typed, "number": place.number}, snapshot)
+        place = Place.of(values)
         _claim(work, place, "", shift)
         key = PROVISION.key_for(values)
         work.put(key, place)
@@ -65,6 +66,7 @@ def delete_provision(user: User, amendment: Amendment, key: str, *, shift: bool 
         place = Place.of(existing(snapshot, PROVISION, key))
         work.remove(key)
         if shift:
+            work.close_gaps_under(key)
             work.close_gap(place)
         return _finish(user, amendment, snapshot, work, key)
 
@@ -85,6 +87,8 @@ def move_provision(
         place = place._replace(number=work.next_number(place, after, shift=shift, but=key))
         _claim(work, place, key, shift)
         work.put(key, place)
+        if shift:
+            work.recount_under(key)
         return _finish(user, amendment, snapshot, work, key)
 
 
@@ -144,7 +148,7 @@ def _begin(amendment: Amendment) -> tuple[Snapshot, Rearrangement]:
 def _claim(work: Rearrangement, place: Place, key: str, shift: bool) -> None:
     if shift:
         work.make_room(place, but=key)
-    elif place.number in work.siblings(place, but=key):
+    elif place.number in work.counted_with(place, but=key):
         raise ValidationError(
             {
                 "number": _("%(number)s is taken. Choose another, or give the others higher numbers.")
@@ -203,7 +207,7 @@ def _finish(
     consequences = follow(after, Outline.of(snapshot), work.outline, {key: reworked[1]} if reworked else {})
     if consequences.broken:
         cited = dict.fromkeys(
-            f"{PROVISION.title(before[each])} (“{words}”)" for each, words in consequences.broken
+            f"{snapshot.title(PROVISION, before[each])} (“{words}”)" for each, words in consequences.broken
         )
         raise Refusal(
             _("These references would point at nothing, or at the wrong place. Edit them first:"), *cited
@@ -226,6 +230,6 @@ def _finish(
 
     def titles(keys: Iterable[str]) -> list[str]:
         provisions = sorted((after[key] for key in keys), key=PROVISION.sort_key)
-        return [PROVISION.title(each) for each in provisions]
+        return [snapshot.title(PROVISION, each) for each in provisions]
 
     return Outcome(key, titles(renumbered), titles(consequences.edits))

@@ -1,7 +1,7 @@
 """How an amendment's changes stand against the rulebook right now."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 from amendments.models import Amendment, Change, State
 from amendments.timeline.merging import WHOLE, apply_change
@@ -21,6 +21,7 @@ class Difference:
     new: Values | None
     change: Change | None = None
     conflicts: tuple[str, ...] = ()
+    rulebook: Snapshot | None = field(default=None, compare=False, repr=False)  # whose words its title uses
 
     @property
     def values(self) -> Values:
@@ -28,7 +29,10 @@ class Difference:
 
     @property
     def title(self) -> str:
-        return self.kind.title(self.values)
+        return self.rulebook.title(self.kind, self.values) if self.rulebook else self.kind.title(self.values)
+
+    def within(self, rulebook: Snapshot) -> "Difference":
+        return replace(self, rulebook=rulebook) if self.kind.titled_by else self
 
     @property
     def fields(self) -> list[str]:
@@ -71,9 +75,8 @@ def standing(amendment: Amendment, only: Iterable[Target] | None = None) -> Comp
     for kind, keys in by_kind(change.target for change in changes).items():
         before.prefetch(kind, keys)
     differences = [_difference(amendment, change, before.get(*change.target)) for change in changes]
-    return Comparison(
-        before, before.overlaid({(each.kind, each.key): each.new for each in differences}), differences
-    )
+    after = before.overlaid({(each.kind, each.key): each.new for each in differences})
+    return Comparison(before, after, [each.within(after) for each in differences])
 
 
 def standing_of(amendment: Amendment, changes: Iterable[Change]) -> Comparison:

@@ -77,7 +77,7 @@ class Records(Source):
         query = "" if on == clock.today() else f"?on={on}"
         return [
             Listed(
-                kind.title(values := snapshot.get(kind, entry.key) or kind.complete({})),
+                snapshot.title(kind, values := snapshot.get(kind, entry.key) or kind.complete({})),
                 reverse("record", args=[kind, entry.key]) + query,
                 [snapshot.show(kind, values, field) for field in self._facts],
             )

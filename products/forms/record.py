@@ -70,7 +70,7 @@ class RecordForm(forms.Form):
 
     def _choices(self, link: Link) -> list[tuple[str, str]]:
         target = kind_named(link.kind)
-        titles = target.titles(self.snapshot.records(target))
+        titles = self.snapshot.titles(target, self.snapshot.records(target))
         return [("", "—"), *((key, titles[key]) for key in self.snapshot.in_order(target))]
 
     def _check_link(self, link: Link, values: Values) -> None:

@@ -30,7 +30,8 @@ def provision_in_context(snapshot: Snapshot, key: str, provision: Values, query:
 
     def titled(keys: list[str]) -> list[tuple[str, str]]:
         return [
-            (url(each), title) for each, title in PROVISION.titles(snapshot.among(PROVISION, keys)).items()
+            (url(each), title)
+            for each, title in snapshot.titles(PROVISION, snapshot.among(PROVISION, keys)).items()
         ]
 
     texts = []

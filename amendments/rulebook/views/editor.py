@@ -57,7 +57,9 @@ def edit_provision(request: Request, reference: str, key: str) -> HttpResponse:
     form.initial["seen"] = seen
     if form.is_bound:
         form.data["seen"] = seen  # type: ignore[index]
-    difference = Difference(PROVISION, key, comparison.before.get(PROVISION, key), shown)
+    difference = Difference(PROVISION, key, comparison.before.get(PROVISION, key), shown).within(
+        comparison.after
+    )
     columns = []
     for code in languages():
         with translation.override(code):

@@ -5,9 +5,11 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from amendments.rulebook.declarations import PROVISION
+from amendments.rulebook.levels import level_choices
 from amendments.rulebook.models import Level
 from amendments.rulebook.outline import Outline, series_of
 from amendments.rulebook.replacing import Search
+from products.attributes import Values
 from products.inputs import LongSelect, TextInput
 from products.languages import language_name, languages
 from products.snapshot import Snapshot
@@ -35,8 +37,9 @@ class InsertForm(forms.Form):
         label=_("Number"), required=False, max_length=30, help_text=_("Leave empty for the next one.")
     )
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, *args: Any, document: Values | None = None, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        self.fields["level"].choices = level_choices(document)  # type: ignore[attr-defined]
         for code in languages():
             label = PROVISION.attribute("heading", code).label
             self.fields[f"heading_{code}"] = TextInput(label=label, required=False, max_length=500)
@@ -54,7 +57,7 @@ class MoveForm(forms.Form):
 
     def __init__(self, *args: Any, snapshot: Snapshot, key: str, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        outline, titles = Outline.of(snapshot), PROVISION.titles(snapshot.records(PROVISION))
+        outline, titles = Outline.of(snapshot), snapshot.titles(PROVISION, snapshot.records(PROVISION))
         own = outline.places[key]
         within = {key, *outline.below(key)}
         after, under = gettext("After %(title)s"), gettext("First under %(title)s")
@@ -65,7 +68,7 @@ class MoveForm(forms.Form):
                 continue
             if series_of(place.level) == series_of(own.level):
                 choices.append((f"{place.parent}:{other}", after % title))
-            if place.level != Level.PROVISION:
+            if place.level != Level.PROVISION or outline.children(own.document, other):
                 choices.append((f"{other}:", under % title))
         self.fields["to"].choices = choices  # type: ignore[attr-defined]
 

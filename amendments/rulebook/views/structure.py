@@ -41,9 +41,11 @@ def insert(request: Request, reference: str, code: str) -> HttpResponse:
     if after and anchor:
         parent, level, where = anchor["parent"], anchor["level"], _("After %(title)s")
     else:
-        level = _BELOW.get(anchor["level"] if anchor else "", Level.PROVISION)
+        level = _level_under(outline, code, anchor["level"] if anchor else "")
         where = _("First under %(title)s")
-    form = forms.InsertForm(request.POST or None, initial={"level": level})
+    form = forms.InsertForm(
+        request.POST or None, initial={"level": level}, document=snapshot.get(DOCUMENT, code)
+    )
     if form.is_valid():
         typed = form.cleaned_data | {"document": code, "parent": parent}
         if not anchor or (after and series_of(anchor["level"]) != series_of(typed["level"])):
@@ -56,7 +58,9 @@ def insert(request: Request, reference: str, code: str) -> HttpResponse:
     context = {
         "amendment": amendment,
         "form": form,
-        "where": where % {"title": PROVISION.title(anchor)} if anchor else _("At the end of the document"),
+        "where": where % {"title": snapshot.title(PROVISION, anchor)}
+        if anchor
+        else _("At the end of the document"),
     }
     return render(request, "rulebook/insert.html", context)
 
@@ -127,17 +131,27 @@ def rearrange(request: Request, reference: str, key: str) -> HttpResponse:
                 return redirect(back.partition("#")[0])  # to the top, where the report stands
     context = {
         "amendment": amendment,
-        "title": PROVISION.title(provision),
+        "title": snapshot.title(PROVISION, provision),
         "forms": {name: each for name, (each, _operation) in actions.items()},
         "numbered": numbered,
         "blocks": read_blocks(text_in(provision, "body")),
         "below": len(outline.below(key)),
         "citing": [
-            (other, PROVISION.title(values)) for other, values in cited_by(snapshot, outline, key).items()
+            (other, snapshot.title(PROVISION, values))
+            for other, values in cited_by(snapshot, outline, key).items()
         ],
         "back": back,
     }
     return render(request, "rulebook/rearrange.html", context)
+
+
+def _level_under(outline: Outline, document: str, above: str) -> str:
+    """The level that this document has under that one, if it has any yet."""
+    for siblings in outline.counts(document).values():
+        level_above = outline.places[siblings.parent].level if siblings.parent else ""
+        if level_above == above and siblings.level != Level.ANNEX:
+            return siblings.level
+    return _BELOW.get(above, Level.PROVISION)
 
 
 def _acted_on(form: django_forms.Form, outline: Outline, key: str) -> set[str]:
