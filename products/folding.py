@@ -11,11 +11,14 @@ from functools import cache
 
 MOST_TERMS = 12
 _TERM = re.compile(r'["“„]([^"“”]+)["“”]|([^\s"“”„]+)')
-_UNACCENTED = str.maketrans({"ø": "o", "æ": "ae", "œ": "oe", "ł": "l", "đ": "d", "’": "'", "\xad": ""})
+_UNACCENTED = str.maketrans({"ø": "o", "æ": "ae", "œ": "oe", "ł": "l", "đ": "d", "’": "'", "\u2010": "-"})
+_UNSEEN = "Cf"  # the category of soft hyphens, zero-width spaces and marks of direction
 
 
 @cache
 def folded_letter(letter: str) -> str:
+    if unicodedata.category(letter) == _UNSEEN:
+        return ""
     parts = unicodedata.normalize("NFKD", letter.casefold()).translate(_UNACCENTED)
     return "".join(part for part in parts if not unicodedata.combining(part)).casefold()
 

@@ -10,12 +10,17 @@ from django.utils.translation import gettext as _
 from amendments.checks.figures import number
 from amendments.checks.finding import Finding, Place, changing, check, nothing_else
 from amendments.checks.product_data import wrong_tick_value
+from amendments.redline.faults import footnote_faults
+from amendments.redline.lookalikes import usual
+from amendments.redline.visible import visible
 from amendments.rulebook.citations import text_fields
 from amendments.rulebook.declarations import DOCUMENT, PROVISION
 from amendments.rulebook.models import Provision
 from amendments.rulebook.outline import Outline
+from amendments.rulebook.signs import problems_in
 from products.attributes import Values, plain
 from products.declarations import GROUP, PRODUCT
+from products.languages import languages
 from products.snapshot import Snapshot
 from products.versions import per_version
 
@@ -30,12 +35,16 @@ _CODE = re.compile(r"\b[A-Z0-9]{2,12}\b")
 _MONEY = re.compile(r"\b([A-Z]{3}) (\d+(?:[.,]\d+)*)")
 
 
+def _words(field: str, text: str) -> str:
+    return visible(text, signs=field.startswith("body")).text
+
+
 def _texts(places: Iterable[Place]) -> Iterator[tuple[Place, str, str]]:
     fields = text_fields()
     for place in places:
         for name, language in fields:
             if text := place.values[name]:
-                yield place, text, language
+                yield place, _words(name, text), language
 
 
 @check(PROVISION, given=nothing_else)
@@ -47,6 +56,23 @@ def drafting_remarks(snapshot: Snapshot, places: Iterable[Place]) -> Iterator[Fi
                 _("“%(remark)s” looks like a drafting remark.") % {"remark": remark},
                 remark,
             )
+
+
+@check(PROVISION, given=nothing_else)
+def signs_and_footnotes(snapshot: Snapshot, places: Iterable[Place]) -> Iterator[Finding]:
+    messages = {
+        "unmarked": _("The footnote %(label)s has no mark in the text."),
+        "missing": _("The mark %(label)s has no footnote."),
+        "twice": _("The footnote %(label)s is given twice."),
+    }
+    for place in places:
+        for language in languages():
+            text = place.values[f"body_{language}"]
+            for problem in problems_in(text):
+                found = place.error if problem.is_error else place.warning
+                yield found("signs", problem.message, problem.words)
+            for fault, label in footnote_faults(text):
+                yield place.warning("footnote", messages[fault] % {"label": label}, (fault, label))
 
 
 @lru_cache(maxsize=30_000)
@@ -116,7 +142,7 @@ def _tick_lines(provision: Values) -> list[tuple[str, str]]:
     """The lines that give both a tick in points and an amount of money, each with its language."""
     found = []
     for name, language in text_fields():
-        for line in provision[name].split("\n"):
+        for line in _words(name, provision[name]).split("\n"):
             if _TICK.search(line) and _MONEY.search(line):
                 found.append((line, language))
     return found
@@ -133,7 +159,9 @@ def tick_values_stated(snapshot: Snapshot, places: Iterable[Place]) -> Iterator[
     if not lines:
         return
     for product in _priced_in_points(snapshot):
-        name = re.compile(r"(?<!\w)" + r"\W*".join(map(re.escape, product["name"].split())) + r"(?!\w)")
+        name = re.compile(
+            r"(?<!\w)" + r"\W*".join(map(re.escape, usual(product["name"]).split())) + r"(?!\w)"
+        )
         right = product["currency"], plain(Decimal(product["tick"]) * Decimal(product["point_value"]))
         for place, line, language in lines:
             if not name.search(line):

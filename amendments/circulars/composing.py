@@ -16,6 +16,8 @@ from amendments.circulars.summary import summarise
 from amendments.corporate_actions.declarations import ACTION
 from amendments.models import Amendment
 from amendments.redline import Block, Run
+from amendments.redline.formats import upgraded
+from amendments.redline.writing import as_typed
 from amendments.redlining import Redline, build_redline
 from amendments.redlining.documents import SHOWN_BY
 from amendments.rulebook.declarations import PROVISION
@@ -109,7 +111,10 @@ def _automatic_summary(circular: Circular, amendments: Sequence[Amendment]) -> l
         if motion.new_date:
             words["new"] = date_format(motion.new_date)
             sentence = _("%(amendment)s takes effect on %(new)s instead of %(old)s.")
-        return [_citing(sentence, motion.amendment, **words), Passage(motion.reason, is_translation())]
+        return [
+            _citing(sentence, motion.amendment, **words),
+            Passage(upgraded(motion.reason), is_translation()),
+        ]
     if about := circular.concerns:
         sentence = (
             _("%(amendment)s is withdrawn.") if circular.withdraws else _("This corrects %(amendment)s.")
@@ -121,7 +126,7 @@ def _automatic_summary(circular: Circular, amendments: Sequence[Amendment]) -> l
             passages.append(_citing(_("This corrects %(amendment)s."), corrected))
         comparison = standing(amendment)
         lines = [_("With effect from %(day)s:") % {"day": date_format(amendment.effective)}]
-        lines += [f"- {sentence}" for sentence in summarise(comparison)]
+        lines += [f"- {as_typed(sentence)}" for sentence in summarise(comparison)]
         passages.append(Passage("\n".join(lines), phrases=untranslated_names(comparison)))
     return passages
 
@@ -304,12 +309,12 @@ def _citing(sentence: str, amendment: Amendment, **words: str) -> Passage:
     if announced:
         return _citing_circular(sentence, announced, **words)
     phrases = [amendment.title] if is_translation() else []
-    return Passage(sentence % (words | {"amendment": f"“{amendment.title}”"}), phrases=phrases)
+    return Passage(sentence % (words | {"amendment": f"“{as_typed(amendment.title)}”"}), phrases=phrases)
 
 
 def _citing_circular(sentence: str, circular: Circular, **words: str) -> Passage:
     cited = _("“%(title)s” (circular %(number)s)") % {
-        "title": circular.text("title"),
+        "title": as_typed(circular.text("title")),
         "number": circular.number,
     }
     return Passage(sentence % (words | {"amendment": cited}), phrases=_if_untranslated(circular))

@@ -10,6 +10,7 @@ from amendments.circulars.basis import Basis, basis_of
 from amendments.circulars.covers import COVER, edit_stamp
 from amendments.circulars.models import Category, Circular, Letterhead, Series
 from amendments.models import Amendment, State
+from amendments.rulebook.forms import clean_text
 from products.inputs import TextInput
 from products.languages import language_name, languages
 
@@ -74,6 +75,11 @@ class CoverForm(forms.Form):
                 )
                 self.defaults[flat] = self.basis["automatic"].get(flat, "")
                 self.initial[flat] = getattr(circular, name).get(code) or self.defaults[flat]
+
+    def clean(self) -> None:
+        for code in languages():
+            for name in (f"summary_{code}", f"body_{code}"):
+                clean_text(self, name, self.initial[name])
 
     def clean_opened(self) -> Basis:
         if not self.cleaned_data["opened"]:

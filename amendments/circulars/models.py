@@ -10,6 +10,8 @@ from django.utils.translation import gettext_lazy as _
 from amendments.circulars import store
 from amendments.errors import Refusal
 from amendments.models import Amendment, Motion
+from amendments.redline import formats
+from amendments.redline.visible import plain_text
 from products import clock, fields
 from products.constraints import one_of
 from products.languages import languages, reading_language
@@ -100,6 +102,7 @@ class Circular(models.Model):
     high_priority = models.BooleanField(_("high priority"), default=False)
     action_required = models.BooleanField(_("action required"), default=False)
     whole_tables = models.BooleanField(_("print changed annexes whole"), default=False)
+    markup = models.PositiveSmallIntegerField(default=formats.CURRENT)  # earlier only if published so
     basis = models.JSONField(default=dict)  # see `circulars.basis`; empty where it is not known
     created_at = models.DateTimeField(default=clock.now)
 
@@ -148,11 +151,12 @@ class Circular(models.Model):
 
     @property
     def abstract(self) -> str:
-        return (self.text("summary") or self.text("body")).replace("**", "")
+        return plain_text(self.text("summary") or self.text("body"))
 
     def text(self, field: str, language: str | None = None) -> str:
         texts = getattr(self, field)
-        return str(texts.get(reading_language(language)) or texts.get(languages()[0]) or "")
+        text = str(texts.get(reading_language(language)) or texts.get(languages()[0]) or "")
+        return formats.upgraded(text) if self.markup == formats.FIRST and field != "title" else text
 
     def file(self, ending: str, language: str | None = None) -> "FrozenFile":
         """The published file in this language, or else in the first language it was published in."""

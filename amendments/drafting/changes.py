@@ -98,6 +98,9 @@ def _event(
     else:
         action = "draft.changed" if edit.old else "draft.added"
     old, new = edit.old or {}, edit.new or {}
+    detail: Values = {"fields": {name: [old.get(name), new.get(name)] for name in edit.fields}}
+    if "markup" in edit.values:  # the signs that its texts are written in
+        detail["markup"] = edit.values["markup"]
     return Event(
         at=clock.now(),
         actor=user,
@@ -105,6 +108,6 @@ def _event(
         amendment=amendment,
         kind_name=edit.kind.name,
         key=edit.key,
-        subject=(was if was and not edit.new else edit).title,
-        detail={"fields": {name: [old.get(name), new.get(name)] for name in edit.fields}},
+        subject=(was if was and not edit.new else edit).within(now.after).title,
+        detail=detail,
     )

@@ -20,6 +20,7 @@ from amendments.circulars.views.circulars import frozen_html
 from amendments.circulars.views.files import stored
 from amendments.members.disclosure import public_rulebook
 from amendments.models import Amendment
+from amendments.redline.visible import plain_text
 from amendments.redlining import build_redline
 from amendments.rulebook.declarations import DOCUMENT
 from amendments.timeline.history import unchanged
@@ -60,7 +61,9 @@ def wording(circular: Circular) -> str:
     return " ".join(
         [
             circular.number,
-            *(text for field in (circular.title, circular.summary, circular.body) for text in field.values()),
+            *circular.title.values(),
+            *(plain_text(circular.text("summary", code)) for code in circular.summary),
+            *(plain_text(circular.text("body", code)) for code in circular.body),
         ]
     )
 

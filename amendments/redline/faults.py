@@ -1,6 +1,7 @@
 """Signs in rule text that do not do what their writer meant."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
@@ -35,6 +36,19 @@ def sign_faults(text: str) -> list[Fault]:
             for cell in stray_joins(rows):
                 found.append(Fault("join", f"| {' | '.join(item.rows[cell.row])} |"))
     return found
+
+
+def footnote_faults(text: str) -> list[tuple[Literal["unmarked", "missing", "twice"], str]]:
+    """Each with the footnote's label."""
+    if "[^" not in text:
+        return []
+    marks = {piece.text[2:-1] for piece in pieces_in(text) if piece.look.note}
+    notes = Counter(item.label[2:-1] for item in read_items(text) if isinstance(item, Item) and item.footnote)
+    return [
+        *(("unmarked", label) for label in notes if label not in marks),
+        *(("missing", label) for label in sorted(marks) if label not in notes),
+        *(("twice", label) for label, times in notes.items() if times > 1),
+    ]
 
 
 def formulas_in(text: str) -> list[str]:

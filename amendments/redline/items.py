@@ -117,14 +117,19 @@ def split_depth(line: str) -> tuple[int | None, str]:
 
 
 def split_row(line: str) -> list[str] | None:
-    """The cells of a stripped line, if it is a table row. A bar in literal text or a formula divides none."""
+    """The cells of a stripped line, if it is a table row."""
     if not (len(line) > 1 and line[0] == line[-1] == "|"):
         return None
-    cells, start = [], 1
-    for part in masked(line)[1:-1].split("|"):
-        cells.append(line[start : start + len(part)].strip())
+    return [cell.strip() for cell in split_at_bars(line[1:-1])]
+
+
+def split_at_bars(source: str) -> list[str]:
+    """A bar in literal text or in a formula divides nothing."""
+    parts, start = [], 0
+    for part in masked(source).split("|"):
+        parts.append(source[start : start + len(part)])
         start += len(part) + 1
-    return cells
+    return parts
 
 
 @lru_cache(maxsize=2_000)

@@ -6,7 +6,7 @@ from itertools import groupby
 
 from .blocks import Block, Paragraph, Row, Run, Table
 from .inline import ADDRESS, BOLD, BREAK, masked
-from .items import Item, read_items
+from .items import Item, read_items, split_at_bars, split_row
 from .labels import split_item
 from .merged_cells import JOINS
 from .styled import Styled
@@ -26,6 +26,11 @@ def literal(text: str) -> str:
 def as_typed(text: str) -> str:
     """Plain words, such as a product's name, to stand within rule text."""
     return write_runs([Run("equal", text)])
+
+
+def without_bare_bars(source: str) -> str:
+    """Rule text that can stand in one cell."""
+    return literal("|").join(split_at_bars(source))
 
 
 def write_runs(runs: Sequence[Run], *, in_cell: bool = False) -> str:
@@ -64,19 +69,9 @@ def keep_stray_stars(text: str, stored: str = "") -> str:
         return text
     lines = []
     for line in text.split("\n"):
-        cells = _split_keeping_bars(line)
+        cells = split_at_bars(line) if split_row(line.strip()) else [line]
         lines.append("|".join(_with_literal_stars(cell, stored) for cell in cells))
     return "\n".join(lines)
-
-
-def _split_keeping_bars(line: str) -> list[str]:
-    if not line.strip().startswith("|"):
-        return [line]
-    cells, start = [], 0
-    for part in masked(line).split("|"):
-        cells.append(line[start : start + len(part)])
-        start += len(part) + 1
-    return cells
 
 
 def _with_literal_stars(source: str, stored: str) -> str:

@@ -15,6 +15,15 @@ from products.forms import RecordForm
 from products.languages import languages
 
 
+def clean_text(form: forms.Form, name: str, stored: str) -> None:
+    """For a form's `clean`: checks the signs in a field of rule text."""
+    if typed := form.cleaned_data.get(name):
+        try:
+            form.cleaned_data[name] = cleaned_text(typed, stored)
+        except ValidationError as error:
+            form.add_error(name, error)
+
+
 class ProvisionForm(RecordForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -40,11 +49,7 @@ class ProvisionForm(RecordForm):
 
     def clean(self) -> None:
         for code in languages():
-            if typed := self.cleaned_data.get(name := f"body_{code}"):
-                try:
-                    self.cleaned_data[name] = cleaned_text(typed, (self.current or {}).get(name, ""))
-                except ValidationError as error:
-                    self.add_error(name, error)
+            clean_text(self, f"body_{code}", (self.current or {}).get(f"body_{code}", ""))
         super().clean()
 
     @property

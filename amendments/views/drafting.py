@@ -52,7 +52,10 @@ def _last_known(comparison: Comparison, kind: Kind, key: str) -> Values | None:
     removal = Event.objects.filter(kind_name=kind.name, key=key, action="draft.dropped").first()
     if removal is None:
         return None
-    return kind.complete({name: old for name, (old, _new) in removal.detail["fields"].items()})
+    values = {name: old for name, (old, _new) in removal.detail["fields"].items()}
+    if "markup" in removal.detail:
+        values["markup"] = removal.detail["markup"]
+    return kind.complete(values)
 
 
 def record_form(request: Request, comparison: Comparison, kind: Kind, key: str | None) -> RecordForm:

@@ -107,7 +107,7 @@ def record(request: Request, kind: Kind, key: str) -> HttpResponse:
         "key": key,
         "values": values,
         "snapshot": snapshot,
-        "title": kind.title(values or stages[-1].difference.values),
+        "title": snapshot.title(kind, values or stages[-1].difference.values),
         "facts": facts_of(snapshot, kind, values) if values else [],
         "stages": [(stage, record_redline(stage.comparison, stage.difference)) for stage in reversed(stages)],
         "drafts": drafts.filter(changes__kind_name=kind.name, changes__key=key),

@@ -8,8 +8,13 @@ from typing import Any
 
 from django.db.models import QuerySet
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
-from amendments.redline import Run, redline
+from amendments.redline import Block, Paragraph, Run, Table, compare_blocks, read_blocks
+from amendments.redline.styled import Styled, compare_runs, replace_runs
+from amendments.redline.visible import plain_text
+
+_JOINED = {"left": "←", "up": "↑"}
 
 
 @dataclass(frozen=True)
@@ -19,6 +24,7 @@ class Line:
     text: str
     href: str = ""
     style: str = ""
+    source: str = ""  # as rule text, to be shown in its styles
 
 
 @dataclass(frozen=True)
@@ -28,17 +34,54 @@ class Edit:
     old: str
     new: str
     label: str = ""
+    is_rule_text: bool = False
 
     @property
     def text(self) -> str:
-        change = f"{self.old or '–'} → {self.new or '–'}"
+        old, new = self.old, self.new
+        if self.is_rule_text and plain_text(old) != plain_text(new):  # else only the signs tell the change
+            old, new = plain_text(old), plain_text(new)
+        change = f"{old or '–'} → {new or '–'}"
         return f"{self.label}: {change}" if self.label else change
 
     @property
     def marks(self) -> list[Run]:
-        if " " in self.old and " " in self.new:
-            return [Run(each.op, each.text) for each in redline(self.old, self.new)]
-        return [run for run in (Run("delete", self.old), Run("insert", self.new)) if run.text]
+        if self.is_rule_text:
+            runs = _in_a_line(compare_blocks(self.old, self.new))
+        elif " " in self.old and " " in self.new:
+            runs = list(compare_runs(Styled(self.old), Styled(self.new)))
+        else:
+            runs = list(replace_runs(Styled(self.old), Styled(self.new)))
+        if self.old != self.new and all(run.op == "equal" for run in runs):
+            runs.append(Run("equal", " " + _("[respelled; it reads the same]")))
+        return runs
+
+
+def rule_text(source: str) -> Line:
+    return Line(plain_text(source), source=source)
+
+
+def sentence_runs(source: str) -> list[Run]:
+    return _in_a_line(read_blocks(source))
+
+
+def _in_a_line(blocks: list[Block]) -> list[Run]:
+    """Paragraphs and rows as running text. An arrow points to the cell that a cell is merged with."""
+    runs: list[Run] = []
+    for block in blocks:
+        if isinstance(block, Paragraph):
+            runs += block.label
+            if block.label:
+                runs.append(Run("equal", " "))
+            runs += (*block.runs, Run("equal", "\n"))
+        elif isinstance(block, Table):
+            for row in block.rows:
+                for cell, join in zip(row.cells, row.all_joins, strict=True):
+                    if join:
+                        cell = (Run(row.op if row.op in ("insert", "delete") else "equal", _JOINED[join]),)
+                    runs += (Run("equal", "| "), *cell, Run("equal", " "))
+                runs += (Run("equal", "|"), Run("equal", "\n"))
+    return runs[:-1]
 
 
 Cell = list[Line | Edit]

@@ -13,6 +13,7 @@ from django.utils.translation import gettext_lazy
 
 from amendments.log import ACTIONS
 from amendments.models import Amendment, Event
+from amendments.redline.formats import upgraded
 from amendments.templatetags.rulebook import task_label
 from portal.audit.answer import Answer, Cell, Edit, Line, Part, cell, stamp
 from products import clock
@@ -107,24 +108,27 @@ def _details(kind: Kind | None, detail: dict[str, Any]) -> Cell:
         if name == "sealed":  # hashes, which only `verify` reads
             continue
         if name == "fields" and isinstance(value, dict):
-            lines += [_edit(kind, field, pair) for field, pair in sorted(value.items())]
+            lines += [_edit(kind, field, pair, detail.get("markup")) for field, pair in sorted(value.items())]
         elif name == "files" and isinstance(value, dict):
             lines += [Line(f"{file} {sha256}", style="digest") for file, sha256 in value.items()]
         elif name == "task":
             lines.insert(0, Line(str(task_label(value))))
         elif isinstance(value, dict):
             lines += _details(None, value)
-        elif value not in (None, "", [], {}):
+        elif name != "markup" and value not in (None, "", [], {}):
             lines.append(Line(f"{name}: {_text(value)}"))
     return lines
 
 
-def _edit(kind: Kind | None, field: str, pair: Any) -> Line | Edit:
+def _edit(kind: Kind | None, field: str, pair: Any, markup: int | None) -> Line | Edit:
     if not (isinstance(pair, list) and len(pair) == 2):
         return Line(f"{field}: {_text(pair)}")
     if kind and field in kind.attributes:
         attribute = kind.attributes[field]
-        return Edit(attribute.show(pair[0]), attribute.show(pair[1]), attribute.label)
+        old, new = map(attribute.show, pair)
+        if attribute.is_prose and markup is None:
+            old, new = upgraded(old), upgraded(new)
+        return Edit(old, new, attribute.label, attribute.is_prose)
     return Edit(_text(pair[0]), _text(pair[1]), field)
 
 

@@ -5,9 +5,11 @@ from operator import attrgetter
 
 from django.utils.translation import get_language
 
+from products import clock
 from products.editions import per_edition
 from products.folding import alphabetical, folded, has_terms, terms_in
 from products.kinds import Kind, kinds
+from products.snapshot import Snapshot
 from products.versions import all_versions
 
 
@@ -27,12 +29,12 @@ def records_named(text: str) -> list[tuple[Kind, str, str]]:
 @per_edition(2)
 def _names(worded_in: str | None) -> list[tuple[str, tuple[Kind, str, str]]]:
     """For each record, all the names it has borne as one folded text, and what to show of it."""
-    found = []
+    found, today = [], Snapshot(clock.today())
     for kind in kinds():
         oldest_first = sorted(all_versions(kind).values(), key=attrgetter("valid_from"))
         versions = {(each.key, each.valid_from): each.values for each in oldest_first}
         borne = defaultdict(list)
-        for (key, _since), title in kind.titles(versions).items():
+        for (key, _since), title in today.titles(kind, versions).items():
             borne[key].append(title)
         for key, titles in borne.items():
             names = "\n".join([*titles, key if kind.key else ""])

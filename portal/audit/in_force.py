@@ -1,5 +1,6 @@
 """What was in force on a day, as the portal knew it at some moment."""
 
+from dataclasses import replace
 from datetime import date, datetime
 
 from django.urls import reverse
@@ -9,7 +10,8 @@ from django.utils.translation import gettext as _
 from amendments.rulebook.declarations import PROVISION
 from amendments.rulebook.outline import reading_order
 from amendments.timeline.standing import Difference
-from portal.audit.answer import Answer, Cell, Edit, Line, Part, cell, stamp
+from portal.audit.answer import Answer, Cell, Edit, Line, Part, cell, rule_text, stamp
+from portal.search.words import searchable
 from products.attributes import Values
 from products.folding import folded, has_terms, terms_in
 from products.kinds import Kind
@@ -55,7 +57,11 @@ def in_force_answer(kind: Kind, day: date, known_at: datetime, contains: str, di
 
 @per_version
 def _words(record: Values) -> str:
-    return folded("\n".join(str(value) for value in record.values() if value))
+    texts = []
+    for name, value in record.items():
+        if value and name != "markup":
+            texts += searchable(value) if name.startswith("body_") else [str(value)]
+    return folded("\n".join(texts))
 
 
 def _row(then: Snapshot, record: Difference) -> list[Cell]:
@@ -68,10 +74,13 @@ def _row(then: Snapshot, record: Difference) -> list[Cell]:
     shown = {kind.attribute(field).name for field in kind.columns}
     further: Cell = []
     for name, attribute in kind.attributes.items():
-        if name in shown or known[name] is False:
+        if name in shown or name == "markup" or known[name] is False:
             continue
-        if text := then.show(kind, known, name):
-            further.append(Line(f"{attribute.label}: {text}", style="" if attribute.is_prose else "further"))
+        text = then.show(kind, known, name)
+        if text and attribute.is_prose:
+            further += [Line(f"{attribute.label}:", style="further"), replace(rule_text(text), style="text")]
+        elif text:
+            further.append(Line(f"{attribute.label}: {text}", style="further"))
     return [cell(first or "–", page), *map(cell, others), further, _today(record)]
 
 
@@ -80,6 +89,6 @@ def _today(record: Difference) -> Cell:
         return cell(_("Not in force on that day"))
     attributes = (record.kind.attributes[name] for name in record.fields)
     return [
-        Edit(each.show(record.old[each.name]), each.show(record.new[each.name]), each.label)
+        Edit(each.show(record.old[each.name]), each.show(record.new[each.name]), each.label, each.is_prose)
         for each in attributes
     ]

@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 from amendments.circulars.models import Circular
 from amendments.models import Amendment, Event, Review
 from amendments.timeline.replay import Step, approved_entries, replay
-from portal.audit.answer import Answer, Cell, Edit, Line, Part, cell, stamp
+from portal.audit.answer import Answer, Cell, Edit, Line, Part, cell, rule_text, stamp
 from portal.audit.sentences import Sentence, paired, sentences
 from products.attributes import Attribute
 from products.kinds import Kind
@@ -55,11 +55,13 @@ def provenance_answer(kind: Kind, key: str, on: date) -> Answer:
     for step in steps:
         made: list[Origin] = []
         for name, attribute in kind.attributes.items():
+            if name == "markup":
+                continue
             trace = _trace_text if attribute.is_prose else _trace_value
             made += trace(_Turn(kind, attribute, step, edits[step.entry.amendment.pk]), origins[name])
         changes[:0] = made
         if step.entry.effective <= on or title == key:
-            title = kind.title(step.after) if step.after else title
+            title = Snapshot(step.entry.effective).title(kind, step.after) if step.after else title
         if step.entry.effective <= on:
             standing = [origin for name in kind.attributes for origin in origins[name]]
     return Answer(
@@ -118,7 +120,7 @@ def _trace_value(turn: _Turn, origins: list[Origin]) -> Iterator[Origin]:
     before = (turn.step.before or {}).get(turn.attribute.name)
     after = (turn.step.after or {}).get(turn.attribute.name)
     if before != after and any(sides := turn.sides):
-        change = turn.origin(Edit(*sides))
+        change = turn.origin(Edit(sides[0], sides[1]))
         yield change
         origins[:] = [replace(change, wording=Line(sides[1] or "–"))] if turn.step.after else []
     elif not turn.step.after:
@@ -135,13 +137,15 @@ def _trace_text(turn: _Turn, origins: list[Origin]) -> Iterator[Origin]:
             was, origin = old[before], origins[before]
         now = None if after is None else new[after]
         if was != now:
-            change = turn.origin(Edit(str(was or ""), str(now or "")), now or was, gained=bool(now))
+            change = turn.origin(
+                Edit(str(was or ""), str(now or ""), is_rule_text=True), now or was, gained=bool(now)
+            )
             yield change
             only_renumbered = was and now and was.words == now.words
             if not only_renumbered:
                 origin = change
         if now and origin:
-            traced.append(replace(origin, wording=Line(str(now).replace("**", ""))))
+            traced.append(replace(origin, wording=rule_text(str(now))))
     origins[:] = traced
 
 

@@ -5,7 +5,9 @@ from collections.abc import Iterator
 from difflib import SequenceMatcher
 from typing import NamedTuple
 
-from amendments.redline.conventions import split_label
+from amendments.redline.items import Item, read_items
+from amendments.redline.styled import Styled
+from amendments.redline.writing import write_runs
 
 # Not after "3." or "z.", which end an ordinal or an abbreviation far more often than a sentence.
 _END = re.compile(r"(?<=[.!?])(?<!\s\w\.)(?<!\s\d\d\.)\s+(?=[A-ZÄÖÜ“„\"*])")
@@ -20,12 +22,26 @@ class Sentence(NamedTuple):
 
 
 def sentences(text: str) -> list[Sentence]:
+    """Each is rule text of its own: a style that reaches over two is closed in one and opened in the next."""
     found = []
     for line in filter(None, map(str.strip, text.split("\n"))):
-        label, rest = split_label(line)
-        first, *others = _END.split(rest)
-        found += [Sentence(label, first), *(Sentence("", words) for words in others)]
+        (item,) = read_items(line) or (None,)
+        if isinstance(item, Item):
+            first, *others = _split(item.text)
+            found.append(Sentence(line.removesuffix(item.text).strip(), first))
+            found += [Sentence("", words) for words in others]
+        elif item:
+            found.append(Sentence("", line))
     return found
+
+
+def _split(source: str) -> list[str]:
+    styled = Styled.read(source)
+    parts, start = [], 0
+    for gap in _END.finditer(styled.text):
+        parts.append(write_runs(styled.runs("equal", start, gap.start())))
+        start = gap.end()
+    return [*parts, write_runs(styled.runs("equal", start))] if parts else [source]
 
 
 def paired(old: list[Sentence], new: list[Sentence]) -> Iterator[tuple[int | None, int | None]]:

@@ -7,6 +7,7 @@ from threading import Lock
 from django.contrib.auth.models import User
 
 from amendments.models import Seal
+from amendments.redline.lookalikes import usual
 from amendments.roles import STAFF, require
 from portal.search.shelf import Entry
 from portal.search.sources import Listed, Records, Source, all_sources
@@ -45,7 +46,8 @@ class Found:
             plain = folded(text)
             return sum(term in plain for term in unseen), sum(term in plain for term in self.terms)
 
-        texts = [without_rules(flowing(text)) for text in (*entry.texts, *(entry.titles if unseen else ()))]
+        candidates = (*entry.texts, *(entry.titles if unseen else ()))
+        texts = [without_rules(" ".join(usual(text).split())) for text in candidates]
         best = max(texts, key=merit, default="")
         return excerpt(best, self.terms) if any(merit(best)) and best not in title else []
 

@@ -15,14 +15,16 @@ from django_stubs_ext import StrOrPromise
 
 from amendments.circulars.models import Circular
 from amendments.models import Amendment
+from amendments.redline.visible import plain_text
 from amendments.roles import INSIDERS, has_role
 from portal.search.shelf import Entry, Shelf
+from portal.search.words import searchable
 from products import clock
 from products.attributes import Values
 from products.kinds import Found, Kind, kinds
 from products.languages import languages
 from products.snapshot import Snapshot
-from products.versions import all_versions
+from products.versions import all_versions, per_version
 
 
 @dataclass(frozen=True)
@@ -87,14 +89,21 @@ class Records(Source):
     def _read_day(self, on: date, seal: str) -> set[int]:
         versions = all_versions(self.kind)
 
+        kind, snapshot = self.kind, Snapshot(on)
+        naming = {pk: snapshot.naming(kind, each.values) for pk, each in versions.items()}
+
         def read(pks: list[int]) -> dict[int, Entry]:
-            return {pk: self._entry(versions[pk].key, versions[pk].values) for pk in pks}
+            return {pk: self._entry(versions[pk].key, versions[pk].values, naming[pk]) for pk in pks}
 
-        self.shelf.stock({pk: pk for pk in versions}, read)  # of all dates, so that any is quick
-        return {self.shelf.numbers[pk] for pk, each in versions.items() if each.covers(on)}
+        # A provision is indexed anew once its document has another word for it.
+        editions: dict[int, Hashable] = {pk: pk for pk in versions}
+        if kind.titled_by:
+            editions = {pk: (pk, *map(_wording, filter(None, naming[pk]))) for pk in versions}
+        self.shelf.stock(editions, read)  # of all dates, so that any is quick
+        return {self.shelf.numbers[editions[pk]] for pk, each in versions.items() if each.covers(on)}
 
-    def _entry(self, key: str, values: Values) -> Entry:
-        names = self._names(values) if self._names else []
+    def _entry(self, key: str, values: Values, naming: list[Values | None]) -> Entry:
+        names = self._names(values, *naming) if self._names else []
         if self._name and values[self._name] not in names:
             names.append(values[self._name])
         titles, texts = [], []
@@ -104,8 +113,13 @@ class Records(Source):
             if attribute.field.name in self._titles:
                 titles.append(text)
             elif attribute.field.name in self.kind.search and text not in names:
-                texts.append(text)
+                texts += searchable(text) if attribute.is_prose else [text]
         return Entry(key, names, titles, texts, (self.kind.sort_key(values), key))
+
+
+@per_version
+def _wording(record: Values) -> str:
+    return repr(record)
 
 
 class Amendments(Source):
@@ -157,7 +171,7 @@ class Circulars(Source):
                 each.pk,
                 [each.number, each.number.lstrip("0")],
                 [each.text("title", code) for code in languages()],
-                [each.text(field, code) for field in ("summary", "body") for code in languages()],
+                [plain_text(each.text(field, code)) for field in ("summary", "body") for code in languages()],
                 -each.pk,
             )
             for each in Circular.objects.filter(pk__in=pks)

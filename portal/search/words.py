@@ -4,6 +4,9 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from amendments.redline.inline import FORMULA
+from amendments.redline.lookalikes import usual
+from amendments.redline.visible import plain_text, visible
 from products.folding import MOST_TERMS as MOST_TERMS
 from products.folding import folded, folded_letter, terms_in
 
@@ -17,7 +20,14 @@ class Piece(NamedTuple):
 
 def flowing(text: str) -> str:
     """On one line and without the marks for bold, so that a phrase is found across them."""
-    return " ".join(text.replace("**", "").split())
+    return " ".join(usual(text).replace("**", "").split())
+
+
+def searchable(rule_text: str) -> list[str]:
+    """As an excerpt shows it, and where that differs, with raised and lowered text run in: "1st", "Pcum"."""
+    if "{^" in rule_text or "{~" in rule_text:
+        return [plain_text(rule_text), visible(rule_text).text.replace(FORMULA, "[…]")]
+    return [plain_text(rule_text)]
 
 
 def without_rules(text: str) -> str:

@@ -1,10 +1,12 @@
 from html import escape
 
 from django import template
+from django.template.loader import render_to_string
 from django.utils.safestring import SafeString, mark_safe
 
+from amendments.redline import read_blocks
 from amendments.templatetags.rulebook import runs
-from portal.audit.answer import Cell, Edit, Line
+from portal.audit.answer import Cell, Edit, Line, sentence_runs
 
 register = template.Library()
 
@@ -23,6 +25,11 @@ def _line(line: Line | Edit, printed: bool) -> str:
     if isinstance(line, Edit):
         label = f"{escape(line.label)}: " if line.label else ""
         return f"<div>{label}{runs(line.marks) or '–'}</div>"
+    if line.source and line.style == "text":
+        blocks = render_to_string("amendments/marks/blocks.html", {"blocks": read_blocks(line.source)})
+        return f'<section class="text">{blocks}</section>'
+    if line.source:
+        return f"<div>{runs(sentence_runs(line.source))}</div>"
     text = escape(line.text)
     style = f' class="{line.style}"' if line.style else ""
     title = f' title="{text}"' if line.style == "digest" else ""
