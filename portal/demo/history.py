@@ -22,6 +22,7 @@ def first_rulebook(draft: Draft) -> None:
     # Families name the provisions that state them, and annexes name families.
     draft.write([entry for entry in specifications if entry["level"] != "annex"], document="specifications")
     draft.write(script("clearing")["provision"], document="clearing")
+    draft.write(script("conduct")["provision"], document="conduct")
     draft.add_file(FAMILY, "families")
     draft.write([entry for entry in specifications if entry["level"] == "annex"], document="specifications")
     draft.add_file(TERMS, "terms")
