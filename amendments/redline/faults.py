@@ -11,7 +11,7 @@ from .items import Cells, Item, read_items
 from .merged_cells import JOINS, joins_of, stray_joins
 
 _EXCERPT = 40
-_LINK = re.compile(r"\{\[[^\n]{0,500}?\]\([^\n]{0,500}?\)\}")
+_LINK = re.compile(r"\{\[(?>.{0,500}?\]\()[^{]{0,500}?\)\}")
 
 
 class Fault(NamedTuple):

@@ -139,17 +139,19 @@ def read_items(text: str) -> tuple[Item | Cells, ...]:
     following = _following_labels(lines)
     found: list[Item | Cells] = []
     lists = Lists()
+    within = None  # a table belongs to the paragraph before it
     for number, line in enumerate(lines):
         if not line or _RULE.fullmatch(line):
             continue
         if (cells := split_row(line)) is not None:
             if not (found and isinstance(table := found[-1], Cells)):
-                found.append(table := Cells(number, _parent_of_table(found)))
+                found.append(table := Cells(number, within))
             table.rows.append(cells)
         elif footnote := _FOOTNOTE.match(line):
             found.append(Item(number, 0, footnote[1], line[footnote.end() :]))
         else:
-            found.append(_paragraph(lists, number, line, following[number]))
+            found.append(item := _paragraph(lists, number, line, following[number]))
+            within = item.line if item.label else item.parent
     return tuple(found)
 
 
@@ -163,14 +165,6 @@ def _paragraph(lists: Lists, number: int, line: str, following: str) -> Item:
         lists.close_below(depth)
     level = lists.continuing_level() if depth is None else depth
     return Item(number, level, "", words, None, lists.parent(level), depth is not None)
-
-
-def _parent_of_table(before: list[Item | Cells]) -> int | None:
-    """A table belongs to the paragraph before it."""
-    for item in reversed(before):
-        if isinstance(item, Item) and not item.footnote:
-            return item.line if item.label else item.parent
-    return None
 
 
 def _following_labels(lines: list[str]) -> list[str]:
