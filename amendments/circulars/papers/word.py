@@ -2,90 +2,144 @@
 
 import io
 from collections.abc import Iterator
-from copy import deepcopy
-from datetime import UTC, datetime, time
+from itertools import pairwise
 from typing import Any
 
 from django.utils import translation
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
-from docx import Document
-from docx.enum.section import WD_ORIENTATION, WD_SECTION
-from docx.enum.style import WD_STYLE_TYPE
-from docx.enum.text import WD_TAB_ALIGNMENT
-from docx.oxml import parse_xml
-from docx.oxml.ns import nsdecls, qn
-from docx.shared import Cm, Pt, RGBColor, Twips
+from docx.shared import Mm
 
-from amendments.circulars.papers.model import Attachment, Cover, Paper
-from amendments.circulars.papers.wordml import FOOTNOTE_STYLE, TEXT_WIDTH, Writer, field, plain
-from amendments.redline import Row
-from amendments.redlining import RecordTable, Section
-
-_WATERMARK = (
-    '<w:r><w:pict xmlns:v="urn:schemas-microsoft-com:vml" xmlns:o="urn:schemas-microsoft-com:office:office">'
-    '<v:shapetype id="_x0000_t136" coordsize="21600,21600" o:spt="136" '
-    'adj="10800" path="m@7,l@8,m@5,21600l@6,21600e">'
-    '<v:path textpathok="t"/><v:textpath on="t" fitshape="t"/></v:shapetype>'
-    '<v:shape id="PowerPlusWaterMarkObject" type="#_x0000_t136" fillcolor="#e3e3e3" stroked="f" '
-    'style="position:absolute;'
-    "width:420pt;height:120pt;rotation:315;z-index:-1;mso-position-horizontal:center;mso-position-vertical:center;"
-    'mso-position-horizontal-relative:margin;mso-position-vertical-relative:margin">'
-    '<v:textpath style="font-family:Arial;font-size:1pt" string="{}"/></v:shape></w:pict></w:r>'
+from amendments.circulars.papers.model import Attachment, Cover, Enactment, Paper
+from amendments.circulars.papers.word_package import add_notes_and_links, blank
+from amendments.circulars.papers.word_pages import Part, lay_out, parsed
+from amendments.circulars.papers.word_styles import (
+    ACCENT,
+    MM,
+    NUMBER_COLUMN,
+    STYLE_KEPT,
+    TEXT_SIZE,
+    TEXT_WIDTH,
+    border,
+    heading_size,
+    shading,
+    width_of,
 )
+from amendments.circulars.papers.word_tables import opening
+from amendments.circulars.papers.wordml import KEEP, Writer, field, plain
+from amendments.redline import Block, Run
+from amendments.redlining import Section
+
+_WIDEST_COLUMN = round(42 * MM)
+_BOX_PADDING = 255
+_SIGNATURE_WIDTH = round(76 * MM)
 
 
 def as_docx(paper: Paper) -> bytes:
-    document = _blank(paper)
+    column = _number_column(paper)
+    document = blank(paper, column)
     # A file that comes back edited must hold each table in one piece, or its parts would read as a change.
-    writer = Writer(paper.issuer, paper.date, splits_tables=not paper.round_trip)
+    writer = Writer(paper.issuer, paper.date, splits_tables=not paper.round_trip, column=column)
     with translation.override(paper.language):
-        parts: list[tuple[str, Iterator[str]]] = []
-        if paper.cover:
-            if paper.logo:
-                document.add_picture(io.BytesIO(paper.logo), height=Cm(1.4))
-            heading = writer.runs(plain(f"{paper.cover.kind} {paper.cover.number}\t"))
-            parts.append((heading, _cover(writer, paper, paper.cover)))
-        for each in paper.attachments:
-            runs = [*each.title, *plain(f"\t{each.mark} · " if each.mark else "\t"), *each.version]
-            runs += plain(" · " if each.version else "")
-            heading = writer.runs(runs)
-            parts.append((heading, _attachment(writer, paper, each)))
-        for index, (heading, body) in enumerate(parts):
-            section = document.add_section(WD_SECTION.NEW_PAGE) if index else document.sections[0]
-            section.header.is_linked_to_previous = False
-            pages = (
-                writer.runs(plain(_("Page") + " "))
-                + field("PAGE")
-                + writer.runs(plain(" " + _("of") + " "))
-                + field("NUMPAGES")
-            )
-            watermark = _WATERMARK.format(_("DRAFT")) if paper.draft else ""
-            section.header._element[:] = _parsed(writer.paragraph(heading + pages + watermark, "Header"))
-            _append(document, "".join(body))
+        parts = []
+        if cover := paper.cover:
+            header = writer.runs(plain(f"{cover.kind} {cover.number}")) + _page_number(writer)
+            body = _cover(writer, paper, cover, _logo(document, paper))
+            parts.append(Part(header, "".join(body), is_cover=True))
+        for number, attachment in enumerate(paper.attachments, 1):
+            header = _running_title(writer, paper, attachment, number) + _page_number(writer)
+            parts.append(Part(header, "".join(_attachment(writer, paper, attachment))))
         if paper.enactment:
-            lines = [f"{paper.place}, {date_format(paper.date)}", paper.issuer, *paper.enactment.signatories]
-            _append(document, writer.text("") + "".join(map(writer.text, [paper.enactment.formula, *lines])))
+            parts[-1].body += "".join(_enactment(writer, paper, paper.enactment))
+        parts = parts or [Part("", writer.text(paper.title, "Title"))]
+        lay_out(document, parts, writer.runs(plain(paper.issuer)), _("DRAFT") if paper.draft else "")
+    if paper.round_trip:
+        _note_styles(writer, document)
+    add_notes_and_links(document, writer.footnotes, writer.links)
     document.save(content := io.BytesIO())
     return content.getvalue()
 
 
-def _cover(writer: Writer, paper: Paper, cover: Cover) -> Iterator[str]:
-    yield writer.text(paper.issuer, bold=True)
-    yield writer.text(f"{cover.kind} {cover.number}", "Title")
+def _note_styles(writer: Writer, document: Any) -> None:
+    """LibreOffice gives the paragraph after a struck one that one's style. A bookmark keeps its own."""
+    after_struck = "w:p[w:pPr/w:rPr/w:del]/following-sibling::*[1][self::w:p][not(w:pPr/w:rPr/w:del)]"
+    for number, paragraph in enumerate(document.element.body.xpath(after_struck)):
+        start, end = parsed(writer.bookmarked(f"{STYLE_KEPT}{paragraph.style}_{number}", ""))
+        paragraph.insert(1, start)
+        paragraph.append(end)
+
+
+def _sections(attachment: Attachment) -> list[Section]:
+    return [item for item in attachment.items if isinstance(item, Section)]
+
+
+def _number_column(paper: Paper) -> int:
+    """Wide enough for the longest number, such as “Rule 15202.A” or “Teilabschnitt 1.15”."""
+    column = NUMBER_COLUMN
+    for attachment in paper.attachments:
+        for section in _sections(attachment):
+            size = TEXT_SIZE if section.is_paragraph else heading_size(section.depth)
+            column = max(column, width_of("".join(run.text for run in section.number) + "  ", size))
+    return min(column, _WIDEST_COLUMN)
+
+
+def _page_number(writer: Writer) -> str:
+    page, of = writer.runs(plain(f"\t{_('Page')} ")), writer.runs(plain(f" {_('of')} "))
+    return page + field("PAGE") + of + field("NUMPAGES")
+
+
+def _running_title(writer: Writer, paper: Paper, attachment: Attachment, number: int) -> str:
+    above = paper.issuer
+    if paper.cover:
+        above = f"{_('Attachment')} {number} · {paper.cover.kind} {paper.cover.number}"
+    runs = [Run("equal", f"{above}\n"), *(Run(run.op, run.text, bold=True) for run in attachment.title)]
+    if attachment.mark:
+        runs += plain(f" · {attachment.mark}")
+    for run in attachment.version:
+        is_first = run is attachment.version[0]
+        runs += [Run("equal", " · " if is_first else " "), run]
+    return writer.runs(runs)
+
+
+def _logo(document: Any, paper: Paper) -> str:
+    if not paper.logo:
+        return ""
+    picture = document.part.new_pic_inline(io.BytesIO(paper.logo), None, Mm(14))
+    if picture.extent.cx > Mm(55):
+        picture = document.part.new_pic_inline(io.BytesIO(paper.logo), Mm(55), None)
+    picture.attrib.update({"distL": "0", "distR": "0"})
+    picture.docPr.set("descr", paper.issuer)
+    return f"<w:r><w:tab/><w:drawing>{picture.xml}</w:drawing></w:r>"
+
+
+def _cover(writer: Writer, paper: Paper, cover: Cover, logo: str) -> Iterator[str]:
+    yield writer.paragraph(writer.runs(plain(paper.issuer)) + logo, "Letterhead")
+    yield writer.paragraph(writer.runs(plain(f"{cover.kind} ") + plain(cover.number, bold=True)), "Kind")
     for label, value in cover.facts:
         yield writer.paragraph(
-            writer.labelled(plain(label, bold=True), plain(value)),
-            more='<w:ind w:left="2200" w:hanging="2200"/>',
+            writer.runs(plain(label), "FactLabel") + writer.runs(plain(f"\t{value}")), "Fact"
         )
     if cover.flags:
-        yield writer.text(" · ".join(cover.flags), bold=True)
-    yield writer.paragraph(writer.runs(cover.title or plain(paper.title)), "Heading1")
+        flags = [writer.runs(plain(f"\xa0{flag}\xa0"), "Flag") for flag in cover.flags]
+        yield writer.paragraph(writer.runs(plain("\N{EN SPACE}")).join(flags), "Flags")
+    yield writer.paragraph(writer.runs(cover.title or plain(paper.title)), "Subject")
     if cover.summary:
-        yield writer.text(_("Summary"), "Heading3") + writer.blocks(cover.summary) + writer.text("")
+        yield _summary_box(writer, cover.summary)
     yield writer.blocks(cover.body)
     for reference, seal in cover.seals:
-        yield writer.text(_("Seal of %(reference)s") % {"reference": reference} + f": {seal}", FOOTNOTE_STYLE)
+        yield writer.text(_("Seal of %(reference)s") % {"reference": reference} + f": {seal}", "Seal")
+
+
+def _summary_box(writer: Writer, summary: list[Block]) -> str:
+    """A table of one cell, since shaded paragraphs of different depths would make a ragged box."""
+    sides = {"top": 170, "left": _BOX_PADDING, "bottom": 110, "right": _BOX_PADDING}
+    padding = "".join(f'<w:{side} w:w="{width}" w:type="dxa"/>' for side, width in sides.items())
+    look = f"<w:tcBorders>{border('left', 2, ACCENT)}</w:tcBorders>{shading('EFF3F6')}"
+    text = writer.text(_("Summary"), "SummaryHeading") + writer.blocks(
+        summary, room=TEXT_WIDTH - 2 * _BOX_PADDING
+    )
+    table = opening([TEXT_WIDTH], margins=f"<w:tblCellMar>{padding}</w:tblCellMar>")
+    return f"{table}<w:tr><w:tc><w:tcPr>{look}</w:tcPr>{text}</w:tc></w:tr></w:tbl>{writer.text('')}"
 
 
 def _attachment(writer: Writer, paper: Paper, attachment: Attachment) -> Iterator[str]:
@@ -93,112 +147,59 @@ def _attachment(writer: Writer, paper: Paper, attachment: Attachment) -> Iterato
     if attachment.lead:
         yield writer.text(attachment.lead, "Subtitle")
     if paper.marked:
-        yield writer.text(
-            _("Changes are tracked: insertions are underlined, deletions are struck through."), "Subtitle"
-        )
-    sections = [item for item in attachment.items if isinstance(item, Section)]
-    if paper.contents and sections:
-        yield from _contents(writer, sections)
-    for item in attachment.items:
+        yield _legend(writer, paper)
+    listed = [each for each in _sections(attachment) if each.depth < 3 and not each.is_paragraph]
+    if paper.contents and listed:
+        yield from _contents(writer, listed)
+    for before, item in pairwise([None, *attachment.items]):
         if not isinstance(item, Section):
-            yield writer.text(str(item))
+            # Alone under a heading, it belongs with the next provision.
+            is_alone = isinstance(before, Section) and not (before.blocks or before.tables)
+            yield writer.paragraph(writer.runs(plain(str(item))), "Gap", more=KEEP * is_alone)
             continue
-        heading = writer.labelled(item.number, item.heading)
-        if paper.contents:
-            heading = writer.bookmarked(f"_Toc{item.key}", heading)
-        if bookmark := paper.round_trip.get(item.key):
-            heading = writer.bookmarked(bookmark, heading)
-        yield writer.paragraph(heading, f"Heading{min(item.depth + 1, 4)}", item.op)
-        yield writer.blocks(item.blocks)
-        yield from (_records(writer, table) for table in item.tables)
-    yield from (_records(writer, table) for table in attachment.tables)
+        bookmarks = [f"_Toc{item.key}"] if paper.contents else []
+        if item.key in paper.round_trip:
+            bookmarks.append(paper.round_trip[item.key])
+        yield writer.section(item, bookmarks)
+        yield from map(writer.records, item.tables)
+    yield from map(writer.records, attachment.tables)
+
+
+def _legend(writer: Writer, paper: Paper) -> str:
+    xml = writer.runs(plain(_("Changes are marked as follows:") + " "))
+    xml += writer.runs(plain(_("insertions are underlined")), "LegendInsertion") + writer.runs(plain(", "))
+    xml += writer.runs(plain(_("deletions are struck through")), "LegendDeletion")
+    gaps = "" if paper.round_trip else " " + _("[...] stands for what is unchanged and left out.")
+    return writer.paragraph(xml + writer.runs(plain(f".{gaps}")), "Legend")
 
 
 def _contents(writer: Writer, sections: list[Section]) -> Iterator[str]:
     """The table of contents as a Word field, so that Word fills in the page numbers on opening the file."""
+    yield writer.text(_("Contents"), "ContentsHeading")
     begin = (
         '<w:r><w:fldChar w:fldCharType="begin" w:dirty="true"/></w:r>'
-        '<w:r><w:instrText xml:space="preserve"> TOC \\o "1-3" \\h </w:instrText></w:r>'
+        '<w:r><w:instrText xml:space="preserve"> TOC \\o "1-3" \\h \\w </w:instrText></w:r>'
         '<w:r><w:fldChar w:fldCharType="separate"/></w:r>'
     )
-    for index, section in enumerate(each for each in sections if each.depth < 3):
+    for index, section in enumerate(sections):
         entry = writer.labelled(section.number, section.heading)
         link = f'<w:hyperlink w:anchor="_Toc{section.key}">{entry}</w:hyperlink>'
         if index == 0:
             link = begin + link
-        yield writer.paragraph(link, f"toc{section.depth + 1}")
+        yield writer.paragraph(link, f"Toc{section.depth + 1}")
     yield writer.paragraph('<w:r><w:fldChar w:fldCharType="end"/></w:r><w:r><w:br w:type="page"/></w:r>')
 
 
-def _records(writer: Writer, table: RecordTable) -> str:
-    header = Row("equal", tuple(plain(column.label) for column in table.columns))
-    figures = [column.figure for column in table.columns]
-    return writer.fitted_table([header, *table.rows], figures, table.caption) + writer.blocks(table.notes)
-
-
-def _parsed(xml: str) -> list[Any]:
-    return list(parse_xml(f"<w:body {nsdecls('w')}>{xml}</w:body>"))
-
-
-def _append(document: Any, xml: str) -> None:
-    section = document.element.body[-1]
-    for element in _parsed(xml):
-        section.addprevious(element)
-        if (ending := element.find(f"{qn('w:pPr')}/{qn('w:sectPr')}")) is not None:
-            ending.getparent().replace(ending, _section_like(section, ending.orientation))
-
-
-def _section_like(section: Any, orientation: WD_ORIENTATION) -> Any:
-    """A section with the same header and margins, for the pages before a turned table or for its own."""
-    copy = deepcopy(section)
-    if orientation == WD_ORIENTATION.LANDSCAPE:
-        copy.orientation = orientation
-        copy.page_width, copy.page_height = section.page_height, section.page_width
-    return copy
-
-
-def _blank(paper: Paper) -> Any:
-    document: Any = Document()
-    properties = document.core_properties
-    properties.title, properties.author, properties.comments = paper.title[:255], paper.issuer, ""
-    properties.language, properties.last_modified_by = paper.language, ""
-    properties.created = properties.modified = datetime.combine(paper.date, time.min, UTC)
-    page = document.sections[0]
-    page.page_width, page.page_height, page.top_margin = Cm(21), Cm(29.7), Cm(2.8)
-    page.left_margin = page.right_margin = Cm(2.25)
-    styles = document.styles
-    for name in ("Table Text", "Table Head", "Note Line", "toc 1", "toc 2", "toc 3"):
-        styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH).base_style = styles["Normal"]
-    sizes = {
-        "Normal": 10,
-        "Title": 17,
-        "Subtitle": 9,
-        "Caption": 9,
-        "Header": 8,
-        "Table Text": 8,
-        "Table Head": 8,
-        "Note Line": 8,
-        "Heading 1": 13,
-        "Heading 2": 11.5,
-        "Heading 3": 10,
-        "Heading 4": 10,
-    }
-    for name, size in sizes.items():
-        style = styles[name]
-        for theme_font in style.element.findall(f".//{qn('w:rFonts')}"):
-            theme_font.getparent().remove(theme_font)
-        style.font.name, style.font.size, style.font.italic = "Arial", Pt(size), False
-        style.font.color.rgb = RGBColor(0, 0, 0)
-        style.paragraph_format.space_after = Pt(1 if name.startswith("Table") else 6)
-        if name.startswith("Heading"):
-            style.paragraph_format.left_indent, style.paragraph_format.first_line_indent = Cm(2.6), Cm(-2.6)
-    styles["Table Head"].font.bold = styles["Caption"].paragraph_format.keep_with_next = True
-    for level in (1, 2, 3):
-        contents = styles[f"toc {level}"].paragraph_format
-        contents.space_after, contents.left_indent, contents.first_line_indent = Pt(2), Cm(2.6), Cm(-2.6)
-    styles["Header"].paragraph_format.tab_stops.clear_all()
-    styles["Header"].paragraph_format.tab_stops.add_tab_stop(Twips(TEXT_WIDTH), WD_TAB_ALIGNMENT.RIGHT)
-    styles.add_style("Note Mark", WD_STYLE_TYPE.CHARACTER).font.superscript = True
-    styles.add_style("Rule Table", WD_STYLE_TYPE.TABLE).base_style = styles["Table Grid"]
-    styles.element.find(f".//{qn('w:lang')}").set(qn("w:val"), paper.language)
-    return document
+def _enactment(writer: Writer, paper: Paper, enactment: Enactment) -> Iterator[str]:
+    yield writer.text(enactment.formula, "Enactment")
+    place_and_day = ", ".join(filter(None, (paper.place, date_format(paper.date))))
+    yield writer.paragraph(writer.runs(plain(f"{place_and_day}\n{paper.issuer}")), more=KEEP)
+    if not (names := enactment.signatories):
+        return
+    flush = '<w:tblCellMar><w:left w:w="0" w:type="dxa"/></w:tblCellMar>'
+    yield opening([_SIGNATURE_WIDTH] * 2, margins=flush)
+    for start in range(0, len(names), 2):
+        cells = [writer.text(name, "Signature") for name in names[start : start + 2]]
+        left, right = [*cells, writer.text("")][:2]
+        yield f"<w:tr><w:trPr><w:cantSplit/></w:trPr><w:tc>{left}</w:tc><w:tc>{right}</w:tc></w:tr>"
+    yield "</w:tbl>" + writer.text("", "TableEnd")

@@ -1,170 +1,164 @@
-"""Paragraphs and tables as WordprocessingML, in which marks are Word's own tracked changes."""
+"""Provisions, paragraphs and tables as WordprocessingML."""
 
 from collections.abc import Iterable, Sequence
 from datetime import date
 from itertools import count
-from typing import TypeVar
-from xml.sax.saxutils import escape, quoteattr
 
-from amendments.circulars.papers.layout import column_groups, column_needs, part_of_table, shared_out
-from amendments.redline import Block, Paragraph, Row, Run, Table
-
-_Item = TypeVar("_Item")
-TEXT_WIDTH = 9356  # twentieths of a point
-_TURNED_WIDTH = 14288
-_CHARACTER = 79  # the width of one in a table
-_TALL_ROW = 15  # lines
-# Paragraphs that end a section. `word` fills in the page that they stand for.
-_ENDS_UPRIGHT = '<w:p><w:pPr><w:sectPr><w:pgSz w:orient="portrait"/></w:sectPr></w:pPr></w:p>'
-_ENDS_TURNED = _ENDS_UPRIGHT.replace("portrait", "landscape")
-_INDENT = 567
-_TRACKED = {"insert": "ins", "delete": "del"}
-FOOTNOTE_STYLE = "NoteLine"
-_NARROW_MARGINS = (
-    '<w:tblCellMar><w:left w:w="50" w:type="dxa"/><w:right w:w="50" w:type="dxa"/></w:tblCellMar>'
+from amendments.circulars.papers import word_tables
+from amendments.circulars.papers.word_notes import anchored, in_version, label_in
+from amendments.circulars.papers.word_runs import RunWriter, mark_of
+from amendments.circulars.papers.word_runs import plain as plain
+from amendments.circulars.papers.word_styles import (
+    AS_TYPED,
+    ITEM,
+    NOTE_LINE,
+    NUMBER_COLUMN,
+    NUMBERED_ITEM,
+    NUMBERED_TEXT,
+    STEP,
+    TEXT,
+    TEXT_SIZE,
+    heading_size,
+    indent,
+    style_id,
+    width_of,
 )
+from amendments.circulars.papers.word_styles import TEXT_WIDTH as TEXT_WIDTH
+from amendments.circulars.papers.word_tables import RECORD_TABLE, RULE_TABLE, Look
+from amendments.redline import Block, Gap, Paragraph, Row, Run, Table
+from amendments.redline.items import Item, read_items
+from amendments.redline.labels import split_item
+from amendments.redlining import RecordTable, Section
 
-
-def plain(text: str, *, bold: bool = False) -> tuple[Run, ...]:
-    return (Run("equal", text, bold),)
+FOOTNOTE_STYLE = style_id(NOTE_LINE)
+KEEP = "<w:keepNext/>"
+_LEAST_GAP = 60  # between a label and its text
 
 
 def field(code: str, shown: str = "1") -> str:
     return f'<w:fldSimple w:instr="{code}"><w:r><w:t>{shown}</w:t></w:r></w:fldSimple>'
 
 
-def _picked(items: Sequence[_Item], columns: Sequence[int]) -> list[_Item]:
-    return [items[column] for column in columns if column < len(items)]
-
-
-def _lines_in(row: Row, twips: Sequence[int]) -> float:
-    lines = 0.0
-    for cell, width in zip(row.cells, twips, strict=False):
-        lines = max(lines, sum(len(run.text) for run in cell) * _CHARACTER / max(width, 1))
-    return lines
-
-
-class Writer:
-    def __init__(self, author: str, day: date, *, splits_tables: bool = True) -> None:
+class Writer(RunWriter):
+    def __init__(
+        self, author: str, day: date, *, splits_tables: bool = True, column: int = NUMBER_COLUMN
+    ) -> None:
+        super().__init__(author, day)
         self._splits_tables = splits_tables
-        self._who = f'w:author={quoteattr(author or "Amendment portal")} w:date="{day}T00:00:00Z"'
-        self._ids = count(1)
+        self._column = column
+        self._typed = count(1)
 
-    def runs(self, runs: Iterable[Run]) -> str:
-        xml = []
-        for run in runs:
-            style = ""
-            if run.note:
-                style += '<w:rStyle w:val="NoteMark"/>'
-            if run.bold:
-                style += "<w:b/>"
-            if language := getattr(run, "language", ""):
-                style += f"<w:lang w:val={quoteattr(language)}/>"
-            tag = "delText" if run.op == "delete" else "t"
-            pieces = []
-            for piece in run.text.split("\t"):
-                pieces.append(f'<w:{tag} xml:space="preserve">{escape(piece)}</w:{tag}>' if piece else "")
-            xml.append(self._tracked(run.op, f"<w:r><w:rPr>{style}</w:rPr>{'<w:tab/>'.join(pieces)}</w:r>"))
-        return "".join(xml)
+    def section(self, section: Section, bookmarks: Sequence[str] = ()) -> str:
+        """A provision: its heading, or else its number before its first paragraph, and its text."""
+        blocks, begun = anchored(section.blocks), 0
+        size = TEXT_SIZE if section.is_paragraph else heading_size(section.depth)
+        start = self.labelled(_spaced(section.number, self._column, size), section.heading)
+        for name in bookmarks:
+            start = self.bookmarked(name, start)
+        if not section.is_paragraph:
+            style, keep = f"Heading{min(section.depth + 1, 9)}", ""
+        elif isinstance(first := blocks[0], Paragraph) and _can_run_in(first):
+            style, keep = style_id(NUMBERED_ITEM if first.label else NUMBERED_TEXT), _kept(blocks, 0)
+            start, begun = start + self._content(first), 1
+        else:
+            style, keep = style_id(NUMBERED_TEXT), KEEP
+        return self.paragraph(start, style, section.op, keep) + self._blocks(blocks, self._column, begun)
 
-    def paragraph(self, content: str, style: str = "", op: str = "equal", more: str = "") -> str:
-        if style:
-            style = f'<w:pStyle w:val="{style}"/>'
-        mark = f"<w:rPr>{self._tracked(op)}</w:rPr>" if op in _TRACKED else ""
-        return f"<w:p><w:pPr>{style}{more}{mark}</w:pPr>{content}</w:p>"
+    def blocks(self, blocks: Iterable[Block], *, room: int = TEXT_WIDTH) -> str:
+        """Text that starts at the margin, as on a cover."""
+        return self._blocks(anchored(list(blocks)), 0, room=room)
 
-    def text(self, text: str, style: str = "", *, bold: bool = False) -> str:
-        return self.paragraph(self.runs(plain(text, bold=bold)), style)
-
-    def labelled(self, label: Sequence[Run], runs: Sequence[Run]) -> str:
-        if not label:
-            return self.runs(runs)
-        # The tab after a label is inserted or deleted together with it.
-        ops = {run.op for run in label}
-        tab = Run(ops.pop() if len(ops) == 1 else "equal", "\t")
-        return self.runs((*label, tab, *runs))
-
-    def bookmarked(self, name: str, content: str) -> str:
-        number = next(self._ids)
-        start = f'<w:bookmarkStart w:id="{number}" w:name={quoteattr(name)}/>'
-        return f'{start}{content}<w:bookmarkEnd w:id="{number}"/>'
-
-    def blocks(self, blocks: Iterable[Block]) -> str:
-        xml = []
-        for block in blocks:
-            if isinstance(block, Paragraph):
-                hanging = _INDENT if block.label else 0
-                left = max(_INDENT * block.level, hanging)
-                indent = f'<w:ind w:left="{left}" w:hanging="{hanging}"/>'
-                style = FOOTNOTE_STYLE if block.footnote else ""
-                xml.append(self.paragraph(self.labelled(block.label, block.runs), style, block.op, indent))
-            elif isinstance(block, Table):
-                xml.append(self.fitted_table(block.rows))
-            else:
-                xml.append(self.text(str(block)))
-        return "".join(xml)
-
-    def fitted_table(self, rows: Sequence[Row], figures: Sequence[bool] = (), caption: str = "") -> str:
-        """A table on upright pages if it fits, or else on turned ones, where it is split if need be."""
-        count = max(len(row.cells) for row in rows)
-        labels = ["".join(run.text for run in cell) for cell in rows[0].cells]
-        labels += [""] * (count - len(labels))
-        least, wanted = column_needs(labels, rows[1:], for_word=True)
-        # The needs are generous, so a table may be a little over. A long word in its header turns no page.
-        tightest, _wanted = column_needs(labels, rows[1:])
-        turned = sum(tightest) * _CHARACTER > TEXT_WIDTH * 1.1
-        width = _TURNED_WIDTH if turned else TEXT_WIDTH
-        groups = [list(range(count))]
-        if turned and self._splits_tables:
-            groups = column_groups(least, width / _CHARACTER * 1.1)
-        xml = ""
-        for number, columns in enumerate(groups, 1):
-            title = caption
-            if len(groups) > 1:
-                title = " · ".join(filter(None, (caption, part_of_table(number, len(groups)))))
-            if title:
-                xml += self.text(title, "Caption")
-            part = [Row(row.op, tuple(_picked(row.cells, columns))) for row in rows]
-            widths = shared_out(_picked(least, columns), _picked(wanted, columns), width / _CHARACTER)
-            xml += self.table(part, widths, _picked(figures, columns), width=width)
-        return _ENDS_UPRIGHT + xml + _ENDS_TURNED if turned else xml
+    def records(self, table: RecordTable) -> str:
+        header = Row("equal", tuple(plain(column.label) for column in table.columns))
+        rows, *notes = anchored([Table("equal", (header, *table.rows)), *table.notes])
+        assert isinstance(rows, Table)
+        look = Look(RECORD_TABLE, [column.figure for column in table.columns])
+        xml = word_tables.fitted(self, rows, look, table.caption, may_split=self._splits_tables)
+        return xml + self._blocks(notes, 0)
 
     def table(
         self,
         rows: Sequence[Row],
         widths: Sequence[float],
         figures: Sequence[bool] = (),
-        style: str = "RuleTable",
-        width: int = TEXT_WIDTH,
+        style: str = RULE_TABLE,
     ) -> str:
-        """The first row is the header, repeated on each page."""
-        twips = [round(width * share / 100) for share in widths]
-        grid = "".join(f'<w:gridCol w:w="{each}"/>' for each in twips)
-        xml = [
-            f'<w:tbl><w:tblPr><w:tblStyle w:val="{style}"/><w:tblW w:w="{width}" w:type="dxa"/>'
-            f'<w:tblLayout w:type="fixed"/>{_NARROW_MARGINS}</w:tblPr><w:tblGrid>{grid}</w:tblGrid>'
-        ]
-        for index, row in enumerate(rows):
-            repeated = shade = ""
-            if index == 0:
-                repeated = "<w:tblHeader/>"
-                shade = '<w:shd w:val="clear" w:color="auto" w:fill="E9EDF2"/>'
-            # Word cuts off a row that is taller than a page, unless it may split it.
-            whole = "" if _lines_in(row, twips) > _TALL_ROW else "<w:cantSplit/>"
-            xml.append(f"<w:tr><w:trPr>{whole}{repeated}{self._tracked(row.op)}</w:trPr>")
-            if row.op == "gap":
-                gap = self.text("[...]", "TableText")
-                xml.append(f'<w:tc><w:tcPr><w:gridSpan w:val="{len(twips)}"/></w:tcPr>{gap}</w:tc>')
-            for column, cell in enumerate(row.cells):
-                align = '<w:jc w:val="right"/>' if column < len(figures) and figures[column] else ""
-                text = self.paragraph(self.runs(cell), "TableText" if index else "TableHead", row.op, align)
-                xml.append(
-                    f'<w:tc><w:tcPr><w:tcW w:w="{twips[column]}" w:type="dxa"/>{shade}</w:tcPr>{text}</w:tc>'
-                )
-            xml.append("</w:tr>")
-        return "".join([*xml, "</w:tbl>", self.paragraph("", "TableText")])
+        """A table whose first row is its header, with widths in per cent of the page's."""
+        twips = [TEXT_WIDTH * share / 100 for share in widths]
+        return word_tables.written(self, Table("equal", tuple(rows)), twips, Look(style, figures))
 
-    def _tracked(self, op: str, content: str = "") -> str:
-        if op not in _TRACKED:
-            return content
-        return f'<w:{_TRACKED[op]} w:id="{next(self._ids)}" {self._who}>{content}</w:{_TRACKED[op]}>'
+    def _blocks(self, blocks: Sequence[Block], margin: int, begun: int = 0, room: int = TEXT_WIDTH) -> str:
+        xml, former = [], _former_levels(blocks)
+        for index, block in list(enumerate(blocks))[begun:]:
+            if isinstance(block, Table):
+                look = Look(left=margin, room=room)
+                xml.append(word_tables.fitted(self, block, look, may_split=self._splits_tables))
+            elif isinstance(block, Paragraph) and (block.label or block.runs):
+                layout = _kept(blocks, index)
+                if margin != self._column:  # which the styles start from
+                    hanging = STEP if block.label else 0
+                    layout += indent(margin + max(STEP * block.level, hanging), hanging)
+                style = _style_of(block, block.level, "insert")
+                was = _style_of(block, former[index], "delete") if index in former else ""
+                xml.append(self.paragraph(self._content(block), style, block.op, layout, was))
+            elif isinstance(block, Gap):
+                # Alone under a heading, it belongs with the next provision.
+                layout = KEEP if len(blocks) == 1 else _kept(blocks, index)
+                xml.append(self.paragraph(self.runs(plain(str(block))), "Gap", more=layout))
+        return "".join(xml)
+
+    def _content(self, paragraph: Paragraph) -> str:
+        label = paragraph.label if paragraph.footnote else _spaced(paragraph.label, STEP, TEXT_SIZE)
+        content = self.labelled(label, paragraph.runs)
+        for version in ("delete", "insert"):
+            words = "".join(run.text for run in in_version(paragraph.runs, version))
+            if not label_in(paragraph, version) and (split_item(words)[0] or words.startswith(("[.", "[…"))):
+                return self.bookmarked(f"{AS_TYPED}{next(self._typed)}", content)
+        return content
+
+
+def _spaced(label: Sequence[Run], room: int, size: float) -> Sequence[Run]:
+    """A label that fills its room gets a space, since the tab after it may then be no wider than a hair."""
+    if width_of("".join(run.text for run in label), size) + _LEAST_GAP < room:
+        return label
+    return (*label, Run(mark_of(label), "\N{EN SPACE}"))
+
+
+def _kept(blocks: Sequence[Block], index: int) -> str:
+    """The paragraph before a table stays on its page."""
+    return KEEP if any(isinstance(each, Table) for each in blocks[index + 1 : index + 2]) else ""
+
+
+def _style_of(paragraph: Paragraph, level: int, version: str) -> str:
+    if paragraph.footnote:
+        return FOOTNOTE_STYLE
+    is_item = label_in(paragraph, version) or (paragraph.label and paragraph.op != "change")
+    return style_id(f"{ITEM if is_item else TEXT} {level}")
+
+
+def _levels(labels: Sequence[str]) -> list[int]:
+    """The depths that these labels give their paragraphs."""
+    items = read_items("\n".join(f"{label} text" for label in labels))
+    return [item.level for item in items if isinstance(item, Item)]
+
+
+def _can_run_in(first: Paragraph) -> bool:
+    """Whether it needs no style of its own to show what it is, and how deep."""
+    label = label_in(first, "delete" if first.op == "delete" else "insert")
+    return not first.footnote and _levels([label]) == [first.level]
+
+
+def _former_levels(blocks: Sequence[Block]) -> dict[int, int]:
+    """By index, the old depths of the paragraphs that a change of labels has moved in or out."""
+    paragraphs = {
+        n: each for n, each in enumerate(blocks) if isinstance(each, Paragraph) and not each.footnote
+    }
+    if all(each.op == "equal" for each in paragraphs.values()) or Gap() in blocks:
+        return {}
+
+    def levels(version: str, absent: str) -> dict[int, int]:
+        present = {n: label_in(each, version) for n, each in paragraphs.items() if each.op != absent}
+        return dict(zip(present, _levels(list(present.values())), strict=True))
+
+    old, new = levels("delete", "insert"), levels("insert", "delete")
+    return {n: old[n] for n in old if n in new and old[n] != new[n] == paragraphs[n].level}
