@@ -21,6 +21,7 @@ _FORMS = (
     re.compile(rf"{_NUMBER}(?:\s+{_WORD}:)?(?:\s+(?P<title>[\"“„(]?[A-ZÄÖÜ].*)|\s*)"),
     re.compile(rf"{_WORD}:\s*(?P<title>.*)(?P<number>)"),
 )
+_PRINTED = re.compile(r"(?P<word>.*?)(?P<number>[A-Za-z0-9]+(?:[.-][A-Za-z0-9]+)*)\.?")
 
 
 @dataclass
@@ -28,11 +29,16 @@ class Heading:
     level: str  # empty where no word names it
     number: str
     title: str
+    word: str = ""  # before the number, where a document may have named the level
 
 
 def heading_in(line: Line, within: str = "") -> Heading | None:
     """The heading that this line is, if it is one. `within` is the number of the current subpart."""
-    text = line.text.replace("**", "").strip()
+    text = line.words.strip()
+    if line.is_text:
+        return None
+    if line.printed_number and (printed := _PRINTED.fullmatch(line.printed_number)):
+        return _as_printed(printed, text.removeprefix(line.printed_number))
     # A renumbering whose marks were lost leaves the old and the new number run together.
     if within and (glued := re.match(rf"[\d.:]+?({re.escape(within)}\.\d+ .*)", text)):
         text = glued[1]
@@ -43,6 +49,11 @@ def heading_in(line: Line, within: str = "") -> Heading | None:
         if line.styled or not _is_prose(level, match["number"], title):
             return Heading(level, match["number"], title.rstrip(":") if not line.bookmark else title)
     return Heading("", "", text) if line.styled else None
+
+
+def _as_printed(number: re.Match[str], title: str) -> Heading:
+    word = (number["word"] or "").strip()
+    return Heading(_WORDS.get(word.lower(), ""), number["number"], title.strip(), word)
 
 
 def _is_prose(level: str, number: str, title: str) -> bool:

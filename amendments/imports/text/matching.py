@@ -1,11 +1,10 @@
-"""Which provision each entry of an outline adds or changes."""
+"""The preview and the import of a file of rule text."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
 from django.contrib.auth.models import User
-from django.core.exceptions import ValidationError
 from django.utils.text import slugify
 from django.utils.translation import gettext as _
 
@@ -13,31 +12,20 @@ from amendments.drafting.changes import put_changes
 from amendments.errors import Refusal
 from amendments.imports.models import Upload
 from amendments.imports.text.lines import Source
+from amendments.imports.text.matcher import JOIN as JOIN
+from amendments.imports.text.matcher import SKIP as SKIP
+from amendments.imports.text.matcher import TAKE as TAKE
+from amendments.imports.text.matcher import Match as Match
+from amendments.imports.text.matcher import Matcher
 from amendments.imports.text.outline import Entry, read_outline
-from amendments.imports.text.round_trip import digest_in, wording_digest
 from amendments.imports.uploads import importing, rulebook_for
+from amendments.redline.writing import as_typed
 from amendments.roles import Role, require
 from amendments.rulebook.declarations import DOCUMENT, PROVISION
-from amendments.rulebook.models import Level
-from amendments.rulebook.outline import Outline, series_of
 from products.attributes import Values
 from products.forms import validated
 from products.languages import languages, reading_language
 from products.snapshot import Snapshot, Target
-
-TAKE, JOIN, SKIP = "take", "join", "skip"
-
-
-@dataclass
-class Match:
-    index: str  # the key of the user's corrections in `Upload.choices["entries"]`
-    entry: Entry
-    action: str
-    key: str = ""
-    old: Values | None = None
-    new: Values | None = None
-    problem: str = ""
-    caution: str = ""
 
 
 @dataclass
@@ -81,7 +69,7 @@ def preview_text(upload: Upload) -> TextPreview:
         code, snapshot = document["code"], snapshot.overlaid({(DOCUMENT, document["code"]): document})
     corrections = choices.get("entries", {})
     matches = _corrected(entries, corrections)
-    _Matcher(snapshot, code, language, corrections).match(matches)
+    Matcher(snapshot, code, language, corrections, source).match(matches)
     if round_trip:
         matches += _missing_from_file(matches, provisions, language, corrections)
     return TextPreview(matches, source, language, document, round_trip)
@@ -139,84 +127,7 @@ def _corrected(entries: list[Entry], corrections: Mapping[str, Mapping[str, str]
         if match.action == JOIN and before:
             before.entry.lines = [
                 *before.entry.lines,
-                f"{entry.number} {entry.heading}".strip(),
+                as_typed(f"{entry.word} {entry.number} {entry.heading}".strip()),
                 *entry.lines,
             ]
     return matches
-
-
-class _Matcher:
-    def __init__(
-        self, snapshot: Snapshot, document: str, language: str, corrections: Mapping[str, Any]
-    ) -> None:
-        self.snapshot = snapshot
-        self.document = document
-        self.language = language
-        self.corrections = corrections
-        self.provisions = snapshot.records(PROVISION)
-        self.by_number: dict[tuple[str, str, str, str], str] = {}
-        outline = Outline.of(snapshot)
-        for key, place in outline.places.items():
-            chapter = "" if place.level == Level.CHAPTER else outline.chapter(key)
-            self.by_number[place.document, chapter, series_of(place.level), place.number] = key
-        self.chapter, self.met = "", set[str]()
-
-    def match(self, matches: list[Match]) -> None:
-        bookmarked = {each.entry.bookmark.split("_")[1] for each in matches if each.entry.bookmark}
-        for match in matches:
-            if match.action == JOIN:
-                continue
-            entry = match.entry
-            # An exported heading has the bookmark "p_<key>_<digest of the wording as exported>".
-            _prefix, key, exported = [*entry.bookmark.split("_"), "", ""][:3]
-            if key in self.provisions and key not in self.met:
-                self.document = self.provisions[key]["document"]
-            else:
-                key, exported = self.by_number.get(self._place(entry.level, entry.number), ""), ""
-                if key in bookmarked:  # that provision is elsewhere in the file: a new one took its number
-                    key = ""
-            if entry.level in (Level.CHAPTER, Level.ANNEX):
-                self.chapter = entry.number if entry.level == Level.CHAPTER else ""
-            if key in self.met and match.action == TAKE:
-                match.problem = _("The number %(number)s is given twice.") % {"number": entry.number}
-                continue
-            match.key, match.old = key or PROVISION.key_for({}), self.provisions.get(key)
-            self._fill(match, exported)
-            if match.action == TAKE or match.old:
-                self.met.add(match.key)
-                self.by_number[self._place(entry.level, entry.number)] = match.key
-
-    def _place(self, level: str, number: str) -> tuple[str, str, str, str]:
-        return self.document, "" if series_of(level) else self.chapter, series_of(level), number
-
-    def _parent(self, entry: Entry) -> str:
-        if series_of(entry.level):
-            return ""
-        number = entry.number
-        while number := number.rpartition(".")[0]:
-            if key := self.by_number.get(self._place("", number)):
-                return key
-        return self.by_number.get(self._place(Level.CHAPTER, self.chapter), "")
-
-    def _fill(self, match: Match, exported: str) -> None:
-        entry, old, code = match.entry, match.old, self.language
-        wording = wording_digest(entry.number, entry.heading, entry.body)
-        if old and wording in (exported, digest_in(old, code)):
-            match.new = old
-            return
-        typed = {"number": entry.number, f"heading_{code}": entry.heading, f"body_{code}": entry.body}
-        if old and not exported and not entry.body:
-            del typed[f"body_{code}"]  # a bare heading is there as context, so the provision keeps its text
-        elif old and (entry.excerpt or (exported and exported != digest_in(old, code))):
-            if entry.excerpt:
-                match.caution = _("The file has only an excerpt of it.")
-            else:
-                match.caution = _("The draft has changed this since the file was exported.")
-            match.action = self.corrections.get(match.index, {}).get("action", SKIP)
-        try:
-            if old is None:
-                typed |= {"document": self.document, "level": entry.level}
-            position = {} if old else {"parent": self._parent(entry)}
-            match.new = validated(PROVISION, typed, self.snapshot, old) | position
-        except ValidationError as error:
-            match.problem = " ".join(error.messages) if match.action == TAKE else ""

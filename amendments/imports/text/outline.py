@@ -12,11 +12,16 @@ from amendments.imports.text.headings import Heading, heading_in
 from amendments.imports.text.lines import Line, Source
 from amendments.imports.text.plain import read_plain
 from amendments.imports.text.word import read_word
+from amendments.redline import read_blocks, write_blocks
+from amendments.redline.items import split_depth
+from amendments.redline.visible import plain_text
 from amendments.rulebook.models import Level
 
+_OPENING = 1_000  # characters of a line
 _ELISION = re.compile(r"\[[.… ]+\]")
 _LABEL = re.compile(r"\(\d+[a-z]*\)|[a-z]{1,2}\)|-|\[\^\w+\]:")
 _STARTS = re.compile(rf"({_LABEL.pattern})( |$)|\|")
+_FOOTNOTE = re.compile(r"\[\^\w+\]:")
 _LEGEND = re.compile(r"[A-ZÄÖÜ :]{25,}")
 # With a word in lower case, and not ending like the name of a company in a table: "Cie de Fives S.A."
 _SHORT_SENTENCE = re.compile(
@@ -35,10 +40,16 @@ class Entry:
     bookmark: str = ""
     styled: int = 0
     excerpt: bool = False  # "[...]" stood in it, so its text is not the whole
+    word: str = ""  # before its number
 
     @property
     def body(self) -> str:
         return "\n".join(self.lines)
+
+    @property
+    def opening(self) -> str:
+        """Its first lines without their signs."""
+        return " ".join(plain_text(split_depth(line)[1][:_OPENING]) for line in self.lines[:3])
 
 
 def read_outline(data: bytes, *, accept: bool = True) -> tuple[list[Entry], Source]:
@@ -53,13 +64,18 @@ def read_outline(data: bytes, *, accept: bool = True) -> tuple[list[Entry], Sour
         )
     source.left_out.sort(key=lambda pair: pair[0].number)
     _complete(entries)
+    if not source.wrapped:
+        for entry in entries:  # so that a depth is written only where the labels do not give it
+            entry.lines = write_blocks(read_blocks(entry.body)).split("\n") if entry.lines else []
     return entries, source
 
 
 def _drop_contents(source: Source) -> None:
     """Leaves out a table of contents: three or more headings in a row that have page numbers or recur."""
     lines = source.lines
-    headings = [heading_in(Line(0, _PAGE_AT_END.sub("", line.text))) for line in lines]
+    if any(line.printed_number for line in lines):  # the portal's own file, whose styles tell
+        return
+    headings = [heading_in(Line(0, _PAGE_AT_END.sub("", line.words))) for line in lines]
     last = {(each.level == Level.ANNEX, each.number): index for index, each in enumerate(headings) if each}
 
     def is_listed(index: int) -> bool:
@@ -112,21 +128,23 @@ class _Splitter:
         in_annex = bool(entry and entry.level == Level.ANNEX and self.source.wrapped)
         if heading and in_annex and heading.level != Level.ANNEX and not (line.styled and heading.number):
             heading = None
-        if _ELISION.fullmatch(line.text):
+        if line.is_text and entry:
+            self._add_text(entry, line)
+        elif _ELISION.fullmatch(line.text):
             self._leave(line, _("Stands for text that the file leaves out"))
             if entry:  # also before the next heading: the rest of its own text may be what is missing
                 entry.excerpt = True
             self.last = "gap"
-        elif heading and heading.number and not (heading.level or heading.title):
+        elif heading and heading.number and not (heading.level or heading.title or line.printed_number):
             self.numbers.append(line)
         elif heading:
             self._begin(line, heading)
         elif self.source.wrapped and _LEGEND.fullmatch(line.text) and not (entry and self.last == "heading"):
             self._leave(line, _("Title or cover"))
         elif entry and self.last == "heading" and self._continues_heading(entry, line):
-            entry.heading = f"{entry.heading} {line.text.replace('**', '')}".strip()
+            entry.heading = f"{entry.heading} {line.words}".strip()
         elif self.numbers and not line.text.endswith((".", ",", ";", ":")) and self._opens(line, following):
-            self._begin(line, Heading("", "", line.text.replace("**", "")))
+            self._begin(line, Heading("", "", line.words))
         elif entry is None:
             self._leave(line, _("Title or cover"))
         elif in_annex and ("\t" in line.text or not (entry.styled or self._is_sentence(line, following))):
@@ -148,11 +166,9 @@ class _Splitter:
             number = waiting.partition(".")[0] if heading.level == Level.PART else waiting
             if number == waiting:
                 self.numbers.pop(0)
-        self.entries.append(
-            Entry(
-                line.number, heading.level, number, heading.title, bookmark=line.bookmark, styled=line.styled
-            )
-        )
+        entry = Entry(line.number, heading.level, number, heading.title, word=heading.word)
+        entry.bookmark, entry.styled = line.bookmark, line.styled
+        self.entries.append(entry)
         self.last = "heading"
 
     def _subpart(self) -> str:
@@ -193,7 +209,7 @@ class _Splitter:
         )
 
     def _add_text(self, entry: Entry, line: Line) -> None:
-        text = line.text
+        text = line.text if line.depth is None else f"{{>{line.depth}}} {line.text}"
         if self.source.wrapped and "\t" in text:
             text = f"| {' | '.join(text.split(chr(9)))} |"
         before = entry.lines[-1] if entry.lines and self.last == "text" and self.source.wrapped else ""
@@ -232,4 +248,4 @@ def _complete(entries: list[Entry]) -> None:
     for entry in entries:
         by_depth = {0: Level.PART, 1: Level.SUBPART}.get(entry.number.count("."), Level.PROVISION)
         entry.level = str(entry.level or (by_depth if entry.number in parents else Level.PROVISION))
-        entry.lines.sort(key=lambda line: line.startswith("[^") and "]:" in line[:12])  # footnotes go last
+        entry.lines.sort(key=lambda line: bool(_FOOTNOTE.match(line)))  # footnotes go last

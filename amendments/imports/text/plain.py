@@ -7,6 +7,8 @@ from django.utils.translation import gettext as _
 
 from amendments.imports import files
 from amendments.imports.text.lines import Line, Source
+from amendments.redline.formats import upgraded
+from amendments.redline.writing import literal
 
 _PAGE = re.compile(r"(?i)(^|\t|\s{2})[-– ]*(page|seite) \d+( ?(of|von|/) ?\d+)?[-– ]*$")
 _NEAR = 6  # lines on either side of a page number that may belong to its header
@@ -15,7 +17,7 @@ _REWRITES = (
     (r"</?(u|ins|sup|sub|a)( [^<>]*)?>", ""),
     (r"\^\{([^{}]*)\}", r"\1"),
     (r"\[([^\]]*)\]\([^)\s]*\)", r"\1"),
-    (r"\\([*_#.\[\]])", r"\1"),
+    (r"\\([_#.\[\]])", r"\1"),
     (r"^[-*+] +(?=\(\d+[a-z]?\)|[a-z][.)] )", ""),
     (r"^([•▪·*+–]) ?(?= |$)", "-"),
     (r"^([a-z])\. (?=\S)", r"\1) "),
@@ -38,11 +40,21 @@ def read_plain(data: bytes) -> Source:
             line.styled, line.text = len(heading[1]), heading[2]
         for pattern, replacement in _REWRITES:
             line.text = re.sub(pattern, replacement, line.text).strip()
+        line.words = line.text.replace("**", "").replace("\\*", "*")
+        line.text = _as_rule_text(line.text)
         blank = not line.text or bool(re.fullmatch(r"[-=*_]{3,}|\|[-:| ]+\|", line.text))
         if not blank:
             source.lines.append(line)
     _drop_page_furniture(source)
     return source
+
+
+def _as_rule_text(text: str) -> str:
+    """Bold, footnotes and table rows are as in Markdown. Braces and escaped stars mean nothing."""
+    text = re.sub(r"(?:\\\*){2,}", lambda stars: literal(stars[0].replace("\\", "")), upgraded(text))
+    if "\t" in text:  # it will be a row, whose cells the tabs divide
+        text = text.replace("|", literal("|"))
+    return text.replace("\\*", "*")
 
 
 def _drop_page_furniture(source: Source) -> None:

@@ -4,16 +4,23 @@ from typing import Any
 
 W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
 _ADDED, _REMOVED = (f"{W}ins", f"{W}moveTo"), (f"{W}del", f"{W}moveFrom")
+_RESTYLED = (f"{W}rPrChange", f"{W}pPrChange", f"{W}tcPrChange")
 
 
 def settle(root: Any, *, accept: bool) -> int:
     """Accepts or rejects every tracked change in the XML tree, in place. Returns how many there were."""
-    count = sum(1 for _ in root.iter(*_ADDED, *_REMOVED))
+    count = sum(1 for _ in root.iter(*_ADDED, *_REMOVED, *_RESTYLED))
+    for change in list(root.iter(*_RESTYLED)):
+        _settle_style(change, accept=accept)
+    for mark in list(root.iter(f"{W}cellDel" if accept else f"{W}cellIns")):
+        _remove(mark.getparent().getparent())
     joined = []
     for mark in list(root.iter(*(_REMOVED if accept else _ADDED))):
         holder = mark.getparent()
         if holder.tag == f"{W}trPr":
             _remove(holder.getparent())
+        elif holder.tag.endswith("}ctrlPr"):  # a fraction, root or the like in an equation
+            _dissolve(holder.getparent().getparent())
         elif holder.tag != f"{W}rPr":
             _remove(mark)
         elif holder.getparent().tag == f"{W}pPr" and mark.tag in (f"{W}ins", f"{W}del"):
@@ -23,7 +30,7 @@ def settle(root: Any, *, accept: bool) -> int:
     for paragraph in joined:
         following = next(paragraph.itersiblings(f"{W}p", f"{W}tbl"), None)
         content = [child for child in paragraph if child.tag != f"{W}pPr"]
-        has_text = next(paragraph.iter(f"{W}t", f"{W}delText"), None) is not None
+        has_text = next(paragraph.iter("{*}t", f"{W}delText", f"{W}footnoteReference"), None) is not None
         if following is not None and following.tag == f"{W}p":
             start = int(following.find(f"{W}pPr") is not None)
             following[start:start] = content if has_text else []
@@ -31,6 +38,25 @@ def settle(root: Any, *, accept: bool) -> int:
         elif not has_text:
             _remove(paragraph)
     return count
+
+
+def _settle_style(change: Any, *, accept: bool) -> None:
+    properties = change.getparent()
+    _remove(change)
+    if not accept and properties is not None and len(change):
+        # The marks of a paragraph's end stand among its properties, and are settled by themselves.
+        marks = [each for each in properties if each.tag in (f"{W}rPr", f"{W}sectPr", *_ADDED, *_REMOVED)]
+        properties[:] = [*change[0], *marks]
+
+
+def _dissolve(structure: Any) -> None:
+    """Leaves of it only what its arguments hold."""
+    if structure.getparent() is not None:
+        for argument in structure:
+            if not argument.tag.endswith("Pr"):
+                for child in list(argument):
+                    structure.addprevious(child)
+        _remove(structure)
 
 
 def _remove(element: Any) -> None:

@@ -1,165 +1,213 @@
-"""A Word file as lines in the portal's text conventions."""
+"""A Word file as lines of rule text."""
 
-import io
 import re
-import zipfile
 from collections.abc import Iterator
-from itertools import groupby
+from dataclasses import replace
 from typing import Any
 
 from django.utils.translation import gettext as _
-from lxml import etree
 
+from amendments.circulars.papers import word_styles as own
 from amendments.imports import files
 from amendments.imports.text.lines import Line, Source
 from amendments.imports.text.numbering import Numbering, value_of
-from amendments.imports.text.tracking import W, settle
+from amendments.imports.text.tracking import W
+from amendments.imports.text.word_package import WordPackage, bookmarks_in
+from amendments.imports.text.word_runs import RunReader, after, joined, trimmed, words_in
+from amendments.redline import Paragraph, Row, Run, Table, write_blocks
+from amendments.redline.blocks import Join, Runs
+from amendments.redline.items import DEEPEST, split_depth
+from amendments.redline.labels import split_item
+from amendments.redline.merged_cells import header_rows
+from amendments.rulebook.models import Level
+from amendments.rulebook.numbering import is_number
 
-_SIGNS = {f"{W}tab": " ", f"{W}br": " ", f"{W}cr": " ", f"{W}noBreakHyphen": "-"}
-_OFF = ("0", "false", "off")
-_PARTS = {
-    "document": "word/document.xml",
-    "styles": "word/styles.xml",
-    "numbering": "word/numbering.xml",
-    "footnotes": "word/footnotes.xml",
-    "core": "docProps/core.xml",
-}
+_DEPTH_STYLE = re.compile(rf"(?:{own.TEXT}|{own.ITEM}) (\d)")
+# In a heading that counsel has typed without a tab: "Rule 101.A", "§ 5".
+_TYPED_NUMBER = re.compile(r"(§ ?|[^\W\d]+\.? )?\d[\w.-]*(?= |$)")
+_FRONT_MATTER = [name.lower() for name in own.FRONT_MATTER]
+_NUMBERED = (own.NUMBERED_TEXT, own.NUMBERED_ITEM)
+_DEEPEST_HEADING = 9
+_MOST_COLUMNS = 63  # in Word
 
 
 class WordFile:
     def __init__(self, data: bytes, *, accept: bool = True) -> None:
-        parser = etree.XMLParser(resolve_entities=False, no_network=True)
-        with zipfile.ZipFile(io.BytesIO(data)) as package:
-            present = set(package.namelist())
-            self.parts: dict[str, Any] = dict.fromkeys(_PARTS)
-            for name, path in _PARTS.items():
-                if path in present:
-                    self.parts[name] = etree.fromstring(package.read(path), parser)
-        if self.parts["document"] is None:
-            raise files.damaged()
-        self.tracked = sum(
-            settle(self.parts[name], accept=accept)
-            for name in ("document", "footnotes")
-            if self.parts[name] is not None
-        )
-        self.styles = {each.get(f"{W}styleId"): each for each in self._children("styles", "style")}
-        self.footnotes = {each.get(f"{W}id"): each for each in self._children("footnotes", "footnote")}
-        self.numbering = Numbering(self.parts["numbering"])
-        self.cited: list[str] = []
+        self.package = WordPackage(data, accept=accept)
+        self.document = self.package.parts["document"]
+        self.numbering = Numbering(self.package.parts["numbering"])
+        self.reader = RunReader(self.package)
 
     def paragraphs(self) -> list[str]:
         """Just the text, table cells included."""
         texts = []
-        for paragraph in self.parts["document"].iter(f"{W}p"):
+        for paragraph in self.document.iter(f"{W}p"):
             texts.append("".join(each.text or "" for each in paragraph.iter(f"{W}t", f"{W}delText")))
         return texts
 
     def source(self) -> Source:
-        core = self.parts["core"]
-        source = Source([], language="" if core is None else core.findtext("{*}language") or "")
-        for number, element in enumerate(_blocks(self.parts["document"][-1]), 1):
-            noted = len(self.cited)
+        source = Source([], language=self.package.said_in("core", "language"))
+        source.from_libreoffice = self.package.is_from_libreoffice
+        after_table = False
+        for number, element in enumerate(_within(self.document[-1], f"{W}p", f"{W}tbl"), 1):
+            style = self.package.style_of(element).lower()
             if element.tag == f"{W}tbl":
-                source.lines += [Line(number, row) for row in self._rows(element)]
-            elif (line := self._line(number, element)).text:
-                style = value_of(self.styles.get(value_of(element, "pPr/pStyle")), "name").lower()
-                if style.startswith("toc"):
-                    source.left_out.append((line, _("Table of contents")))
-                elif style in ("title", "subtitle"):
-                    source.left_out.append((line, _("Title or cover")))
-                else:
-                    source.lines.append(line)
-            for label, key in list(enumerate(self.cited, 1))[noted:]:
-                text = " ".join(self._text(each) for each in self.footnotes[key].iter(f"{W}p"))
-                source.lines.append(Line(number, f"[^{label}]: {text.strip()}"))
-        if next(self.parts["document"].iter(f"{W}drawing", f"{W}pict", f"{W}object"), None) is not None:
-            source.notes.append(_("Pictures, text boxes and formulas were not imported."))
+                lines = self._table(number, element, after_table=after_table)
+            else:
+                lines = [line for line in self._lines(number, element) if line.text]
+            if lines and style != own.NOTE_LINE.lower():  # a footnote moves to the end
+                after_table = element.tag == f"{W}tbl"
+            if style == "title":
+                source.titles.append(number)
+            if style.startswith("toc"):
+                source.left_out += [(line, _("Table of contents")) for line in lines]
+            elif style in _FRONT_MATTER:
+                source.left_out += [(line, _("Title or cover")) for line in lines]
+            else:
+                source.lines += lines
+            source.lines += [Line(number, write_blocks([note]), is_text=True) for note in self.reader.notes]
+            why = _("A link's address that is not http, https or mailto")
+            source.left_out += [(Line(number, address), why) for address in self.reader.lost_links]
+            self.reader.notes, self.reader.lost_links = [], []
+        if next(self.document.iter(f"{W}drawing", f"{W}pict", f"{W}object"), None) is not None:
+            source.notes.append(_("Pictures, text boxes and embedded objects were not imported."))
         source.notes.append(_("Page headers and footers were not imported."))
         return source
 
-    def _children(self, part: str, tag: str) -> list[Any]:
-        return [] if self.parts[part] is None else list(self.parts[part].iter(W + tag))
+    def _lines(self, number: int, paragraph: Any) -> Iterator[Line]:
+        """One line, or two for a provision without a heading: its number and its first paragraph."""
+        package = self.package
+        runs, style = self.reader.runs(paragraph), package.style_of(paragraph)
+        outline = package.inherited(paragraph, "pPr/outlineLvl")
+        styled = int(outline) + 1 if outline.isdigit() and int(outline) < _DEEPEST_HEADING else 0
+        counted = self._counted(paragraph, is_heading=bool(styled)) if trimmed(runs) else ""
+        if counted:
+            runs = [Run("equal", f"{counted}\t"), *runs]
+        names = bookmarks_in(paragraph)
+        bookmark = next((name for name in names if name.startswith("p_")), "")
+        before, tab, _rest = words_in(runs).partition("\t")
+        if styled:
+            words = " ".join(words_in(runs).split())
+            printed = _printed_number(before if tab else "", words) if package.is_own else ""
+            yield Line(number, words, styled, bookmark, words=words, printed_number=printed)
+            return
+        if tab and (bookmark or style in _NUMBERED) and _may_be_number(before):
+            printed = " ".join(before.split())
+            yield Line(number, printed, _DEEPEST_HEADING, bookmark, words=printed, printed_number=printed)
+            runs, bookmark = after(runs, len(before) + 1), ""
+        is_typed = any(name.startswith(own.AS_TYPED) for name in names)
+        block = _paragraph(trimmed(runs), is_note=style == own.NOTE_LINE, is_typed=is_typed)
+        words = " ".join(words_in((*block.label, Run("equal", " "), *block.runs)).split())
+        # A label that was typed into running text, or taken off an item, makes the style's depth meaningless.
+        has_depth = not counted and bool(block.label) == style.startswith(own.ITEM)
+        yield Line(
+            number,
+            split_depth(write_blocks([block]))[1],
+            bookmark=bookmark,
+            words=words,
+            depth=self._depth(paragraph, style) if has_depth else None,
+            is_text=is_typed or (package.is_own and not words.startswith(("[.", "[…"))),
+        )
 
-    def _inherited(self, paragraph: Any, path: str) -> str:
-        """A property of the paragraph, or else of its style, or of the styles that this is based on."""
-        holder, style = paragraph, value_of(paragraph, "pPr/pStyle")
-        for _step in range(10):  # bounded, since styles may be based on each other in a circle
-            if holder is None:
-                break
-            if found := value_of(holder, path):
-                return found
-            holder = self.styles.get(style)
-            style = value_of(holder, "basedOn")
-        return ""
+    def _counted(self, paragraph: Any, *, is_heading: bool = False) -> str:
+        """The label that Word's automatic numbering gives it."""
+        if not (list_id := self.package.inherited(paragraph, "pPr/numPr/numId")):
+            return ""
+        depth = self.package.inherited(paragraph, "pPr/numPr/ilvl") or self.numbering.level_of_style(
+            list_id, value_of(paragraph, "pPr/pStyle")
+        )
+        label = self.numbering.next_label(list_id, int(depth))
+        if not (is_heading or self.package.is_own):
+            label = re.sub(r"^\(?([a-z]+)[.)]$", r"\1)", label)  # "(a)" and "a." become "a)"
+            label = re.sub(r"^(\d+)[.)]$", r"(\1)", label)  # "1." and "1)" become "(1)"
+        return label
 
-    def _line(self, number: int, paragraph: Any) -> Line:
-        outline = self._inherited(paragraph, "pPr/outlineLvl")
-        styled = int(outline) + 1 if outline.isdigit() and int(outline) < 9 else 0
-        text = self._text(paragraph, bold=not styled)
-        if text and (list_id := self._inherited(paragraph, "pPr/numPr/numId")):
-            depth = self._inherited(paragraph, "pPr/numPr/ilvl") or self.numbering.level_of_style(
-                list_id, value_of(paragraph, "pPr/pStyle")
-            )
-            label = self.numbering.next_label(list_id, int(depth))
-            if not styled:
-                label = re.sub(r"^\(?([a-z]+)[.)]$", r"\1)", label)  # "(a)" and "a." become "a)"
-                label = re.sub(r"^(\d+)[.)]$", r"(\1)", label)  # "1." and "1)" become "(1)"
-            text = f"{label} {text}".strip()
-        text = re.sub(r"^(\[\^\w+\]) ", r"\1: ", re.sub(r"^[–•] ", "- ", text))
-        names = [mark.get(f"{W}name", "") for mark in paragraph.iter(f"{W}bookmarkStart")]
-        return Line(number, text, styled, next((name for name in names if name.startswith("p_")), ""))
+    def _depth(self, paragraph: Any, style: str) -> int | None:
+        """Known in the portal's own styles: the style's depth, and the steps by which it was indented."""
+        if not (named := _DEPTH_STYLE.fullmatch(style)):
+            return None
+        steps = 0
+        definition = self.package.styles[value_of(paragraph, "pPr/pStyle")]
+        actual, usual = _left_indent(paragraph), _left_indent(definition)
+        if actual is not None and usual is not None:
+            steps = round((actual - usual) / own.STEP)
+        return max(0, min(int(named[1]) + steps, DEEPEST))
 
-    def _text(self, paragraph: Any, *, bold: bool = True) -> str:
-        pieces = []
-        for run in paragraph.iter(f"{W}r"):
-            if next(run.iterancestors(f"{W}txbxContent"), None) is not None:
-                continue
-            text = _run_text(run)
-            note = run.find(f"{W}footnoteReference")
-            if note is not None and note.get(f"{W}id") in self.footnotes:
-                self.cited.append(note.get(f"{W}id"))
-                text = f"[^{len(self.cited)}]"
-            elif value_of(run, "rPr/rStyle") == "NoteMark":
-                text = f"[^{text}]"
-            strong = run.find(f"{W}rPr/{W}b")
-            if text:
-                pieces.append((bold and strong is not None and strong.get(f"{W}val") not in _OFF, text))
-        parts = []
-        for is_bold, group in groupby(pieces, lambda piece: piece[0]):
-            text = "".join(piece[1] for piece in group)
-            if is_bold:
-                text = re.sub(r"\S(.*\S)?", r"**\g<0>**", text)  # spaces at either end stay outside
-            parts.append(text)
-        return "".join(parts).strip()
+    def _table(self, number: int, table: Any, *, after_table: bool) -> list[Line]:
+        rows = [self._row(row) for row in _within(table, f"{W}tr")]
+        rows = [row for row in rows if row.cells]
+        # A header is bold by itself. In the portal's own file, its style does that.
+        header = [] if self.package.is_own else rows[: header_rows([row.joins for row in rows])]
+        for index, row in enumerate(header):
+            cells = tuple(tuple(replace(run, bold=False) for run in cell) for cell in row.cells)
+            rows[index] = replace(row, cells=cells)
+        written = write_blocks([Table("equal", tuple(rows))] * (1 + after_table)).split("\n")
+        # After another table, this keeps the line by which the writer parts the two.
+        return [Line(number, line, is_text=True) for line in written[len(rows) * after_table :] if line]
 
-    def _rows(self, table: Any) -> Iterator[str]:
-        for index, row in enumerate(table.findall(f"{W}tr")):
-            cells = []
-            for cell in row.iter(f"{W}tc"):
-                paragraphs = [self._text(each, bold=index > 0) for each in cell.iter(f"{W}p")]
-                cells.append(" ".join(filter(None, paragraphs)).replace("|", "¦"))
-                # A merged cell is followed by empty ones. Word allows 63 columns.
-                span = min(int(value_of(cell, "tcPr/gridSpan", "1")), 63)
-                cells += [""] * (span - 1)
-            yield f"| {' | '.join(cells)} |"
+    def _row(self, row: Any) -> Row:
+        cells: list[Runs] = [()] * min(int(value_of(row, "trPr/gridBefore", "0")), _MOST_COLUMNS)
+        joins: list[Join] = ["" for _cell in cells]
+        for cell in _within(row, f"{W}tc"):
+            paragraphs = []
+            for paragraph in _within(cell, f"{W}p"):
+                runs = self.reader.runs(paragraph)
+                label = self._counted(paragraph) if runs else ""
+                paragraphs.append([Run("equal", label and f"{label} "), *runs])
+            runs_of_cell = joined(paragraphs)
+            join: Join = ""
+            if not runs_of_cell and _continues(cell, "vMerge"):
+                join = "up"
+            elif not runs_of_cell and _continues(cell, "hMerge"):
+                join = "left"
+            span = max(1, min(int(value_of(cell, "tcPr/gridSpan", "1")), _MOST_COLUMNS))
+            cells += [runs_of_cell, *[()] * (span - 1)]
+            joins += [join, *[join or "left"] * (span - 1)]
+        return Row("equal", tuple(cells), tuple(joins) if any(joins) else ())
 
 
-def _run_text(run: Any) -> str:
-    text = ""
-    for child in run:
-        if child.tag in (f"{W}t", f"{W}delText"):
-            text += child.text or ""
-        else:
-            text += _SIGNS.get(child.tag, "")
-    return text
+def _printed_number(before_tab: str, heading: str) -> str:
+    typed = _TYPED_NUMBER.match(heading)
+    return " ".join(before_tab.split()) or (typed[0] if typed else "")
 
 
-def _blocks(parent: Any) -> Iterator[Any]:
+def _may_be_number(before_tab: str) -> bool:
+    """Not a list item's label, nor the first words of a sentence."""
+    words = before_tab.split()
+    return 0 < len(words) <= 4 and is_number(Level.PROVISION, words[-1].lstrip("§").rstrip("."))
+
+
+def _paragraph(runs: list[Run], *, is_note: bool, is_typed: bool) -> Paragraph:
+    if is_note and runs and runs[0].note:
+        return Paragraph("equal", 0, (runs[0],), joined([runs[1:]]), footnote=True)
+    words = words_in(runs)
+    label, _rest = split_item(words)
+    before, tab, _rest = words.partition("\t")
+    if tab and split_item(f"{before.strip()} text")[0] == before.strip():
+        label = before.strip()  # whatever follows, even a month
+    elif is_typed or (label and (runs[0].formula or runs[0].script)):
+        label = ""
+    return Paragraph("equal", 0, (Run("equal", label),) if label else (), joined([after(runs, len(label))]))
+
+
+def _left_indent(holder: Any) -> int | None:
+    indent = holder.find(f"{W}pPr/{W}ind")
+    left = None if indent is None else indent.get(f"{W}left", indent.get(f"{W}start"))
+    return int(left) if left and re.fullmatch(r"-?\d+", left) else None
+
+
+def _continues(cell: Any, merge: str) -> bool:
+    element = cell.find(f"{W}tcPr/{W}{merge}")
+    return element is not None and element.get(f"{W}val") != "restart"
+
+
+def _within(parent: Any, *tags: str) -> Iterator[Any]:
+    """The outermost elements with these tags, whatever content controls or tables hold them."""
     for child in parent:
-        if child.tag in (f"{W}p", f"{W}tbl"):
+        if child.tag in tags:
             yield child
-        elif child.tag in (f"{W}sdt", f"{W}sdtContent", f"{W}customXml"):
-            yield from _blocks(child)
+        else:
+            yield from _within(child, *tags)
 
 
 def read_word(data: bytes, *, accept: bool = True) -> Source:
@@ -168,7 +216,7 @@ def read_word(data: bytes, *, accept: bool = True) -> Source:
         source = file.source()
     except (*files.DAMAGE, IndexError):
         raise files.damaged() from None
-    if file.tracked:
+    if file.package.tracked:
         source.notes.insert(
             0, _("Its tracked changes were accepted.") if accept else _("Its tracked changes were rejected.")
         )

@@ -43,7 +43,9 @@ def text_preview(request: Request, pk: int) -> HttpResponse:
         return redirect(request.get_full_path())
     body = f"body_{preview.language}"
     differing = [
-        each for each in preview.matches if not (each.old and each.old == each.new) or each.action != TAKE
+        each
+        for each in preview.matches
+        if not (each.old and each.old == each.new) or each.action != TAKE or each.caution
     ]
     page = page_of(request, differing, 200)
     snapshot = rulebook_for(upload)
