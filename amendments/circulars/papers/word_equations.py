@@ -37,6 +37,7 @@ def equation(latex: str) -> str:
         _align_cases(brackets)
     for run in list(math.iter(f"{M}r")):
         _set_run(run)
+        _join_letters(run.getprevious(), run)
     return "".join(etree.tostring(child, encoding="unicode") for child in math)
 
 
@@ -96,6 +97,17 @@ def _align_cases(brackets: Any) -> None:
     if matrix is not None and [each.get(f"{M}val") for each in brackets[0]] == ["{", ""]:
         columns = _element("mcPr", _setting("count", str(len(matrix[0]))), _setting("mcJc", "left"))
         matrix.insert(0, _element("mPr", _element("mcs", _element("mc", columns))))
+
+
+def _join_letters(before: Any, run: Any) -> None:
+    """An upright word comes letter by letter, and LibreOffice would space those out."""
+    if before is None or before.tag != run.tag:
+        return
+    if all(
+        len(each) == 3 and each[0][0].tag == f"{M}nor" and each[2].text.isalpha() for each in (before, run)
+    ):
+        before[2].text += run[2].text
+        run.getparent().remove(run)
 
 
 def _set_run(run: Any) -> None:

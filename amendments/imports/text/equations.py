@@ -90,7 +90,9 @@ def _setting(element: Any, name: str, default: str = "") -> str:
 
 def _children(element: Any) -> list[Any]:
     """Its mathematics, also from within tracked changes and boxes."""
-    found = []
+    found: list[Any] = []
+    if element is None:
+        return found
     for child in element.iterchildren("*"):
         if child.tag == f"{M}box":
             found += _children(child.find(f"{M}e"))
@@ -103,8 +105,7 @@ def _children(element: Any) -> list[Any]:
 
 def _content(element: Any) -> str:
     latex = ""
-    children = [] if element is None else _children(element)
-    for is_run, group in groupby(children, lambda child: child.tag.endswith("}r")):
+    for is_run, group in groupby(_children(element), lambda child: child.tag.endswith("}r")):
         if is_run:
             latex += _words([letter for run in group for letter in _letters(run)])
             continue

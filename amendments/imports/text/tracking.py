@@ -19,8 +19,8 @@ def settle(root: Any, *, accept: bool) -> int:
         holder = mark.getparent()
         if holder.tag == f"{W}trPr":
             _remove(holder.getparent())
-        elif holder.tag.endswith("}ctrlPr"):  # a fraction, root or the like in an equation
-            _dissolve(holder.getparent().getparent())
+        elif holder.tag.endswith("}ctrlPr") and holder.getparent().tag.endswith("Pr"):
+            _dissolve(holder.getparent().getparent())  # a fraction, root or the like in an equation
         elif holder.tag != f"{W}rPr":
             _remove(mark)
         elif holder.getparent().tag == f"{W}pPr" and mark.tag in (f"{W}ins", f"{W}del"):
