@@ -40,6 +40,7 @@ class Paragraph:
     label: Runs
     runs: Runs
     footnote: bool = False
+    former_level: int | None = None  # where a change of labels has moved it in or out
 
 
 @dataclass(frozen=True)

@@ -65,7 +65,8 @@ def _compare_paragraph(old: Item, new: Item) -> Paragraph:
     label = replace_runs(Styled.read(old.label), Styled.read(new.label))
     runs = compare_runs(Styled.read(old.text), Styled.read(new.text))
     changed = any(run.op != "equal" for run in label + runs)
-    return Paragraph("change" if changed else "equal", new.level, label, runs, new.footnote)
+    former = None if old.level == new.level else old.level
+    return Paragraph("change" if changed else "equal", new.level, label, runs, new.footnote, former)
 
 
 def _read_cell(source: str) -> Styled:

@@ -88,7 +88,7 @@ class Writer(RunWriter):
         return word_tables.written(self, Table("equal", tuple(rows)), twips, Look(style, figures))
 
     def _blocks(self, blocks: Sequence[Block], margin: int, begun: int = 0, room: int = TEXT_WIDTH) -> str:
-        xml, former = [], _former_levels(blocks)
+        xml = []
         for index, block in list(enumerate(blocks))[begun:]:
             if isinstance(block, Table):
                 look = Look(left=margin, room=room)
@@ -99,7 +99,7 @@ class Writer(RunWriter):
                     hanging = STEP if block.label else 0
                     layout += indent(margin + max(STEP * block.level, hanging), hanging)
                 style = _style_of(block, block.level, "insert")
-                was = _style_of(block, former[index], "delete") if index in former else ""
+                was = "" if block.former_level is None else _style_of(block, block.former_level, "delete")
                 xml.append(self.paragraph(self._content(block), style, block.op, layout, was))
             elif isinstance(block, Gap):
                 # Alone under a heading, it belongs with the next provision.
@@ -146,19 +146,3 @@ def _can_run_in(first: Paragraph) -> bool:
     """Whether it needs no style of its own to show what it is, and how deep."""
     label = label_in(first, "delete" if first.op == "delete" else "insert")
     return not first.footnote and _levels([label]) == [first.level]
-
-
-def _former_levels(blocks: Sequence[Block]) -> dict[int, int]:
-    """By index, the old depths of the paragraphs that a change of labels has moved in or out."""
-    paragraphs = {
-        n: each for n, each in enumerate(blocks) if isinstance(each, Paragraph) and not each.footnote
-    }
-    if all(each.op == "equal" for each in paragraphs.values()) or Gap() in blocks:
-        return {}
-
-    def levels(version: str, absent: str) -> dict[int, int]:
-        present = {n: label_in(each, version) for n, each in paragraphs.items() if each.op != absent}
-        return dict(zip(present, _levels(list(present.values())), strict=True))
-
-    old, new = levels("delete", "insert"), levels("insert", "delete")
-    return {n: old[n] for n in old if n in new and old[n] != new[n] == paragraphs[n].level}

@@ -1,7 +1,6 @@
 """Random rule text goes to Word and comes back."""
 
 import random
-import re
 
 from amendments.imports.text.outline import read_outline
 from amendments.imports.text.wording import as_printed, restored
@@ -111,9 +110,6 @@ def test_accepting_gives_the_new_text_and_rejecting_the_old():
     dice = random.Random(14)
     olds = [write_blocks(some_blocks(dice)) for _provision in range(60)]
     news = [amended(dice, old) for old in olds]
-    olds, news = (
-        [re.sub(r"\{>\d\} ", "", text).replace("{>0}\n", "And\n") for text in texts] for texts in (olds, news)
-    )
     content = exported(*sections_of(dice, zip(olds, news, strict=True)))
     for accept, texts in ((True, news), (False, olds)):
         entries, _source = read_outline(content, accept=accept)
