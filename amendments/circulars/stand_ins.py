@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 
 from amendments.redline import Block, Paragraph, Row, Run, Table, read_blocks
 from amendments.redline.blocks import Runs
+from amendments.redline.inline import MASK, masked
 from amendments.redlining import RecordTable, Redline, Section
 from amendments.rulebook.declarations import PROVISION
 from amendments.timeline.standing import Comparison
@@ -144,7 +145,14 @@ def _pattern(phrases: Collection[str]) -> re.Pattern[str]:
 def _labelled(text: str, phrases: Collection[str]) -> str:
     if not phrases:
         return text
-    return _pattern(phrases).sub(lambda found: f"{found[0]} {label()}", text)
+    sealed = masked(text)
+
+    def labelled(found: re.Match[str]) -> str:
+        opening = len(sealed[: found.start()].rstrip(MASK))
+        in_formula_or_address = sealed[found.start()] == MASK and not text.startswith("{=", opening)
+        return found[0] if in_formula_or_address else f"{found[0]} {label()}"
+
+    return _pattern(phrases).sub(labelled, text)
 
 
 def _foreign(run: Run) -> Run:
@@ -160,6 +168,9 @@ def _tagged_within(runs: Runs, phrases: Collection[str]) -> Runs:
         return runs
     split = []
     for run in runs:
+        if run.formula or run.note:
+            split.append(run)
+            continue
         for index, text in enumerate(_pattern(phrases).split(run.text)):
             if text:
                 piece = replace(run, text=text)

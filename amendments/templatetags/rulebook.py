@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
-from html import escape
 from typing import Any
 
 from django import template
@@ -13,40 +12,27 @@ from django.utils.translation import gettext_lazy as _
 from amendments.jobs.registry import TASKS
 from amendments.log import ACTIONS
 from amendments.models import Amendment, State
-from amendments.redline import Paragraph, Row, Run
+from amendments.redline import Block, Row, Run
+from amendments.redline.blocks import Runs
 from amendments.redlining import Column
+from amendments.redlining.html import blocks_html, cell_html, cell_style, runs_html
 from amendments.roles import has_role, roles_allowed_at
 from products.contracts.calendars import exchange_calendar
 from products.languages import language_name, languages
 from products.snapshot import Snapshot
 
 register = template.Library()
-_MARKS = {"insert": "ins", "delete": "del"}
 
 
 @register.filter
 def runs(pieces: Iterable[Run], is_label: bool = False) -> SafeString:
-    """Marked text as HTML. All of it is escaped here, so markup that a user typed stays text."""
-    html = []
-    for run in pieces:
-        text: str = "–" if run.text == "-" and is_label else escape(run.text)
-        if link := getattr(run, "href", ""):
-            text = f'<a class="cite" href="{escape(link)}">{text}</a>'
-        if language := getattr(run, "language", ""):
-            text = f'<span lang="{escape(language)}">{text}</span>'
-        for tag in ("strong" * run.bold, "sup" * run.note, _MARKS.get(run.op)):
-            if tag:
-                text = f"<{tag}>{text}</{tag}>"
-        html.append(text)
-    return mark_safe("".join(html))
+    """Marked text as HTML. Markup that a user typed stays text."""
+    return mark_safe(runs_html(pieces, is_label=is_label))
 
 
 @register.filter
-def paragraph(block: Paragraph) -> SafeString:
-    """In one call, like `cells`: a page of rule text has hundreds."""
-    style = f"level-{block.level} {block.op}" + " footnote" * block.footnote + " labelled" * bool(block.label)
-    label = f'<span class="label">{runs(block.label, True)}</span> ' if block.label else ""
-    return mark_safe(f'<p class="{style}">{label}{runs(block.runs)}</p>')
+def rule_text(blocks: Sequence[Block] | None, number: Runs = ()) -> SafeString:
+    return mark_safe(blocks_html(blocks or (), number))
 
 
 @register.filter
@@ -65,12 +51,7 @@ def printed_cells(row: Row, columns: list[Column]) -> SafeString:
 def _cells(row: Row, columns: list[Column] | None) -> Iterator[tuple[str, str]]:
     figures = [column.figure for column in columns] if columns else [False] * len(row.cells)
     for figure, cell in zip(figures, row.cells, strict=True):
-        short = len(cell) == 1 and len(cell[0].text) <= 16
-        # The space keeps 3 and 4 from reading as 34, and lets a narrow column break between them.
-        yield (
-            "figure" if figure else "nowrap" if short else "wraps",
-            runs(cell).replace("</del><ins>", "</del> <ins>"),
-        )
+        yield "figure" if figure else cell_style(cell), cell_html(cell)
 
 
 @register.filter

@@ -5,7 +5,10 @@ from dataclasses import dataclass, field
 from typing import Any
 from xml.etree.ElementTree import Element
 
+from amendments.circulars.papers.elements import SVG, classes, ems
+
 _TOLERANCE = 1.0
+_SMALLEST_FORMULA = 5.5 * 4 / 3  # its em, once it is scaled down to its line
 _WATERMARK = "@left-middle"  # the one margin box that is meant to lie across the page
 _HOLDERS = ("TableCellBox", "InlineBlockBox")  # text that leaves one of these runs into its neighbour
 
@@ -28,11 +31,14 @@ class Inspection:
     dropped: list[Element] = field(default_factory=list)  # some of its text is on no page
     crowded_margin: bool = False  # the running header or the footer does not fit
     tables: dict[Element, LaidTable] = field(default_factory=dict)
-    tall_rows: set[Element] = field(default_factory=set)  # taller than a page, which loses nothing
+    tall_rows: set[Element] = field(default_factory=set)  # these must be allowed to break
+    cramped: dict[Element, float] = field(
+        default_factory=dict
+    )  # formulas too small to read, and their indent
 
     @property
     def loses_text(self) -> bool:
-        return bool(self.overflowing or self.dropped or self.crowded_margin)
+        return bool(self.overflowing or self.dropped or self.cramped or self.crowded_margin)
 
 
 def inspect(document: Any, root: Element) -> Inspection:
@@ -63,6 +69,9 @@ def _inspect_page(
     left = page.content_box_x() - _TOLERANCE
     # A line may end a little below the text area, and is still read. The footer starts further down.
     bottom = page.content_box_y() + page.height + page.margin_bottom / 4
+    for area in page.children:
+        if type(area).__name__ == "FootnoteAreaBox" and area is not content:
+            bottom = area.content_box_y() + _TOLERANCE
     waiting = [(content, page.content_box_x() + page.width)]
     while waiting:
         parent, right = waiting.pop()
@@ -74,19 +83,38 @@ def _inspect_page(
                 beside = box.position_x < left or box.position_x + box.width > right + _TOLERANCE
                 if ink and (beside or box.position_y + box.height > bottom):
                     found.overflowing.append(box.element)
+            elif box.element_tag == SVG and hasattr(box, "replacement"):
+                printed[box.element] += 1
+                if box.position_x + box.width > right + _TOLERANCE or box.position_y + box.height > bottom:
+                    found.overflowing.append(box.element)
+                elif box.width / ems(box.element, "width") < _SMALLEST_FORMULA:
+                    found.cramped[box.element] = page.width - box.width
             elif kind in _HOLDERS:
                 waiting.append((box, min(right, box.border_box_x() + box.border_width())))
             else:
                 if kind == "TableRowBox" and not parent.is_header:
-                    if box.element in rows:
+                    if box.element in rows or _is_tall(box, parent, page):
                         found.tall_rows.add(box.element)
                     rows.add(box.element)
+                elif kind == "TableBox" and box.children and not box.children[0].is_header:
+                    if box.element.find("thead") is not None:  # left out to make room for the row
+                        found.tall_rows.update(row.element for row in box.children[0].children[:1])
                 elif box.is_table_wrapper:
                     gain = max(0, page.margin_height() - page.margin_width())
                     room = parent.width + parent.margin_left
                     laid = LaidTable(parent.margin_left, room, gain, box.style)
                     found.tables.setdefault(box.element, laid)
                 waiting.append((box, right))
+
+
+def _is_tall(row: Any, group: Any, page: Any) -> bool:
+    """With the rows that its cells span, it takes half a page or reaches the next."""
+    for cell in row.children:
+        if cell.border_height() > page.height / 2:
+            return True
+        if cell.rowspan > 1 and group.children.index(row) + cell.rowspan > len(group.children):
+            return True
+    return False
 
 
 def _fits_margin(page: Any, margin: Any) -> bool:
@@ -104,7 +132,11 @@ def _fits_margin(page: Any, margin: Any) -> bool:
 
 def _find_dropped(element: Element, printed: Counter[Element], dropped: list[Element]) -> None:
     """WeasyPrint leaves out what it cannot place, such as a table's header that is taller than a page."""
-    if "running" in element.get("class", "").split():
+    if "running" in classes(element):
+        return
+    if element.tag == SVG:
+        if not printed[element]:
+            dropped.append(element)
         return
     own_text = element.text or ""
     for child in element:

@@ -4,23 +4,38 @@ import contextlib
 import ctypes.util
 import gc
 import io
+import itertools
 import logging
 import re
 import threading
 from collections.abc import Callable, Iterator
 from functools import cache
 from typing import Any
+from xml.etree.ElementTree import Element
 
 from django.conf import settings
 from django.utils import translation
 from django.utils.translation import gettext as _
 
-from amendments.circulars.papers.faults import Fault, add_notice, find_faults, spell_out
-from amendments.circulars.papers.fitting import mend
-from amendments.circulars.papers.inspecting import Inspection, characters_without_font, inspect
+from amendments.circulars.papers.elements import SVG, with_class
+from amendments.circulars.papers.faults import (
+    Fault,
+    add_notice,
+    missing_characters,
+    spell_out,
+    undrawn_formulas,
+)
+from amendments.circulars.papers.footnotes import float_footnotes
+from amendments.circulars.papers.typesetting import typeset
 from amendments.errors import Refusal
 
 LOGO = "portal:logo"
+_PARAGRAPHS_A_ROW = 20
+_MARK_COLOURS = {"ins": "#0b3f8c", "del": "#a31515"}  # as in print.css
+_FORMULA_CSS = """
+.formula > svg { height: auto; margin: 0.1em 0; font-size: 108%; vertical-align: middle }
+p svg, td > div svg, .fitted svg { max-width: 100% }
+"""
 _one_at_a_time = threading.Lock()  # Pango's font map is not safe across threads
 
 
@@ -59,51 +74,60 @@ def as_pdf(
         def _ua_stylesheets(self, forms: bool = False) -> list[Any]:
             return [_default_styles()]
 
-    options = {"pdf_variant": "pdf/a-3u", "pdf_tags": html.count("<tr") <= settings.PORTAL_TAGGED_ROWS}
-    with _one_at_a_time, _collector_paused(), _counting_pages(on_page):
+    def parsed() -> Any:
         page = Page(string=html, url_fetcher=OwnAssets())
         with translation.override(page.etree_element.get("lang") or translation.get_language()):
-            content, found, without_font = _typeset(page, options)
-            if not (found.loses_text or without_font):
+            float_footnotes(page.etree_element)
+        _colour_formulas(page.etree_element)
+        return page
+
+    options = {"pdf_variant": "pdf/a-3u", "pdf_tags": _may_be_tagged(html)}
+    with _one_at_a_time, _collector_paused(), _counting_pages(on_page):
+        page = parsed()
+        with translation.override(page.etree_element.get("lang") or translation.get_language()):
+            faults = undrawn_formulas(page.etree_element)
+            content, cut_off, without_font = typeset(page, options)
+            if not (faults or cut_off or without_font):
                 return content
-            faults = find_faults(page.etree_element, found, without_font)
-            page = Page(string=html, url_fetcher=OwnAssets())
+            page = parsed()
+            faults += cut_off + missing_characters(page.etree_element, without_font)
             if faults:
                 on_faults(faults)
                 add_notice(page.etree_element, faults)
             spell_out(page.etree_element, without_font)
             gc.collect()
-            content, still_found, _without_font = _typeset(page, options)
-            if still_found.loses_text and not faults:  # the codes take more room than the characters did
-                on_faults(find_faults(page.etree_element, still_found, set()))
+            content, cut_off, _without_font = typeset(page, options)
+            if cut_off and not faults:  # the codes take more room than the characters did
+                on_faults(cut_off)
             return content
 
 
-def _typeset(page: Any, options: dict[str, Any]) -> tuple[bytes, Inspection, set[str]]:
-    """The PDF, what its layout loses, and its characters without a font. Most are laid out only once."""
-    root = page.etree_element
-    document = page.render(**options)
-    found = inspect(document, root)
-    if found.loses_text or found.tall_rows:
-        mend(root, found)
-        page.wrapper_element = page.wrapper_element.from_html_root(root)  # the old one remembers children
-        del document, found
-        gc.collect()  # two layouts of a long annex would not fit in memory
-        document = page.render(**options)
-        found = inspect(document, root)
-    content = document.write_pdf(**options)
-    return content, found, characters_without_font(document)
+def _may_be_tagged(html: str) -> bool:
+    """The tags of every cell and line stay in memory until the file is written."""
+    rows = settings.PORTAL_TAGGED_ROWS
+    return bool(html.count("<tr") <= rows and html.count("<p ") <= _PARAGRAPHS_A_ROW * rows)
+
+
+def _colour_formulas(root: Element) -> None:
+    """WeasyPrint gives a drawing no colour from the text around it, and has no use for MathML."""
+    for formula in with_class(root, "span", "formula"):
+        del formula[1:]
+    for tag, colour in _MARK_COLOURS.items():
+        for mark in root.iter(tag):
+            for drawing in mark.iter(SVG):
+                drawing.set("color", colour)
 
 
 @cache
 def _default_styles() -> Any:
-    """WeasyPrint's default styles without those for list markers and footnotes, which papers do not use.
+    """WeasyPrint's default styles without those for list markers and footnotes, and ours for formulas.
 
-    They match every element, and give each cell of an annex six more styles to compute and keep.
+    Those match every element, and give each cell of an annex six more styles to compute and keep.
     """
     from weasyprint import CSS, html
 
-    return CSS(string=re.sub(r"^::.*}$", "", html.UA, flags=re.MULTILINE), counter_style={})
+    styles = re.sub(r"^::.*}$", "", html.UA, flags=re.MULTILINE)
+    return CSS(string=styles + _FORMULA_CSS, counter_style={})
 
 
 @contextlib.contextmanager
@@ -118,9 +142,12 @@ def _collector_paused() -> Iterator[None]:
 
 @contextlib.contextmanager
 def _counting_pages(on_page: Callable[[int], None]) -> Iterator[None]:
+    """Counts on through all the layouts of a file."""
+    numbers = itertools.count(1)
+
     def count(record: logging.LogRecord) -> bool:
-        if "Page %d" in str(record.msg) and isinstance(record.args, tuple):
-            on_page(int(str(record.args[0])))
+        if str(record.msg).endswith("Page %d"):
+            on_page(next(numbers))
         return False
 
     logger = logging.getLogger("weasyprint.progress")

@@ -56,7 +56,7 @@ def render(
     faults: list[Fault] = []
     if ending == "pdf":
         pages = (html.count("<tr") + 2 * html.count("<p")) // _LINES_A_PAGE + 3
-        file = as_pdf(html, paper.logo, lambda page: progress(page, pages * 3 // 2), faults.extend)
+        file = as_pdf(html, paper.logo, lambda page: progress(page, pages * 2), faults.extend)
     elif ending == "docx":
         from amendments.circulars.papers.word import as_docx
 
