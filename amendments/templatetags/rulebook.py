@@ -1,5 +1,6 @@
 """Template helpers that every page may use."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from typing import Any
@@ -12,9 +13,9 @@ from django.utils.translation import gettext_lazy as _
 from amendments.jobs.registry import TASKS
 from amendments.log import ACTIONS
 from amendments.models import Amendment, State
-from amendments.redline import Block, Row, Run
+from amendments.redline import Block, Gap, Row, Run
 from amendments.redline.blocks import Runs
-from amendments.redlining import Column
+from amendments.redlining import Column, Section
 from amendments.redlining.html import blocks_html, cell_html, cell_style, runs_html
 from amendments.roles import has_role, roles_allowed_at
 from products.contracts.calendars import exchange_calendar
@@ -58,6 +59,21 @@ def _cells(row: Row, columns: list[Column] | None) -> Iterator[tuple[str, str]]:
 def accepted(pieces: Sequence[Run]) -> str:
     """The new text, or the old where nothing is left of it."""
     return "".join(run.text for run in pieces if run.op != "delete") or "".join(run.text for run in pieces)
+
+
+@register.filter
+def with_sources(items: Sequence[Section | Gap]) -> Iterator[tuple[Section | Gap, str]]:
+    """Each with the name that its footnotes go by: its number, after its parent's if numbers restart."""
+    counts = Counter(accepted(item.number) for item in items if isinstance(item, Section))
+    latest: dict[int, str] = {}  # by depth
+    for item in items:
+        source = ""
+        if isinstance(item, Section):
+            source = accepted(item.number)
+            if counts[source] > 1 and item.depth - 1 in latest:
+                source = f"{latest[item.depth - 1]}, {source}"
+            latest[item.depth] = source
+        yield item, source
 
 
 @register.filter

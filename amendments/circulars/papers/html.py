@@ -1,5 +1,4 @@
 import math
-from collections import Counter
 from typing import Any
 
 from django.template.loader import render_to_string
@@ -7,7 +6,6 @@ from django.utils import translation
 
 from amendments.circulars.papers.layout import column_widths
 from amendments.circulars.papers.model import Attachment, Paper
-from amendments.redline import Gap
 from amendments.redlining import RecordTable, Section
 
 _CONTENTS_DEPTH = 3
@@ -40,28 +38,12 @@ def _context(paper: Paper) -> dict[str, Any]:
     for attachment in paper.attachments:
         sections = _sections(attachment)
         entries = [each for each in sections if each.depth < _CONTENTS_DEPTH and not each.is_paragraph]
-        attachments.append((attachment, _with_sources(attachment), entries))
+        attachments.append((attachment, entries))
     return {"paper": paper, "attachments": attachments}
 
 
 def _sections(attachment: Attachment) -> list[Section]:
     return [item for item in attachment.items if isinstance(item, Section)]
-
-
-def _with_sources(attachment: Attachment) -> list[tuple[Section | Gap, str]]:
-    """Each item with the name that its footnotes go by: its number, after its parent's if numbers restart."""
-    counts = Counter(map(_number, _sections(attachment)))
-    latest: dict[int, str] = {}  # by depth
-    found: list[tuple[Section | Gap, str]] = []
-    for item in attachment.items:
-        source = ""
-        if isinstance(item, Section):
-            source = _number(item)
-            if counts[source] > 1 and item.depth - 1 in latest:
-                source = f"{latest[item.depth - 1]}, {source}"
-            latest[item.depth] = source
-        found.append((item, source))
-    return found
 
 
 def _number(section: Section) -> str:
