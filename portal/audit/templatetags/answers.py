@@ -1,10 +1,10 @@
 from html import escape
 
 from django import template
-from django.template.loader import render_to_string
 from django.utils.safestring import SafeString, mark_safe
 
 from amendments.redline import read_blocks
+from amendments.redlining.html import blocks_html
 from amendments.templatetags.rulebook import runs
 from portal.audit.answer import Cell, Edit, Line, sentence_runs
 
@@ -26,8 +26,7 @@ def _line(line: Line | Edit, printed: bool) -> str:
         label = f"{escape(line.label)}: " if line.label else ""
         return f"<div>{label}{runs(line.marks) or '–'}</div>"
     if line.source and line.style == "text":
-        blocks = render_to_string("amendments/marks/blocks.html", {"blocks": read_blocks(line.source)})
-        return f'<section class="text">{blocks}</section>'
+        return f'<section class="text">{blocks_html(read_blocks(line.source))}</section>'
     if line.source:
         return f"<div>{runs(sentence_runs(line.source))}</div>"
     text = escape(line.text)

@@ -115,4 +115,4 @@ def test_the_audit_follows_sentences_through_styles(exchange, client):
     assert changes[:2] == ["Two is 106. → Two is 10⁶.", "So {$a. B$} holds. → So {$a. B$} **holds**."]
     client.force_login(exchange.auditor)
     page = client.get(reverse("audit-record", args=[PROVISION, key]), {"on": JUNE}).text
-    assert "<em>One is due.</em>" in page and "<sup>6</sup>" in page and "{_" not in page
+    assert "<i>One is due.</i>" in page and ">6</sup>" in page and "{_" not in page
