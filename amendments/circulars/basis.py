@@ -13,6 +13,7 @@ from amendments.circulars.composing import default_summary, default_title
 from amendments.circulars.models import Circular
 from amendments.models import Amendment
 from amendments.redline import Block, compare_blocks, elide
+from amendments.redline.writing import all_as_typed, as_typed
 from amendments.seals import digest_of
 from amendments.timeline.standing import Difference, standing
 from products.attributes import Values
@@ -92,6 +93,11 @@ def wording_label(flat: str) -> str:
     return f"{WORDING[name]} ({language_name(code)})"
 
 
+def wording_as_rule_text(flat: str, text: str) -> str:
+    """A title has no signs."""
+    return all_as_typed(text) if flat.startswith("title") else text
+
+
 def needs_confirming(circular: Circular, amendments: Sequence[Amendment]) -> bool:
     """Whether its own words were written about something else than it now carries, or nobody knows."""
     if circular.published_at or not own_wording(circular) or not (amendments or circular.basis):
@@ -106,7 +112,13 @@ def changes_since_written(circular: Circular, now: Basis) -> list[Contrast]:
     for flat, text in now["automatic"].items():
         if (was := then["automatic"].get(flat, "")) != text:
             label = _("Automatic: %(text)s") % {"text": wording_label(flat)}
-            found.append(Contrast(label, compare_blocks(was, text), flat.partition("_")[2]))
+            found.append(
+                Contrast(
+                    label,
+                    compare_blocks(*(wording_as_rule_text(flat, each) for each in (was, text))),
+                    flat.partition("_")[2],
+                )
+            )
     if then["records"] is None or now["records"] is None:
         return found
     for key in sorted(then["records"] | now["records"]):
@@ -130,8 +142,9 @@ def _spelled_out(record: list[Any] | None) -> str:
         shown = "–" if value is None else attribute.show(value)
         if old and new and old.get(name) != value and not attribute.is_prose:
             was = attribute.show(old[name]) if name in old else "–"
-            lines.append(f"{attribute.label}: {was} → {shown}")
+            lines.append(as_typed(f"{attribute.label}: {was} → {shown}"))
         elif value:
             separator = "\n" if attribute.is_prose else " "
+            shown = shown if attribute.is_prose else as_typed(shown)
             lines.append(f"{attribute.label}:{separator}{shown}")
     return "\n".join(lines)

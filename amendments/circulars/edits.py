@@ -12,13 +12,14 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from amendments import locks
-from amendments.circulars.basis import WORDING, Contrast, wording_label
+from amendments.circulars.basis import WORDING, Contrast, wording_as_rule_text, wording_label
 from amendments.circulars.covers import carried, edit_stamp, log_cover
 from amendments.circulars.models import Category, Circular, CoverEdit, Series
 from amendments.errors import Refusal
 from amendments.log import describe
 from amendments.models import Amendment, State
 from amendments.redline import compare_blocks
+from amendments.redline.writing import all_as_typed
 from amendments.roles import Role, require
 from products import clock
 
@@ -81,10 +82,15 @@ def differences_of(edit: CoverEdit) -> list[Contrast]:
     for flat, (old, new) in sorted(edit.fields.items()):
         name, _underscore, code = flat.partition("_")
         if name in WORDING:
+            old, new = (wording_as_rule_text(flat, text) for text in (old, new))
             found.append(Contrast(wording_label(flat), compare_blocks(old, new), code))
         else:
             label = capfirst(getattr(Circular._meta.get_field(flat), "verbose_name", flat))
-            found.append(Contrast(str(label), compare_blocks(_shown(flat, old), _shown(flat, new))))
+            found.append(
+                Contrast(
+                    str(label), compare_blocks(*(all_as_typed(_shown(flat, each)) for each in (old, new)))
+                )
+            )
     return found
 
 

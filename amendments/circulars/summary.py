@@ -10,8 +10,9 @@ from django.utils.translation import ngettext
 from amendments.corporate_actions.declarations import ACTION
 from amendments.corporate_actions.notice import notice
 from amendments.rulebook.declarations import DOCUMENT, PROVISION
-from amendments.rulebook.levels import printed_number
-from amendments.rulebook.sections import operation_of
+from amendments.rulebook.levels import level_word, printed_number
+from amendments.rulebook.models import Level
+from amendments.rulebook.sections import operation_of, reworded_in
 from amendments.timeline.standing import Comparison, Difference
 from products.declarations import FAMILY, PRODUCT
 from products.kinds import Kind, kinds
@@ -23,7 +24,7 @@ _MOST_NAMED = 8
 
 
 def summarise(comparison: Comparison) -> list[str]:
-    sentences = list(_text(comparison))
+    sentences = [*_text(comparison), *_renamed_levels(comparison)]
     for kind in kinds():
         changed = [each for each in comparison.of(kind).values() if each.old != each.new]
         changed.sort(key=lambda each: kind.sort_key(each.values))
@@ -71,6 +72,17 @@ def _text(comparison: Comparison) -> Iterator[str]:
         yield wording[what] % {"document": DOCUMENT.title(document), "numbers": _listed(names)}
 
 
+def _renamed_levels(comparison: Comparison) -> Iterator[str]:
+    sentence = _("%(document)s: numbers such as “%(old)s” are now written “%(new)s”.")
+    for document in comparison.of(DOCUMENT).values():
+        if not (document.old and document.new):
+            continue
+        for level in Level.values:
+            old, new = (f"{level_word(level, each)} 1".strip() for each in (document.old, document.new))
+            if old != new:
+                yield sentence % {"document": document.title, "old": old, "new": new}
+
+
 def _is_amended_here(provision: Difference) -> bool:
     """Whether the attachment in this language shows more of it than a new number."""
     assert provision.old and provision.new
@@ -79,14 +91,15 @@ def _is_amended_here(provision: Difference) -> bool:
 
 
 def _reworded_in(provision: Difference) -> list[str]:
-    others = [code for code in languages() if code != reading_language()]
-    return [code for code in others if {f"heading_{code}", f"body_{code}"} & set(provision.fields)]
+    return [code for code in reworded_in(provision) if code != reading_language()]
 
 
 def _is_told(record: Difference, field: str) -> bool:
     """As in the tables, another language's text counts only if this language's did not change with it."""
     kind = record.kind
     if field in kind.unprinted or field == "stated_in":
+        return False
+    if kind is DOCUMENT and "_name_" in field:  # its words for its levels have sentences of their own
         return False
     own = kind.attribute(kind.attributes[field].field.name).name
     return field == own or own not in record.fields

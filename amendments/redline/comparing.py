@@ -95,18 +95,39 @@ def _compare_table(old: _Rows, new: _Rows) -> Table:
 
 
 def _compare_rows(old: _Rows, new: _Rows) -> list[Row]:
-    """A row whose cells are merged differently is struck and inserted whole."""
-    candidates = pair_up(list(map(_row_key, old)), list(map(_row_key, new)))
-    pairs = [(i, j) for i, j in candidates if joins_of(old[i]) == joins_of(new[j])]
-    rows = []
-    for i, j in interleave(pairs, len(old), len(new)):
+    """A row that is merged differently, or with another row, is struck and inserted whole."""
+    old_heads, new_heads = _heads(old), _heads(new)
+    partners: dict[int, int] = {}
+    for was, now in pair_up(list(map(_row_key, old)), list(map(_row_key, new))):
+        under_the_same = old_heads[was] == was or partners.get(old_heads[was]) == new_heads[now]
+        if under_the_same and joins_of(old[was]) == joins_of(new[now]):
+            partners[was] = now
+    rows: list[Row] = []
+    open_end = 0  # behind the last row that the new text has
+    for i, j in interleave(list(partners.items()), len(old), len(new)):
         if i is not None and j is not None:
             rows.append(_compare_row(old[i], new[j]))
         elif i is not None:
             rows.append(_whole_row("delete", old[i]))
+            if old_heads[i] not in partners:
+                continue
+        elif j is not None and new_heads[j] != j:
+            # Ahead of struck rows, so that it stands under the cell that it is merged with.
+            rows.insert(open_end, _whole_row("insert", new[j]))
+            open_end += 1
+            continue
         elif j is not None:
             rows.append(_whole_row("insert", new[j]))
+        open_end = len(rows)
     return rows
+
+
+def _heads(rows: _Rows) -> list[int]:
+    """For each row, the first of the rows that merged cells tie it to."""
+    heads: list[int] = []
+    for index, cells in enumerate(rows):
+        heads.append(heads[-1] if heads and "up" in joins_of(cells) else index)
+    return heads
 
 
 def _row_key(cells: list[str]) -> str:

@@ -11,11 +11,12 @@ from .items import Cells, Item, read_items
 from .merged_cells import JOINS, joins_of, stray_joins
 
 _EXCERPT = 40
+_MISSED_LABEL = re.compile(r"(?:\(\w{1,4}\)){2,}(?=\s)|(?:\*\*|\{_)\(\w{1,4}\)(?:\*\*|_\})?(?=\s)")
 _LINK = re.compile(r"\{\[(?>.{0,500}?\]\()[^{]{0,500}?\)\}")
 
 
 class Fault(NamedTuple):
-    kind: Literal["unclosed", "address", "nested", "join"]
+    kind: Literal["unclosed", "address", "nested", "join", "label", "ragged"]
     words: str
 
 
@@ -35,6 +36,18 @@ def sign_faults(text: str) -> list[Fault]:
             rows = [Row("equal", ((),) * len(cells), joins_of(cells)) for cells in item.rows]
             for cell in stray_joins(rows):
                 found.append(Fault("join", f"| {' | '.join(item.rows[cell.row])} |"))
+    return found
+
+
+def layout_faults(text: str) -> list[Fault]:
+    """Lines that look like items and are none, and rows that do not fit their header."""
+    found = []
+    for item in read_items(text):
+        if isinstance(item, Cells):
+            ragged = [row for row in item.rows if len(row) != len(item.rows[0])]
+            found += [Fault("ragged", f"| {' | '.join(row)} |") for row in ragged]
+        elif not item.label and (label := _MISSED_LABEL.match(item.text)):
+            found.append(Fault("label", label[0]))
     return found
 
 

@@ -11,9 +11,10 @@ from dataclasses import dataclass, field, replace
 from .conventions import Line, parse, split_label
 from .faults import pieces_in, sign_faults
 from .inline import FORMULA
-from .items import Item, read_items
+from .items import Cells, Item, read_items
 from .labels import Count
 from .marks import text_changes
+from .merged_cells import JOINS
 from .tokens import TOKEN
 from .visible import visible
 from .words import Change
@@ -110,10 +111,19 @@ def _edits_of_whole_formulas(base: str, side: str) -> set[_Edit]:
 
 
 def _wholes(text: str) -> set[str]:
-    """Its formulas and the addresses of its links."""
+    """What a merge must take from one side: formulas, addresses, and which cell a merged row stands under."""
     found: set[str] = set()
     for piece in pieces_in(text):
         found |= {piece.look.formula, piece.look.link}
+    for table in read_items(text):
+        if isinstance(table, Cells):
+            above: dict[int, str] = {}
+            for row in table.rows:
+                for column, cell in enumerate(row):
+                    if JOINS.get(cell) == "up":
+                        found.add(repr([above.get(column), row]))
+                    else:
+                        above[column] = cell
     return found - {""}
 
 

@@ -88,7 +88,7 @@ def words_of(source: str) -> str:
 
 def plain_text(source: str) -> str:
     """For places without styles, such as a spreadsheet or an excerpt: 10⁶, P_cum, a formula's LaTeX."""
-    if "{" not in source and "**" not in source:
+    if not has_signs(source):
         return source
     parts = []
     found = list(_shown(source))
@@ -103,6 +103,8 @@ def plain_text(source: str) -> str:
 def _unstyled(piece: Piece) -> str:
     if piece.look.formula:
         return piece.look.formula
+    if piece.look.note:
+        return piece.text.replace("^", "")
     if piece.text == "\n" and piece.end - piece.start > 1:
         return " / "
     if not piece.look.script:

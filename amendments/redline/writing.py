@@ -14,8 +14,8 @@ from .styled import Styled
 _SIGNS = {"italic": ("{_", "_}"), "super": ("{^", "^}"), "sub": ("{~", "~}"), "bold": ("**", "**")}
 _SPECIAL = re.compile(r"[*{}|]+|\[(?=\^)|^\^")
 _JOIN_SIGNS = {join: sign for sign, join in JOINS.items()}
-# Stars that end a word, as in "Group ID** and", are a reference to a remark and open no bold.
-_STRAY = re.compile(r"\*\*\s|(?<=\w)\*\*[,.;:)]")
+# Stars that end a word, as in "Group ID** and" or "x**2", open no bold.
+_STRAY = re.compile(r"\*\*\s|(?<=\w)\*\*[,.;:)\d]")
 
 
 def literal(text: str) -> str:
@@ -26,6 +26,11 @@ def literal(text: str) -> str:
 def as_typed(text: str) -> str:
     """Plain words, such as a product's name, to stand within rule text."""
     return write_runs([Run("equal", text)])
+
+
+def all_as_typed(text: str) -> str:
+    """Plain text of any number of lines, as rule text that has no labels, tables or styles."""
+    return write_blocks(Paragraph("equal", 0, (), (Run("equal", line),)) for line in text.split("\n"))
 
 
 def without_bare_bars(source: str) -> str:
@@ -145,23 +150,23 @@ def _signs_of(run: Run, depth: int) -> tuple[str, str]:
 def _styled(runs: Sequence[Run], depth: int, *, careful: bool) -> str:
     if depth > 3:
         return _words(runs, careful=careful)
-    parts = []
+    parts: list[str] = []
     for (opening, closing), group in groupby(runs, lambda run: _signs_of(run, depth)):
         inner = _styled(list(group), depth + 1, careful=careful)
         if opening == "**":
-            parts.append(_in_bold(inner))
+            parts.append(_in_bold(inner, "".join(parts)))
         elif inner:
             parts.append(opening + inner + closing)
     return "".join(parts)
 
 
-def _in_bold(source: str) -> str:
+def _in_bold(source: str, before: str) -> str:
     """So that its stars do not look stray. A space looks the same in any weight, and stays outside."""
     words = source.lstrip()
     if not words:
         return source
     spaces = source.removesuffix(words)
-    if words[0] in ",.;:)":
+    if _STRAY.search(f"{(before + spaces)[-1:]}**{words[0]}"):
         words = literal(words[0]) + words[1:]
     return f"{spaces}**{words}**"
 

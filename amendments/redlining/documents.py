@@ -11,7 +11,7 @@ from amendments.redlining.tables import marked, record_tables
 from amendments.rulebook.declarations import DOCUMENT, PROVISION
 from amendments.rulebook.models import Level, Provision
 from amendments.rulebook.numbering import sort_key
-from amendments.rulebook.sections import operation_of, printed_number
+from amendments.rulebook.sections import operation_of, printed_number, reworded_in
 from amendments.rulebook.sections import section_of as section_of
 from amendments.timeline.standing import Comparison, Difference
 from products.attributes import Values
@@ -60,7 +60,7 @@ def _changed_elsewhere(comparison: Comparison) -> dict[str, list[str]]:
         code: [
             printed_number(each.values, comparison.after.get(DOCUMENT, each.values["document"]))
             for each in hidden
-            if {f"heading_{code}", f"body_{code}"} & set(each.fields)
+            if code in reworded_in(each)
         ]
         for code in languages()
     }

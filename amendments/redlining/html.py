@@ -14,6 +14,7 @@ from amendments.redline import Block, Paragraph, Row, Run, Table
 from amendments.redline.blocks import Runs
 from amendments.redline.formulas import FormulaError, drawing, mathml
 from amendments.redline.merged_cells import Cell, laid_out, reaches_up
+from amendments.redline.note_marks import marks_apart
 
 _MARKS = {"insert": "ins", "delete": "del"}
 _SCRIPTS = {"super": '<sup class="raised">{}</sup>', "sub": "<sub>{}</sub>"}  # a bare <sup> marks a footnote
@@ -52,7 +53,7 @@ def paragraph_html(block: Paragraph, before: str = "", *, leads_in: bool = False
 
 def runs_html(runs: Iterable[Run], *, is_label: bool = False, display: bool = False) -> str:
     html = []
-    for address, group in groupby(runs, attrgetter("link")):
+    for address, group in groupby(marks_apart(runs), attrgetter("link")):
         if address:
             html.append(_link(address, list(group), display))
         else:
@@ -86,7 +87,9 @@ def _run(run: Run, is_label: bool = False, display: bool = False) -> str:
         text = f"<i>{text}</i>"
     if run.bold:
         text = f"<strong>{text}</strong>"
-    if run.note:
+    if run.note and run.text == ",":
+        text = _SCRIPTS["super"].format(text)
+    elif run.note:
         text = f"<sup>{text}</sup>"
     elif run.script:
         text = _SCRIPTS[run.script].format(text)

@@ -78,7 +78,15 @@ class Rearrangement:
         self._shift(place, 1, but)
 
     def close_gap(self, place: Place, but: str = "") -> None:
-        if without_letter(place.number) == place.number:
+        """Where 2a follows the 2 that goes, it takes that number, and the rest stay."""
+        if without_letter(place.number) != place.number:
+            return
+        taken = self.counted_with(place, but)
+        followers = [each for each in taken if each != place.number and without_letter(each) == place.number]
+        followers.sort(key=partial(sort_key, place.level))
+        for old, new in zip(followers, [place.number, *followers], strict=False):
+            self.put(taken[old], self.places[taken[old]]._replace(number=new))
+        if not followers:
             self._shift(place, -1, but)
 
     def close_gaps_under(self, key: str) -> None:
@@ -151,8 +159,13 @@ class Rearrangement:
         if own := self._before.counts(place.document).get((place.parent, place.level)):
             return None if own.prefix else own.count
         model = self._model(place)
-        if model is None or model.prefix or (place.number and is_opening(place.level, place.number)):
+        if model is None or model.prefix:
             return None
+        if place.number and is_opening(place.level, place.number):
+            # That begins a new count, unless it is at the head of one that runs through.
+            unnumbered = place._replace(number="")
+            is_head = self._runs_through(place) and not self._last_before(unnumbered, "")
+            return model.count if is_head else None
         return model.count if place.number or self._runs_through(place) else None
 
     def _runs_through(self, place: Place) -> bool:

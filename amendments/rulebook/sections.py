@@ -8,7 +8,7 @@ from amendments.redline.lookalikes import usual
 from amendments.rulebook.declarations import DOCUMENT
 from amendments.rulebook.levels import printed_number as printed_number
 from amendments.timeline.standing import Comparison, Difference
-from products.languages import reading_language, text_in
+from products.languages import languages, reading_language, text_in
 
 
 @dataclass(frozen=True)
@@ -95,3 +95,14 @@ def operation_of(provision: Difference) -> str:
     )
     moved = {"number", "level", "parent", "document", "table", "family"} & set(provision.fields)
     return "change" if texts_differ or moved else "equal"
+
+
+def reworded_in(provision: Difference) -> list[str]:
+    """The languages in which its heading or text changes, other than into a spelling that looks the same."""
+    old, new = provision.old or {}, provision.new or {}
+    found = []
+    for code in languages():
+        names = (f"heading_{code}", f"body_{code}")
+        if any(usual(old.get(name, "")) != usual(new.get(name, "")) for name in names):
+            found.append(code)
+    return found

@@ -6,10 +6,12 @@ from django.core.exceptions import ValidationError
 from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
-from amendments.redline.faults import formulas_in, sign_faults
+from amendments.redline.faults import formulas_in, layout_faults, sign_faults
 from amendments.redline.formulas import FormulaError, fault_of
 from amendments.redline.latex import DEEPEST, LONGEST
 from amendments.redline.writing import keep_stray_stars
+
+_WARNINGS = ("unclosed", "label", "ragged")  # all the words still print
 
 
 class Problem(NamedTuple):
@@ -19,9 +21,12 @@ class Problem(NamedTuple):
 
 
 def problems_in(text: str) -> list[Problem]:
-    if "{" not in text:
+    faults = [*sign_faults(text), *layout_faults(text)]
+    if not (faults or "{$" in text):
         return []
     messages = {
+        "label": _("“%(words)s” is not read as a label. Give each label a line of its own, without a style."),
+        "ragged": _("“%(words)s” has more or fewer cells than the table's header."),
         "unclosed": _("“%(words)s” opens with a sign that is never closed, so the sign prints as typed."),
         "address": _(
             "“%(words)s”: a link's address begins with https://, http:// or mailto: and has no spaces."
@@ -30,8 +35,8 @@ def problems_in(text: str) -> list[Problem]:
         "join": _("“%(words)s”: merged cells must form a rectangle with a cell to their left or above them."),
     }
     problems = [
-        Problem(words, messages[kind] % {"words": words}, is_error=kind != "unclosed")
-        for kind, words in sign_faults(text)
+        Problem(words, messages[kind] % {"words": words}, is_error=kind not in _WARNINGS)
+        for kind, words in faults
     ]
     for latex in dict.fromkeys(formulas_in(text)):
         if error := fault_of(latex):

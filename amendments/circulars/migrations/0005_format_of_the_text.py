@@ -13,6 +13,11 @@ def respell(apps: Any, schema_editor: Any) -> None:
         cover.body = {code: upgraded(text) for code, text in cover.body.items()}
         cover.markup = 2
         cover.save()
+    for edit in apps.get_model("circulars", "CoverEdit").objects.all():
+        for name, texts in edit.fields.items():
+            if name.startswith(("summary_", "body_")):
+                edit.fields[name] = [upgraded(text) for text in texts]
+        edit.save()
 
 
 class Migration(migrations.Migration):

@@ -1,7 +1,7 @@
 """Words, links, equations and footnotes as WordprocessingML. Marks are Word's own tracked changes."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date
 from itertools import count, groupby
 from xml.sax.saxutils import escape, quoteattr
@@ -14,6 +14,7 @@ from amendments.circulars.papers.word_styles import FORMULA_SOURCE, NOTE_MARK, s
 from amendments.redline import Run
 from amendments.redline.blocks import Mark
 from amendments.redline.formulas import FormulaError
+from amendments.redline.note_marks import marks_apart
 
 _TRACKED = {"insert": "ins", "delete": "del"}
 _SIGNS = {"\t": "<w:tab/>", "\n": "<w:br/>"}
@@ -135,18 +136,3 @@ class RunWriter:
 def _text(text: str, op: str) -> str:
     tag = "delText" if op == "delete" else "t"
     return f'<w:{tag} xml:space="preserve">{escape(text)}</w:{tag}>'
-
-
-def marks_apart(runs: Iterable[Run]) -> Iterator[Run]:
-    """With a comma between two footnote marks, so that 1 and 2 do not read as 12, in either version."""
-    after_mark: set[Mark] = set()
-    for run in runs:
-        versions: set[Mark] = {"delete", "insert"} if run.op == "equal" else {run.op}
-        if not run.note or run.text == ",":
-            after_mark -= versions
-        else:
-            if touching := versions & after_mark:
-                op = touching.pop() if len(touching) == 1 else "equal"
-                yield Run(op, ",", note=True, link=run.link)
-            after_mark |= versions
-        yield run

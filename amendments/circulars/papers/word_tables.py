@@ -6,11 +6,12 @@ from math import ceil
 
 from amendments.circulars.papers.layout import column_groups, column_needs, part_of_table, shared_out
 from amendments.circulars.papers.word_pages import ENDS_TURNED, ENDS_UPRIGHT
-from amendments.circulars.papers.word_runs import RunWriter, marks_apart
+from amendments.circulars.papers.word_runs import RunWriter
 from amendments.circulars.papers.word_styles import ACCENT, TEXT_WIDTH, TURNED_WIDTH, border, shading
 from amendments.redline import Row, Run, Table
 from amendments.redline.blocks import Join, Runs
 from amendments.redline.merged_cells import laid_out
+from amendments.redline.note_marks import marks_apart
 
 RULE_TABLE, RECORD_TABLE = "RuleTable", "RecordTable"
 _CHARACTER = 79  # the width of one in a table

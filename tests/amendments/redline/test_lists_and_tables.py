@@ -1,6 +1,6 @@
 import pytest
 
-from amendments.redline import compare_blocks, elide, read_blocks
+from amendments.redline import compare_blocks, elide, merge, read_blocks
 from amendments.redline.items import read_items
 from amendments.redline.merged_cells import laid_out
 from tests.amendments.redline.texts import printed
@@ -107,3 +107,25 @@ def test_an_excerpt_keeps_the_whole_header_and_the_cell_that_a_changed_row_stand
 def test_merging_cells_alone_is_marked():
     (table,) = compare_blocks(FEES.replace("free | {<}", "free | "), FEES)
     assert [(row.op, row.joins) for row in table.rows[-2:]] == [("delete", ()), ("insert", ("", "", "left"))]
+
+
+HOGS = "| Product | Limit |\n| Hogs | 3 |\n| Piglets | 4 |\n| Cattle | 5 |"
+
+
+def test_a_row_that_is_newly_merged_stands_under_its_cell_also_in_an_excerpt():
+    blocks = compare_blocks(HOGS, HOGS.replace("Piglets", "{^}"))
+    assert printed(elide(blocks)) == ["Product|Limit", "Hogs|3", "|[+4+]", "[-Piglets-]|[-4-]", "gap"]
+
+
+def test_a_row_that_comes_under_another_cell_is_marked():
+    old = HOGS.replace("Cattle", "{^}")
+    assert printed(compare_blocks(old, old.replace("| Piglets | 4 |\n", "")))[1:] == [
+        *("Hogs|3", "|[+5+]", "[-Piglets-]|[-4-]", "|[-5-]")
+    ]
+
+
+@pytest.mark.parametrize(
+    "edit", [("| Piglets", "| Lambs | 7 |\n| Piglets"), ("| Hogs | 3 |", "| Sows | 3 |")]
+)
+def test_a_merge_never_puts_a_row_under_a_cell_that_nobody_chose(edit):
+    assert merge(HOGS, HOGS.replace("Piglets", "{^}"), HOGS.replace(*edit)) is None

@@ -4,6 +4,7 @@ from django.urls import reverse
 from amendments.checks.running import check_draft
 from amendments.circulars.summary import summarise
 from amendments.rulebook import structure
+from amendments.rulebook.declarations import DOCUMENT, PROVISION
 from amendments.rulebook.numbering import is_number, lettered, sort_key, step
 from amendments.timeline.standing import standing
 from tests.amendments.rulebook.books import Book
@@ -104,6 +105,7 @@ def test_an_inserted_provision_is_numbered_as_the_document_counts(exchange, line
         (RUNNING, 1, "1 1 2 2 2.1 3 3 4 4"),
         (RUNNING, 0, "1 1 1.1 2 2 3 3"),
         (PADDED, 2, "14 14.08 14.09 15"),
+        (("1", "2", "2a", "2b", "3"), 1, "1 2 2a 3"),
         (("annex I", "annex II", "annex III"), 0, "I II"),
     ],
 )
@@ -147,3 +149,19 @@ def test_a_document_prints_its_own_words_and_a_rule_without_heading_as_a_paragra
     page = client.get(url).text
     assert page.count('insert numbered"') == 1 and "<ins>Article 12a</ins>" in page
     assert "<ins>§ 12a</ins>" in client.get(url, {"language": "de"}).text
+
+
+def test_a_count_may_begin_in_a_part_that_was_empty(exchange):
+    book = Book(exchange, "part I", "part II", " 1", " 2", "part III", " 3")
+    structure.move_provision(*book.who, book.keys[2], parent=book.keys[0], after=None)
+    assert book.numbers == "I 1 II 2 III 3"
+
+
+def test_the_summary_tells_of_a_new_word_for_a_level_and_not_of_unseen_characters(exchange):
+    draft = exchange.change(exchange.draft(), DOCUMENT, "specifications", provision_name_en="Rule")
+    exchange.change(
+        draft, PROVISION, exchange.provision("1.6.2"), heading_en="Te\xadrm", heading_de="Lauf\xadzeit"
+    )
+    assert summarise(standing(draft)) == [
+        "Contract Specifications: numbers such as “1” are now written “Rule 1”."
+    ]

@@ -6,9 +6,11 @@ from django.urls import reverse
 
 from amendments.checks.running import check_draft
 from amendments.circulars.composing import default_summary
-from amendments.circulars.models import Circular
+from amendments.circulars.edits import differences_of
+from amendments.circulars.models import Circular, CoverEdit
 from amendments.models import Change
 from amendments.redline import read_blocks
+from amendments.redlining.html import blocks_html
 from amendments.rulebook.declarations import PROVISION
 from amendments.rulebook.replacing import Search, find_hits, replace_hits
 from amendments.timeline.standing import standing
@@ -66,6 +68,8 @@ def test_nothing_unseen_hides_a_word_from_replacing(exchange, text, find, replac
         ("It is [pru\u0308fen] due.", ["drafting-remark"]),
         ("See {[the list](https://e.example/?)} and {$x?$}.", []),
         ("It is {_due.", ["signs"]),
+        ("(a)(i) It is due.\n**(b)** It is not.", ["signs", "signs"]),
+        ("| a | b |\n| c | d | e |", ["signs"]),
         ("It is due.[^1]\n[^2]: Net.", ["footnote", "footnote"]),
     ],
 )
@@ -116,3 +120,9 @@ def test_the_audit_follows_sentences_through_styles(exchange, client):
     client.force_login(exchange.auditor)
     page = client.get(reverse("audit-record", args=[PROVISION, key]), {"on": JUNE}).text
     assert "<i>One is due.</i>" in page and ">6</sup>" in page and "{_" not in page
+
+
+def test_a_covers_title_has_no_signs_and_footnote_marks_do_not_run_together():
+    (contrast,) = differences_of(CoverEdit(fields={"title_en": ["", "1. On {_t_} **u**"]}))
+    assert printed(contrast.blocks) == ["[+1. On {_t_} **u**+]"]
+    assert '<sup>1</sup><sup class="raised">,</sup><sup>2</sup>' in blocks_html(read_blocks("a[^1][^2]"))
