@@ -1,6 +1,6 @@
 """Checks that the languages of a provision agree."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from itertools import permutations
 
 from django.utils.translation import gettext as _
@@ -8,9 +8,10 @@ from django.utils.translation import gettext as _
 from amendments.checks.figures import figures_in, knows_number_words
 from amendments.checks.finding import Finding, Place, check
 from amendments.rulebook.declarations import DOCUMENT, PROVISION
-from amendments.rulebook.outline import document_titles
-from amendments.rulebook.paragraphs import labels
-from amendments.rulebook.references import Reference, find_references
+from amendments.rulebook.grammar.words import Vocabulary, vocabulary
+from amendments.rulebook.item_tree import tree_of
+from amendments.rulebook.outline import Outline
+from amendments.rulebook.references import Reference, references_in
 from products.attributes import Values
 from products.languages import language_name, languages
 from products.snapshot import Snapshot
@@ -18,21 +19,40 @@ from products.snapshot import Snapshot
 
 def wording_of(provision: Values, language: str, titles: dict[str, str]) -> tuple[str, set[str]]:
     """A provision's text and, apart, what it cites. References are cut out lest they count as figures."""
+    return _wording(provision, language, vocabulary(frozenset(titles.items())))
+
+
+def _wording(provision: Values, language: str, words: Vocabulary) -> tuple[str, set[str]]:
     text = f"{provision[f'heading_{language}']}\n{provision[f'body_{language}']}"
-    references = find_references(text, titles)
-    for reference in reversed(references):
-        text = text[: reference.start] + " " + text[reference.end :]
-    return text, {cited for reference in references for cited in _cited(reference)}
+    references = references_in(text, words)
+    kept, position = [], 0
+    for reference in references:
+        kept.append(text[position : reference.start])
+        position = reference.end
+    return " ".join([*kept, text[position:]]), {cited for each in references for cited in _cited(each)}
 
 
 def _cited(reference: Reference) -> list[str]:
-    place = " ".join(filter(None, (reference.document, reference.chapter, reference.number)))
-    return [f"{place} ({label.text})".strip() for label in reference.paragraphs] or [place]
+    """The same in every language. The ends of a range count as a list: "1 to 2" is "1 und 2"."""
+    if reference.tentative and reference.doubtful:
+        return []
+    numbers = [each.number for each in reference.named]
+    table = reference.table.text if reference.table else ""
+    place = " ".join(filter(None, (reference.document, *numbers, table)))
+    if reference.until:
+        return [place, place.removesuffix(numbers[-1]) + reference.until.number]
+    paths = [path for stretch in reference.stretches for path in stretch.ends]
+    return [f"{place} {''.join(f'({label.text})' for label in path)}".strip() for path in paths] or [place]
 
 
-@check(PROVISION, DOCUMENT, given=lambda snapshot: frozenset(document_titles(snapshot).items()))
+def _words_in_use(snapshot: Snapshot) -> Hashable:
+    outline = Outline.of(snapshot)
+    return outline.words(), outline.names
+
+
+@check(PROVISION, DOCUMENT, given=_words_in_use)
 def translations(snapshot: Snapshot, places: Iterable[Place]) -> Iterator[Finding]:
-    titles = document_titles(snapshot)
+    outline = Outline.of(snapshot)
     for place in places:
         provision = place.values
         awaited = [code for code in provision["outstanding"] if code in languages()]
@@ -50,13 +70,13 @@ def translations(snapshot: Snapshot, places: Iterable[Place]) -> Iterator[Findin
             if headed and code not in headed:
                 message = _("It has no heading in %(language)s.") % {"language": language_name(code)}
                 yield place.warning("empty", message, code)
-        yield from _disagreements(place, written, titles)
+        yield from _disagreements(place, written, outline.words(provision["document"]))
 
 
-def _disagreements(place: Place, written: list[str], titles: dict[str, str]) -> Iterator[Finding]:
+def _disagreements(place: Place, written: list[str], known: Vocabulary) -> Iterator[Finding]:
     """Figures, references and paragraphs that one of the `written` languages has and another lacks."""
     provision = place.values
-    wording = {code: wording_of(provision, code, titles) for code in written}
+    wording = {code: _wording(provision, code, known) for code in written}
     for one, other in permutations(wording, 2):
         text, cited = wording[one]
         other_text, other_cited = wording[other]
@@ -65,6 +85,9 @@ def _disagreements(place: Place, written: list[str], titles: dict[str, str]) -> 
             figures = frozenset(each for each in figures if not (each.isdigit() and int(each) <= 20))
         references = cited - other_cited
         paragraphs = _paragraphs(provision, one) - _paragraphs(provision, other)
+        paragraphs = {
+            each for each in paragraphs if each.rpartition("(")[0] not in paragraphs
+        }  # not its items too
         for missing, message in (
             (figures, _("The figure or date %(what)s stands in %(one)s, but not in %(other)s.")),
             (references, _("The reference to %(what)s stands in %(one)s, but not in %(other)s.")),
@@ -80,4 +103,6 @@ def _disagreements(place: Place, written: list[str], titles: dict[str, str]) -> 
 
 
 def _paragraphs(provision: Values, language: str) -> set[str]:
-    return {f"({label})" for label in labels(provision[f"body_{language}"])}
+    """At every depth, and whatever the style of their labels."""
+    nodes = tree_of(provision[f"body_{language}"]).nodes.values()
+    return {"".join(f"({each.name})" for each in node.path) for node in nodes}

@@ -1,18 +1,19 @@
 """Checks of numbers and references."""
 
-from collections import Counter
 from collections.abc import Collection, Hashable, Iterable, Iterator
-from itertools import pairwise
 
 from django.utils.translation import gettext as _
 
-from amendments.checks.finding import Finding, Place, check, nothing_else
-from amendments.rulebook.citations import citations, cited_by, moved_paragraphs, text_fields
+from amendments.checks.finding import ERROR, Finding, Place, check, nothing_else
 from amendments.rulebook.declarations import DOCUMENT, PROVISION
+from amendments.rulebook.explaining import explained, once_for_all_languages
+from amendments.rulebook.item_tree import tree_of
+from amendments.rulebook.meaning import Citation, Cited, RuleText, Seat
 from amendments.rulebook.models import Level
 from amendments.rulebook.numbering import step, without_letter
+from amendments.rulebook.offer import numbers_to_follow, review
 from amendments.rulebook.outline import Outline, moves
-from amendments.rulebook.paragraphs import labels
+from amendments.rulebook.references import Reference
 from amendments.timeline.standing import Comparison, Difference
 from products.attributes import Values
 from products.languages import languages, text_in
@@ -21,8 +22,8 @@ from products.versions import per_version
 
 
 @per_version
-def _labels_of(provision: Values) -> str:
-    return repr([labels(text_in(provision, "body", code)) for code in languages()])
+def _labels_of(provision: Values) -> Hashable:
+    return tuple(tree_of(text_in(provision, "body", code)).shape for code in languages())
 
 
 def _alters_what_is_cited(change: Difference) -> bool:
@@ -38,30 +39,53 @@ def _what_is_cited(snapshot: Snapshot) -> Hashable:
 
 @check(PROVISION, DOCUMENT, reaches_others=_alters_what_is_cited, given=_what_is_cited)
 def references_to_nothing(snapshot: Snapshot, places: Iterable[Place]) -> Iterator[Finding]:
-    outline, provisions, fields = Outline.of(snapshot), snapshot.records(PROVISION), text_fields()
+    rules = RuleText.of(snapshot)
     for place in places:
-        for name, language in fields:
-            text = place.values[name]
-            for reference in outline.references(text):
-                if not outline.is_ours(reference, place.key):
-                    continue
-                words, target = text[reference.start : reference.end], outline.resolve(reference, place.key)
-                cited = [label.text for label in reference.paragraphs]
-                if target is None:
-                    yield place.error(
-                        "reference",
-                        _("“%(words)s” points at no provision, or at several.") % {"words": words},
-                        (reference.document, reference.chapter, reference.number),
-                    )
-                elif cited:
-                    present = labels(text_in(provisions[target], "body", language))
-                    if missing := sorted(set(cited) - set(present)):
-                        message = _("“%(words)s”: %(number)s has no paragraph (%(label)s).") % {
-                            "words": words,
-                            "number": provisions[target]["number"],
-                            "label": missing[0],
-                        }
-                        yield place.error("reference", message, (target, missing))
+        for citation in rules.citations(place.key, place.values):
+            for reference in citation.phrase:
+                words = citation.shown[reference.start : reference.end]
+                yield from _pointing_at_nothing(rules, place, reference, citation.seat, words)
+
+
+def _pointing_at_nothing(
+    rules: RuleText, place: Place, reference: Reference, seat: Seat, words: str
+) -> Iterator[Finding]:
+    meaning = rules.meaning(reference, seat)
+    if meaning.certainty != "ours" or reference.tentative:
+        return
+    if not meaning.entries and reference.table and reference.table.text:
+        message = _("“%(words)s” points at no table, or at several. A table is named by a caption before it.")
+        yield place.warning("reference", message % {"words": words}, ("table", reference.table.text))
+    elif not meaning.entries:
+        yield place.error(
+            "reference",
+            _("“%(words)s” points at no provision, or at several.") % {"words": words},
+            (reference.document, reference.chapter, reference.number),
+        )
+    elif meaning.backwards:
+        message = _("“%(words)s” is a range that ends before it begins.") % {"words": words}
+        yield place.error("reference", message, ("backwards", meaning.cited[0].key))
+    elif missing := [each for each in meaning.cited if each.rest and not rules.is_unlisted(each)]:
+        yield from _missing_items(rules, place, missing, words)
+
+
+def _missing_items(rules: RuleText, place: Place, missing: list[Cited], words: str) -> Iterator[Finding]:
+    first, name = missing[0], missing[0].rest[0].text
+    node, tree = rules.node(first), rules.tree(first.key, first.field)
+    filled = {"words": words, "number": rules.provisions[first.key]["number"], "label": name}
+    about = (first.key, sorted({each.rest[0].text for each in missing}))
+    if len(alike := [each for each in tree.named(name) if node is None or node in each.path]) > 1:
+        if len({each.series for each in alike}) > 1:  # else it is given twice, which has its own finding
+            yield place.warning(
+                "reference", _("“%(words)s”: %(number)s has several items (%(label)s).") % filled, about
+            )
+    elif node:
+        message = _("“%(words)s”: %(number)s %(paragraph)s has no item (%(label)s).")
+        yield place.error("reference", message % (filled | {"paragraph": node.printed}), about)
+    else:
+        yield place.error(
+            "reference", _("“%(words)s”: %(number)s has no paragraph (%(label)s).") % filled, about
+        )
 
 
 @check(PROVISION, reaches_others=lambda change: moves(change.old, change.new), given=Outline.of)
@@ -78,69 +102,57 @@ def provision_numbers(snapshot: Snapshot, places: Iterable[Place]) -> Iterator[F
             )
         if (before := outline.previous(place.key)) and before.level == own.level == Level.PROVISION:
             among = outline.counts(own.document).get((own.parent, own.level))
-            yield from _skipped(
-                place, before.number, own.number, "{}", "", among.numbers[:30] if among else ()
-            )
+            yield from _skipped(place, before.number, own.number, among.numbers[:30] if among else ())
 
 
 @check(PROVISION, given=nothing_else)
 def paragraph_numbers(snapshot: Snapshot, places: Iterable[Place]) -> Iterator[Finding]:
     for place in places:
         for language in languages():
-            found = labels(place.values[f"body_{language}"])
-            for label, count in Counter(found).items():
-                if count > 1:
-                    message = _("The number %(number)s is given twice.") % {"number": f"({label})"}
-                    yield place.error("duplicate-number", message, label)
-            for before, label in pairwise(["0", *found]):
-                yield from _skipped(place, before, label, "({})", label)
+            tree = tree_of(place.values[f"body_{language}"])
+            for node, expected in tree.faults():
+                above = node.parent.printed if node.parent else ""
+                if expected is None:
+                    message = _("The number %(number)s is given twice.") % {"number": node.printed}
+                    yield place.error("duplicate-number", message, node.address)
+                else:
+                    words = {"number": node.printed, "expected": above + expected.label}
+                    message = _("%(number)s stands where %(expected)s is expected.") % words
+                    yield place.warning("skipped-number", message, node.address)
 
 
 def paragraphs_left_behind(comparison: Comparison) -> Iterator[Finding]:
-    """Warns of references that still cite a paragraph by the number it had before the draft.
+    """Warns of each reference that no longer means what it was written for, and of numbers left behind.
 
-    That happens when paragraphs are renumbered by hand, or the edit that updated a reference is dropped.
+    That happens when something is renumbered by hand, or the edit that updated a reference is dropped.
     """
-    for target, change in comparison.of(PROVISION).items():
-        if not (moved := moved_paragraphs(change.old, change.new)):
-            continue
-        before, after = Outline.of(comparison.before), Outline.of(comparison.after)
-        citing = cited_by(comparison.after, after, target) | {target: change.values}
-        for key, provision in citing.items():
-            was = comparison.before.get(PROVISION, key)
-            cited = _paragraphs_cited(before, key, was, target) if was else Counter()
-            expected = Counter(moved.get(label, label) for label in cited.elements())
-            now = _paragraphs_cited(after, key, provision, target)
-            for label in cited.keys() & moved.keys():
-                successor = moved[label]
-                if now[label] > expected[label] and (not successor or now[successor] < expected[successor]):
-                    if successor:
-                        message = _("It cites paragraph (%(old)s) of %(title)s, which becomes (%(new)s).")
-                    else:
-                        message = _(
-                            "It cites paragraph (%(old)s) of %(title)s, whose number goes to another."
-                        )
-                    words = {"old": label, "new": successor, "title": change.title}
-                    yield Place(PROVISION, key, provision).warning(
-                        "moved-paragraph", message % words, (target, label)
-                    )
+    course, stale = review(comparison)
+    if course is None:
+        return
+    for each, about in once_for_all_languages(stale):
+        if each.verdict.why == "gone" and _points_at_nothing(course.now, each.citation):
+            continue  # which is an error already
+        place = Place(PROVISION, each.key, course.now.provisions[each.key])
+        name = "moved-provision" if each.verdict.astray[0][0].line is None else "moved-paragraph"
+        yield place.warning(name, explained(each, course.now, comparison.after), about)
+    for key, (old, new) in numbers_to_follow(course).items():
+        message = _("%(old)s stands under a provision that was renumbered, and would become %(new)s.")
+        place = Place(PROVISION, key, course.now.provisions[key])
+        yield place.warning("moved-provision", message % {"old": old, "new": new}, "number")
 
 
-def _paragraphs_cited(outline: Outline, key: str, provision: Values, target: str) -> Counter[str]:
-    """How often the provision cites each paragraph of `target`."""
-    counts: Counter[str] = Counter()
-    for _name, reference, meant in citations(outline, key, provision):
-        if meant == target:
-            counts.update(label.text for label in reference.paragraphs)
-    return counts
+def _points_at_nothing(rules: RuleText, citation: Citation) -> bool:
+    place = Place(PROVISION, citation.seat.key, rules.provisions[citation.seat.key])
+    found = (
+        finding
+        for each in citation.phrase
+        for finding in _pointing_at_nothing(rules, place, each, citation.seat, "")
+    )
+    return any(finding.severity == ERROR for finding in found)
 
 
-def _skipped(
-    place: Place, before: str, number: str, form: str, about: str, among: Collection[str] = ()
-) -> Iterator[Finding]:
+def _skipped(place: Place, before: str, number: str, among: Collection[str]) -> Iterator[Finding]:
     expected = step("", before, 1, among)
     if without_letter(number) not in (expected, without_letter(before)):
-        words = {"number": form.format(number), "expected": form.format(expected)}
-        yield place.warning(
-            "skipped-number", _("%(number)s stands where %(expected)s is expected.") % words, about
-        )
+        words = {"number": number, "expected": expected}
+        yield place.warning("skipped-number", _("%(number)s stands where %(expected)s is expected.") % words)

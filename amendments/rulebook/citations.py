@@ -1,14 +1,20 @@
-"""Links between provisions: what a text cites, what cites it, and updating references after a move."""
+"""What a text cites, what cites it, and updating references after a move."""
 
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field, replace
-from itertools import pairwise
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
 
-from amendments.redline import Block, Paragraph, Run
+from amendments.redline.labels import counts
+from amendments.rulebook.course import Course, Known
 from amendments.rulebook.declarations import PROVISION
+from amendments.rulebook.item_tree import tree_of
+from amendments.rulebook.linking import LinkedRun as LinkedRun
+from amendments.rulebook.linking import linked as linked
+from amendments.rulebook.meaning import RuleText, Seat
+from amendments.rulebook.meaning import text_fields as text_fields
 from amendments.rulebook.outline import Outline
 from amendments.rulebook.paragraphs import moved
 from amendments.rulebook.references import Reference
+from amendments.rulebook.stale import may_cite, mentions, rewritten, stale_references
 from products.attributes import Values
 from products.languages import languages
 from products.snapshot import Snapshot
@@ -16,15 +22,10 @@ from products.snapshot import Snapshot
 Relabelled = Mapping[str, Mapping[str, str | None]]  # language → old paragraph label → new, None if deleted
 
 
-def text_fields() -> list[tuple[str, str]]:
-    """The name and language of each field that holds rule text."""
-    return [(f"{name}_{code}", code) for code in languages() for name in ("heading", "body")]
-
-
 def citations(outline: Outline, key: str, provision: Values) -> Iterator[tuple[str, Reference, str | None]]:
     """Each reference in a provision, with its field and the key that it resolves to."""
     for name, _ in text_fields():
-        for reference in outline.references(provision[name]):
+        for reference in outline.references(provision[name], provision["document"]):
             yield name, reference, outline.resolve(reference, key)
 
 
@@ -35,19 +36,24 @@ def moved_paragraphs(old: Values | None, new: Values | None) -> dict[str, str | 
 
 
 def cited_by(snapshot: Snapshot, outline: Outline, key: str) -> dict[str, Values]:
-    """The other provisions that refer to this one, in order."""
-    number = outline.places[key].number
-    provisions = snapshot.records(PROVISION)
-    # Finding references is slow, so it is done only in texts that contain the number.
-    candidates = set()
-    for name, _language in text_fields():
-        candidates |= {other for other, values in provisions.items() if number in values[name]}
+    """The other provisions that refer to this one, also within a range or by a table of it, in order."""
+    rules = RuleText(outline, snapshot.records(PROVISION))
+    numbers = may_cite([outline.places[key].number])
     citing = []
-    for other in candidates - {key}:
-        if any(target == key for *_, target in citations(outline, other, provisions[other])):
-            citing.append(other)
-    citing.sort(key=lambda other: PROVISION.sort_key(provisions[other]))
-    return {other: provisions[other] for other in citing}
+    for other, values in rules.provisions.items():
+        if other != key and not numbers.isdisjoint(mentions(values, rules.words(other))):
+            meanings = (
+                rules.meaning(each, seat) for seat, phrase, _line in rules.citations(other) for each in phrase
+            )
+            if any(
+                each.key == key
+                for meaning in meanings
+                if meaning.certainty == "ours"
+                for each in meaning.cited
+            ):
+                citing.append(other)
+    citing.sort(key=lambda other: PROVISION.sort_key(rules.provisions[other]))
+    return {other: rules.provisions[other] for other in citing}
 
 
 @dataclass
@@ -57,80 +63,54 @@ class Consequences:
     broken: list[tuple[str, str]] = field(default_factory=list)
 
 
+def consequences_of(
+    then: RuleText, now: RuleText, known: Known, leave: frozenset[tuple[Seat, tuple[int, int]]] = frozenset()
+) -> Consequences:
+    """Of an operation. What is in doubt is neither rewritten nor broken, but flagged later.
+
+    `leave` names, by seat and span, those that were stale before: their words do not say what they mean.
+    """
+    stale = stale_references(Course.between(then, now, known))
+    stale = [each for each in stale if (each.was.seat, each.was.span) not in leave]
+    broken = [
+        (each.key, each.citation.words)
+        for each in stale
+        if each.verdict.why not in ("", "doubtful", "captured")
+    ]
+    return Consequences(rewritten(now, stale), broken)
+
+
 def follow(
     provisions: Mapping[str, Values], old: Outline, new: Outline, relabelled: Mapping[str, Relabelled]
 ) -> Consequences:
     """Rewrite the references in these provisions so that each means in `new` what it meant in `old`."""
-    consequences = Consequences()
-    for key, provision in provisions.items():
-        for name, language in text_fields():
-            text = provision[name]
-            swaps: dict[tuple[int, int], str] = {}
-            for reference in old.references(text):
-                if (target := old.resolve(reference, key)) is None:
-                    continue
-                moved = _swaps(reference, key, target, new, relabelled.get(target, {}).get(language, {}))
-                if moved is None:
-                    consequences.broken.append((key, text[reference.start : reference.end]))
-                else:
-                    swaps |= moved
-            for (start, end), words in sorted(swaps.items(), reverse=True):
-                text = text[:start] + words + text[end:]
-            if text != provision[name]:
-                consequences.edits.setdefault(key, dict(provision))[name] = text
-    return consequences
+
+    def state(outline: Outline) -> dict[str, Values]:
+        blank = PROVISION.complete({})
+        return {key: provisions.get(key, blank) | place._asdict() for key, place in outline.places.items()}
+
+    then, now, known = state(old), state(new), {}
+    for key in relabelled.keys() & then.keys() & now.keys():
+        for code, labels in relabelled[key].items():
+            then[key][f"body_{code}"], known[key, f"body_{code}"] = _before(now[key][f"body_{code}"], labels)
+    found = consequences_of(RuleText(old, then), RuleText(new, now), known)
+    texts = {key: {name: values[name] for name, _ in text_fields()} for key, values in found.edits.items()}
+    return Consequences({key: provisions[key] | texts[key] for key in texts}, found.broken)
 
 
-def _swaps(
-    reference: Reference, citing: str, target: str, new: Outline, labels: Mapping[str, str | None]
-) -> dict[tuple[int, int], str] | None:
-    """The new words for each span of the reference, or None if it can no longer point at `target`."""
-    if target not in new.places:
-        return None
-    swaps = {}
-    if span := reference.number_span:
-        reference = replace(reference, number=new.places[target].number)
-        swaps[span] = reference.number
-    if span := reference.chapter_span:
-        reference = replace(reference, chapter=new.chapter(target))
-        swaps[span] = reference.chapter
-    for paragraph in reference.paragraphs:
-        if (label := labels.get(paragraph.text, paragraph.text)) is None:
-            return None
-        swaps[paragraph.span] = label
-    return swaps if new.resolve(reference, citing) == target else None
-
-
-@dataclass(frozen=True)
-class LinkedRun(Run):
-    href: str = ""
-
-
-def linked(blocks: list[Block], outline: Outline, key: str, url: Callable[[str], str]) -> list[Block]:
-    """The same blocks, with each reference to another provision as a link."""
-
-    def link(paragraph: Paragraph) -> Paragraph:
-        # Search the whole paragraph, since a reference may stretch over several runs.
-        text = "".join(run.text for run in paragraph.runs if run.op != "delete" and not run.note)
-        found = [(each, outline.resolve(each, key)) for each in outline.references(text)]
-        spans = [(each.start, each.end, url(target)) for each, target in found if target and target != key]
-        return replace(paragraph, runs=tuple(_cut(paragraph.runs, spans))) if spans else paragraph
-
-    return [link(block) if isinstance(block, Paragraph) else block for block in blocks]
-
-
-def _cut(runs: tuple[Run, ...], spans: list[tuple[int, int, str]]) -> Iterator[Run]:
-    """Splits the runs where links start and end. `spans` are (start, end, address) in the new text."""
-    link_edges = [edge for span in spans for edge in span[:2]]
-    offset = 0
-    for run in runs:
-        if run.op == "delete" or run.note:
-            yield run
-            continue
-        end = offset + len(run.text)
-        inner_edges = [edge for edge in link_edges if offset < edge < end]
-        edges = sorted({offset, end, *inner_edges})
-        for left, right in pairwise(edges):
-            href = next((href for start, stop, href in spans if start <= left < stop), "")
-            yield LinkedRun(run.op, run.text[left - offset : right - offset], run.bold, href=href)
-        offset = end
+def _before(body: str, labels: Mapping[str, str | None]) -> tuple[str, dict[int, int]]:
+    """A text with the labels and in the order that it had, and where its lines went."""
+    tree, old = tree_of(body), {new: label for label, new in labels.items()}
+    lines: list[tuple[str, str, int | None]] = [
+        (label, f"({label})", None) for label in labels if not labels[label]
+    ]
+    for number, line in enumerate(tree.lines):
+        top = owner.path[0] if (owner := tree.owner(number)) else None
+        label = old.get(top.name, top.name) if top else "0"
+        if top and top.line == number:
+            line = line.replace(top.name, label, 1)
+        if not top or top.name in old or top.name not in labels:  # else it is new
+            lines.append((label, line, number))
+    lines.sort(key=lambda each: counts(f"({each[0]})")[-1][1:])
+    pairs = {place: number for place, (_label, _line, number) in enumerate(lines) if number is not None}
+    return "\n".join(line for _label, line, _number in lines), pairs

@@ -3,7 +3,9 @@
 Renumbering mends the references that its draft can see. These are the ones it cannot.
 """
 
-from collections.abc import Iterator, Mapping
+from bisect import bisect_right
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterator, Mapping
 from datetime import date
 from functools import cache
 
@@ -11,67 +13,55 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
 from amendments.models import Amendment, Change, State
-from amendments.rulebook.citations import moved_paragraphs, text_fields
+from amendments.rulebook.course import Course
 from amendments.rulebook.declarations import PROVISION
-from amendments.rulebook.outline import Outline, moves
-from amendments.rulebook.references import Reference
+from amendments.rulebook.explaining import moved_provision, once_for_all_languages
+from amendments.rulebook.grammar.words import vocabulary
+from amendments.rulebook.lineage import Lineage, Save
+from amendments.rulebook.meaning import RuleText, citations_in
+from amendments.rulebook.offer import review
+from amendments.rulebook.outline import moves
+from amendments.rulebook.stale import Stale, stale_references
 from amendments.timeline.obstacle import Obstacle
-from amendments.timeline.replay import Span, rulebook_with, values_on
+from amendments.timeline.replay import Span, rulebook_with
 from amendments.timeline.standing import Comparison
-from products.attributes import Values
+from products.languages import languages
 from products.snapshot import Snapshot, Target
 
 
 def renumbered_since_drafting(amendment: Amendment, comparison: Comparison) -> Iterator[Obstacle]:
-    """A reference in the draft meant another provision when it was written."""
+    """A reference in the draft meant something else when it was written."""
     changes = [each.change for each in comparison.of(PROVISION).values() if each.change and each.new]
-    if not changes:
-        return
-    learned = PROVISION.model.history.values_list("history_date", flat=True).first()
-    changes = [
-        each
-        for each in changes
-        if each.drafted_for != amendment.effective or (learned and learned > each.edited_at)
-    ]
-    now = Outline.of(comparison.after) if changes else None
     drafted = {(PROVISION, key): values for key, values in comparison.after.laid_over(PROVISION).items()}
-    for change in changes:
-        if now and (written := _written(now, change.base, change.new)):
-            seen = Snapshot(change.drafted_for, change.edited_at).overlaid(drafted)
-            for words in _paragraphs_drifted(change.key, written, seen, comparison.after):
-                message = _(
-                    "%(title)s: another amendment has since renumbered the paragraph "
-                    "that “%(words)s” was written for. Edit the reference."
-                )
-                yield Obstacle(PROVISION, change.key, message % {"title": change, "words": words})
-            for words, meant in _drifted(change.key, written, Outline.of(seen), now):
+    for alike in _by_what_was_seen(amendment, changes):
+        as_saved = {each.target: PROVISION.complete(each.new) for each in alike if each.new}
+        seen = Snapshot(alike[0].drafted_for, alike[0].edited_at).overlaid(drafted | as_saved)
+        now = RuleText.of(comparison.after)
+        for change, stale in _drifted(alike, RuleText.of(seen), now):
+            words = {"title": change, "words": stale.citation.words}
+            if meant := moved_provision(stale, now):
                 message = _(
                     "%(title)s: “%(words)s” was written for what is now %(number)s, since another amendment "
                     "renumbered or deleted it. Edit the reference."
                 )
-                number = now.places[meant].number if meant in now.places else _("gone")
-                yield Obstacle(
-                    PROVISION, change.key, message % {"title": change, "words": words, "number": number}
+                words["number"] = now.outline.places[meant].number if meant in now.provisions else _("gone")
+            else:
+                message = _(
+                    "%(title)s: another amendment has since renumbered the paragraph "
+                    "that “%(words)s” was written for. Edit the reference."
                 )
+            yield Obstacle(PROVISION, change.key, message % words)
 
 
 def left_behind(comparison: Comparison) -> Iterator[Obstacle]:
-    """The draft renumbers, and a reference does not follow: it came later, or its edit was dropped."""
-    changed = comparison.of(PROVISION)
-    if not any(each.old and moves(each.old, each.new) for each in changed.values()):
-        return
-    before, after = Outline.of(comparison.before), Outline.of(comparison.after)
+    """The draft renumbers a provision, and a reference to it does not follow. The rest are findings."""
+    course, stale = review(comparison)
     message = _("%(title)s: “%(words)s” would no longer point at the same provision. Edit the reference.")
-    for key, provision in comparison.after.records(PROVISION).items():
-        change = changed[key].change if key in changed else None
-        unseen = _written(before, change.base if change else None, comparison.before.get(PROVISION, key))
-        kept = {words: each for words, each in unseen.items() if words in _references(before, provision)}
-        for words, meant in _drifted(key, kept, before, after):
-            successor = after.resolve(kept[words], key)
-            if meant in after.places or successor is None or successor in before.places:  # else: replaced
-                yield Obstacle(
-                    PROVISION, key, message % {"title": PROVISION.title(provision), "words": words}
-                )
+    for each, _about in once_for_all_languages(stale):
+        is_certain = each.verdict.why not in ("replaced", "captured", "doubtful", "unsure")
+        if course and is_certain and moved_provision(each, course.now):
+            title = comparison.after.title(PROVISION, course.now.provisions[each.key])
+            yield Obstacle(PROVISION, each.key, message % {"title": title, "words": each.citation.words})
 
 
 def renumbered_around(
@@ -83,82 +73,81 @@ def renumbered_around(
         return
     texts = Change.objects.filter(kind_name=PROVISION.name).select_related("amendment")
     others = texts.filter(amendment__state=State.APPROVED, amendment__effective__gt=amendment.effective)
-    later = list(others.exclude(amendment=amendment))
+    later: dict[date, list[Change]] = defaultdict(list)
+    for change in others.exclude(amendment=amendment):
+        later[change.amendment.effective].append(change)
 
     @cache
-    def rulebook(day: date, planned: bool) -> Snapshot:
-        return rulebook_with(own, day) if planned else Snapshot(day)
-
-    outline = cache(Outline.of)
-
-    def drifted(key: str, references: dict[str, Reference], then: Snapshot, now: Snapshot) -> list[str]:
-        provisions = [words for words, _meant in _drifted(key, references, outline(then), outline(now))]
-        return provisions or list(_paragraphs_drifted(key, references, then, now))
+    def rules(day: date, planned: bool) -> RuleText:
+        return RuleText.of(rulebook_with(own, day) if planned else Snapshot(day))
 
     message = _("%(title)s: from %(day)s, “%(words)s” would point at the wrong place because of %(other)s.")
 
-    def obstacle(change: Change, day: date, words: str, other: Amendment, culprit: Amendment) -> Obstacle:
+    def obstacle(change: Change, day: date, stale: Stale, other: Amendment, culprit: Amendment) -> Obstacle:
+        words = stale.citation.words
         filled = {"title": change, "day": date_format(day), "words": words, "other": culprit.reference}
         return Obstacle(PROVISION, change.key, message % filled, other.reference)
 
     drafted = list(texts.filter(amendment=amendment, key__in=[key for _kind, key in own]))
-    if any(_renumbers(change) for change in drafted):
-        for change in later:
-            day = change.amendment.effective
-            if written := _written(outline(rulebook(amendment.effective, False)), change.base, change.new):
-                for words in drifted(change.key, written, rulebook(day, False), rulebook(day, True)):
-                    yield obstacle(change, day, words, change.amendment, amendment)
-    if takes_effect is None or not (later or takes_effect != amendment.effective):
+    if later and any(map(_renumbers, drafted)):
+        for day, changes in later.items():
+            for change, stale in _drifted(changes, rules(day, False), rules(day, True)):
+                yield obstacle(change, day, stale, change.amendment, amendment)
+    if takes_effect is None:
         return
-    turns = {change.amendment.effective: change.amendment for change in later if _renumbers(change)}
-    meaning = rulebook(amendment.effective, takes_effect == amendment.effective)
-    for change in drafted:
-        written = _written(outline(meaning), change.base, change.new)
-        for turn, other in sorted(turns.items()):
-            if not written:
-                break
-            day = max(turn, takes_effect)
-            standing = _references(outline(meaning), values_on(own[change.target], day))
-            kept = {name: each for name, each in written.items() if name in standing}
-            for words in drifted(change.key, kept, meaning, rulebook(day, True)):
-                yield obstacle(change, day, words, other, other)
-                written = {}  # said once is enough
+    for turn, changes in sorted(later.items()):
+        if other := next((change.amendment for change in changes if _renumbers(change)), None):
+            day, meaning = (
+                max(turn, takes_effect),
+                rules(amendment.effective, takes_effect == amendment.effective),
+            )
+            for change, stale in _drifted(drafted, meaning, rules(day, True)):
+                yield obstacle(change, day, stale, other, other)
+                drafted = [each for each in drafted if each is not change]  # said once is enough
+
+
+def _by_what_was_seen(amendment: Amendment, changes: list[Change]) -> Collection[list[Change]]:
+    """Those that were saved against another rule text than today's, grouped by that text."""
+    if not changes:
+        return []
+    history = PROVISION.model.history.filter(history_date__gt=min(each.edited_at for each in changes))
+    learned = sorted(set(history.values_list("history_date", flat=True)))
+    groups = defaultdict(list)
+    for change in changes:
+        known = bisect_right(learned, change.edited_at)
+        if change.drafted_for != amendment.effective or known < len(learned):
+            groups[change.drafted_for, known].append(change)
+    return groups.values()
 
 
 def _renumbers(change: Change) -> bool:
-    return moves(change.base, change.new) or bool(moved_paragraphs(change.base, change.new))
+    if not (change.base and change.new) or moves(change.base, change.new):
+        return True
+    base, new = PROVISION.complete(change.base), PROVISION.complete(change.new)
+    for name in (f"body_{code}" for code in languages()):
+        if Lineage([Save(0, base[name]), Save(1, new[name])], vocabulary()).has_moved(0):
+            return True
+    return False
 
 
-def _references(outline: Outline, provision: Values | None) -> dict[str, Reference]:
-    texts = [provision.get(name, "") for name, _ in text_fields()] if provision else []
-    return {text[each.start : each.end]: each for text in texts for each in outline.references(text)}
+def _drifted(changes: list[Change], then: RuleText, now: RuleText) -> Iterator[tuple[Change, Stale]]:
+    """The references that these changes brought in, and that mean something else now than then."""
+    stale = stale_references(Course.between(then, now), {change.key for change in changes})
+    by_key = defaultdict(list)
+    for each in stale:
+        by_key[each.key].append(each)
+    for change in changes:
+        brought_in = [each for each in by_key[change.key] if _brings_in(change, each, now)]
+        for each, _about in once_for_all_languages(brought_in):
+            yield change, each
 
 
-def _written(outline: Outline, base: Values | None, new: Values | None) -> dict[str, Reference]:
-    """The references that a change brings in, by their words."""
-    before = _references(outline, base)
-    return {words: each for words, each in _references(outline, new).items() if words not in before}
+def _brings_in(change: Change, stale: Stale, now: RuleText) -> bool:
+    name = stale.citation.seat.field
 
+    def count(values: dict[str, str] | None) -> int:
+        text = PROVISION.complete(values)[name] if values else ""
+        found = Counter(each.words for each in citations_in(change.key, name, text, now.words(change.key)))
+        return found[stale.citation.words]
 
-def _drifted(
-    key: str, references: dict[str, Reference], then: Outline, now: Outline
-) -> Iterator[tuple[str, str]]:
-    if key in then.places and key in now.places:
-        for words, reference in references.items():
-            meant = then.resolve(reference, key)
-            if meant and meant != now.resolve(reference, key):
-                yield words, meant
-                return  # one per provision: the other language would say the same
-
-
-def _paragraphs_drifted(
-    key: str, references: dict[str, Reference], then: Snapshot, now: Snapshot
-) -> Iterator[str]:
-    naming = {words: each for words, each in references.items() if each.paragraphs}
-    if naming and key in (outline := Outline.of(then)).places:
-        for words, reference in naming.items():
-            if meant := outline.resolve(reference, key):
-                moved = moved_paragraphs(then.get(PROVISION, meant), now.get(PROVISION, meant))
-                if any(label.text in moved for label in reference.paragraphs):
-                    yield words
-                    return
+    return count(change.new) > count(change.base)

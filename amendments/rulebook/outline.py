@@ -3,14 +3,17 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from functools import cached_property, lru_cache
-from itertools import pairwise
+from itertools import pairwise, product
 from typing import NamedTuple
 
 from amendments.rulebook.counting import Siblings, counted
 from amendments.rulebook.declarations import DOCUMENT, PROVISION
+from amendments.rulebook.grammar.words import PARTS, LevelName, Vocabulary, vocabulary
+from amendments.rulebook.levels import level_names
 from amendments.rulebook.models import Level
 from amendments.rulebook.numbering import sort_key
-from amendments.rulebook.references import Reference, find_references
+from amendments.rulebook.references import Reference, references_in
+from amendments.rulebook.resolving import Resolver
 from products.attributes import Values
 from products.languages import languages
 from products.snapshot import Snapshot
@@ -34,22 +37,26 @@ def moves(old: Values | None, new: Values | None) -> bool:
 
 
 class Outline:
-    def __init__(self, places: Mapping[str, Place], titles: Mapping[str, str]) -> None:
+    def __init__(
+        self, places: Mapping[str, Place], titles: Mapping[str, str], names: tuple[LevelName, ...] = ()
+    ) -> None:
         self.places = places
         self.titles = titles  # a document's title, in any language, to its key
+        self.names = names  # what the documents call their levels
+        self._words: dict[str, Vocabulary] = {}
         self._orders: dict[str, list[tuple[str, int]]] = {}
         self._counts: dict[str, dict[tuple[str, str], Siblings]] = {}
 
     @classmethod
     def of(cls, snapshot: Snapshot) -> "Outline":
-        provisions, titles = snapshot.stored(PROVISION), frozenset(document_titles(snapshot).items())
+        provisions, naming = snapshot.stored(PROVISION), _naming(snapshot)
         drafted = snapshot.laid_over(PROVISION).items()
         if any(moves(provisions.get(key), values) for key, values in drafted):
-            return _shared(_places(snapshot.records(PROVISION)), titles)
-        return provisions.derived(titles, lambda: _shared(_places(provisions), titles))
+            return _shared(_places(snapshot.records(PROVISION)), *naming)
+        return provisions.derived(naming, lambda: _shared(_places(provisions), *naming))
 
     def with_places(self, places: Mapping[str, Place]) -> "Outline":
-        return Outline(dict(places), self.titles)
+        return Outline(dict(places), self.titles, self.names)
 
     def children(self, document: str, parent: str) -> list[str]:
         return self._children.get((document, parent), [])
@@ -120,41 +127,31 @@ class Outline:
         line = (self.places[each] for each in (key, *self.above(key)))
         return next((place.number for place in line if place.level == Level.CHAPTER), "")
 
-    def references(self, text: str) -> list[Reference]:
-        return find_references(text, self.titles)
+    def words(self, document: str = "") -> Vocabulary:
+        """For reading that document. Only in one that says so is "Paragraph 12" a provision."""
+        if document not in self._words:
+            names = [
+                each for each in self.names if each.document == document or each.name.lower() not in PARTS
+            ]
+            self._words[document] = vocabulary(
+                frozenset(self.titles.items()), tuple(names), self._has_hyphens
+            )
+        return self._words[document]
+
+    def references(self, text: str, document: str = "") -> list[Reference]:
+        return list(references_in(text, self.words(document)))
 
     def is_ours(self, reference: Reference, citing: str) -> bool:
-        """Whether the reference points into the rulebook.
-
-        One to a statute does not. Nor does one to a chapter, from a document that has no chapters.
-        """
-        if reference.foreign:
-            return False
-        return bool(
-            reference.document or not reference.chapter or self.places[citing].document in self._chaptered
-        )
+        """Whether the reference certainly points into the rulebook."""
+        return self.resolver.certainty(reference, citing) == "ours"
 
     def resolve(self, reference: Reference, citing: str) -> str | None:
-        """The key of the provision meant, or None if there is none or more than one."""
-        if not self.is_ours(reference, citing):
-            return None
-        own = self.places[citing].document
-        document = reference.document or own
-        if not reference.number and not reference.chapter:
-            return citing if document == own else None
-        series: str
-        if reference.annex:
-            series = Level.ANNEX
-        elif reference.number:
-            series = ""
-        else:
-            series = Level.CHAPTER
-        found = self._numbered.get((document, series, reference.number or reference.chapter), [])
-        if reference.number and reference.chapter:
-            found = [key for key in found if self.chapter(key) == reference.chapter]
-        elif len(found) > 1 and document == own:
-            found = [key for key in found if self.chapter(key) == self.chapter(citing)]
-        return found[0] if len(found) == 1 else None
+        """The key of the provision meant, or of a range's first. None if there is none or more than one."""
+        return self.resolver.provision(reference, citing) if self.is_ours(reference, citing) else None
+
+    @cached_property
+    def resolver(self) -> Resolver:
+        return Resolver(self)
 
     @cached_property
     def _children(self) -> dict[tuple[str, str], list[str]]:
@@ -181,8 +178,8 @@ class Outline:
         return numbered
 
     @cached_property
-    def _chaptered(self) -> set[str]:
-        return {place.document for place in self.places.values() if place.level == Level.CHAPTER}
+    def _has_hyphens(self) -> bool:
+        return any("-" in place.number for place in self.places.values())
 
 
 _place_of = per_version(Place.of)
@@ -193,9 +190,22 @@ def _places(provisions: Mapping[str, Values]) -> frozenset[tuple[str, Place]]:
 
 
 @lru_cache(16)
-def _shared(places: frozenset[tuple[str, Place]], titles: frozenset[tuple[str, str]]) -> Outline:
+def _shared(
+    places: frozenset[tuple[str, Place]], titles: frozenset[tuple[str, str]], names: tuple[LevelName, ...]
+) -> Outline:
     """One `Outline` for equal contents. Most dates have the same outline, and so share its caches."""
-    return Outline(dict(sorted(places)), dict(titles))
+    return Outline(dict(sorted(places)), dict(titles), names)
+
+
+def _naming(snapshot: Snapshot) -> tuple[frozenset[tuple[str, str]], tuple[LevelName, ...]]:
+    """What the documents are cited by, and their words for their levels."""
+    titles, names = document_titles(snapshot), []
+    for key, document in sorted(snapshot.records(DOCUMENT).items()):
+        if len(mark := document["mark"]) > 1 and mark.isalpha():  # "MIR Rule 3.8"
+            titles.setdefault(mark, key)
+        for level, code in product(Level.values, languages()):
+            names += [LevelName(key, level, code, name) for name in level_names(document, level, code)]
+    return frozenset(titles.items()), tuple(names)
 
 
 def reading_order(snapshot: Snapshot) -> list[str]:

@@ -3,8 +3,9 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from amendments.rulebook.citations import linked
 from amendments.rulebook.declarations import PROVISION
+from amendments.rulebook.linking import linked
+from amendments.rulebook.meaning import RuleText
 from amendments.rulebook.outline import Outline, Place
 from amendments.rulebook.sections import Section, section_of
 from amendments.timeline.standing import Comparison, Difference
@@ -39,12 +40,12 @@ class Reader:
         self, entries: list[tuple[str, int]], url: Callable[[str], str]
     ) -> list[tuple[Section, Difference]]:
         self.comparison.after.prefetch(PROVISION, [key for key, _ in entries])
-        found = []
+        found, rules = [], RuleText.of(self.comparison.after)
         for key, depth in entries:
             provision = self._provision(key)
             section = section_of(self.comparison, provision, depth)
             if provision.new:
-                section.blocks = linked(section.blocks, self.outline, key, url)
+                section.blocks = linked(section.blocks, self.outline, key, url, rules)
             found.append((section, provision))
         return found
 

@@ -3,7 +3,8 @@
 The consequential edits go into the draft as ordinary changes, where each can be read or dropped.
 """
 
-from collections.abc import Callable, Iterable, Mapping
+import re
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,24 +12,27 @@ from django.contrib.auth.models import User
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from amendments.drafting.changes import put_changes
 from amendments.drafting.editing import drafting
 from amendments.drafting.records import existing
 from amendments.errors import Refusal
 from amendments.models import Amendment
-from amendments.rulebook import paragraphs
-from amendments.rulebook.citations import Relabelled, follow
+from amendments.rulebook.aligning import alignments
+from amendments.rulebook.citations import consequences_of
+from amendments.rulebook.course import Known
 from amendments.rulebook.declarations import PROVISION
+from amendments.rulebook.item_tree import tree_of
+from amendments.rulebook.meaning import RuleText
+from amendments.rulebook.offer import review
 from amendments.rulebook.outline import Outline, Place
 from amendments.rulebook.rearranging import Rearrangement
-from amendments.timeline.standing import standing
+from amendments.rulebook.relisting import Relisting
+from amendments.rulebook.saves import save_together
+from amendments.rulebook.signs import cleaned_text
+from amendments.timeline.standing import Comparison, standing
 from products import limits
 from products.attributes import Values
 from products.forms import validated
 from products.languages import languages
-from products.snapshot import Snapshot
-
-_RESERVED = "\ufffc"  # holds a new paragraph's place while the old references are rewritten
 
 
 @dataclass(frozen=True)
@@ -48,7 +52,8 @@ def insert_provision(
 ) -> Outcome:
     """`typed` gives document, parent, level and text. Without a number it gets the one behind `after`."""
     with drafting(user, amendment):
-        snapshot, work = _begin(amendment)
+        comparison, work = _begin(amendment)
+        snapshot = comparison.after
         place = Place.of(PROVISION.with_defaults(typed))
         place = place._replace(number=place.number or work.next_number(place, after, shift=shift))
         values = validated(PROVISION, {**typed, "number": place.number}, snapshot)
@@ -56,19 +61,20 @@ def insert_provision(
         _claim(work, place, "", shift)
         key = PROVISION.key_for(values)
         work.put(key, place)
-        return _finish(user, amendment, snapshot, work, key, added=values)
+        return _finish(user, amendment, comparison, work, key, values)
 
 
 def delete_provision(user: User, amendment: Amendment, key: str, *, shift: bool = False) -> Outcome:
     """Deletes it and all that stands under it. With `shift`, those that follow get lower numbers."""
     with drafting(user, amendment):
-        snapshot, work = _begin(amendment)
+        comparison, work = _begin(amendment)
+        snapshot = comparison.after
         place = Place.of(existing(snapshot, PROVISION, key))
         work.remove(key)
         if shift:
             work.close_gaps_under(key)
             work.close_gap(place)
-        return _finish(user, amendment, snapshot, work, key)
+        return _finish(user, amendment, comparison, work, key)
 
 
 def move_provision(
@@ -76,7 +82,8 @@ def move_provision(
 ) -> Outcome:
     """Moves it behind the provision `after`, or with None to the first place under `parent`."""
     with drafting(user, amendment):
-        snapshot, work = _begin(amendment)
+        comparison, work = _begin(amendment)
+        snapshot = comparison.after
         old = Place.of(existing(snapshot, PROVISION, key))
         if key in (parent, after) or parent in work.outline.below(key):
             raise Refusal(_("A provision cannot be moved to within itself."))
@@ -89,7 +96,7 @@ def move_provision(
         work.put(key, place)
         if shift:
             work.recount_under(key)
-        return _finish(user, amendment, snapshot, work, key)
+        return _finish(user, amendment, comparison, work, key)
 
 
 def renumber_provision(
@@ -97,7 +104,8 @@ def renumber_provision(
 ) -> Outcome:
     """With `shift`, a provision that has this number already, and those after it, get higher ones."""
     with drafting(user, amendment):
-        snapshot, work = _begin(amendment)
+        comparison, work = _begin(amendment)
+        snapshot = comparison.after
         current = existing(snapshot, PROVISION, key)
         place = Place.of(validated(PROVISION, {"number": number}, snapshot, current))
         prefix = f"{work.places[place.parent].number}." if place.parent in work.places else ""
@@ -106,7 +114,7 @@ def renumber_provision(
             raise ValidationError({"number": message % {"prefix": prefix}})
         _claim(work, place, key, shift)
         work.put(key, place)
-        return _finish(user, amendment, snapshot, work, key)
+        return _finish(user, amendment, comparison, work, key)
 
 
 def insert_paragraph(
@@ -118,31 +126,37 @@ def insert_paragraph(
     *,
     shift: bool = True,
 ) -> Outcome:
-    """Inserts it in every language, so that numbers agree. One left empty is marked for translation."""
+    """Inserts it in every language, so that numbers agree. One left empty is marked for translation.
+
+    Here and below, a paragraph or item is given by its address, such as "2" or "2(a)": see `paragraphs`.
+    """
     if not any(texts.values()):
         raise Refusal(_("The new paragraph needs some text."))
-    return _rework(
-        user, amendment, key, lambda body: paragraphs.insert_paragraph(body, after, _RESERVED, shift), texts
-    )
+    given = {code: cleaned_text(text) for code, text in texts.items() if text}
+
+    def insert(text: Relisting, code: str) -> Relisting:
+        return text.insert(after, given.get(code) or next(iter(given.values())), shift=shift)
+
+    return _rework(user, amendment, key, insert, [after], untranslated=set(languages()) - given.keys())
 
 
 def delete_paragraph(
     user: User, amendment: Amendment, key: str, label: str, *, shift: bool = True
 ) -> Outcome:
-    return _rework(user, amendment, key, lambda body: paragraphs.delete_paragraph(body, label, shift))
+    return _rework(user, amendment, key, lambda text, _code: text.delete(label, shift=shift), [label])
 
 
 def move_paragraph(user: User, amendment: Amendment, key: str, label: str, after: str | None) -> Outcome:
-    return _rework(user, amendment, key, lambda body: paragraphs.move_paragraph(body, label, after))
+    return _rework(user, amendment, key, lambda text, _code: text.move(label, after), [label, after])
 
 
 def renumber_paragraphs(user: User, amendment: Amendment, key: str) -> Outcome:
-    return _rework(user, amendment, key, paragraphs.renumber_paragraphs)
+    return _rework(user, amendment, key, lambda text, _code: text.renumber())
 
 
-def _begin(amendment: Amendment) -> tuple[Snapshot, Rearrangement]:
-    snapshot = standing(amendment).after
-    return snapshot, Rearrangement(Outline.of(snapshot))
+def _begin(amendment: Amendment) -> tuple[Comparison, Rearrangement]:
+    comparison = standing(amendment)
+    return comparison, Rearrangement(Outline.of(comparison.after))
 
 
 def _claim(work: Rearrangement, place: Place, key: str, shift: bool) -> None:
@@ -161,50 +175,60 @@ def _rework(
     user: User,
     amendment: Amendment,
     key: str,
-    operation: Callable[[str], tuple[str, Mapping[str, str | None]]],
-    texts: Mapping[str, str] | None = None,
+    operation: Callable[[Relisting, str], Relisting],
+    addresses: Collection[str | None] = (),
+    untranslated: Collection[str] = (),
 ) -> Outcome:
     with drafting(user, amendment):
-        snapshot, work = _begin(amendment)
-        provision = dict(existing(snapshot, PROVISION, key))
+        comparison, work = _begin(amendment)
+        provision = dict(existing(comparison.after, PROVISION, key))
         written = [code for code in languages() if provision[f"body_{code}"]] or list(languages())
-        if len({tuple(paragraphs.labels(provision[f"body_{code}"])) for code in written}) > 1:
+        course, _stale = review(comparison)
+        differ = len({_numbering(provision[f"body_{code}"], addresses) for code in written}) > 1
+        if differ or (course and any(alignments(course, key))):
             raise Refusal(
                 _("The languages number their paragraphs differently. Align them in the editor first.")
             )
-        relabelled = {}
+        known = {}
         for code in written:
+            name = f"body_{code}"
             try:
-                provision[f"body_{code}"], labels = operation(provision[f"body_{code}"])
+                text, known[key, name] = operation(Relisting(provision[name]), code).result()
             except ValueError as error:
                 raise Refusal(str(error)) from None
-            relabelled[code] = labels
-        if texts:
-            untranslated = {code for code in languages() if not texts.get(code)}
-            provision["outstanding"] = sorted({*provision["outstanding"], *untranslated})
-        relabelled = dict.fromkeys(languages(), labels) | relabelled
-        return _finish(user, amendment, snapshot, work, key, reworked=(provision, relabelled), texts=texts)
+            limits.check_length(text, limits.PROVISION, provision[name])
+            provision[name] = text
+        provision["outstanding"] = sorted({*provision["outstanding"], *untranslated})
+        return _finish(user, amendment, comparison, work, key, provision, known)
+
+
+def _numbering(body: str, addresses: Collection[str | None]) -> tuple[str, ...]:
+    """What must agree for an operation: the outermost labels, and those in the paragraphs that it enters."""
+    entered = {re.split("[(:]", each)[0] for each in addresses if each and re.search("[(:]", each)}
+    nodes = tree_of(body).nodes.values()
+    return tuple(node.address for node in nodes if node.parent is None or node.path[0].address in entered)
 
 
 def _finish(
     user: User,
     amendment: Amendment,
-    snapshot: Snapshot,
+    comparison: Comparison,
     work: Rearrangement,
     key: str,
-    *,
-    added: Values | None = None,
-    reworked: tuple[Values, Relabelled] | None = None,
-    texts: Mapping[str, str] | None = None,
+    provision: Values | None = None,
+    known: Known | None = None,
 ) -> Outcome:
-    """Rewrites the references for the new outline, and puts all that differs into the draft."""
-    before = snapshot.records(PROVISION)
-    after = {
-        each: values | work.places[each]._asdict() for each, values in before.items() if each in work.places
-    }
-    if reworked:
-        after[key] = reworked[0]
-    consequences = follow(after, Outline.of(snapshot), work.outline, {key: reworked[1]} if reworked else {})
+    """Rewrites the references for the new outline and text, and puts all that differs into the draft."""
+    snapshot = comparison.after
+    before, places = snapshot.records(PROVISION), Outline.of(snapshot).places
+    after = {each: before[each] for each in before if each in work.places}
+    for each in after:
+        if work.places[each] != places[each]:
+            after[each] = after[each] | work.places[each]._asdict()
+    if provision:
+        after[key] = provision
+    waiting = frozenset((each.citation.seat, each.citation.span) for each in review(comparison)[1])
+    consequences = consequences_of(RuleText.of(snapshot), RuleText(work.outline, after), known or {}, waiting)
     if consequences.broken:
         cited = dict.fromkeys(
             f"{snapshot.title(PROVISION, before[each])} (“{words}”)" for each, words in consequences.broken
@@ -212,16 +236,9 @@ def _finish(
         raise Refusal(
             _("These references would point at nothing, or at the wrong place. Edit them first:"), *cited
         )
-    after |= consequences.edits
-    if added:
-        after[key] = added
-    if texts:
-        for code in languages():
-            text = texts.get(code) or next(filter(None, texts.values()))
-            after[key][f"body_{code}"] = after[key][f"body_{code}"].replace(_RESERVED, text)
-            limits.check_length(after[key][f"body_{code}"], limits.PROVISION)
+    after = after | consequences.edits
     changed = [each for each in {**before, **after} if after.get(each) != before.get(each)]
-    put_changes(user, amendment, {(PROVISION, each): after.get(each) for each in changed})
+    save_together(user, amendment, {each: after.get(each) for each in changed}, known)
     renumbered = [
         each
         for each in changed

@@ -330,3 +330,22 @@ def test_a_form_that_is_sent_again_after_the_back_button_acts_once(sign_in):
         editor.page.go_back()
     editor.page.goto("/amendments/?q=Resent")
     assert editor.page.locator("main tbody tr").count() == 1
+
+
+def test_renumbering_in_the_editor_offers_its_consequences(sign_in):
+    editor = sign_in("editor")
+    editor.start("Spin-offs", TODAY + timedelta(days=200))
+    editor.press("Rule text")
+    editor.page.get_by_role("navigation", name="Documents").get_by_text("Contract Specifications").click()
+    editor.press("Edit 1.6.7")
+    english, german = (editor.page.get_by_label(f"Text ({name})") for name in ("English", "German"))
+    typed = re.sub(r"(?m)^\(([2-9]|1\d)\)", lambda label: f"({int(label[1]) + 1})", english.input_value())
+    english.fill(typed.replace("\n(3) ", "\n(2) A spin-off is a distribution.\n(3) "))
+    editor.sees("What would change")
+    editor.page.get_by_text("What would change").click()
+    editor.sees("Ziffer 1.6.7 Absatz 5")
+    editor.press("Update 8 references and the German numbering")
+    editor.sees("Updated in the draft: 8 references and the German numbering.", "body")
+    assert "under paragraph 3, paragraph 4 or paragraph 5 empties" in english.input_value()
+    assert "\n(2) A spin-off is a distribution.\n(3) **Sonderausschüttungen.**" in german.input_value()
+    assert not editor.page.get_by_text("What would change").count()

@@ -17,6 +17,8 @@ from amendments.checks.finding import Check
 from amendments.checks.running import check_draft
 from amendments.contracts.models import FinalSettlement
 from amendments.corporate_actions.models import Adjustment
+from amendments.drafting.records import change_record
+from amendments.drafting.start import start_amendment
 from amendments.errors import Refusal
 from amendments.imports.tables.destinations import destinations
 from amendments.imports.tables.exporting import exported
@@ -31,11 +33,14 @@ from amendments.redlining import build_redline
 from amendments.roles import Role
 from amendments.rulebook.citations import citations
 from amendments.rulebook.declarations import PROVISION
+from amendments.rulebook.offer import update_references
 from amendments.rulebook.outline import Outline
+from amendments.rulebook.preview import summary
 from amendments.timeline.history import history_of
 from amendments.timeline.standing import standing
 from portal.demo.drafting import enacted
 from portal.demo.history import AMENDMENTS, OPENING
+from products import clock
 from products.snapshot import Snapshot
 from tests.exchange import person
 from tests.reference import shared
@@ -140,6 +145,26 @@ def test_every_reference_resolves(sample, day):
     ]
     assert len(found) > 100
     assert all(found)
+
+
+def test_a_paragraph_typed_into_the_corporate_actions_takes_all_its_references_along(sample):
+    draft = start_amendment(sample.editor, "Spin-offs", "For a test.", clock.today())
+    before = standing(draft).after
+    (key,) = before.where(PROVISION, "number", ["1.6.7"])
+    old = before.get(PROVISION, key)["body_en"]
+    typed = re.sub(r"(?m)^\(([2-9]|1\d)\)", lambda label: f"({int(label[1]) + 1})", old)
+    change_record(
+        sample.editor, draft, PROVISION, key, {"body_en": typed.replace("\n(3) ", "\n(2) New.\n(3) ")}
+    )
+    assert len([each for each in check_draft(standing(draft)) if each.check == "moved-paragraph"]) == 8
+
+    done = update_references(sample.editor, draft)
+    assert summary(done) == "8 references and the German numbering"
+    assert len(done.updates) == 16
+    for each in done.updates.values():
+        cited = int(re.findall(r"(?:paragraph|Absatz) (\d)", each.citation.words)[0])
+        assert each.new_words == each.citation.words.replace(f" {cited}", f" {cited + 1}")
+    assert {each.check for each in check_draft(standing(draft))} - {"effective-date"} == {"translation"}
 
 
 def test_the_redline_of_may_2009_shows_annexes_cell_by_cell_between_gaps(sample):

@@ -8,9 +8,13 @@ from django.utils.translation import gettext as _
 
 from amendments.models import Amendment
 from amendments.redlining.documents import section_of
-from amendments.rulebook.citations import cited_by, linked
+from amendments.rulebook.citations import cited_by
 from amendments.rulebook.declarations import DOCUMENT, PROVISION
+from amendments.rulebook.linking import linked
+from amendments.rulebook.meaning import RuleText
 from amendments.rulebook.outline import Outline
+from amendments.rulebook.preview import Preview
+from amendments.rulebook.views.offer import offered
 from amendments.timeline.history import unchanged
 from amendments.timeline.standing import Difference
 from products.attributes import Values
@@ -38,7 +42,7 @@ def provision_in_context(snapshot: Snapshot, key: str, provision: Values, query:
     for code in languages():
         with translation.override(code):
             section = section_of(unchanged(snapshot), Difference(PROVISION, key, provision, provision))
-        section.blocks = linked(section.blocks, outline, key, url)
+            section.blocks = linked(section.blocks, outline, key, url, RuleText.of(snapshot))
         texts.append((code, section))
     return {
         "document": DOCUMENT.title(snapshot.get(DOCUMENT, provision["document"]) or {}),
@@ -47,6 +51,11 @@ def provision_in_context(snapshot: Snapshot, key: str, provision: Values, query:
         "below": titled(outline.children(provision["document"], key)),
         "cited_by": titled(list(cited_by(snapshot, outline, key))),
     }
+
+
+@register.simple_tag
+def reference_offer(amendment: Amendment) -> Preview | None:
+    return offered(amendment)
 
 
 @register.simple_tag

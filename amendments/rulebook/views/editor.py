@@ -16,9 +16,11 @@ from amendments.redlining.documents import section_of
 from amendments.roles import Role, allow
 from amendments.rulebook.declarations import PROVISION
 from amendments.rulebook.models import Level
-from amendments.rulebook.outline import Place
+from amendments.rulebook.offer import may_alter_the_offer
+from amendments.rulebook.outline import Outline, Place
 from amendments.rulebook.replacing import find_hits, replace_hits
 from amendments.rulebook.views.forms import ReplaceForm
+from amendments.rulebook.views.offer import accept, offered
 from amendments.timeline.standing import Difference, standing
 from amendments.views.drafting import record_form, save_record
 from amendments.web import Records, Request, amendment_for, explained, reported
@@ -48,7 +50,10 @@ def edit_provision(request: Request, reference: str, key: str) -> HttpResponse:
     if form.is_valid():
         shown = form.current | form.values
         context = save_record(request, amendment, form, key)
-        if not form.errors and ("done" in request.POST or not request.htmx):
+        if not form.errors and "update" in request.POST:
+            accept(request, amendment)
+            back = request.path  # opened anew, since the text in its fields has changed
+        if not form.errors and ("done" in request.POST or "update" in request.POST or not request.htmx):
             if request.htmx:
                 return HttpResponseClientRedirect(back, headers={"X-Saved": "yes"})
             return redirect(back)
@@ -65,6 +70,10 @@ def edit_provision(request: Request, reference: str, key: str) -> HttpResponse:
         with translation.override(code):
             section = section_of(comparison, difference)
         columns.append((code, form[f"heading_{code}"], form[f"body_{code}"], section))
+    if not request.htmx:
+        context["offer"] = offered(amendment, comparison)
+    elif not form.errors and may_alter_the_offer(form.current, shown, Outline.of(comparison.after)):
+        context["offer"] = offered(amendment)
     drafted = comparison.of(PROVISION).get(key)
     context |= {
         "amendment": amendment,

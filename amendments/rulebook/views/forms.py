@@ -1,13 +1,18 @@
 from typing import Any
 
 from django import forms
+from django.utils.text import Truncator
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from amendments.redline.items import Item
+from amendments.redline.visible import plain_text
 from amendments.rulebook.declarations import PROVISION
+from amendments.rulebook.item_tree import tree_of
 from amendments.rulebook.levels import level_choices
 from amendments.rulebook.models import Level
 from amendments.rulebook.outline import Outline, series_of
+from amendments.rulebook.relisting import is_unnumbered
 from amendments.rulebook.replacing import Search
 from products.attributes import Values
 from products.inputs import LongSelect, TextInput
@@ -81,12 +86,23 @@ class RenumberForm(forms.Form):
 
 
 class _ParagraphForm(forms.Form):
-    def __init__(self, *args: Any, labels: list[str], **kwargs: Any) -> None:
+    def __init__(self, *args: Any, body: str, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        for name, field in self.fields.items():
-            if name in ("label", "after"):
-                first = [("", _("At the beginning"))] if name == "after" else []
-                field.choices = [*first, *((label, f"({label})") for label in labels)]  # type: ignore[attr-defined]
+        tree = tree_of(body)
+        texts = {item.line: item.text for item in tree.items if isinstance(item, Item)}
+        items, firsts = [], []
+        for node in tree.nodes.values():
+            words = Truncator(plain_text(texts[node.line][:200])).chars(40)
+            items.append((node.address, f"{node.printed} {words}".strip()))
+            firsts.append((f"{node.address}:", gettext("First under %(title)s") % {"title": node.printed}))
+        if isinstance(self, InsertParagraphForm) and is_unnumbered(tree):
+            items.append(("1", gettext("The whole text, which becomes (1)")))
+        outermost = [address for address, _label in items if "(" not in address]
+        if "label" in self.fields:
+            self.fields["label"].choices = items  # type: ignore[attr-defined]
+        if after := self.fields.get("after"):
+            after.choices = [("", _("At the beginning")), *items, *firsts]  # type: ignore[attr-defined]
+            after.initial = outermost[-1] if outermost and isinstance(self, InsertParagraphForm) else ""
 
 
 class InsertParagraphForm(_ParagraphForm):

@@ -72,10 +72,7 @@ def rearrange(request: Request, reference: str, key: str) -> HttpResponse:
     if (provision := snapshot.get(PROVISION, key)) is None:
         refuse_if_changed(request, Records(amendment, PROVISION, [key]))
         raise Http404
-    numbered = labels(text_in(provision, "body"))
-    followable = numbered
-    if not numbered and text_in(provision, "body"):
-        followable = ["1"]  # a text without numbers counts as paragraph (1)
+    body = text_in(provision, "body")
     who = request.user, amendment, key
 
     def form(name: str, form_class: Callable[..., django_forms.Form], **kwargs: Any) -> django_forms.Form:
@@ -96,20 +93,15 @@ def rearrange(request: Request, reference: str, key: str) -> HttpResponse:
             lambda shift: structure.delete_provision(*who, shift=shift),
         ),
         "insert_paragraph": (
-            form(
-                "insert_paragraph",
-                forms.InsertParagraphForm,
-                labels=followable,
-                initial={"after": "".join(followable[-1:])},
-            ),
+            form("insert_paragraph", forms.InsertParagraphForm, body=body),
             lambda after, shift, **texts: structure.insert_paragraph(*who, after or None, texts, shift=shift),
         ),
         "delete_paragraph": (
-            form("delete_paragraph", forms.DeleteParagraphForm, labels=numbered),
+            form("delete_paragraph", forms.DeleteParagraphForm, body=body),
             lambda label, shift: structure.delete_paragraph(*who, label, shift=shift),
         ),
         "move_paragraph": (
-            form("move_paragraph", forms.MoveParagraphForm, labels=numbered),
+            form("move_paragraph", forms.MoveParagraphForm, body=body),
             lambda label, after: structure.move_paragraph(*who, label, after or None),
         ),
         "renumber_paragraphs": (
@@ -133,8 +125,8 @@ def rearrange(request: Request, reference: str, key: str) -> HttpResponse:
         "amendment": amendment,
         "title": snapshot.title(PROVISION, provision),
         "forms": {name: each for name, (each, _operation) in actions.items()},
-        "numbered": numbered,
-        "blocks": read_blocks(text_in(provision, "body")),
+        "numbered": labels(body),
+        "blocks": read_blocks(body),
         "below": len(outline.below(key)),
         "citing": [
             (other, snapshot.title(PROVISION, values))

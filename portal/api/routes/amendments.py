@@ -89,7 +89,7 @@ class Edit(Body):
     seen: str | None = Field(None, description="The change's fingerprint when you last read it.")
 
 
-def _amendment(request: Request, reference: str) -> models.Amendment:
+def visible_amendment(request: Request, reference: str) -> models.Amendment:
     visible = models.Amendment.objects.visible_to(request.user)
     found: models.Amendment = one(visible.filter(reference=reference), reference)
     return found
@@ -148,13 +148,13 @@ def start_draft(request: Request, body: NewDraft) -> Any:
 @router.get("/amendments/{reference}", response=or_error(Amendment))
 def read_amendment(request: Request, reference: str) -> Any:
     """One amendment, without its changes."""
-    return _amendment(request, reference)
+    return visible_amendment(request, reference)
 
 
 @router.patch("/amendments/{reference}", response=or_error(Amendment))
 def describe_draft(request: Request, reference: str, body: NewDetails) -> Any:
     """Change a draft's title, reason or effective date."""
-    amendment = _amendment(request, reference)
+    amendment = visible_amendment(request, reference)
     describe_amendment(request.user, amendment, **_details(body, amendment))
     return amendment
 
@@ -162,7 +162,7 @@ def describe_draft(request: Request, reference: str, body: NewDetails) -> Any:
 @router.get("/amendments/{reference}/changes", response=or_error(Page[Change]))
 def list_changes(request: Request, reference: str, query: Query[Window]) -> Any:
     """Each changed record on the effective date, without and with the amendment."""
-    amendment = _amendment(request, reference)
+    amendment = visible_amendment(request, reference)
     rows = in_code_order(amendment.changes.defer("base", "new"), "kind_name", "key")
     return paged(query, rows, lambda page: _changes(amendment, [each.target for each in page]))
 
@@ -170,7 +170,7 @@ def list_changes(request: Request, reference: str, query: Query[Window]) -> Any:
 @router.delete("/amendments/{reference}/changes/{kind}/{key}", response=or_error(Change))
 def drop_change(request: Request, reference: str, kind: KindSlug, key: str) -> Any:
     """Take a change out of the draft, leaving the record as it is in force."""
-    amendment, declared = _amendment(request, reference), kind_at(kind)
+    amendment, declared = visible_amendment(request, reference), kind_at(kind)
     with drafting(request.user, amendment):
         one(amendment.changes.filter(kind_name=declared.name, key=key), key)
         drop_changes(request.user, amendment, [(declared, key)])
@@ -180,7 +180,7 @@ def drop_change(request: Request, reference: str, kind: KindSlug, key: str) -> A
 @router.post("/amendments/{reference}/records/{kind}", response=or_error(Change, 201))
 def draft_addition(request: Request, reference: str, kind: KindSlug, body: Addition) -> Any:
     """Add a record in the draft. Fields left out take their defaults."""
-    amendment, declared = _amendment(request, reference), kind_at(kind)
+    amendment, declared = visible_amendment(request, reference), kind_at(kind)
     with drafting(request.user, amendment), located("values"):
         key = add_record(request.user, amendment, declared, _typed(declared, body.values))
         return Status(201, _changes(amendment, [(declared, key)])[0])
@@ -189,7 +189,7 @@ def draft_addition(request: Request, reference: str, kind: KindSlug, body: Addit
 @router.patch("/amendments/{reference}/records/{kind}/{key}", response=or_error(Change))
 def draft_change(request: Request, reference: str, kind: KindSlug, key: str, body: Edit) -> Any:
     """Change a record in the draft. Fields left out stay as they are."""
-    amendment, declared = _amendment(request, reference), kind_at(kind)
+    amendment, declared = visible_amendment(request, reference), kind_at(kind)
     with drafting(request.user, amendment), located("values"):
         change_record(request.user, amendment, declared, key, _typed(declared, body.values), seen=body.seen)
         return _changes(amendment, [(declared, key)])[0]
@@ -198,7 +198,7 @@ def draft_change(request: Request, reference: str, kind: KindSlug, key: str, bod
 @router.delete("/amendments/{reference}/records/{kind}/{key}", response=or_error(Change))
 def draft_removal(request: Request, reference: str, kind: KindSlug, key: str) -> Any:
     """End a record in the draft: delist a product, abolish a group, delete a provision."""
-    amendment, declared = _amendment(request, reference), kind_at(kind)
+    amendment, declared = visible_amendment(request, reference), kind_at(kind)
     with drafting(request.user, amendment):
         existing(standing(amendment, only=[(declared, key)]).after, declared, key)
         end_records(request.user, amendment, declared, [key])
@@ -209,7 +209,7 @@ def draft_removal(request: Request, reference: str, kind: KindSlug, key: str) ->
 def list_findings(request: Request, reference: str) -> Any:
     """The errors and unacknowledged warnings that stand in the way of a draft's approval."""
     require(request.user, *INSIDERS)
-    amendment = _amendment(request, reference)
+    amendment = visible_amendment(request, reference)
     found = open_findings(amendment, standing(amendment)) if amendment.is_open else []
     return [{name: str(getattr(each, name)) for name in Finding.model_fields} for each in found]
 
@@ -217,14 +217,14 @@ def list_findings(request: Request, reference: str) -> Any:
 @router.post("/amendments/{reference}/submit", response=or_error(Amendment))
 def submit_draft(request: Request, reference: str) -> Any:
     """Ask for review. A second person approves in the browser."""
-    submit(request.user, amendment := _amendment(request, reference))
+    submit(request.user, amendment := visible_amendment(request, reference))
     return amendment
 
 
 @router.post("/amendments/{reference}/discard", response=or_error(Amendment))
 def discard_draft(request: Request, reference: str) -> Any:
     """Close a draft for good. It stays on record."""
-    discard_amendment(request.user, amendment := _amendment(request, reference))
+    discard_amendment(request.user, amendment := visible_amendment(request, reference))
     return amendment
 
 
@@ -232,11 +232,11 @@ def discard_draft(request: Request, reference: str) -> Any:
 def propose_take_back(request: Request, reference: str, body: Proposal) -> Any:
     """Propose taking an unpublished amendment back to draft. An approver confirms in the browser."""
     reason = MotionForm.base_fields["reason"].to_python(body.reason) or ""
-    propose_taking_back(request.user, amendment := _amendment(request, reference), reason)
+    propose_taking_back(request.user, amendment := visible_amendment(request, reference), reason)
     return Status(202, amendment)
 
 
 @router.post("/amendments/{reference}/copy", response=or_error(Amendment, 201))
 def copy_to_draft(request: Request, reference: str) -> Any:
     """Start a draft from a withdrawn or discarded amendment. It keeps the date, also one that has passed."""
-    return Status(201, copy_amendment(request.user, _amendment(request, reference)))
+    return Status(201, copy_amendment(request.user, visible_amendment(request, reference)))

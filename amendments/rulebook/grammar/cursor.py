@@ -1,0 +1,58 @@
+"""A place in a line, and the small pieces that every part of the grammar reads."""
+
+import re
+
+from amendments.rulebook.grammar.words import Vocabulary
+
+END = r"(?![\w%]|[.,:/]\d)"  # of a number that is no price, time or "648/2012"
+SPACE = re.compile(r" {0,3}")
+COMMA = re.compile(r",? {1,3}")
+JOIN = re.compile(
+    r",? {1,3}(?P<word>and/or|and|or|respectively|as well as|und/oder|und|oder|sowie|bzw\.) {1,3}|, {1,3}"
+)
+RANGE = re.compile(r" {1,3}(?:to|through|bis(?: einschließlich)?) {1,3}| ?[-–] ?")
+OF = re.compile(r" {1,3}(?:of|der|des|von) {1,3}")
+DIRECTION = re.compile(r" (above|below|oben|unten)\b")
+# A number before a unit or a month: "paragraph 2 and 30 days later" cites no paragraph 30.
+QUANTITY = re.compile(
+    r"\.? ?(?:Januar|Februar|März|Mai|Juni|Juli|Oktober|Dezember|January|February|March|April|May|June|July"
+    r"|August|September|October|November|December)\b"
+    r"| ?(?:[%€$£]|[ap]\.m\.|(?:EUR|USD|CHF|GBP|CES?T|MES?Z|Uhr)\b"
+    r"|(?i:percent|per cent|prozent|(?:exchange |business |trading |calendar )?days?|\w{0,20}tage?n?"
+    r"|months?|monate?n?|years?|jahre?n?|weeks?|wochen?|hours?|stunden?|minutes?|minuten?|seconds"
+    r"|shares|aktien|points?|punkte?|contracts|kontrakten?|lots|ticks|times|euros?|cents?|million\w{0,2}"
+    r"|decimal|dezimalstellen|basis points)\b)"
+)
+
+
+class Cursor:
+    """Every reader either moves on over what it has read, or leaves the place as it was."""
+
+    def __init__(self, text: str, words: Vocabulary, at: int = 0) -> None:
+        self.text, self.words, self.at = text, words, at
+
+    def sees(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
+        return pattern.match(self.text, self.at)
+
+    def take(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
+        if match := self.sees(pattern):
+            self.at = match.end()
+        return match
+
+    def take_word(self) -> str:
+        """One of the vocabulary's words in lower case, with the space after it."""
+        if not (match := self.take(self.words.word)):
+            return ""
+        self.take(SPACE)
+        return match[0].lower()
+
+    def back_to(self, place: int) -> None:
+        self.at = place
+
+    def ahead(self) -> "Cursor":
+        """For looking on without moving."""
+        return Cursor(self.text, self.words, self.at)
+
+    def before(self, place: int, pattern: re.Pattern[str]) -> re.Match[str] | None:
+        """A pattern that ends in `$`, in the few words before a place."""
+        return pattern.search(self.text, max(0, place - 40), place)

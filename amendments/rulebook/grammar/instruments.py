@@ -1,0 +1,89 @@
+"""Which instrument a reference points into: one of the rulebook's documents, or a statute or the like."""
+
+import re
+from typing import NamedTuple
+
+from amendments.redline.labels import ROMAN
+from amendments.rulebook.grammar.cursor import Cursor
+
+_TO_TITLE = re.compile(r" {1,3}(?:(?:(?:of|to|in)(?: the| these| this)?|der|des|dieser|zu den) {1,3})?")
+_ENGLISH = (
+    r"(?:Act|Regulations?|Directive|Rules|Rulebook|Conditions|Code|Law|Agreement|Ordinance|Order|Statutes?"
+    r"|Convention|Treaty|Schedule|Appendix|Manual|Handbook|Bylaws|Terms|Specifications|Guidelines|Policy"
+    r"|Procedures|Standards?|Protocol|Decision|Circular|Articles)\b"
+)
+# In German, "der" and a capital may begin the sentence's subject, so the noun must name an instrument.
+_GERMAN = (
+    r"(?=[A-ZÄÖÜ])[\w-]{0,60}?(?i:gesetz(?:es|buch(?:es|s)?)?|(?<!an)(?<!zu)ordnung|bedingungen|richtlinie"
+    r"|satzung|spezifikationen|verzeichnis(?:ses)?|handbuchs?|regelwerks?|abkommens|übereinkommens)\b"
+)
+_ACRONYM = r"(?-i:[A-Z][a-zö]{0,6}[A-Z][A-Za-z]{0,6})(?![\w-])"
+_OWN = re.compile(
+    rf" (?:hereof|hereto|of (?:these|this) (?:[A-Z][\w-]{{0,30}} ){{0,3}}?(?i:{_ENGLISH}|document\b)"
+    rf"|diese[rs] (?:[A-ZÄÖÜ]\w{{0,30}} )?(?:Regeln\b|{_GERMAN}))"
+)
+_NAME = r"(?:[A-Z(][\w’'()-]{0,30} (?:(?:and|in|of|on|for) )?){0,8}?"
+_FOREIGN = re.compile(
+    rf" {{1,3}}(?:of (?:the |that )?(?:{_ACRONYM}|(?!Rules\b|Rulebook\b){_NAME}{_ENGLISH})"
+    rf"|(?:de[rs] )?(?:[A-ZÄÖÜ]\w{{1,30}} )?{_GERMAN}"
+    r"|(?:de[rs] )?(?:Wp[A-ZÜ]{1,4}G|[A-Z][A-Za-zö]{1,8}G|[BHS]GB)\b)"
+)
+_UNKNOWN = re.compile(r" {1,3}of (?:the )?[A-Z]")
+_ABBREVIATED = re.compile(rf" (?:de[rs] )?{_ACRONYM}(?! ?\d)")
+_THAT = re.compile(r" (?:thereof\b|of (?:that|such|the said|the same) |jene[rs] |de(?:sselben|rselben) )")
+_NAME_BEFORE = re.compile(r"(?<![\w-])(?P<acronym>[A-Z]{2,8}) $|(?<=[a-z,] )(?P<name>[A-Z][a-z]+) $")
+_AFTER_TITLE = re.compile(r",? ")
+# Words that an instrument's name stands before, as in "GEN Rule 4.2" and "COBS chapter 17".
+_PREFIXED = ("rule", "section", "chapter", "part", "article", "appendix", "schedule", "")
+_STATUTORY = ("article", "artikel", "§", "section")
+
+
+class Instrument(NamedTuple):
+    document: str = ""
+    foreign: bool = False
+    own: bool = False
+    doubtful: bool = False
+    as_before: bool = False  # "thereof", "of that Rule"
+
+
+def instrument(cursor: Cursor, start: int, word: str) -> Instrument:
+    """For the reference from `start` to the cursor. A title of ours after it becomes part of it."""
+    if document := _title_after(cursor) or title_before(cursor, start, word):
+        return Instrument(document)
+    if cursor.sees(_OWN):
+        return Instrument(own=True)
+    if cursor.sees(_FOREIGN):
+        return Instrument(foreign=True)
+    if cursor.sees(_THAT):
+        return Instrument(doubtful=True, as_before=True)
+    if cursor.sees(_ABBREVIATED):
+        return Instrument(foreign=word in _STATUTORY, doubtful=word not in _STATUTORY)
+    before = cursor.before(start, _NAME_BEFORE) if word in _PREFIXED else None
+    if before and before["acronym"] and not cursor.text[start : start + 2].isupper():
+        return Instrument(foreign=before["acronym"] not in ROMAN)
+    is_named = bool(before and before["name"] and word == "rule")  # "Listing Rule 4"
+    return Instrument(doubtful=is_named or bool(cursor.sees(_UNKNOWN)))
+
+
+def _title_after(cursor: Cursor) -> str:
+    start = cursor.at
+    if cursor.take(_TO_TITLE):
+        for title, key in cursor.words.titles:
+            if cursor.take(title):
+                return key
+    cursor.back_to(start)
+    return ""
+
+
+def title_before(cursor: Cursor, start: int, word: str) -> str:
+    """ "Clearing Conditions, Chapter V". Before most words, a title is rather the end of a clause."""
+    is_chapter = word in ("chapter", "kapitel")
+    if not (is_chapter or word in _PREFIXED):
+        return ""
+    for title, key in cursor.words.titles:
+        for match in title.finditer(cursor.text, max(0, start - 200), start):
+            gap = _AFTER_TITLE.fullmatch(cursor.text, match.end(), start)
+            is_whole = not cursor.text[max(0, match.start() - 1) : match.start()].isalnum()
+            if gap and is_whole and (is_chapter or gap[0] == " "):
+                return key
+    return ""
