@@ -7,8 +7,8 @@ from django.utils.translation import gettext as _
 
 from amendments.checks.figures import figures_in, knows_number_words
 from amendments.checks.finding import Finding, Place, check
+from amendments.rulebook.cross_references.grammar.words import Vocabulary, vocabulary
 from amendments.rulebook.declarations import DOCUMENT, PROVISION
-from amendments.rulebook.grammar.words import Vocabulary, vocabulary
 from amendments.rulebook.item_tree import tree_of
 from amendments.rulebook.outline import Outline
 from amendments.rulebook.references import Reference, references_in

@@ -5,13 +5,13 @@ from collections.abc import Collection, Hashable, Iterable, Iterator
 from django.utils.translation import gettext as _
 
 from amendments.checks.finding import ERROR, Finding, Place, check, nothing_else
+from amendments.rulebook.cross_references.explaining import explained, once_for_all_languages
+from amendments.rulebook.cross_references.meaning import Citation, Cited, RuleText, Seat
+from amendments.rulebook.cross_references.offer import numbers_to_follow, review
 from amendments.rulebook.declarations import DOCUMENT, PROVISION
-from amendments.rulebook.explaining import explained, once_for_all_languages
 from amendments.rulebook.item_tree import tree_of
-from amendments.rulebook.meaning import Citation, Cited, RuleText, Seat
 from amendments.rulebook.models import Level
 from amendments.rulebook.numbering import step, without_letter
-from amendments.rulebook.offer import numbers_to_follow, review
 from amendments.rulebook.outline import Outline, moves
 from amendments.rulebook.references import Reference
 from amendments.timeline.standing import Comparison, Difference

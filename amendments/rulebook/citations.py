@@ -4,17 +4,17 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
 from amendments.redline.labels import counts
-from amendments.rulebook.course import Course, Known
+from amendments.rulebook.cross_references.course import Course, Known
+from amendments.rulebook.cross_references.linking import LinkedRun as LinkedRun
+from amendments.rulebook.cross_references.linking import linked as linked
+from amendments.rulebook.cross_references.meaning import RuleText, Seat
+from amendments.rulebook.cross_references.meaning import text_fields as text_fields
+from amendments.rulebook.cross_references.stale import may_cite, mentions, rewritten, stale_references
 from amendments.rulebook.declarations import PROVISION
 from amendments.rulebook.item_tree import tree_of
-from amendments.rulebook.linking import LinkedRun as LinkedRun
-from amendments.rulebook.linking import linked as linked
-from amendments.rulebook.meaning import RuleText, Seat
-from amendments.rulebook.meaning import text_fields as text_fields
 from amendments.rulebook.outline import Outline
 from amendments.rulebook.paragraphs import moved
 from amendments.rulebook.references import Reference
-from amendments.rulebook.stale import may_cite, mentions, rewritten, stale_references
 from products.attributes import Values
 from products.languages import languages
 from products.snapshot import Snapshot

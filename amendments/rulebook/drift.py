@@ -13,15 +13,15 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
 from amendments.models import Amendment, Change, State
-from amendments.rulebook.course import Course
+from amendments.rulebook.cross_references.course import Course
+from amendments.rulebook.cross_references.explaining import moved_provision, once_for_all_languages
+from amendments.rulebook.cross_references.grammar.words import vocabulary
+from amendments.rulebook.cross_references.lineage import Lineage, Save
+from amendments.rulebook.cross_references.meaning import RuleText, citations_in
+from amendments.rulebook.cross_references.offer import review
+from amendments.rulebook.cross_references.stale import Stale, stale_references
 from amendments.rulebook.declarations import PROVISION
-from amendments.rulebook.explaining import moved_provision, once_for_all_languages
-from amendments.rulebook.grammar.words import vocabulary
-from amendments.rulebook.lineage import Lineage, Save
-from amendments.rulebook.meaning import RuleText, citations_in
-from amendments.rulebook.offer import review
 from amendments.rulebook.outline import moves
-from amendments.rulebook.stale import Stale, stale_references
 from amendments.timeline.obstacle import Obstacle
 from amendments.timeline.replay import Span, rulebook_with
 from amendments.timeline.standing import Comparison

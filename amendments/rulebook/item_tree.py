@@ -9,7 +9,7 @@ from functools import lru_cache
 from amendments.redline.items import Cells, Item, read_items
 from amendments.redline.labels import Count, name_of
 from amendments.redline.visible import visible
-from amendments.rulebook.grammar.phrases import TABLE_NUMBER
+from amendments.rulebook.cross_references.grammar.phrases import TABLE_NUMBER
 
 _CAPTION = re.compile(rf"(?i:table|tabelle) ({TABLE_NUMBER.pattern})")
 

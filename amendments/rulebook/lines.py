@@ -7,8 +7,8 @@ from django.utils.translation import gettext as _
 
 from amendments.redline.items import Item, read_items, split_depth
 from amendments.redline.labels import Count
+from amendments.rulebook.cross_references.pairing import Pairs
 from amendments.rulebook.item_tree import ItemTree
-from amendments.rulebook.pairing import Pairs
 
 MARK = re.compile(r"\[\^\w+\]")
 

@@ -7,13 +7,13 @@ from itertools import pairwise, product
 from typing import NamedTuple
 
 from amendments.rulebook.counting import Siblings, counted
+from amendments.rulebook.cross_references.grammar.words import PARTS, LevelName, Vocabulary, vocabulary
+from amendments.rulebook.cross_references.resolving import Resolver
 from amendments.rulebook.declarations import DOCUMENT, PROVISION
-from amendments.rulebook.grammar.words import PARTS, LevelName, Vocabulary, vocabulary
 from amendments.rulebook.levels import level_names
 from amendments.rulebook.models import Level
 from amendments.rulebook.numbering import sort_key
 from amendments.rulebook.references import Reference, references_in
-from amendments.rulebook.resolving import Resolver
 from products.attributes import Values
 from products.languages import languages
 from products.snapshot import Snapshot

@@ -5,9 +5,9 @@ None the first of all. Each function gives the new text, and for every label of 
 changed the new one (None if it is gone).
 """
 
-from amendments.rulebook.grammar.words import vocabulary
+from amendments.rulebook.cross_references.grammar.words import vocabulary
+from amendments.rulebook.cross_references.pairing import pair_lines, relabelled
 from amendments.rulebook.item_tree import tree_of
-from amendments.rulebook.pairing import pair_lines, relabelled
 from amendments.rulebook.relisting import Relisting
 
 Rearranged = tuple[str, dict[str, str | None]]

@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from amendments.rulebook.cross_references.linking import linked
+from amendments.rulebook.cross_references.meaning import RuleText
 from amendments.rulebook.declarations import PROVISION
-from amendments.rulebook.linking import linked
-from amendments.rulebook.meaning import RuleText
 from amendments.rulebook.outline import Outline, Place
 from amendments.rulebook.sections import Section, section_of
 from amendments.timeline.standing import Comparison, Difference

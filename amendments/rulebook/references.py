@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from functools import lru_cache, partial
 
 from amendments.redline.visible import Visible, visible
-from amendments.rulebook.grammar.model import Label as Label
-from amendments.rulebook.grammar.model import Reference as Reference
-from amendments.rulebook.grammar.model import Span as Span
-from amendments.rulebook.grammar.phrases import phrases
-from amendments.rulebook.grammar.words import Vocabulary, vocabulary
+from amendments.rulebook.cross_references.grammar.model import Label as Label
+from amendments.rulebook.cross_references.grammar.model import Reference as Reference
+from amendments.rulebook.cross_references.grammar.model import Span as Span
+from amendments.rulebook.cross_references.grammar.phrases import phrases
+from amendments.rulebook.cross_references.grammar.words import Vocabulary, vocabulary
 
 
 def find_references(text: str, documents: Mapping[str, str] | None = None) -> list[Reference]:

@@ -8,9 +8,9 @@ from django.utils.translation import gettext as _
 
 from amendments.redline.items import DEEPEST, Item, read_items
 from amendments.redline.labels import Count, name_of
+from amendments.rulebook.cross_references.pairing import Pairs
 from amendments.rulebook.item_tree import ItemTree, Node, only, tree_of
 from amendments.rulebook.lines import MARK, Line, lines_of, written
-from amendments.rulebook.pairing import Pairs
 
 _STYLES = ("(1)", "(a)", "(i)", "(A)", "1.", "a)", "(I)", "A.", "1)", "a.")
 

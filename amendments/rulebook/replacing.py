@@ -9,7 +9,6 @@ from itertools import groupby
 from django.contrib.auth.models import User
 from django.utils.translation import gettext as _
 
-from amendments.drafting.changes import put_changes
 from amendments.drafting.editing import drafting
 from amendments.errors import Overtaken
 from amendments.models import Amendment
@@ -19,13 +18,14 @@ from amendments.redline.lookalikes import usual
 from amendments.redline.visible import Visible, visible
 from amendments.redline.writing import without_bare_bars
 from amendments.rulebook.citations import text_fields
+from amendments.rulebook.cross_references.saves import save_together
 from amendments.rulebook.declarations import PROVISION
 from amendments.rulebook.outline import reading_order
 from amendments.seals import digest_of
 from amendments.timeline.standing import standing
 from products.attributes import Values
 from products.forms import validated
-from products.snapshot import Snapshot, Target
+from products.snapshot import Snapshot
 
 CONTEXT = 70
 _WORDS = re.compile(r"\w+|\W")
@@ -124,11 +124,8 @@ def replace_hits(
         for (key, field), in_field in groupby(hits, lambda hit: (hit.key, hit.field)):
             text = search.within(field, provisions[key][field])
             texts[key][field] = text.rewritten([_edit(text, hit, replacement) for hit in in_field])
-        edited: dict[Target, Values | None] = {
-            (PROVISION, key): validated(PROVISION, typed, snapshot, provisions[key])
-            for key, typed in texts.items()
-        }
-        return put_changes(user, amendment, edited)
+        edited = {key: validated(PROVISION, typed, snapshot, provisions[key]) for key, typed in texts.items()}
+        return save_together(user, amendment, edited)
 
 
 def _edit(text: Visible, hit: Hit, replacement: str) -> tuple[int, int, str]:

@@ -16,17 +16,17 @@ from amendments.drafting.editing import drafting
 from amendments.drafting.records import existing
 from amendments.errors import Refusal
 from amendments.models import Amendment
-from amendments.rulebook.aligning import alignments
 from amendments.rulebook.citations import consequences_of
-from amendments.rulebook.course import Known
+from amendments.rulebook.cross_references.aligning import alignments
+from amendments.rulebook.cross_references.course import Known
+from amendments.rulebook.cross_references.meaning import RuleText
+from amendments.rulebook.cross_references.offer import review
+from amendments.rulebook.cross_references.saves import save_together
 from amendments.rulebook.declarations import PROVISION
 from amendments.rulebook.item_tree import tree_of
-from amendments.rulebook.meaning import RuleText
-from amendments.rulebook.offer import review
 from amendments.rulebook.outline import Outline, Place
 from amendments.rulebook.rearranging import Rearrangement
 from amendments.rulebook.relisting import Relisting
-from amendments.rulebook.saves import save_together
 from amendments.rulebook.signs import cleaned_text
 from amendments.timeline.standing import Comparison, standing
 from products import limits

@@ -32,10 +32,10 @@ from amendments.models import Amendment, Job
 from amendments.redlining import build_redline
 from amendments.roles import Role
 from amendments.rulebook.citations import citations
+from amendments.rulebook.cross_references.offer import update_references
+from amendments.rulebook.cross_references.preview import summary
 from amendments.rulebook.declarations import PROVISION
-from amendments.rulebook.offer import update_references
 from amendments.rulebook.outline import Outline
-from amendments.rulebook.preview import summary
 from amendments.timeline.history import history_of
 from amendments.timeline.standing import standing
 from portal.demo.drafting import enacted

@@ -9,11 +9,11 @@ from django.utils.translation import gettext as _
 from amendments.models import Amendment
 from amendments.redlining.documents import section_of
 from amendments.rulebook.citations import cited_by
+from amendments.rulebook.cross_references.linking import linked
+from amendments.rulebook.cross_references.meaning import RuleText
+from amendments.rulebook.cross_references.preview import Preview
 from amendments.rulebook.declarations import DOCUMENT, PROVISION
-from amendments.rulebook.linking import linked
-from amendments.rulebook.meaning import RuleText
 from amendments.rulebook.outline import Outline
-from amendments.rulebook.preview import Preview
 from amendments.rulebook.views.offer import offered
 from amendments.timeline.history import unchanged
 from amendments.timeline.standing import Difference

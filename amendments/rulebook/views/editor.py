@@ -14,9 +14,9 @@ from amendments.drafting.changes import fingerprint
 from amendments.models import Amendment
 from amendments.redlining.documents import section_of
 from amendments.roles import Role, allow
+from amendments.rulebook.cross_references.offer import may_alter_the_offer
 from amendments.rulebook.declarations import PROVISION
 from amendments.rulebook.models import Level
-from amendments.rulebook.offer import may_alter_the_offer
 from amendments.rulebook.outline import Outline, Place
 from amendments.rulebook.replacing import find_hits, replace_hits
 from amendments.rulebook.views.forms import ReplaceForm

@@ -10,8 +10,8 @@ from django.utils.translation import gettext as _
 
 from amendments.models import Amendment
 from amendments.roles import Role, allow
-from amendments.rulebook.offer import offer_for, update_references
-from amendments.rulebook.preview import Preview, preview_of, summary
+from amendments.rulebook.cross_references.offer import offer_for, update_references
+from amendments.rulebook.cross_references.preview import Preview, preview_of, summary
 from amendments.timeline.standing import Comparison, standing
 from amendments.web import Request, amendment_for, announced
 

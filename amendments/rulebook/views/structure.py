@@ -159,7 +159,7 @@ def _report(request: Request, outcome: structure.Outcome) -> None:
         shown = "; ".join(titles[:12])
         if len(titles) > 12:
             shown += "; …"
-        return {"titles": shown}
+        return {"titles": shown.removesuffix(".")}
 
     lines = [_("Saved in the draft.")]
     if outcome.renumbered:

@@ -4,8 +4,8 @@ from ninja import Router
 from pydantic import BaseModel, Field
 
 from amendments.roles import INSIDERS, require
-from amendments.rulebook.offer import Offer, offer_for, update_references
-from amendments.rulebook.preview import preview_of
+from amendments.rulebook.cross_references.offer import Offer, offer_for, update_references
+from amendments.rulebook.cross_references.preview import preview_of
 from amendments.timeline.standing import standing
 from amendments.web import Request
 from portal.api.routes.amendments import visible_amendment

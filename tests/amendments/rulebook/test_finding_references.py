@@ -2,9 +2,9 @@
 
 import pytest
 
-from amendments.rulebook.grammar.cursor import Cursor
-from amendments.rulebook.grammar.phrases import phrases
-from amendments.rulebook.grammar.words import LevelName, vocabulary
+from amendments.rulebook.cross_references.grammar.cursor import Cursor
+from amendments.rulebook.cross_references.grammar.phrases import phrases
+from amendments.rulebook.cross_references.grammar.words import LevelName, vocabulary
 from amendments.rulebook.references import find_references, references_in
 
 WORDS = vocabulary(

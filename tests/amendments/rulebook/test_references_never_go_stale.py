@@ -16,8 +16,8 @@ from hypothesis import strategies as st
 from amendments.checks.running import check_draft
 from amendments.errors import Refusal
 from amendments.rulebook import structure
+from amendments.rulebook.cross_references.offer import offer_for, update_references
 from amendments.rulebook.declarations import DOCUMENT, PROVISION
-from amendments.rulebook.offer import offer_for, update_references
 from amendments.timeline.standing import standing
 from tests.exchange import TODAY
 

@@ -10,9 +10,9 @@ from amendments.imports.models import RULE_TEXT
 from amendments.imports.uploads import receive
 from amendments.models import Event
 from amendments.rulebook import structure
+from amendments.rulebook.cross_references.offer import offer_for, update_references
+from amendments.rulebook.cross_references.saves import save_together
 from amendments.rulebook.declarations import PROVISION
-from amendments.rulebook.offer import offer_for, update_references
-from amendments.rulebook.saves import save_together
 from amendments.timeline.standing import standing
 from amendments.workflow.copying import copy_amendment
 from tests.amendments.rulebook.books import Book

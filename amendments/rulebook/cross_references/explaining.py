@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator
 
 from django.utils.translation import gettext as _
 
+from amendments.rulebook.cross_references.meaning import Cited, RuleText
+from amendments.rulebook.cross_references.stale import Stale
 from amendments.rulebook.declarations import PROVISION
-from amendments.rulebook.meaning import Cited, RuleText
-from amendments.rulebook.stale import Stale
 from products.snapshot import Snapshot
 
 

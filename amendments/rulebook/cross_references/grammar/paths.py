@@ -4,9 +4,18 @@ import re
 from typing import NamedTuple
 
 from amendments.redline.labels import counts
-from amendments.rulebook.grammar.cursor import COMMA, END, JOIN, OF, QUANTITY, RANGE, SPACE, Cursor
-from amendments.rulebook.grammar.model import Label, Path, Stretch
-from amendments.rulebook.grammar.words import NUMBER_WORDS, PARTS
+from amendments.rulebook.cross_references.grammar.cursor import (
+    COMMA,
+    END,
+    JOIN,
+    OF,
+    QUANTITY,
+    RANGE,
+    SPACE,
+    Cursor,
+)
+from amendments.rulebook.cross_references.grammar.model import Label, Path, Stretch
+from amendments.rulebook.cross_references.grammar.words import NUMBER_WORDS, PARTS
 
 _BRACKETED = re.compile(r"\((\d{1,3}[a-z]{0,2}|[a-zA-Z]{1,5}\d{0,2})\)")
 _CLOSED = re.compile(r"([a-z]{1,5}\d?)\)")

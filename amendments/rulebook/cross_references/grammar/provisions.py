@@ -3,11 +3,20 @@
 import re
 from dataclasses import dataclass, field
 
-from amendments.rulebook.grammar import paths
-from amendments.rulebook.grammar.cursor import COMMA, DIRECTION, END, JOIN, OF, QUANTITY, RANGE, Cursor
-from amendments.rulebook.grammar.model import Named, Span
-from amendments.rulebook.grammar.paths import Group
-from amendments.rulebook.grammar.words import NUMBER_WORDS, PARTS, PROVISIONS
+from amendments.rulebook.cross_references.grammar import paths
+from amendments.rulebook.cross_references.grammar.cursor import (
+    COMMA,
+    DIRECTION,
+    END,
+    JOIN,
+    OF,
+    QUANTITY,
+    RANGE,
+    Cursor,
+)
+from amendments.rulebook.cross_references.grammar.model import Named, Span
+from amendments.rulebook.cross_references.grammar.paths import Group
+from amendments.rulebook.cross_references.grammar.words import NUMBER_WORDS, PARTS, PROVISIONS
 
 _FIGURES = r"[A-Z]{0,3}\d{1,6}(?!st\b|nd\b|rd\b|th\b)(?:[a-z]{1,2}|[A-Z]{1,2})?"
 _LETTERS = r"(?:[IVXL]{1,7}[a-zA-H]?|[A-Z][a-z]?|AA|BB|CC)"

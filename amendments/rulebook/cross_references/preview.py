@@ -7,9 +7,9 @@ from django.utils.text import get_text_list
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from amendments.rulebook.cross_references.explaining import explained, once_for_all_languages
+from amendments.rulebook.cross_references.offer import Offer
 from amendments.rulebook.declarations import PROVISION
-from amendments.rulebook.explaining import explained, once_for_all_languages
-from amendments.rulebook.offer import Offer
 from products.languages import language_name
 from products.snapshot import Snapshot
 

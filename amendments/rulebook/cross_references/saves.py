@@ -14,10 +14,10 @@ from amendments.drafting.editing import drafting
 from amendments.log import describe, log
 from amendments.models import Amendment, Event
 from amendments.redline import formats, merge
-from amendments.rulebook.course import Course, Known, Step
+from amendments.rulebook.cross_references.course import Course, Known, Step
+from amendments.rulebook.cross_references.meaning import RuleText
+from amendments.rulebook.cross_references.pairing import Pairs
 from amendments.rulebook.declarations import DOCUMENT, PROVISION
-from amendments.rulebook.meaning import RuleText
-from amendments.rulebook.pairing import Pairs
 from amendments.timeline.standing import Comparison
 from products.attributes import Values
 from products.snapshot import Target

@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from amendments.redline.labels import ROMAN
-from amendments.rulebook.grammar.cursor import Cursor
+from amendments.rulebook.cross_references.grammar.cursor import Cursor
 
 _TO_TITLE = re.compile(r" {1,3}(?:(?:(?:of|to|in)(?: the| these| this)?|der|des|dieser|zu den) {1,3})?")
 _ENGLISH = (

@@ -8,8 +8,8 @@ from rapidfuzz.distance import Indel
 
 from amendments.redline.items import Item
 from amendments.redline.visible import words_of
-from amendments.rulebook.grammar.phrases import phrases
-from amendments.rulebook.grammar.words import Vocabulary
+from amendments.rulebook.cross_references.grammar.phrases import phrases
+from amendments.rulebook.cross_references.grammar.words import Vocabulary
 from amendments.rulebook.item_tree import ItemTree, tree_of
 
 Pairs = Mapping[int, int]  # old line → new line

@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Literal
 
-from amendments.rulebook.grammar.model import Reference
-from amendments.rulebook.grammar.phrases import phrases
-from amendments.rulebook.meaning import Citation, Cited, Meaning, RuleText, Seat
-from amendments.rulebook.nearest import ABOVE
-from amendments.rulebook.rewording import Edit, Wanted, rewordings, with_edits
+from amendments.rulebook.cross_references.grammar.model import Reference
+from amendments.rulebook.cross_references.grammar.phrases import phrases
+from amendments.rulebook.cross_references.meaning import Citation, Cited, Meaning, RuleText, Seat
+from amendments.rulebook.cross_references.nearest import ABOVE
+from amendments.rulebook.cross_references.rewording import Edit, Wanted, rewordings, with_edits
 
 Trace = Callable[[Cited], Cited | None]  # to where it stands now; None if it is gone or cannot be told
 Why = Literal["", "gone", "replaced", "captured", "doubtful", "unsure", "inexpressible"]

@@ -1,6 +1,6 @@
 """Which item the first label of a path names, where a text has several of that name."""
 
-from amendments.rulebook.grammar.model import Label
+from amendments.rulebook.cross_references.grammar.model import Label
 from amendments.rulebook.item_tree import ItemTree, Node, only
 
 ABOVE = ("above", "oben")

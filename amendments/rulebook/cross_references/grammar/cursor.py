@@ -2,7 +2,7 @@
 
 import re
 
-from amendments.rulebook.grammar.words import Vocabulary
+from amendments.rulebook.cross_references.grammar.words import Vocabulary
 
 END = r"(?![\w%]|[.,:/]\d)"  # of a number that is no price, time or "648/2012"
 SPACE = re.compile(r" {0,3}")

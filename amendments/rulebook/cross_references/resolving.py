@@ -3,8 +3,8 @@
 from collections import defaultdict
 from typing import TYPE_CHECKING, Literal
 
-from amendments.rulebook.grammar.model import Named, Reference
-from amendments.rulebook.grammar.words import PROVISIONS
+from amendments.rulebook.cross_references.grammar.model import Named, Reference
+from amendments.rulebook.cross_references.grammar.words import PROVISIONS
 from amendments.rulebook.models import Level
 
 if TYPE_CHECKING:

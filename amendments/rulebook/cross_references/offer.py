@@ -13,17 +13,17 @@ from amendments.errors import Overtaken
 from amendments.models import Amendment
 from amendments.redline.items import split_depth
 from amendments.redline.labels import split_item
-from amendments.rulebook.aligning import Alignment, alignments
-from amendments.rulebook.course import Course, Known, Step
+from amendments.rulebook.cross_references.aligning import Alignment, alignments
+from amendments.rulebook.cross_references.course import Course, Known, Step
+from amendments.rulebook.cross_references.lineage import is_typing
+from amendments.rulebook.cross_references.meaning import RuleText, citations_in, text_fields
+from amendments.rulebook.cross_references.origins import reading
+from amendments.rulebook.cross_references.saves import course_of, save_together
+from amendments.rulebook.cross_references.stale import Stale, rewritten, stale_references
 from amendments.rulebook.declarations import PROVISION
-from amendments.rulebook.lineage import is_typing
-from amendments.rulebook.meaning import RuleText, citations_in, text_fields
 from amendments.rulebook.numbering import are_run_together, extends
-from amendments.rulebook.origins import reading
 from amendments.rulebook.outline import Outline
 from amendments.rulebook.rearranging import Rearrangement
-from amendments.rulebook.saves import course_of, save_together
-from amendments.rulebook.stale import Stale, rewritten, stale_references
 from amendments.seals import digest_of
 from amendments.timeline.standing import Comparison, standing
 from products import limits

@@ -7,14 +7,14 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from amendments.redline.visible import visible
+from amendments.rulebook.cross_references.grammar.model import Label, Path, Phrase, Reference, Stretch
+from amendments.rulebook.cross_references.grammar.phrases import phrases
+from amendments.rulebook.cross_references.grammar.words import NUMBER_WORDS, Vocabulary
+from amendments.rulebook.cross_references.nearest import first_step
+from amendments.rulebook.cross_references.resolving import Certainty
 from amendments.rulebook.declarations import PROVISION
-from amendments.rulebook.grammar.model import Label, Path, Phrase, Reference, Stretch
-from amendments.rulebook.grammar.phrases import phrases
-from amendments.rulebook.grammar.words import NUMBER_WORDS, Vocabulary
 from amendments.rulebook.item_tree import ItemTree, Node, only, tree_of
-from amendments.rulebook.nearest import first_step
 from amendments.rulebook.outline import Outline
-from amendments.rulebook.resolving import Certainty
 from products.attributes import Values
 from products.languages import languages
 from products.snapshot import Snapshot

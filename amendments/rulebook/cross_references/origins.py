@@ -7,10 +7,10 @@ from itertools import pairwise
 
 from rapidfuzz import fuzz
 
-from amendments.rulebook.course import Course
-from amendments.rulebook.lineage import common_ends
-from amendments.rulebook.meaning import Citation, citations_in
-from amendments.rulebook.pairing import Pairs
+from amendments.rulebook.cross_references.course import Course
+from amendments.rulebook.cross_references.lineage import common_ends
+from amendments.rulebook.cross_references.meaning import Citation, citations_in
+from amendments.rulebook.cross_references.pairing import Pairs
 
 _CONTEXT = 15  # characters beside a reference by which it is known in another place
 _SAME_SENTENCE = 60  # per cent of a line that must remain for its references to count as the old ones

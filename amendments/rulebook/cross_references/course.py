@@ -6,11 +6,11 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property, partial
 
-from amendments.rulebook.judging import Trace
-from amendments.rulebook.lineage import Lineage, Save
-from amendments.rulebook.meaning import Cited, RuleText
+from amendments.rulebook.cross_references.judging import Trace
+from amendments.rulebook.cross_references.lineage import Lineage, Save
+from amendments.rulebook.cross_references.meaning import Cited, RuleText
+from amendments.rulebook.cross_references.pairing import Pairs
 from amendments.rulebook.outline import Outline, Place, moves
-from amendments.rulebook.pairing import Pairs
 from products.attributes import Values
 from products.languages import languages
 

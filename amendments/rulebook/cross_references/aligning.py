@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import permutations
 
-from amendments.rulebook.course import Course
+from amendments.rulebook.cross_references.course import Course
+from amendments.rulebook.cross_references.lineage import Lineage
+from amendments.rulebook.cross_references.pairing import Pairs
 from amendments.rulebook.item_tree import ItemTree, Node, tree_of
-from amendments.rulebook.lineage import Lineage
 from amendments.rulebook.lines import MARK, Line, lines_of, written
-from amendments.rulebook.pairing import Pairs
 from products.languages import languages
 
 

@@ -8,9 +8,9 @@ from amendments.redline import Block, Paragraph, Run, Table
 from amendments.redline.blocks import Runs
 from amendments.redline.inline import FORMULA
 from amendments.redline.visible import visible
-from amendments.rulebook.grammar.model import Reference
-from amendments.rulebook.grammar.phrases import phrases
-from amendments.rulebook.meaning import RuleText, Seat
+from amendments.rulebook.cross_references.grammar.model import Reference
+from amendments.rulebook.cross_references.grammar.phrases import phrases
+from amendments.rulebook.cross_references.meaning import RuleText, Seat
 from amendments.rulebook.outline import Outline
 from products.languages import reading_language
 

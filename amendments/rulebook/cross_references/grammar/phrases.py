@@ -4,13 +4,21 @@ import re
 from dataclasses import replace
 from functools import lru_cache
 
-from amendments.rulebook.grammar import paths, provisions
-from amendments.rulebook.grammar.cursor import DIRECTION, END, JOIN, OF, QUANTITY, SPACE, Cursor
-from amendments.rulebook.grammar.instruments import Instrument, instrument, title_before
-from amendments.rulebook.grammar.model import Label, Named, Phrase, Reference, Span
-from amendments.rulebook.grammar.paths import Group
-from amendments.rulebook.grammar.provisions import Member, is_dotted
-from amendments.rulebook.grammar.words import PARTS, PROVISIONS, TABLES, Vocabulary
+from amendments.rulebook.cross_references.grammar import paths, provisions
+from amendments.rulebook.cross_references.grammar.cursor import (
+    DIRECTION,
+    END,
+    JOIN,
+    OF,
+    QUANTITY,
+    SPACE,
+    Cursor,
+)
+from amendments.rulebook.cross_references.grammar.instruments import Instrument, instrument, title_before
+from amendments.rulebook.cross_references.grammar.model import Label, Named, Phrase, Reference, Span
+from amendments.rulebook.cross_references.grammar.paths import Group
+from amendments.rulebook.cross_references.grammar.provisions import Member, is_dotted
+from amendments.rulebook.cross_references.grammar.words import PARTS, PROVISIONS, TABLES, Vocabulary
 
 TABLE_NUMBER = re.compile(rf"(?:[A-Z]?\d{{1,4}}[a-zA-Z]?|[IVX]{{1,5}}|[A-Z])(?:\.\d{{1,3}}){{0,5}}{END}")
 _LEADS_TO_IT = re.compile(

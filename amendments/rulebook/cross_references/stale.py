@@ -6,12 +6,19 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from amendments.redline.visible import visible
-from amendments.rulebook.course import Course
-from amendments.rulebook.grammar.words import Vocabulary
-from amendments.rulebook.judging import Verdict, judge, places
-from amendments.rulebook.meaning import Citation, Cited, RuleText, Seat, citations_in, text_fields
-from amendments.rulebook.origins import Form, origins
-from amendments.rulebook.rewording import Edit, with_edits
+from amendments.rulebook.cross_references.course import Course
+from amendments.rulebook.cross_references.grammar.words import Vocabulary
+from amendments.rulebook.cross_references.judging import Verdict, judge, places
+from amendments.rulebook.cross_references.meaning import (
+    Citation,
+    Cited,
+    RuleText,
+    Seat,
+    citations_in,
+    text_fields,
+)
+from amendments.rulebook.cross_references.origins import Form, origins
+from amendments.rulebook.cross_references.rewording import Edit, with_edits
 from products.attributes import Values
 from products.versions import per_version
 

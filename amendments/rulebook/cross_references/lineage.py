@@ -7,9 +7,17 @@ from rapidfuzz.distance import Indel, Postfix, Prefix
 
 from amendments.redline.items import split_depth
 from amendments.redline.labels import split_item
-from amendments.rulebook.grammar.words import Vocabulary
+from amendments.rulebook.cross_references.grammar.words import Vocabulary
+from amendments.rulebook.cross_references.pairing import (
+    ALIKE,
+    FEW_WORDS,
+    Pairs,
+    Wording,
+    pair_lines,
+    same_wording,
+    wordings,
+)
 from amendments.rulebook.item_tree import ItemTree, tree_of
-from amendments.rulebook.pairing import ALIKE, FEW_WORDS, Pairs, Wording, pair_lines, same_wording, wordings
 
 _SHORT = 12  # characters: a line that was only just begun
 

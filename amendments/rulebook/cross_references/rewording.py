@@ -4,10 +4,10 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple, TypeVar
 
-from amendments.rulebook.grammar.cursor import JOIN
-from amendments.rulebook.grammar.model import Named, Path, Reference, Span, Stretch
+from amendments.rulebook.cross_references.grammar.cursor import JOIN
+from amendments.rulebook.cross_references.grammar.model import Named, Path, Reference, Span, Stretch
+from amendments.rulebook.cross_references.meaning import Citation, Cited, RuleText
 from amendments.rulebook.item_tree import Node
-from amendments.rulebook.meaning import Citation, Cited, RuleText
 from amendments.rulebook.models import Level
 
 T = TypeVar("T")
