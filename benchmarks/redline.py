@@ -96,7 +96,7 @@ def compare_with_peers(pairs: Pairs) -> None:
                 and score.characters <= 41_000
                 and score.changes <= 870
             )
-            report(what, measured, "400; 0; ≤ 41,000; ≤ 870; ≤ 0.5", met and ratio <= 0.5)
+            report(what, measured, "400; 0; ≤ 41,000; ≤ 870; ≤ 0.3", met and ratio <= 0.3)
         else:
             report(what, measured)
 

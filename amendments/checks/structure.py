@@ -8,6 +8,7 @@ from amendments.checks.finding import ERROR, Finding, Place, check, nothing_else
 from amendments.rulebook.cross_references.explaining import explained, once_for_all_languages
 from amendments.rulebook.cross_references.meaning import Citation, Cited, RuleText, Seat
 from amendments.rulebook.cross_references.offer import numbers_to_follow, review
+from amendments.rulebook.cross_references.outlived import outlived_references
 from amendments.rulebook.declarations import DOCUMENT, PROVISION
 from amendments.rulebook.item_tree import tree_of
 from amendments.rulebook.models import Level
@@ -135,6 +136,10 @@ def paragraphs_left_behind(comparison: Comparison) -> Iterator[Finding]:
         place = Place(PROVISION, each.key, course.now.provisions[each.key])
         name = "moved-provision" if each.verdict.astray[0][0].line is None else "moved-paragraph"
         yield place.warning(name, explained(each, course.now, comparison.after), about)
+    for each, about in once_for_all_languages(outlived_references(comparison)):
+        message = _("“%(words)s” was written before another amendment renumbered what it cites. Check it.")
+        place = Place(PROVISION, each.key, course.now.provisions[each.key])
+        yield place.warning("overtaken-reference", message % {"words": each.citation.words}, about)
     for key, (old, new) in numbers_to_follow(course).items():
         message = _("%(old)s stands under a provision that was renumbered, and would become %(new)s.")
         place = Place(PROVISION, key, course.now.provisions[key])

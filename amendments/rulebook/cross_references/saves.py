@@ -23,7 +23,7 @@ from products.attributes import Values
 from products.snapshot import Target
 
 _REARRANGED, _IMPORTED = "draft.rearranged", "import.done"
-_SAVES = ("draft.added", "draft.changed", "draft.ended", "draft.dropped")
+SAVES = ("draft.added", "draft.changed", "draft.ended", "draft.dropped")
 _A_LOAD = 50  # more additions in a row than this fill a document, and count as one step
 
 describe({_REARRANGED: gettext_lazy("Renumbered or updated references")})
@@ -87,9 +87,9 @@ class _Batch:
 
 def _batches(amendment: Amendment) -> list[_Batch]:
     """An operation's or import's own line in the log says how many saves before it belong together."""
-    entries = Event.objects.filter(amendment__in=list(_with_its_originals(amendment)))
+    entries = Event.objects.filter(amendment__in=list(with_its_originals(amendment)))
     entries = entries.filter(
-        Q(action__in=_SAVES, kind_name__in=(PROVISION.name, DOCUMENT.name))
+        Q(action__in=SAVES, kind_name__in=(PROVISION.name, DOCUMENT.name))
         | Q(action=_REARRANGED)
         | Q(action=_IMPORTED, detail__table="text")
     )
@@ -97,8 +97,8 @@ def _batches(amendment: Amendment) -> list[_Batch]:
     for action, kind_name, key, detail in entries.order_by("pk").values_list(
         "action", "kind_name", "key", "detail"
     ):
-        if action in _SAVES:
-            found.append(_Batch({key: _in_todays_signs(detail)} if kind_name == PROVISION.name else {}))
+        if action in SAVES:
+            found.append(_Batch({key: in_todays_signs(detail)} if kind_name == PROVISION.name else {}))
         elif count := detail.get("changed"):
             known = {
                 (name.split()[0], name.split()[1]): _read(pairs)
@@ -116,13 +116,13 @@ def _joined(batches: list[_Batch], known: Known) -> _Batch:
     return _Batch({key: fields for batch in batches for key, fields in batch.fields.items()}, known)
 
 
-def _with_its_originals(amendment: Amendment | None) -> Iterator[Amendment]:
+def with_its_originals(amendment: Amendment | None) -> Iterator[Amendment]:
     while amendment:
         yield amendment
         amendment = amendment.copied_from
 
 
-def _in_todays_signs(detail: dict[str, Any]) -> dict[str, Any]:
+def in_todays_signs(detail: dict[str, Any]) -> dict[str, Any]:
     fields = dict(detail.get("fields", {}))
     fields.pop("markup", None)
     if detail.get("markup") != formats.CURRENT:

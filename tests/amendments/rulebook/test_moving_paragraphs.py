@@ -91,3 +91,26 @@ def test_one_amendment_cannot_renumber_the_paragraph_that_another_cites(exchange
 def test_a_new_number_stays_under_its_parents(exchange):
     with pytest.raises(ValidationError, match=r"begins with “1\.6\.”"):
         structure.renumber_provision(exchange.editor, exchange.draft(), exchange.provision("1.6.1"), "9.9.9")
+
+
+@pytest.mark.parametrize("words", ["number 1.6.3 paragraph 2", "number 1.6.3"])
+def test_typing_another_word_does_not_hide_that_a_reference_was_overtaken(exchange, words):
+    def overtaken():
+        return [each.message for each in check_draft(standing(draft)) if each.check == "overtaken-reference"]
+
+    key = exchange.provision("1.6")
+    draft = exchange.change(exchange.draft(JUNE), PROVISION, key, body_en=f"See {words}.")
+    with on(TODAY.replace(day=2)):
+        other = inserting(exchange, MAY)
+        if "paragraph" not in words:
+            structure.move_provision(
+                exchange.editor, other, exchange.provision("1.6.3"), parent=key, after=None
+            )
+        exchange.enact(other)
+    with on(TODAY.replace(day=3)):
+        exchange.change(draft, PROVISION, key, body_en=f"See also {words}.")
+        assert overtaken() == [
+            f"“{words}” was written before another amendment renumbered what it cites. Check it."
+        ]
+        exchange.change(draft, PROVISION, key, body_en="See also number 1.6.2.")
+        assert overtaken() == []
