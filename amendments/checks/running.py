@@ -23,7 +23,7 @@ def check_rulebook(snapshot: Snapshot) -> list[Finding]:
 def check_draft(comparison: Comparison) -> list[Finding]:
     """The findings that a draft causes. Those that the rulebook has without it are left out."""
     found = [*parameters.changed_apart(comparison), *structure.paragraphs_left_behind(comparison)]
-    found += doubtful_actions(comparison)
+    found += [*structure.former_words_for_levels(comparison), *doubtful_actions(comparison)]
     for check in CHECKS:
         keys = check.scope(comparison)
         if keys is not None and not keys:

@@ -1,16 +1,22 @@
 """Checks of numbers and references."""
 
+import re
 from collections.abc import Collection, Hashable, Iterable, Iterator
+from itertools import product
 
+from django.utils import translation
+from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
 from amendments.checks.finding import ERROR, Finding, Place, check, nothing_else
+from amendments.redline.visible import visible
 from amendments.rulebook.cross_references.explaining import explained, once_for_all_languages
 from amendments.rulebook.cross_references.meaning import Citation, Cited, RuleText, Seat
 from amendments.rulebook.cross_references.offer import numbers_to_follow, review
 from amendments.rulebook.cross_references.outlived import outlived_references
 from amendments.rulebook.declarations import DOCUMENT, PROVISION
 from amendments.rulebook.item_tree import tree_of
+from amendments.rulebook.levels import level_names, level_word
 from amendments.rulebook.models import Level
 from amendments.rulebook.numbering import step, without_letter
 from amendments.rulebook.outline import Outline, moves
@@ -58,7 +64,9 @@ def _pointing_at_nothing(
         message = _("“%(words)s” points at no table, or at several. A table is named by a caption before it.")
         yield place.warning("reference", message % {"words": words}, ("table", reference.table.text))
     elif not meaning.entries:
-        yield place.error(
+        # "Chapter 11 filing" and "Rule 144A securities" may be plain words, so those can be acknowledged.
+        is_certain = "." in reference.number or reference.annex or reference.document or reference.own
+        yield (place.error if is_certain else place.warning)(
             "reference",
             _("“%(words)s” points at no provision, or at several.") % {"words": words},
             (reference.document, reference.chapter, reference.number),
@@ -161,3 +169,27 @@ def _skipped(place: Place, before: str, number: str, among: Collection[str]) -> 
     if without_letter(number) not in (expected, without_letter(before)):
         words = {"number": number, "expected": expected}
         yield place.warning("skipped-number", _("%(number)s stands where %(expected)s is expected.") % words)
+
+
+def former_words_for_levels(comparison: Comparison) -> Iterator[Finding]:
+    """A level has a new word, and the text still cites it by the old."""
+    message = _(
+        "“%(old)s” is now “%(new)s”, but the text of %(numbers)s still says “%(old)s”. Use find and replace."
+    )
+    for code, document in comparison.of(DOCUMENT).items():
+        if not (document.old and document.new):
+            continue
+        for level, language in product(Level.values, languages()):
+            with translation.override(language):
+                old, new = (level_word(level, each) for each in (document.old, document.new))
+            if not old or old == new or old in level_names(document.new, level, language):
+                continue
+            cited = re.compile(rf"(?<!\w){re.escape(old)}\w{{0,2}} [\dA-Z]")
+            provisions = comparison.after.where(PROVISION, "document", [code]).values()
+            citing = [each for each in provisions if cited.search(visible(each[f"body_{language}"]).text)]
+            if citing:
+                numbers = [each["number"] for each in sorted(citing, key=PROVISION.sort_key)]
+                words = {"old": old, "new": new or "–", "numbers": Truncator(", ".join(numbers)).words(10)}
+                yield Place(DOCUMENT, code, document.new).warning(
+                    "level-word", message % words, (level, language)
+                )

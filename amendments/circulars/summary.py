@@ -12,11 +12,13 @@ from amendments.corporate_actions.notice import notice
 from amendments.rulebook.declarations import DOCUMENT, PROVISION
 from amendments.rulebook.levels import level_word, printed_number
 from amendments.rulebook.models import Level
+from amendments.rulebook.outline import Outline
 from amendments.rulebook.sections import operation_of, reworded_in
 from amendments.timeline.standing import Comparison, Difference
 from products.declarations import FAMILY, PRODUCT
 from products.kinds import Kind, kinds
 from products.languages import language_name, languages, reading_language
+from products.snapshot import Snapshot
 
 # The kinds that word their own notice. Their circulars go into the series for such notices.
 NOTICES: dict[Kind, Callable[[Difference, Comparison], list[str]]] = {ACTION: notice}
@@ -56,10 +58,15 @@ def _text(comparison: Comparison) -> Iterator[str]:
     changed, found = comparison.of(PROVISION), defaultdict(list)
     for each in sorted(changed.values(), key=lambda each: PROVISION.sort_key(each.values)):
         values = each.values
-        name = printed_number(values, comparison.after.get(DOCUMENT, values["document"]))
+        rulebook = comparison.after if each.new else comparison.before
+        name = _part_of(rulebook, each.key) + printed_number(
+            values, rulebook.get(DOCUMENT, values["document"])
+        )
         if each.old and each.new:
-            if each.old["number"] != each.new["number"]:
-                found[values["document"], "renumbered"].append(f"{each.old['number']} → {each.new['number']}")
+            old = _part_of(comparison.before, each.key) + each.old["number"]
+            new = _part_of(comparison.after, each.key) + each.new["number"]
+            if each.old["number"] != each.new["number"] or (old != new and "parent" in each.fields):
+                found[values["document"], "renumbered"].append(f"{old} → {new}")
             if _is_amended_here(each):
                 found[values["document"], "changed"].append(name)
             else:
@@ -70,6 +77,16 @@ def _text(comparison: Comparison) -> Iterator[str]:
     for (code, what), names in sorted(found.items()):
         document = comparison.after.get(DOCUMENT, code) or comparison.before.get(DOCUMENT, code) or {}
         yield wording[what] % {"document": DOCUMENT.title(document), "numbers": _listed(names)}
+
+
+def _part_of(rulebook: Snapshot, key: str) -> str:
+    """Where counts restart, a number says nothing without the part that it is counted in."""
+    outline = Outline.of(rulebook)
+    if not outline.shares_its_number(key):
+        return ""
+    if not (part := rulebook.get(PROVISION, outline.count_of(key) or "".join(outline.above(key)[-1:]))):
+        return ""
+    return printed_number(part, rulebook.get(DOCUMENT, part["document"])) + " "
 
 
 def _renamed_levels(comparison: Comparison) -> Iterator[str]:

@@ -15,7 +15,7 @@ _SIGNS = {"italic": ("{_", "_}"), "super": ("{^", "^}"), "sub": ("{~", "~}"), "b
 _SPECIAL = re.compile(r"[*{}|]+|\[(?=\^)|^\^")
 _JOIN_SIGNS = {join: sign for sign, join in JOINS.items()}
 # Stars that end a word, as in "Group ID** and" or "x**2", open no bold.
-_STRAY = re.compile(r"\*\*\s|(?<=\w)\*\*[,.;:)\d]")
+_STRAY = re.compile(r"\*\*\s|(?<=[\w)])\*\*[^{\[]")
 
 
 def literal(text: str) -> str:

@@ -108,6 +108,12 @@ class Outline:
         siblings = self.counts(place.document).get((place.parent, place.level))
         return siblings.count if siblings else ""
 
+    def shares_its_number(self, key: str) -> bool:
+        """With another of its level in the document, as where counts restart."""
+        document, _parent, level, number = self.places[key]
+        twins = self._numbered[document, series_of(level), number]
+        return sum(self.places[each].level == level for each in twins) > 1
+
     def first_with_its_number(self, key: str) -> str:
         """The key itself, or the lowest key among those that are counted with it and share its number."""
         document, parent, level, number = self.places[key]
@@ -201,7 +207,7 @@ def _naming(snapshot: Snapshot) -> tuple[frozenset[tuple[str, str]], tuple[Level
     """What the documents are cited by, and their words for their levels."""
     titles, names = document_titles(snapshot), []
     for key, document in sorted(snapshot.records(DOCUMENT).items()):
-        if len(mark := document["mark"]) > 1 and mark.isalpha():  # "MIR Rule 3.8"
+        if len(mark := document["mark"]) > 1 and mark.isalnum() and mark[0].isalpha():  # "MIR Rule 3.8"
             titles.setdefault(mark, key)
         for level, code in product(Level.values, languages()):
             names += [LevelName(key, level, code, name) for name in level_names(document, level, code)]

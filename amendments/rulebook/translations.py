@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from typing import Any
 
+from amendments.redline.lookalikes import usual
 from amendments.seals import digest_of
 from products.attributes import Values
 from products.languages import languages
@@ -35,4 +36,4 @@ def outstanding(
 
 
 def _text(provision: Values, language: str) -> tuple[str, str]:
-    return provision[f"heading_{language}"], provision[f"body_{language}"]
+    return usual(provision[f"heading_{language}"]), usual(provision[f"body_{language}"])

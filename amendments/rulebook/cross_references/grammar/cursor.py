@@ -8,9 +8,12 @@ END = r"(?![\w%]|[.,:/]\d)"  # of a number that is no price, time or "648/2012"
 SPACE = re.compile(r" {0,3}")
 COMMA = re.compile(r",? {1,3}")
 JOIN = re.compile(
-    r",? {1,3}(?P<word>and/or|and|or|respectively|as well as|und/oder|und|oder|sowie|bzw\.) {1,3}|, {1,3}"
+    r",? {1,3}(?P<word>and/or|and|or|respectively|as well as|und/oder|und|oder|sowie|bzw\.)"
+    r"(?:, [a-zäöü ]{3,25},)? {1,3}"  # "or, as the case may be,"
+    r"|,? (?P<with>in conjunction with|in Verbindung mit|i\. ?V\. ?m\.|u\.) |, {1,3}"
 )
-RANGE = re.compile(r" {1,3}(?:to|through|bis(?: einschließlich)?) {1,3}| ?[-–] ?")
+RANGE = re.compile(r" {1,3}(?:up to and including|to|through|bis(?: einschließlich)?) {1,3}| ?[-–] ?")
+HEADING = re.compile(r" \([A-ZÄÖÜ][a-zäöüß]{2}[^()]{0,60}\)")  # "Article 2 (Admission), paragraph 3"
 OF = re.compile(r" {1,3}(?:of|der|des|von) {1,3}")
 DIRECTION = re.compile(r" (above|below|oben|unten)\b")
 # A number before a unit or a month: "paragraph 2 and 30 days later" cites no paragraph 30.
@@ -30,6 +33,7 @@ class Cursor:
 
     def __init__(self, text: str, words: Vocabulary, at: int = 0) -> None:
         self.text, self.words, self.at = text, words, at
+        self.lists_provisions = False  # after "§§", where a comma leads to the next one
 
     def sees(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
         return pattern.match(self.text, self.at)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from amendments.redline.labels import ROMAN
 from amendments.rulebook.cross_references.grammar.cursor import Cursor
+from amendments.rulebook.cross_references.grammar.words import PROVISIONS
 
 _TO_TITLE = re.compile(r" {1,3}(?:(?:(?:of|to|in)(?: the| these| this)?|der|des|dieser|zu den) {1,3})?")
 _ENGLISH = (
@@ -15,7 +16,7 @@ _ENGLISH = (
 # In German, "der" and a capital may begin the sentence's subject, so the noun must name an instrument.
 _GERMAN = (
     r"(?=[A-ZÄÖÜ])[\w-]{0,60}?(?i:gesetz(?:es|buch(?:es|s)?)?|(?<!an)(?<!zu)ordnung|bedingungen|richtlinie"
-    r"|satzung|spezifikationen|verzeichnis(?:ses)?|handbuchs?|regelwerks?|abkommens|übereinkommens)\b"
+    r"|satzung|spezifikationen|verzeichnis(?:ses)?|handbuchs?|regelwerks?|abkommens|übereinkommens|vertrag(?:e?s)?)\b"
 )
 _ACRONYM = r"(?-i:[A-Z][a-zö]{0,6}[A-Z][A-Za-z]{0,6})(?![\w-])"
 _OWN = re.compile(
@@ -28,11 +29,21 @@ _FOREIGN = re.compile(
     rf"|(?:de[rs] )?(?:[A-ZÄÖÜ]\w{{1,30}} )?{_GERMAN}"
     r"|(?:de[rs] )?(?:Wp[A-ZÜ]{1,4}G|[A-Z][A-Za-zö]{1,8}G|[BHS]GB)\b)"
 )
-_UNKNOWN = re.compile(r" {1,3}of (?:the )?[A-Z]")
+_UNKNOWN = re.compile(
+    rf" {{1,3}}(?:of (?:the )?[A-Z]|of (?:[\w’'-]{{1,20}} ){{0,4}}(?i:{_ENGLISH})|des (?:\w+ )?[A-ZÄÖÜ])"
+)
+_STATUTE = r"(?:Wp[A-ZÜ]{1,4}G|[A-Z][A-Za-zö]{1,8}G|[BHS]GB|MiFI[DR]|EMIR|MAR|CSDR|CRR|DORA|GDPR|FSMA|CEA)\b"
+_ENACTMENT = r"(?:Act|Regulation|Directive|Code|Law|Agreement|Ordinance|Statutes?|Convention|Treaty)\b"
+_ANY_INSTRUMENT = re.compile(rf"(?<![\w-])(?:{_STATUTE}|{_ENACTMENT}(?! \d{{1,3}}\b(?!/))|{_GERMAN})")
+_SENTENCE_END = re.compile(r"(?:[a-zäöüß]{4}|[\d)A-Z]{2}|\d)\. (?=[A-ZÄÖÜ§])|[;|]")
+_ANOTHER = re.compile(r"(?:§|\b(?i:art(?:\.|icles?|ikel)|sections?)) ?\d")
+_NEAR = 70  # characters
 _ABBREVIATED = re.compile(rf" (?:de[rs] )?{_ACRONYM}(?! ?\d)")
 _THAT = re.compile(r" (?:thereof\b|of (?:that|such|the said|the same) |jene[rs] |de(?:sselben|rselben) )")
 _NAME_BEFORE = re.compile(r"(?<![\w-])(?P<acronym>[A-Z]{2,8}) $|(?<=[a-z,] )(?P<name>[A-Z][a-z]+) $")
-_AFTER_TITLE = re.compile(r",? ")
+_AFTER_TITLE = re.compile(r",? | \(")
+_STANDARD = re.compile(r"\b[A-Z]{3,8} \d{1,5},? $")  # "IFRS 9 paragraph 5.5"
+_THESE = re.compile(r"\b(?:[Tt]hese|[Tt]his|[Dd]iese[mnrs]?) [\w-]+")
 # Words that an instrument's name stands before, as in "GEN Rule 4.2" and "COBS chapter 17".
 _PREFIXED = ("rule", "section", "chapter", "part", "article", "appendix", "schedule", "")
 _STATUTORY = ("article", "artikel", "§", "section")
@@ -56,13 +67,33 @@ def instrument(cursor: Cursor, start: int, word: str) -> Instrument:
         return Instrument(foreign=True)
     if cursor.sees(_THAT):
         return Instrument(doubtful=True, as_before=True)
-    if cursor.sees(_ABBREVIATED):
-        return Instrument(foreign=word in _STATUTORY, doubtful=word not in _STATUTORY)
+    if abbreviated := cursor.sees(_ABBREVIATED):  # "Article 4 MiFIR", but "Under Article 3 CCPs report"
+        is_statute = word in _STATUTORY and bool(re.search(_STATUTE, abbreviated[0]))
+        return Instrument(foreign=is_statute, doubtful=not is_statute)
+    if document := title_before(cursor, start, word, loosely=True):
+        return Instrument(document, doubtful=True)
     before = cursor.before(start, _NAME_BEFORE) if word in _PREFIXED else None
     if before and before["acronym"] and not cursor.text[start : start + 2].isupper():
         return Instrument(foreign=before["acronym"] not in ROMAN)
     is_named = bool(before and before["name"] and word == "rule")  # "Listing Rule 4"
-    return Instrument(doubtful=is_named or bool(cursor.sees(_UNKNOWN)))
+    is_unknown = bool(cursor.sees(_UNKNOWN) or cursor.before(start, _STANDARD))
+    return Instrument(
+        doubtful=is_named or is_unknown or (word in _STATUTORY and _near_another(cursor, start))
+    )
+
+
+def _near_another(cursor: Cursor, start: int) -> bool:
+    """Statutes are cited in too many ways to read them all, so one named close by leaves a doubt."""
+    before = _SENTENCE_END.split(cursor.text[max(0, start - _NEAR) : start])[-1]
+    number_on = cursor.text[cursor.at - 1 : cursor.at + _NEAR]
+    # One that follows another article is that article's.
+    behind = _ANOTHER.split(_SENTENCE_END.split(number_on)[0])[0]
+    if _ANOTHER.search(before):
+        before = ""
+    around = f"{before} | {behind}"
+    for title, _key in cursor.words.titles:
+        around = title.sub("", around)
+    return bool(_ANY_INSTRUMENT.search(_THESE.sub("", around)))
 
 
 def _title_after(cursor: Cursor) -> str:
@@ -75,15 +106,15 @@ def _title_after(cursor: Cursor) -> str:
     return ""
 
 
-def title_before(cursor: Cursor, start: int, word: str) -> str:
+def title_before(cursor: Cursor, start: int, word: str, *, loosely: bool = False) -> str:
     """ "Clearing Conditions, Chapter V". Before most words, a title is rather the end of a clause."""
     is_chapter = word in ("chapter", "kapitel")
-    if not (is_chapter or word in _PREFIXED):
+    if not (is_chapter or word in _PREFIXED or (loosely and word in PROVISIONS)):
         return ""
     for title, key in cursor.words.titles:
         for match in title.finditer(cursor.text, max(0, start - 200), start):
             gap = _AFTER_TITLE.fullmatch(cursor.text, match.end(), start)
             is_whole = not cursor.text[max(0, match.start() - 1) : match.start()].isalnum()
-            if gap and is_whole and (is_chapter or gap[0] == " "):
+            if gap and is_whole and (is_chapter or loosely or gap[0] == " "):
                 return key
     return ""

@@ -15,7 +15,7 @@ from amendments.rulebook.cross_references.grammar.cursor import (
     Cursor,
 )
 from amendments.rulebook.cross_references.grammar.model import Label, Path, Stretch
-from amendments.rulebook.cross_references.grammar.words import NUMBER_WORDS, PARTS
+from amendments.rulebook.cross_references.grammar.words import NUMBER_WORDS, ORDINALS, PARTS
 
 _BRACKETED = re.compile(r"\((\d{1,3}[a-z]{0,2}|[a-zA-Z]{1,5}\d{0,2})\)")
 _CLOSED = re.compile(r"([a-z]{1,5}\d?)\)")
@@ -27,6 +27,7 @@ _CLOSE_BY = re.compile(r"[. ]?(?=\()| ?(?=[a-z]{1,3}\))")
 _SENTENCE = re.compile(
     rf",? (?i:sentences?|clauses?|satz|sätzen?|halbsatz|s\.|hs\.) \d\d?{END}"
     rf"(?:(?:, | (?:and|or|to|und|oder|bis) )\d\d?{END}(?!{QUANTITY.pattern})){{0,9}}"
+    rf"|,? (?:{'|'.join(ORDINALS['en'])}|last) sentence"
 )
 _DEEPEST = 9
 
@@ -59,9 +60,13 @@ def groups(cursor: Cursor, *, in_provision: bool = False) -> list[Group]:
         end = cursor.at
         if not (join := cursor.take(JOIN)):
             break
-        after_comma = not join["word"]
+        after_comma = is_comma(join)
     cursor.back_to(end)
     return found
+
+
+def is_comma(join: re.Match[str]) -> bool:
+    return join[0].strip() == ","
 
 
 def bracketed(cursor: Cursor) -> Group | None:
@@ -143,7 +148,10 @@ def _stretches(cursor: Cursor, first: Path) -> tuple[Stretch, ...]:
     while True:
         start, latest = cursor.at, found[-1]
         link = None if latest.last else cursor.take(RANGE)
-        path = _next(cursor, latest.ends[-1], bool(link)) if link or cursor.take(JOIN) else None
+        join = None if link else cursor.take(JOIN)
+        if join and cursor.lists_provisions and is_comma(join) and cursor.sees(_FIGURE):
+            join = None
+        path = _next(cursor, latest.ends[-1], bool(link)) if link or join else None
         if not path:
             cursor.back_to(start)
             return tuple(found)

@@ -15,15 +15,27 @@ from amendments.rulebook.cross_references.grammar.cursor import (
     Cursor,
 )
 from amendments.rulebook.cross_references.grammar.instruments import Instrument, instrument, title_before
-from amendments.rulebook.cross_references.grammar.model import Label, Named, Phrase, Reference, Span
+from amendments.rulebook.cross_references.grammar.model import Label, Named, Phrase, Reference, Span, Stretch
 from amendments.rulebook.cross_references.grammar.paths import Group
 from amendments.rulebook.cross_references.grammar.provisions import Member, is_dotted
-from amendments.rulebook.cross_references.grammar.words import PARTS, PROVISIONS, TABLES, Vocabulary
+from amendments.rulebook.cross_references.grammar.words import (
+    NUMBER_WORDS,
+    ORDINALS,
+    PARTS,
+    PROVISIONS,
+    TABLES,
+    Vocabulary,
+)
 
 TABLE_NUMBER = re.compile(rf"(?:[A-Z]?\d{{1,4}}[a-zA-Z]?|[IVX]{{1,5}}|[A-Z])(?:\.\d{{1,3}}){{0,5}}{END}")
 _LEADS_TO_IT = re.compile(
     r"\b(?:in|under|of|to|at|only|with|within|by|see|from|nach|gemäß|unter|von|siehe) $", re.IGNORECASE
 )
+_OPENS = re.compile(r"(?:^|[.,;:|)] |\(|\b(?:and|or|und|oder|gilt|gelten|vgl\.|gem\.) )$")
+_AS_A_RULE = re.compile(r"\bin (?:der|aller) Regel $|\bin part $", re.IGNORECASE)
+_POINTS_AT_IT = re.compile(r"\b(?:see|cf\.|notwithstanding|subject to|provisions?|siehe|vgl\.|gem\.) $", re.I)
+_THOUSANDS = re.compile(r"\d{1,3}(?:\.\d{3})+")
+_NTH = re.compile(rf"\b({'|'.join(ORDINALS['en'] + ORDINALS['de'])})[mnrs]? $", re.IGNORECASE)
 _THE_TABLE_IN = re.compile(r"\b(?:tables? (?:in|of|under)|Tabellen? (?:in|nach|unter|des)) $", re.IGNORECASE)
 _CLOSES = re.compile(r"[.,;:)]| *$| +\|")
 _TABLE_IN = re.compile(r" (?:in|of|der|des|von) ")
@@ -34,7 +46,7 @@ def phrases(line: str, words: Vocabulary) -> tuple[Phrase, ...]:
     cursor = Cursor(line, words)
     found: list[Phrase] = []
     while start := words.start.search(line, cursor.at):
-        for read in (_table, _from_the_provision, _from_the_paragraph, _without_a_word):
+        for read in (_table, _from_the_provision, _from_the_paragraph, _nth_paragraph, _without_a_word):
             cursor.back_to(start.start())
             if references := read(cursor, found[-1][-1] if found else None):
                 found += _sharing_words(references)
@@ -54,7 +66,9 @@ def _from_the_provision(cursor: Cursor, previous: Reference | None) -> list[Refe
 
 def _listed(cursor: Cursor, start: int, first: Named) -> list[Reference]:
     *outer, inner = provisions.chain(cursor, first)
+    cursor.lists_provisions = cursor.text.startswith("§§", start)
     members = provisions.members(cursor, start, inner)
+    cursor.lists_provisions = False
     after = provisions.containers(cursor, outer[0] if outer else inner)
     end = cursor.at
     cursor.take(DIRECTION)
@@ -74,7 +88,34 @@ def _listed(cursor: Cursor, start: int, first: Named) -> list[Reference]:
             )
             found += _references(member, tuple(after), unsure)
     found[-1] = replace(found[-1], end=cursor.at if cursor.at > before_title else end)
+    if where.document or where.own or where.foreign:
+        return found
+    if not outer and not after and _may_be_plain_words(cursor, members[0]):
+        return [replace(each, doubtful=True) for each in found]
+    if _may_end_sooner(cursor, members):
+        found[-1] = replace(found[-1], doubtful=True)
     return found
+
+
+def _may_be_plain_words(cursor: Cursor, first: Member) -> bool:
+    """ "in der Regel 30 Tage", "Sugar No. 11"."""
+    word, number, span = first.named
+    if first.groups or not number.isdigit():
+        return False
+    if QUANTITY.match(cursor.text, span[1]) or cursor.before(span[0], _AS_A_RULE):
+        return True
+    is_led = cursor.before(first.start, _LEADS_TO_IT) or cursor.before(first.start, _OPENS)
+    return word in NUMBER_WORDS and not cursor.words.is_own(word) and not is_led
+
+
+def _may_end_sooner(cursor: Cursor, members: list[Member]) -> bool:
+    """ "Under Article 3, 4 members form a quorum". In "§§ 2 Abs. 3 und 4", the 4 may be a provision."""
+    first, last = members[0], members[-1]
+    word = cursor.text[first.start : first.named.span[0]].strip().lower()
+    if word == "§§":
+        return len(members) == 1 and any(len(group.stretches) > 1 for group in first.groups)
+    is_singular = word == first.named.word
+    return is_singular and last.after_comma and not last.has_word and last.named.number.isdigit()
 
 
 def _references(member: Member, outer: tuple[Named, ...], where: Instrument) -> list[Reference]:
@@ -118,6 +159,24 @@ def _from_the_paragraph(cursor: Cursor, previous: Reference | None) -> list[Refe
     if cursor.before(start, _THE_TABLE_IN):
         found[0] = replace(found[0], table=Label("", (start, start)))
     return found
+
+
+def _nth_paragraph(cursor: Cursor, previous: Reference | None) -> list[Reference]:
+    """ "the third paragraph of Article 2". It is never reworded, so its label has the word's place."""
+    start = cursor.at
+    nth = cursor.before(start, _NTH)
+    if not nth or PARTS.get(cursor.take_word()) != "paragraph":
+        return []
+    end = len(cursor.text[: cursor.at].rstrip())
+    cursor.back_to(end)
+    (words,) = [each for each in ORDINALS.values() if nth[1].lower() in each]
+    label = Label(str(words.index(nth[1].lower()) + 1), nth.span(1), word="paragraph")
+    found = _placed(cursor, [Group(nth.start(), end, (Stretch((label,)),))], previous)
+    if previous and nth.start() - previous.end <= 2 and not found[0].named:  # "Article 2, third paragraph"
+        found = [
+            replace(found[0], named=previous.named, document=previous.document, foreign=previous.foreign)
+        ]
+    return [replace(each, doubtful=True) for each in found]
 
 
 def _placed(cursor: Cursor, groups: list[Group], previous: Reference | None) -> list[Reference]:
@@ -189,7 +248,10 @@ def _bare_number(cursor: Cursor, start: int, first: Named, is_led: bool) -> list
     is_pointed = cursor.sees(DIRECTION) or cursor.text.startswith("(", cursor.at)
     if title_before(cursor, start, ""):  # "MIR 3.8"
         is_led = is_pointed = True
-    if not (has_word or is_pointed or (is_led and first.number.count(".") > 1)):
+    # 1.6.3 and 101.A can hardly be anything else. 1.6 can, so it needs a word that points at it.
+    is_distinct = first.number.count(".") > 1 or first.number[-1].isupper()
+    is_distinct = is_distinct and not _THOUSANDS.fullmatch(first.number)
+    if not (has_word or is_pointed or is_distinct or cursor.before(start, _POINTS_AT_IT)):
         return []
     found = _listed(cursor, start, first)
     if has_word and found[0].stretches:

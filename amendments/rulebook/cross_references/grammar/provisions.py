@@ -8,6 +8,7 @@ from amendments.rulebook.cross_references.grammar.cursor import (
     COMMA,
     DIRECTION,
     END,
+    HEADING,
     JOIN,
     OF,
     QUANTITY,
@@ -39,6 +40,7 @@ class Member:
     until: Named | None = None
     link: Span = (0, 0)
     groups: list[Group] = field(default_factory=list)
+    after_comma: bool = False
 
 
 def named(cursor: Cursor) -> Named | None:
@@ -93,10 +95,13 @@ def members(cursor: Cursor, start: int, first: Named, *, one_word: bool = False)
             cursor.back_to(member.end)
             member.groups = paths.single(cursor) if one_word else _its_paragraphs(cursor, member.named)
         member.end = cursor.at
-        following = (cursor.take(JOIN) or cursor.take(RANGE)) and _following(cursor, member.named)
-        if not following or (one_word and following.has_word):
+        cursor.take(HEADING)
+        join = cursor.take(JOIN) or cursor.take(RANGE)
+        following = join and _following(cursor, member.named)
+        if not (join and following) or (one_word and following.has_word):
             cursor.back_to(member.end)
             return found
+        following.after_comma = paths.is_comma(join)
         found.append(following)
 
 
@@ -141,6 +146,9 @@ def _following(cursor: Cursor, previous: Named, *, in_range: bool = False) -> Me
     if repeated := named(cursor):
         return Member(start, cursor.at, repeated) if repeated.word == previous.word else None
     found = number(cursor, previous.word)
+    head, _dot, last = previous.number.rpartition(".")
+    if found and head and last.isalpha() and len(found.number) == 1 and found.number.isupper():
+        found = found._replace(number=f"{head}.{found.number}")  # "Rules 101.A and B"
     if found is None or cursor.sees(QUANTITY) or _style(found.number) != _style(previous.number):
         return None
     if found.number[-1].islower() and found.number.isalpha() and not in_range:
@@ -156,6 +164,7 @@ def _its_paragraphs(cursor: Cursor, provision: Named) -> list[Group]:
     if group := paths.bracketed(cursor):
         return [group]
     start = cursor.at
+    cursor.take(HEADING)
     comma = cursor.take(COMMA)
     found = paths.groups(cursor, in_provision=provision.word not in NUMBER_WORDS) if comma else []
     if comma and found and _placed_elsewhere(cursor.ahead(), provision):

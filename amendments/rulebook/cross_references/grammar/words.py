@@ -36,7 +36,7 @@ PROVISIONS = {
     "abschnitt": Word("abschnitt abschnitts abschnittes abschnitte abschnitten", _ANY, 2),
     "teilabschnitt": Word("teilabschnitt teilabschnitts teilabschnitte teilabschnitten", _ANY, 3),
     "unterabschnitt": Word("unterabschnitt unterabschnitts unterabschnitte", _ANY, 3, "likely"),
-    "section": Word("section sections", _ANY, 3),
+    "section": Word("section sections sec. secs.", _ANY, 3),
     "subsection": Word("subsection subsections sub-section sub-sections", _ANY, 4),
     "number": Word("number numbers no. nos.", _ANY, 4),
     "ziffer": Word("ziffer ziffern ziff.", _ANY, 4),
@@ -61,6 +61,11 @@ _PARTS = {
 }
 PARTS = {form: kind for kind, forms in _PARTS.items() for form in forms.split()}
 NUMBER_WORDS = ("number", "nummer", "ziffer")  # which also cite the items of a paragraph
+_ORDINALS = {
+    "en": "first second third fourth fifth sixth seventh eighth ninth tenth",
+    "de": "erste zweite dritte vierte fünfte sechste siebte achte neunte zehnte",
+}
+ORDINALS = {language: words.split() for language, words in _ORDINALS.items()}
 TABLES = ("table", "tables", "tabelle", "tabellen")
 
 
@@ -84,7 +89,7 @@ class Vocabulary:
         every = _either({*self.forms, *PARTS, *TABLES})
         self.word = re.compile(rf"(?i:{every})(?![^\W\d])")
         self.start = re.compile(
-            rf"(?<![\w-])(?i:{every})(?![^\W\d])|(?<![\w.,:/-])\d+\.\d|(?<![\w)])\(\w{{1,5}}\)"
+            rf"(?<![\w-])(?i:{every})(?![^\W\d])|(?<![\w.,:/-])\d+\.[\dA-Z]|(?<![\w)])\(\w{{1,5}}\)"
         )
         longest_first = sorted(titles, key=lambda pair: (-len(pair[0]), pair))
         self.titles = [(_title(title), key) for title, key in longest_first]

@@ -1,0 +1,129 @@
+"""Wordings at the edge of the grammar. Each follows, or stays and is flagged; none is silently wrong."""
+
+import pytest
+
+from amendments.checks.running import check_draft
+from amendments.circulars.summary import summarise
+from amendments.rulebook import structure
+from amendments.rulebook.declarations import DOCUMENT
+from amendments.rulebook.references import find_references
+from amendments.timeline.standing import standing
+from tests.amendments.rulebook.books import Book
+from tests.exchange import JUNE
+
+NAMES = {"provision_name_en": "Article", "provision_name_de": "§", "mark": "MR1"}
+FOUR = "(1) Ants.\n(2) Bees.\n(3) Cats.\n(4) Dogs."
+OF_OTHERS = [
+    "Article 3(1), second subparagraph, of Regulation (EU) No 648/2012",
+    "Article 3 et seq. of Regulation (EU) No 648/2012",
+    "Article 3, as amended, of Directive 2014/65/EU",
+    "In Regulation (EU) No 648/2012, Article 3",
+    "Regulation (EU) No 648/2012 (Article 3)",
+    "MiFIR Article 3",
+    "MiFID II, Article 3",
+    "Article 3 of the 2002 ISDA Master Agreement",
+    "Article 3 of its articles of association",
+    "Section 3 of the user manual",
+    *(
+        "§§ 3 ff. BGB",
+        "§ 3 Abs. 1 Alt. 2 BGB",
+        "§ 3 a.F. WpHG",
+        "§ 3 i.V.m. § 4 BörsG",
+        "§ 3 (WpHG)",
+        "BGB § 3",
+    ),
+    "§ 3 in Verbindung mit § 4 des Börsengesetzes",
+    "§ 3 des deutschen Börsengesetzes",
+    "§ 3 des Rahmenvertrags",
+    "das Börsengesetz, insbesondere dessen § 3",
+    *(
+        "§§ 2 Abs. 1, 3 Abs. 1 BörsG",
+        "in der Regel 3 Börsentage",
+        "Sugar No. 3",
+        "Die letzte Ziffer 3 entfällt",
+    ),
+]
+
+
+def outcome(staff, lines, operation):
+    """For each line, what it reads afterwards and whether it is flagged."""
+    citing = [f"{number}: {line}." for number, line in enumerate(lines, 10)]
+    book = Book(staff, f"2: {FOUR}", f"3: {FOUR}", " 3.1", "  3.1.4", "4", *citing, **NAMES)
+    operation(book)
+    flagged = {each.key for each in check_draft(standing(book.draft)) if each.check.startswith("moved")}
+    return [(book.body(n)[:-1], book.keys[n] in flagged) for n in range(5, len(book.keys))]
+
+
+def renumber(book):
+    structure.renumber_provision(*book.who, book.keys[1], "3a")
+
+
+def move(book):
+    structure.move_paragraph(*book.who, book.keys[0], "3", "4")
+
+
+def test_what_may_cite_another_instrument_is_never_rewritten(staff):
+    assert [words for words, _flagged in outcome(staff, OF_OTHERS, renumber)] == OF_OTHERS
+
+
+@pytest.mark.parametrize(
+    ("operation", "cases"),
+    [
+        (
+            renumber,
+            [
+                "Article 2 (Admission) and 3 (Fees) → Article 2 (Admission) and 3a (Fees)",
+                "Article 2 or, where relevant, 3 → Article 2 or, where relevant, 3a",
+                "§§ 2 Abs. 1, 3 gelten → §§ 2 Abs. 1, 3a gelten",
+                "MR1 Article 3 → MR1 Article 3a",
+                "Article 3 binds, as these Rules say → Article 3a binds, as these Rules say",
+                "Article 3 yields to Article 9 of the Act → Article 3a yields to Article 9 of the Act",
+                *("Under Article 2, 3 members form a quorum", "Under Article 3 CCPs report"),
+                *("Subject to 3.1.4", "Fees are due (see 3.1)", "Item 3.1.4", "the Market Rules (Article 3)"),
+            ],
+        ),
+        (
+            move,
+            [
+                "§ 2 Abs. 1 i.V.m. Abs. 3 → § 2 Abs. 1 i.V.m. Abs. 4",
+                "§ 2 Abs. 1 u. 3 → § 2 Abs. 1 u. 4",
+                "Article 2 (Admission), paragraph 3 → Article 2 (Admission), paragraph 4",
+                "Article 2(1), first sentence, and (3) → Article 2(1), first sentence, and (4)",
+                "Article 2(1) or, as the case may be, (3) → Article 2(1) or, as the case may be, (4)",
+                *("the third paragraph of Article 2", "im dritten Absatz des § 2", "§§ 2 Abs. 3 und 4"),
+                "Article 2, third paragraph",
+            ],
+        ),
+    ],
+)
+def test_our_own_follow_or_are_flagged(staff, operation, cases):
+    old, new = zip(*(case.partition(" → ")[::2] for case in cases), strict=True)
+    assert outcome(staff, old, operation) == [
+        (now or was, not now) for was, now in zip(old, new, strict=True)
+    ]
+
+
+def test_plain_words_with_a_number_block_no_approval(staff):
+    text = "A Chapter 11 filing. Rule 144A stock. In der Regel 30 Tage. IFRS 9 paragraph 5.5. No. 4711."
+    book = Book(staff, "chapter 1", f" 101: {text}", provision_name_en="Rule", provision_name_de="Regel")
+    assert {each.severity for each in check_draft(standing(book.draft))} == {"warning"}
+
+
+def test_a_letter_goes_on_from_the_number_before_it():
+    assert [each.number for each in find_references("Rules 101.A and B apply")] == ["101.A", "101.B"]
+
+
+def test_a_new_word_for_a_level_warns_of_the_old_one_in_the_text(staff):
+    staff.enact(Book(staff, "1: See Articles 2 and 3.", "2", "3", **NAMES).draft)
+    draft = staff.change(staff.draft(JUNE), DOCUMENT, "rules", provision_name_en="Rule")
+    assert [each.message for each in check_draft(standing(draft))] == [
+        "“Article” is now “Rule”, but the text of 1 still says “Article”. Use find and replace."
+    ]
+
+
+def test_the_summary_names_the_part_where_counts_restart(staff):
+    book = Book(staff, "part A", " 1", " 2", "part B", " 1", " 2", " 3")
+    staff.enact(book.draft)
+    draft = staff.draft(JUNE)
+    structure.move_provision(staff.editor, draft, book.keys[4], parent=book.keys[0], after=book.keys[1])
+    assert "Part B 1 → Part A 2" in " ".join(summarise(standing(draft)))
