@@ -134,7 +134,7 @@ class ItemTree:
             if number in note_lines:
                 continue
             owner = self._owners.setdefault(number, owner)
-            for mark in re.findall(r"\[\^\w+\]", line) if notes else ():
+            for mark in re.findall(r"\[\^\w+\]", line):
                 if mark in notes:
                     self._owners[notes.pop(mark)] = owner
 

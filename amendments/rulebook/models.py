@@ -17,15 +17,16 @@ class Document(Version):
     chapter_name = fields.TranslatedField(
         _("word for a chapter"),
         blank=True,
+        db_default={},
         help_text=_(
             "What this document calls each level, such as Title, Section, Article, Rule or §. It is printed "
             "before the number; “-” prints none. After a comma, add other words by which the text cites it."
         ),
     )
-    part_name = fields.TranslatedField(_("word for a part"), blank=True)
-    subpart_name = fields.TranslatedField(_("word for a subpart"), blank=True)
-    provision_name = fields.TranslatedField(_("word for a provision"), blank=True)
-    annex_name = fields.TranslatedField(_("word for an annex"), blank=True)
+    part_name = fields.TranslatedField(_("word for a part"), blank=True, db_default={})
+    subpart_name = fields.TranslatedField(_("word for a subpart"), blank=True, db_default={})
+    provision_name = fields.TranslatedField(_("word for a provision"), blank=True, db_default={})
+    annex_name = fields.TranslatedField(_("word for an annex"), blank=True, db_default={})
 
     class Meta(Version.Meta):
         verbose_name = _("document")

@@ -209,8 +209,9 @@ def _first_to_make_sense(course: Course, form: Form) -> int:
         if step > first and form.citation.seat.key in course.state(step).provisions and is_complete(step):
             found: set[tuple[str, int | None]] = set()
             for each in filter(None, map(course.trace(step), _cited(course.state(step), form.at(step)))):
-                node = course.now.node(each)
-                found |= {(each.key, None), *((each.key, up.line) for up in (node.path if node else ()))}
+                found.add((each.key, None))
+                if node := course.now.node(each):
+                    found.update((each.key, up.line) for up in node.path)
             return step if begun <= found else first
     return first
 
