@@ -82,7 +82,7 @@ def _text(comparison: Comparison) -> Iterator[str]:
 def _part_of(rulebook: Snapshot, key: str) -> str:
     """Where counts restart, a number says nothing without the part that it is counted in."""
     outline = Outline.of(rulebook)
-    if not outline.shares_its_number(key):
+    if not outline.counts_restart(key):
         return ""
     if not (part := rulebook.get(PROVISION, outline.count_of(key) or "".join(outline.above(key)[-1:]))):
         return ""

@@ -15,7 +15,7 @@ _SIGNS = {"italic": ("{_", "_}"), "super": ("{^", "^}"), "sub": ("{~", "~}"), "b
 _SPECIAL = re.compile(r"[*{}|]+|\[(?=\^)|^\^")
 _JOIN_SIGNS = {join: sign for sign, join in JOINS.items()}
 # Stars that end a word, as in "Group ID** and" or "x**2", open no bold.
-_STRAY = re.compile(r"\*\*\s|(?<=[\w)])\*\*[^{\[]")
+_STRAY = re.compile(r"\*\*\s|(?<=[\w)])\*\*(?![{\[]|\w+\*\*)")
 
 
 def literal(text: str) -> str:
@@ -82,7 +82,7 @@ def keep_stray_stars(text: str, stored: str = "") -> str:
 def _with_literal_stars(source: str, stored: str) -> str:
     line, stray, position = masked(source), [], 0
     while pair := BOLD.search(line, position):
-        if _STRAY.match(line, pair.start()) and source[pair.start() : pair.end()] not in stored:
+        if _STRAY.match(source, pair.start()) and source[pair.start() : pair.end()] not in stored:
             stray.append(pair.start())
             position = pair.start(1)
         else:
@@ -166,7 +166,7 @@ def _in_bold(source: str, before: str) -> str:
     if not words:
         return source
     spaces = source.removesuffix(words)
-    if _STRAY.search(f"{(before + spaces)[-1:]}**{words[0]}"):
+    if _STRAY.match(f"{(before + spaces)[-1:] or ' '}**{words}**", 1):
         words = literal(words[0]) + words[1:]
     return f"{spaces}**{words}**"
 

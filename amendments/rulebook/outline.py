@@ -108,11 +108,13 @@ class Outline:
         siblings = self.counts(place.document).get((place.parent, place.level))
         return siblings.count if siblings else ""
 
-    def shares_its_number(self, key: str) -> bool:
-        """With another of its level in the document, as where counts restart."""
-        document, _parent, level, number = self.places[key]
-        twins = self._numbered[document, series_of(level), number]
-        return sum(self.places[each].level == level for each in twins) > 1
+    def counts_restart(self, key: str) -> bool:
+        """Whether its document has several counts on its level, so that a number alone says too little."""
+        place = self.places[key]
+        return (
+            len({each.count for each in self.counts(place.document).values() if each.level == place.level})
+            > 1
+        )
 
     def first_with_its_number(self, key: str) -> str:
         """The key itself, or the lowest key among those that are counted with it and share its number."""

@@ -11,8 +11,9 @@ from datetime import date, datetime
 from typing import NamedTuple
 
 from amendments.models import Amendment, Event
+from amendments.redline.visible import visible
 from amendments.rulebook.cross_references.course import Course
-from amendments.rulebook.cross_references.meaning import RuleText, citations_in, text_fields
+from amendments.rulebook.cross_references.meaning import Citation, RuleText, citations_in, text_fields
 from amendments.rulebook.cross_references.saves import SAVES, in_todays_signs, with_its_originals
 from amendments.rulebook.cross_references.stale import Stale, stale_references
 from amendments.rulebook.declarations import PROVISION
@@ -20,6 +21,8 @@ from amendments.rulebook.outline import Place, moves
 from amendments.timeline.standing import Comparison
 from products.attributes import Values
 from products.snapshot import Snapshot, Target
+
+_Name = tuple[tuple[str, ...], tuple[str, ...]]  # the numbers of provisions, and the labels of items
 
 
 class _Writing(NamedTuple):
@@ -57,26 +60,47 @@ def outlived_references(comparison: Comparison) -> Iterator[Stale]:
 
 
 def _writings(drafts: list[Amendment], now: RuleText) -> dict[tuple[str, str, str], _Writing]:
-    """By key, field and the reference's words: the latest save that added them."""
-    found: dict[tuple[str, str, str], _Writing] = {}
+    """By key, field and a reference's words: the save that added what it has named for longest."""
+    added: dict[tuple[str, str, _Name], _Writing] = {}
     effective = drafts[-1].effective
+    actions = (*SAVES, "draft.started", "draft.described")
     entries = Event.objects.filter(
-        amendment__in=drafts, action__in=(*SAVES, "draft.started", "draft.described")
+        amendment__in=drafts, action__in=actions, kind_name__in=("", PROVISION.name)
     )
-    for entry in entries.filter(kind_name__in=("", PROVISION.name)).order_by("pk"):
+    for entry in entries.order_by("pk"):
         fields = in_todays_signs(entry.detail)
         if day := entry.detail.get("effective") or fields.get("effective", [None])[-1]:
             effective = date.fromisoformat(day)
         if entry.key not in now.provisions:
             continue
-        for name in fields.keys() & dict(text_fields()).keys():
-            old, new = (
-                Counter(each.words for each in citations_in("", name, text or "", now.words(entry.key)))
-                for text in fields[name]
-            )
-            for words in new - old:
-                found[entry.key, name, words] = _Writing(entry.at, effective, fields[name][1])
+        for field in fields.keys() & dict(text_fields()).keys():
+            old, new = Counter[_Name](), Counter[_Name]()
+            for names, text in zip((old, new), fields[field], strict=True):
+                for citation in citations_in("", field, text or "", now.words(entry.key)):
+                    names.update(_names(citation))
+            for name in new - old:
+                added[entry.key, field, name] = _Writing(entry.at, effective, fields[field][1])
+    found = {}
+    for key in {key for key, _field, _name in added}:
+        for citation in now.citations(key):
+            field = citation.seat.field
+            if writings := [
+                added[key, field, each] for each in _names(citation) if (key, field, each) in added
+            ]:
+                first = min(writings)
+                if citation.words not in visible(first.text).text:  # more has been added to it since
+                    first = first._replace(text=now.provisions[key][field])
+                found[key, field, citation.words] = first
     return found
+
+
+def _names(citation: Citation) -> Iterator[_Name]:
+    """ "Article 2(1) and (4)" names two things."""
+    for reference in citation.phrase:
+        numbers = tuple(each.number for each in (*reference.named, reference.until) if each)
+        paths = [path for stretch in reference.stretches for path in stretch.ends]
+        for path in paths or [()]:
+            yield numbers, tuple(label.text for label in path)
 
 
 def _as_seen(comparison: Comparison, writings: dict[tuple[str, str, str], _Writing]) -> Snapshot:

@@ -5,6 +5,7 @@ from ninja import Query, Router, Status
 from pydantic import BaseModel, ConfigDict, Field
 
 from amendments import models
+from amendments.checks.finding import ERROR
 from amendments.checks.gate import open_findings
 from amendments.drafting.changes import drop_changes, fingerprint
 from amendments.drafting.editing import drafting
@@ -12,6 +13,7 @@ from amendments.drafting.records import add_record, change_record, end_records, 
 from amendments.drafting.start import describe_amendment, discard_amendment, start_amendment
 from amendments.forms import AmendmentForm, MotionForm
 from amendments.roles import INSIDERS, require
+from amendments.timeline.planning import plan_approval
 from amendments.timeline.standing import Difference, standing
 from amendments.web import Request
 from amendments.workflow.copying import copy_amendment
@@ -210,8 +212,15 @@ def list_findings(request: Request, reference: str) -> Any:
     """The errors and unacknowledged warnings that stand in the way of a draft's approval."""
     require(request.user, *INSIDERS)
     amendment = visible_amendment(request, reference)
-    found = open_findings(amendment, standing(amendment)) if amendment.is_open else []
-    return [{name: str(getattr(each, name)) for name in Finding.model_fields} for each in found]
+    if not amendment.is_open:
+        return []
+    comparison = standing(amendment)
+    obstacles = [
+        {"check": "obstacle", "severity": ERROR, "subject": amendment.reference, "message": each.message}
+        for each in plan_approval(amendment, comparison).obstacles
+    ]
+    found = open_findings(amendment, comparison)
+    return obstacles + [{name: str(getattr(each, name)) for name in Finding.model_fields} for each in found]
 
 
 @router.post("/amendments/{reference}/submit", response=or_error(Amendment))

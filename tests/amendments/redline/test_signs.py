@@ -48,6 +48,7 @@ def test_literal_text_keeps_labels_bars_and_footnote_marks():
     [
         ("Group ID** and Cash Market ID**", "Group ID** and Cash Market ID**"),
         ("(x+1)**2 + y**n + z**-1", "(x+1)**2 + y**n + z**-1"),
+        ("Börsen**tag** at EUR**5**", "Börsentag at EUR5"),
         ("x**2 + y**2 is **5**", "x**2 + y**2 is 5"),
         ("Group ID**, **bold** and Market ID**.", "Group ID**, bold and Market ID**."),
         ("| ID** and ID** | **Size** |", "ID** and ID**|Size"),

@@ -112,5 +112,8 @@ def test_typing_another_word_does_not_hide_that_a_reference_was_overtaken(exchan
         assert overtaken() == [
             f"“{words}” was written before another amendment renumbered what it cites. Check it."
         ]
+        more = "1" if "paragraph" in words else "1.6.1"
+        exchange.change(draft, PROVISION, key, body_en=f"See also {words} and {more}.")
+        assert overtaken()
         exchange.change(draft, PROVISION, key, body_en="See also number 1.6.2.")
         assert overtaken() == []

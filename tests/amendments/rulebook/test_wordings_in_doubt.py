@@ -5,7 +5,7 @@ import pytest
 from amendments.checks.running import check_draft
 from amendments.circulars.summary import summarise
 from amendments.rulebook import structure
-from amendments.rulebook.declarations import DOCUMENT
+from amendments.rulebook.declarations import DOCUMENT, PROVISION
 from amendments.rulebook.references import find_references
 from amendments.timeline.standing import standing
 from tests.amendments.rulebook.books import Book
@@ -19,6 +19,14 @@ OF_OTHERS = [
     "Article 3, as amended, of Directive 2014/65/EU",
     "In Regulation (EU) No 648/2012, Article 3",
     "Regulation (EU) No 648/2012 (Article 3)",
+    *(
+        "§ 3 Abs. 1 Var. 2 StGB",
+        "§ 3 iVm § 4 KWG",
+        "Article 3 UCP 600",
+        "Article 3 Rome I",
+        "Article 3 of the lease",
+    ),
+    "Regulation (EU) No 596/2014 on market abuse, as amended from time to time, Article 3, applies",
     "MiFIR Article 3",
     "MiFID II, Article 3",
     "Article 3 of the 2002 ISDA Master Agreement",
@@ -75,6 +83,9 @@ def test_what_may_cite_another_instrument_is_never_rewritten(staff):
                 "Article 2 (Admission) and 3 (Fees) → Article 2 (Admission) and 3a (Fees)",
                 "Article 2 or, where relevant, 3 → Article 2 or, where relevant, 3a",
                 "§§ 2 Abs. 1, 3 gelten → §§ 2 Abs. 1, 3a gelten",
+                "Neither Article 2 nor 3 → Neither Article 2 nor 3a",
+                "§ 2 und ggf. 3 → § 2 und ggf. 3a",
+                "Subject to Article 3, the Agreement ends → Subject to Article 3a, the Agreement ends",
                 "MR1 Article 3 → MR1 Article 3a",
                 "Article 3 binds, as these Rules say → Article 3a binds, as these Rules say",
                 "Article 3 yields to Article 9 of the Act → Article 3a yields to Article 9 of the Act",
@@ -91,7 +102,15 @@ def test_what_may_cite_another_instrument_is_never_rewritten(staff):
                 "Article 2(1), first sentence, and (3) → Article 2(1), first sentence, and (4)",
                 "Article 2(1) or, as the case may be, (3) → Article 2(1) or, as the case may be, (4)",
                 *("the third paragraph of Article 2", "im dritten Absatz des § 2", "§§ 2 Abs. 3 und 4"),
-                "Article 2, third paragraph",
+                *(
+                    "Article 2, third paragraph",
+                    "the 3rd paragraph of Article 2",
+                    "Article 2, except paragraph 3",
+                ),
+                *("§ 2 mit Ausnahme von Absatz 3", "Article 2 applies, save for its paragraph 3"),
+                "Article 2(1) but not (3) → Article 2(1) but not (4)",
+                "Article 2 (Admission) (3) → Article 2 (Admission) (4)",
+                "paragraph 3 of the said Article 2 → paragraph 4 of the said Article 2",
             ],
         ),
     ],
@@ -105,6 +124,7 @@ def test_our_own_follow_or_are_flagged(staff, operation, cases):
 
 def test_plain_words_with_a_number_block_no_approval(staff):
     text = "A Chapter 11 filing. Rule 144A stock. In der Regel 30 Tage. IFRS 9 paragraph 5.5. No. 4711."
+    text += " As a rule 2.5 per cent. In der Regel 1.000 Kontrakte. Zum Teil 1.500 Stück."
     book = Book(staff, "chapter 1", f" 101: {text}", provision_name_en="Rule", provision_name_de="Regel")
     assert {each.severity for each in check_draft(standing(book.draft))} == {"warning"}
 
@@ -127,3 +147,11 @@ def test_the_summary_names_the_part_where_counts_restart(staff):
     draft = staff.draft(JUNE)
     structure.move_provision(staff.editor, draft, book.keys[4], parent=book.keys[0], after=book.keys[1])
     assert "Part B 1 → Part A 2" in " ".join(summarise(standing(draft)))
+
+
+def test_a_range_of_tables_is_flagged_when_its_end_moves(staff):
+    ants, bees, cats = (f"| {name} |\n| 1 |" for name in ("Ants", "Bees", "Cats"))
+    book = Book(staff, f"1: Table 1 Ants\n{ants}\nTable 2 Cats\n{cats}", "2: See Tables 1 to 2.")
+    text = f"Table 1 Ants\n{ants}\nTable 2 Bees\n{bees}\nTable 3 Cats\n{cats}"
+    staff.change(book.draft, PROVISION, book.keys[0], body_en=text)
+    assert [each.key for each in check_draft(standing(book.draft)) if "moved" in each.check] == book.keys[1:]

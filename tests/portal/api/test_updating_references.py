@@ -21,6 +21,8 @@ def test_renumbering_through_the_api_offers_the_references_and_the_other_languag
     assert api(exchange.approver).post(f"{at}/references", {}).status_code == 403
     assert editor.post(f"{at}/references", {"seen": stale}).status_code == 412
 
+    assert "obstacle" in {each["check"] for each in editor.get(f"{at}/findings").json()}
+
     counts = [
         editor.post(f"{at}/references", {"seen": offer["fingerprint"]}).json()["count"] for _ in range(2)
     ]

@@ -8,13 +8,14 @@ END = r"(?![\w%]|[.,:/]\d)"  # of a number that is no price, time or "648/2012"
 SPACE = re.compile(r" {0,3}")
 COMMA = re.compile(r",? {1,3}")
 JOIN = re.compile(
-    r",? {1,3}(?P<word>and/or|and|or|respectively|as well as|und/oder|und|oder|sowie|bzw\.)"
-    r"(?:, [a-zäöü ]{3,25},)? {1,3}"  # "or, as the case may be,"
-    r"|,? (?P<with>in conjunction with|in Verbindung mit|i\. ?V\. ?m\.|u\.) |, {1,3}"
+    r",? {1,3}(?P<word>and/or|and|or|nor|respectively|as well as|und/oder|und|oder|noch|sowie|bzw\.)"
+    r"(?:, [^\W\d][\w ]{3,40},| ggf\.| gegebenenfalls| auch)? {1,3}"  # "or, as the case may be,"
+    r"|,? \(?(?:in conjunction with|(?:read )?together with|read with|but not"
+    r"|in Verbindung mit|i\.? ?V\.? ?m\.?|u\.|nicht aber|aber nicht) |, {1,3}"
 )
 RANGE = re.compile(r" {1,3}(?:up to and including|to|through|bis(?: einschließlich)?) {1,3}| ?[-–] ?")
 HEADING = re.compile(r" \([A-ZÄÖÜ][a-zäöüß]{2}[^()]{0,60}\)")  # "Article 2 (Admission), paragraph 3"
-OF = re.compile(r" {1,3}(?:of|der|des|von) {1,3}")
+OF = re.compile(r" {1,3}(?:of the said|of|der|des|von) {1,3}")
 DIRECTION = re.compile(r" (above|below|oben|unten)\b")
 # A number before a unit or a month: "paragraph 2 and 30 days later" cites no paragraph 30.
 QUANTITY = re.compile(
@@ -23,7 +24,7 @@ QUANTITY = re.compile(
     r"| ?(?:[%€$£]|[ap]\.m\.|(?:EUR|USD|CHF|GBP|CES?T|MES?Z|Uhr)\b"
     r"|(?i:percent|per cent|prozent|(?:exchange |business |trading |calendar )?days?|\w{0,20}tage?n?"
     r"|months?|monate?n?|years?|jahre?n?|weeks?|wochen?|hours?|stunden?|minutes?|minuten?|seconds"
-    r"|shares|aktien|points?|punkte?|contracts|kontrakten?|lots|ticks|times|euros?|cents?|million\w{0,2}"
+    r"|shares|aktien|points?|punkte?|contracts|kontrakten?|stück|lots|ticks|times|euros?|cents?|million\w{0,2}"
     r"|decimal|dezimalstellen|basis points)\b)"
 )
 

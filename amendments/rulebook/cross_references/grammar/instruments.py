@@ -16,7 +16,7 @@ _ENGLISH = (
 # In German, "der" and a capital may begin the sentence's subject, so the noun must name an instrument.
 _GERMAN = (
     r"(?=[A-ZÄÖÜ])[\w-]{0,60}?(?i:gesetz(?:es|buch(?:es|s)?)?|(?<!an)(?<!zu)ordnung|bedingungen|richtlinie"
-    r"|satzung|spezifikationen|verzeichnis(?:ses)?|handbuchs?|regelwerks?|abkommens|übereinkommens|vertrag(?:e?s)?)\b"
+    r"|satzung|spezifikationen|verzeichnis(?:ses)?|handbuchs?|regelwerks?|abkommens|übereinkommens)\b"
 )
 _ACRONYM = r"(?-i:[A-Z][a-zö]{0,6}[A-Z][A-Za-z]{0,6})(?![\w-])"
 _OWN = re.compile(
@@ -33,16 +33,20 @@ _UNKNOWN = re.compile(
     rf" {{1,3}}(?:of (?:the )?[A-Z]|of (?:[\w’'-]{{1,20}} ){{0,4}}(?i:{_ENGLISH})|des (?:\w+ )?[A-ZÄÖÜ])"
 )
 _STATUTE = r"(?:Wp[A-ZÜ]{1,4}G|[A-Z][A-Za-zö]{1,8}G|[BHS]GB|MiFI[DR]|EMIR|MAR|CSDR|CRR|DORA|GDPR|FSMA|CEA)\b"
-_ENACTMENT = r"(?:Act|Regulation|Directive|Code|Law|Agreement|Ordinance|Statutes?|Convention|Treaty)\b"
-_ANY_INSTRUMENT = re.compile(rf"(?<![\w-])(?:{_STATUTE}|{_ENACTMENT}(?! \d{{1,3}}\b(?!/))|{_GERMAN})")
+_ENACTMENT = r"(?:Act|Regulation|Directive|Code|Law|Ordinance|Statutes?|Convention|Treaty)\b"
+_CODE = r"[A-Z][A-Za-zö]{1,8}(?:GB?|O|V)\b"  # StGB, ZPO
+_ANY_INSTRUMENT = re.compile(rf"(?<![\w-])(?:{_STATUTE}|{_CODE}|{_ENACTMENT}(?! \d{{1,3}}\b(?!/))|{_GERMAN})")
 _SENTENCE_END = re.compile(r"(?:[a-zäöüß]{4}|[\d)A-Z]{2}|\d)\. (?=[A-ZÄÖÜ§])|[;|]")
 _ANOTHER = re.compile(r"(?:§|\b(?i:art(?:\.|icles?|ikel)|sections?)) ?\d")
-_NEAR = 70  # characters
+_BEFORE, _BEHIND = 200, 70  # characters in which a statute's name counts as near
 _ABBREVIATED = re.compile(rf" (?:de[rs] )?{_ACRONYM}(?! ?\d)")
 _THAT = re.compile(r" (?:thereof\b|of (?:that|such|the said|the same) |jene[rs] |de(?:sselben|rselben) )")
 _NAME_BEFORE = re.compile(r"(?<![\w-])(?P<acronym>[A-Z]{2,8}) $|(?<=[a-z,] )(?P<name>[A-Z][a-z]+) $")
 _AFTER_TITLE = re.compile(r",? | \(")
 _STANDARD = re.compile(r"\b[A-Z]{3,8} \d{1,5},? $")  # "IFRS 9 paragraph 5.5"
+_SOME_NAME = re.compile(
+    r" of | (?!EUR|USD|CHF|GBP)[A-Z]{2,8} \d| [A-Z][a-z]+ [IVX]+\b"
+)  # "UCP 600", "Rome I"
 _THESE = re.compile(r"\b(?:[Tt]hese|[Tt]his|[Dd]iese[mnrs]?) [\w-]+")
 # Words that an instrument's name stands before, as in "GEN Rule 4.2" and "COBS chapter 17".
 _PREFIXED = ("rule", "section", "chapter", "part", "article", "appendix", "schedule", "")
@@ -84,8 +88,8 @@ def instrument(cursor: Cursor, start: int, word: str) -> Instrument:
 
 def _near_another(cursor: Cursor, start: int) -> bool:
     """Statutes are cited in too many ways to read them all, so one named close by leaves a doubt."""
-    before = _SENTENCE_END.split(cursor.text[max(0, start - _NEAR) : start])[-1]
-    number_on = cursor.text[cursor.at - 1 : cursor.at + _NEAR]
+    before = _SENTENCE_END.split(cursor.text[max(0, start - _BEFORE) : start])[-1]
+    number_on = cursor.text[cursor.at - 1 : cursor.at + _BEHIND]
     # One that follows another article is that article's.
     behind = _ANOTHER.split(_SENTENCE_END.split(number_on)[0])[0]
     if _ANOTHER.search(before):
@@ -93,7 +97,7 @@ def _near_another(cursor: Cursor, start: int) -> bool:
     around = f"{before} | {behind}"
     for title, _key in cursor.words.titles:
         around = title.sub("", around)
-    return bool(_ANY_INSTRUMENT.search(_THESE.sub("", around)))
+    return bool(cursor.sees(_SOME_NAME) or _ANY_INSTRUMENT.search(_THESE.sub("", around)))
 
 
 def _title_after(cursor: Cursor) -> str:

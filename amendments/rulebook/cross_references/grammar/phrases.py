@@ -11,15 +11,20 @@ from amendments.rulebook.cross_references.grammar.cursor import (
     JOIN,
     OF,
     QUANTITY,
+    RANGE,
     SPACE,
     Cursor,
+)
+from amendments.rulebook.cross_references.grammar.doubts import (
+    LEADS_TO_IT,
+    may_be_plain_words,
+    may_end_sooner,
 )
 from amendments.rulebook.cross_references.grammar.instruments import Instrument, instrument, title_before
 from amendments.rulebook.cross_references.grammar.model import Label, Named, Phrase, Reference, Span, Stretch
 from amendments.rulebook.cross_references.grammar.paths import Group
 from amendments.rulebook.cross_references.grammar.provisions import Member, is_dotted
 from amendments.rulebook.cross_references.grammar.words import (
-    NUMBER_WORDS,
     ORDINALS,
     PARTS,
     PROVISIONS,
@@ -28,14 +33,14 @@ from amendments.rulebook.cross_references.grammar.words import (
 )
 
 TABLE_NUMBER = re.compile(rf"(?:[A-Z]?\d{{1,4}}[a-zA-Z]?|[IVX]{{1,5}}|[A-Z])(?:\.\d{{1,3}}){{0,5}}{END}")
-_LEADS_TO_IT = re.compile(
-    r"\b(?:in|under|of|to|at|only|with|within|by|see|from|nach|gemäß|unter|von|siehe) $", re.IGNORECASE
-)
-_OPENS = re.compile(r"(?:^|[.,;:|)] |\(|\b(?:and|or|und|oder|gilt|gelten|vgl\.|gem\.) )$")
-_AS_A_RULE = re.compile(r"\bin (?:der|aller) Regel $|\bin part $", re.IGNORECASE)
 _POINTS_AT_IT = re.compile(r"\b(?:see|cf\.|notwithstanding|subject to|provisions?|siehe|vgl\.|gem\.) $", re.I)
+_NARROWS = re.compile(
+    r"[^.;:|]{0,30}\b(?:except(?: for)?|other than|save(?: for)?|without|including|in particular|its"
+    r"|außer|ohne|Ausnahme (?:von|des)|insbesondere|dessen|deren) "
+)
 _THOUSANDS = re.compile(r"\d{1,3}(?:\.\d{3})+")
-_NTH = re.compile(rf"\b({'|'.join(ORDINALS['en'] + ORDINALS['de'])})[mnrs]? $", re.IGNORECASE)
+_VALUES = {word: value for words in ORDINALS.values() for value, word in enumerate(words, 1)}
+_NTH = re.compile(rf"\b(?:({'|'.join(_VALUES)})[mnrs]?|(\d\d?)(?:st|nd|rd|th)) $", re.IGNORECASE)
 _THE_TABLE_IN = re.compile(r"\b(?:tables? (?:in|of|under)|Tabellen? (?:in|nach|unter|des)) $", re.IGNORECASE)
 _CLOSES = re.compile(r"[.,;:)]| *$| +\|")
 _TABLE_IN = re.compile(r" (?:in|of|der|des|von) ")
@@ -90,32 +95,11 @@ def _listed(cursor: Cursor, start: int, first: Named) -> list[Reference]:
     found[-1] = replace(found[-1], end=cursor.at if cursor.at > before_title else end)
     if where.document or where.own or where.foreign:
         return found
-    if not outer and not after and _may_be_plain_words(cursor, members[0]):
+    if not outer and not after and may_be_plain_words(cursor, members[0]):
         return [replace(each, doubtful=True) for each in found]
-    if _may_end_sooner(cursor, members):
+    if may_end_sooner(cursor, members):
         found[-1] = replace(found[-1], doubtful=True)
     return found
-
-
-def _may_be_plain_words(cursor: Cursor, first: Member) -> bool:
-    """ "in der Regel 30 Tage", "Sugar No. 11"."""
-    word, number, span = first.named
-    if first.groups or not number.isdigit():
-        return False
-    if QUANTITY.match(cursor.text, span[1]) or cursor.before(span[0], _AS_A_RULE):
-        return True
-    is_led = cursor.before(first.start, _LEADS_TO_IT) or cursor.before(first.start, _OPENS)
-    return word in NUMBER_WORDS and not cursor.words.is_own(word) and not is_led
-
-
-def _may_end_sooner(cursor: Cursor, members: list[Member]) -> bool:
-    """ "Under Article 3, 4 members form a quorum". In "§§ 2 Abs. 3 und 4", the 4 may be a provision."""
-    first, last = members[0], members[-1]
-    word = cursor.text[first.start : first.named.span[0]].strip().lower()
-    if word == "§§":
-        return len(members) == 1 and any(len(group.stretches) > 1 for group in first.groups)
-    is_singular = word == first.named.word
-    return is_singular and last.after_comma and not last.has_word and last.named.number.isdigit()
 
 
 def _references(member: Member, outer: tuple[Named, ...], where: Instrument) -> list[Reference]:
@@ -158,7 +142,15 @@ def _from_the_paragraph(cursor: Cursor, previous: Reference | None) -> list[Refe
             found = [replace(each, doubtful=True) for each in found]
     if cursor.before(start, _THE_TABLE_IN):
         found[0] = replace(found[0], table=Label("", (start, start)))
+    is_unplaced = not any(each.named or each.direction or each.foreign or each.document for each in found)
+    if is_unplaced and previous and previous.named and _NARROWS.fullmatch(cursor.text, previous.end, start):
+        # "Article 2, except paragraph 3" is read both ways, and flagged if either moves.
+        return [replace(each, doubtful=True) for each in (*found, *(_in(previous, own) for own in found))]
     return found
+
+
+def _in(previous: Reference, reference: Reference) -> Reference:
+    return replace(reference, named=previous.named, document=previous.document, foreign=previous.foreign)
 
 
 def _nth_paragraph(cursor: Cursor, previous: Reference | None) -> list[Reference]:
@@ -169,13 +161,10 @@ def _nth_paragraph(cursor: Cursor, previous: Reference | None) -> list[Reference
         return []
     end = len(cursor.text[: cursor.at].rstrip())
     cursor.back_to(end)
-    (words,) = [each for each in ORDINALS.values() if nth[1].lower() in each]
-    label = Label(str(words.index(nth[1].lower()) + 1), nth.span(1), word="paragraph")
+    label = Label(nth[2] or str(_VALUES[nth[1].lower()]), nth.span(), word="paragraph")
     found = _placed(cursor, [Group(nth.start(), end, (Stretch((label,)),))], previous)
     if previous and nth.start() - previous.end <= 2 and not found[0].named:  # "Article 2, third paragraph"
-        found = [
-            replace(found[0], named=previous.named, document=previous.document, foreign=previous.foreign)
-        ]
+        found = [_in(previous, found[0])]
     return [replace(each, doubtful=True) for each in found]
 
 
@@ -190,7 +179,7 @@ def _placed(cursor: Cursor, groups: list[Group], previous: Reference | None) -> 
         if members[0].groups:  # "point (a) of Article 4(2)"
             groups = [paths.under(members[0].groups[0].stretches[0].first, each) for each in groups]
     elif where.as_before and previous:
-        whole = replace(whole, named=previous.named, document=previous.document, foreign=previous.foreign)
+        whole = _in(previous, whole)
     found = [_with_paths(whole, group) for group in groups]
     if direction and not members:
         found[-1] = replace(found[-1], direction=Label(direction[1], direction.span(1)))
@@ -223,7 +212,7 @@ def _of_provisions(cursor: Cursor, link: re.Pattern[str]) -> tuple[tuple[Named, 
 def _without_a_word(cursor: Cursor, previous: Reference | None) -> list[Reference]:
     """ "1.15.8 paragraph 7", "under 1.6.3", "(a) above", "in (a) to (e)"."""
     start = cursor.at
-    is_led = bool(cursor.before(start, _LEADS_TO_IT))
+    is_led = bool(cursor.before(start, LEADS_TO_IT))
     if (first := provisions.number(cursor, "number")) and is_dotted(first.number):
         return _bare_number(cursor, start, first, is_led)
     cursor.back_to(start)
@@ -266,12 +255,13 @@ def _table(cursor: Cursor, previous: Reference | None) -> list[Reference]:
     if cursor.take_word() not in TABLES:
         return []
     found: list[Reference] = []
-    end = cursor.at
+    end, link, is_range = cursor.at, None, False
     while (number := cursor.take(TABLE_NUMBER)) and not (found and cursor.sees(QUANTITY)):
         end = cursor.at
         label = Label(number[0], number.span())
         found.append(Reference(number.start() if found else start, end, table=label))
-        if not cursor.take(JOIN):
+        is_range = is_range or bool(link)
+        if not ((link := cursor.take(RANGE)) or cursor.take(JOIN)):
             break
     if not found:
         return []
@@ -281,6 +271,7 @@ def _table(cursor: Cursor, previous: Reference | None) -> list[Reference]:
     if members:
         cursor.back_to(max(each.span[1] for each in named))
     where = instrument(cursor, start, "table")
+    where = where._replace(doubtful=where.doubtful or is_range)  # only its ends are known, so it is flagged
     found[-1] = replace(found[-1], end=cursor.at)
     return [_within(replace(each, named=named), where) for each in found]
 

@@ -161,10 +161,10 @@ def _style(text: str) -> tuple[bool, bool]:
 
 
 def _its_paragraphs(cursor: Cursor, provision: Named) -> list[Group]:
-    if group := paths.bracketed(cursor):
-        return [group]
     start = cursor.at
     cursor.take(HEADING)
+    if group := paths.bracketed(cursor):
+        return [group]
     comma = cursor.take(COMMA)
     found = paths.groups(cursor, in_provision=provision.word not in NUMBER_WORDS) if comma else []
     if comma and found and _placed_elsewhere(cursor.ahead(), provision):

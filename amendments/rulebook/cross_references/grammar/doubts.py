@@ -1,0 +1,37 @@
+"""Words that read like a reference and may be none. Such a one is flagged, and never rewritten."""
+
+import re
+
+from amendments.rulebook.cross_references.grammar.cursor import QUANTITY, Cursor
+from amendments.rulebook.cross_references.grammar.provisions import Member
+from amendments.rulebook.cross_references.grammar.words import NUMBER_WORDS
+
+LEADS_TO_IT = re.compile(
+    r"\b(?:in|under|of|to|at|only|with|within|by|see|from|nach|gemäß|unter|von|siehe) $", re.IGNORECASE
+)
+_OPENS = re.compile(r"(?:^|[.,;:|)] |\(|\b(?:and|or|und|oder|gilt|gelten|vgl\.|gem\.) )$")
+_AS_A_RULE = re.compile(r"\bin (?:der|aller) Regel $|\b(?:in part|zum Teil|as a rule) $", re.IGNORECASE)
+_FIGURE = re.compile(r"\d+(?:\.\d+)?")
+
+
+def may_be_plain_words(cursor: Cursor, first: Member) -> bool:
+    """ "in der Regel 30 Tage", "Sugar No. 11"."""
+    word, number, span = first.named
+    if first.groups or not _FIGURE.fullmatch(number):
+        return False
+    if QUANTITY.match(cursor.text, span[1]) or cursor.before(span[0], _AS_A_RULE):
+        return True
+    if not number.isdigit():
+        return False
+    is_led = cursor.before(first.start, LEADS_TO_IT) or cursor.before(first.start, _OPENS)
+    return word in NUMBER_WORDS and not cursor.words.is_own(word) and not is_led
+
+
+def may_end_sooner(cursor: Cursor, members: list[Member]) -> bool:
+    """ "Under Article 3, 4 members form a quorum". In "§§ 2 Abs. 3 und 4", the 4 may be a provision."""
+    first, last = members[0], members[-1]
+    word = cursor.text[first.start : first.named.span[0]].strip().lower()
+    if word == "§§":
+        return len(members) == 1 and any(len(group.stretches) > 1 for group in first.groups)
+    is_singular = word == first.named.word
+    return is_singular and last.after_comma and not last.has_word and last.named.number.isdigit()
