@@ -83,7 +83,10 @@ def compare_with_peers(pairs: Pairs) -> None:
         "diff-match-patch, semantic clean-up": with_diff_match_patch,
         "amendment-portal": with_portal,
     }
-    times = {tool: seconds(partial(mark_all, tool, pairs)) for tool in tools.values()}
+    times = dict.fromkeys(tools.values(), float("inf"))
+    for _turn in range(3):  # in turns, so that a slow spell of the machine meets them all
+        for tool in times:
+            times[tool] = min(times[tool], seconds(partial(mark_all, tool, pairs)))
     for name, tool in tools.items():
         score, ratio = Score(), times[tool] / times[with_redlines]
         for old, new in pairs:

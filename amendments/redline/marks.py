@@ -42,6 +42,8 @@ def stretches(changes: Iterable[Change], old_size: int) -> Iterator[tuple[Mark, 
 
 def text_changes(old: str, new: str) -> list[Change]:
     """Align the paragraphs, then the words of each pair. No two changes touch."""
+    if _is_one_line(old) and _is_one_line(new):  # only a short cut
+        return _apart(word_changes(old, new))
     before, after = list(_LINE.finditer(old)), list(_LINE.finditer(new))
     old_paragraphs = [split_label(line[0]) for line in before]
     new_paragraphs = [split_label(line[0]) for line in after]
@@ -54,7 +56,15 @@ def text_changes(old: str, new: str) -> list[Change]:
         changes += [change.shifted(was.start(), now.start()) for change in word_changes(was[0], now[0])]
         start, new_start = was.end(), now.end()
     changes += trimmed(old, new, Change(start, len(old), new_start, len(new)))
+    return _apart(changes)
 
+
+def _is_one_line(text: str) -> bool:
+    return bool(text) and "\n" not in text and not (text[0].isspace() or text[-1].isspace())
+
+
+def _apart(changes: list[Change]) -> list[Change]:
+    """With those that touch joined."""
     result: list[Change] = []
     for change in changes:
         if result and result[-1].end == change.start:

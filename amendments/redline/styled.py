@@ -46,7 +46,7 @@ class Styled:
 
     def runs(self, op: Mark, start: int = 0, end: int | None = None) -> Runs:
         text = self.text[start:end]
-        if self.weights is None or not (self.looks or any(self.weights) or "[^" in text):
+        if self._is_plain:
             return (Run(op, text),) if text else ()
         runs: list[Run] = []
         for look, group in groupby(self._looks[start:end]):
@@ -60,13 +60,17 @@ class Styled:
             return True
         return usual(self.text) == usual(other.text) and self._seen.looks == other._seen.looks
 
+    @property
+    def _is_plain(self) -> bool:
+        return self.weights is None or not (self.looks or 1 in self.weights or "[^" in self.text)
+
     @cached_property
     def _looks(self) -> tuple[Look, ...]:
         if self.looks:
             return self.looks
-        if self.weights is None or not (any(self.weights) or "[^" in self.text):
+        if self._is_plain:
             return (PLAIN,) * len(self.text)
-        looks = [Look(bold=bool(weight)) for weight in self.weights]
+        looks = [Look(bold=bool(weight)) for weight in self.weights or b""]
         for mark in _NOTE.finditer(self.text):
             looks[mark.start() : mark.end()] = [looks[mark.start()]._replace(note=True)] * len(mark[0])
         return tuple(looks)

@@ -21,8 +21,6 @@ def test_renumbering_through_the_api_offers_the_references_and_the_other_languag
     assert api(exchange.approver).post(f"{at}/references", {}).status_code == 403
     assert editor.post(f"{at}/references", {"seen": stale}).status_code == 412
 
-    assert "obstacle" in {each["check"] for each in editor.get(f"{at}/findings").json()}
-
     counts = [
         editor.post(f"{at}/references", {"seen": offer["fingerprint"]}).json()["count"] for _ in range(2)
     ]
@@ -32,3 +30,10 @@ def test_renumbering_through_the_api_offers_the_references_and_the_other_languag
     assert in_force(PROVISION, key, MAY)["body_de"].startswith(
         "(1) Der Handel endet am Tag nach Absatz 3.\n(2) New.\n(3) D"
     )
+
+
+def test_the_findings_name_a_reference_that_blocks_approval(exchange, api):
+    draft = exchange.change(exchange.draft(), PROVISION, exchange.provision("1.6.3"), number="1.6.4")
+    findings = api(exchange.editor).get(f"/amendments/{draft.reference}/findings").json()
+    (obstacle,) = [each for each in findings if each["check"] == "obstacle"]
+    assert obstacle["severity"] == "error" and "number 1.6.3 paragraph 2" in obstacle["message"]
