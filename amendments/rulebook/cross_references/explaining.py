@@ -5,10 +5,12 @@ from collections.abc import Iterable, Iterator
 
 from django.utils.translation import gettext as _
 
-from amendments.rulebook.cross_references.meaning import Cited, RuleText
+from amendments.rulebook.cross_references.meaning import Citation, Cited, RuleText
 from amendments.rulebook.cross_references.stale import Stale
 from amendments.rulebook.declarations import PROVISION
 from products.snapshot import Snapshot
+
+_NEIGHBOURS = 6  # words on either side
 
 
 def once_for_all_languages(stale: Iterable[Stale]) -> Iterator[tuple[Stale, tuple[object, ...]]]:
@@ -52,6 +54,8 @@ def explained(stale: Stale, now: RuleText, snapshot: Snapshot) -> str:
             if not successor or successor.name != was.name:
                 return message % (words | {"old": was.name, "new": successor.name if successor else ""})
     words |= {"was": _name(stale.then, old, snapshot), "meant": _name(now, new, snapshot) if new else ""}
+    if why == "doubtful":
+        words["words"] = _with_its_neighbours(stale.citation)
     messages = {
         "": _("“%(words)s” has to become “%(new)s” to mean the same as before."),
         "gone": _("“%(words)s” cites what was %(was)s, which is deleted or can no longer be recognised."),
@@ -59,7 +63,7 @@ def explained(stale: Stale, now: RuleText, snapshot: Snapshot) -> str:
         "captured": _("“%(words)s” cited %(was)s, and now points at a new provision with the same number."),
         "doubtful": _(
             "“%(words)s” may cite what was %(was)s, and then no longer does. "
-            "If so, edit it; if it cites another instrument, name that."
+            "If so, edit it; if not, acknowledge this warning."
         ),
         "unsure": _(
             "It is not clear for which numbering “%(words)s” was written. What was %(was)s is now %(meant)s."
@@ -67,6 +71,14 @@ def explained(stale: Stale, now: RuleText, snapshot: Snapshot) -> str:
         "inexpressible": _("“%(words)s” has to be reworded by hand: what was %(was)s is now %(meant)s."),
     }
     return messages[why] % words
+
+
+def _with_its_neighbours(citation: Citation) -> str:
+    """Only its sentence tells what a doubtful reference is, and which of several it is."""
+    start, end = citation.span
+    before, after = citation.shown[:start].split(" "), citation.shown[end:].split(" ")
+    words = " ".join(before[-_NEIGHBOURS:]) + citation.words + " ".join(after[:_NEIGHBOURS])
+    return "… " * (len(before) > _NEIGHBOURS) + words + " …" * (len(after) > _NEIGHBOURS)
 
 
 def _is_one_paragraph(stale: Stale) -> bool:

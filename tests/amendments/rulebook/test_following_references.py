@@ -105,8 +105,8 @@ def test_an_article_is_ours_if_we_call_one_so_or_it_says_so_and_else_is_flagged(
     assert named.body(1) == text.replace("Article 2", "Article 9", 2)
     assert unnamed.body(0) == text.replace("2 of these", "9 of these").replace("Rule 2", "Rule 9")
     assert sorted(each.partition(" may cite")[0] for each in findings(named, "moved")) == [
-        "“Article 2”",
-        "“Rule 2”",
+        "“Article 2. Article 9 of these Rules. …”",
+        "“… 2 of Regulation (EU) 1/2. Rule 2. Article 77.”",
     ]
 
 

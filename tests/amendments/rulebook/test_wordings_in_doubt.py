@@ -27,6 +27,7 @@ OF_OTHERS = [
         "Article 3 of the lease",
     ),
     "Regulation (EU) No 596/2014 on market abuse, as amended from time to time, Article 3, applies",
+    *("The Insolvency Act applies. Its Article 3 prevails", "Es gilt das Gesetz. Dessen § 3 geht vor"),
     "MiFIR Article 3",
     "MiFID II, Article 3",
     "Article 3 of the 2002 ISDA Master Agreement",
@@ -86,6 +87,7 @@ def test_what_may_cite_another_instrument_is_never_rewritten(staff):
                 "Neither Article 2 nor 3 → Neither Article 2 nor 3a",
                 "§ 2 und ggf. 3 → § 2 und ggf. 3a",
                 "Subject to Article 3, the Agreement ends → Subject to Article 3a, the Agreement ends",
+                "Section 3.1 limits the Act → Section 3a.1 limits the Act",
                 "MR1 Article 3 → MR1 Article 3a",
                 "Article 3 binds, as these Rules say → Article 3a binds, as these Rules say",
                 "Article 3 yields to Article 9 of the Act → Article 3a yields to Article 9 of the Act",
@@ -108,6 +110,9 @@ def test_what_may_cite_another_instrument_is_never_rewritten(staff):
                     "Article 2, except paragraph 3",
                 ),
                 *("§ 2 mit Ausnahme von Absatz 3", "Article 2 applies, save for its paragraph 3"),
+                *("Article 2 applies with the exception of paragraph 3", "§ 2 gilt, ausgenommen Absatz 3"),
+                "Subject to Article 2, paragraph 3 applies",
+                "Under Article 2, paragraph 3, it is due → Under Article 2, paragraph 4, it is due",
                 "Article 2(1) but not (3) → Article 2(1) but not (4)",
                 "Article 2 (Admission) (3) → Article 2 (Admission) (4)",
                 "paragraph 3 of the said Article 2 → paragraph 4 of the said Article 2",
@@ -155,3 +160,11 @@ def test_a_range_of_tables_is_flagged_when_its_end_moves(staff):
     text = f"Table 1 Ants\n{ants}\nTable 2 Bees\n{bees}\nTable 3 Cats\n{cats}"
     staff.change(book.draft, PROVISION, book.keys[0], body_en=text)
     assert [each.key for each in check_draft(standing(book.draft)) if "moved" in each.check] == book.keys[1:]
+
+
+def test_a_paragraph_that_may_be_anothers_is_flagged_with_its_sentence_when_our_own_moves(staff):
+    book = Book(staff, f"2: {FOUR}", f"3: Subject to Article 2, paragraph 3 applies.\n{FOUR}", **NAMES)
+    structure.move_paragraph(*book.who, book.keys[1], "3", "4")
+    assert book.body(1).startswith("Subject to Article 2, paragraph 3 applies.")
+    (warning,) = [each for each in check_draft(standing(book.draft)) if "moved" in each.check]
+    assert warning.message.startswith("“Subject to Article 2, paragraph 3 applies.” may cite")

@@ -12,6 +12,16 @@ LEADS_TO_IT = re.compile(
 _OPENS = re.compile(r"(?:^|[.,;:|)] |\(|\b(?:and|or|und|oder|gilt|gelten|vgl\.|gem\.) )$")
 _AS_A_RULE = re.compile(r"\bin (?:der|aller) Regel $|\b(?:in part|zum Teil|as a rule) $", re.IGNORECASE)
 _FIGURE = re.compile(r"\d+(?:\.\d+)?")
+# What leads from a provision to a paragraph that may be its own: "Article 2, except paragraph 3".
+NARROWS = re.compile(
+    r"[^.;:|]{0,30}\b(?:except(?: for)?|exception of|excluding|(?:apart|aside) from|other than|save(?: for)?"
+    r"|but|without|including|in particular|especially|namely|its|außer|ohne|Ausnahme (?:von|des)|ausgenommen"
+    r"|bis auf|abgesehen von|insbesondere|namentlich|einschließlich|dessen|deren) "
+)
+_OPENING_CLAUSE = re.compile(
+    r"\b(?:Subject to|Notwithstanding|Despite|Under|Pursuant to|Without prejudice to|For the purposes of) $"
+)
+_GOES_ON = re.compile(r" [a-z]")
 
 
 def may_be_plain_words(cursor: Cursor, first: Member) -> bool:
@@ -35,3 +45,11 @@ def may_end_sooner(cursor: Cursor, members: list[Member]) -> bool:
         return len(members) == 1 and any(len(group.stretches) > 1 for group in first.groups)
     is_singular = word == first.named.word
     return is_singular and last.after_comma and not last.has_word and last.named.number.isdigit()
+
+
+def may_end_at_the_comma(cursor: Cursor, start: int, members: list[Member]) -> bool:
+    """In "Subject to Article 2, paragraph 3 applies", the paragraph may be the citing provision's own."""
+    (first, *others), text = members, cursor.text
+    if others or not first.groups or text[first.named.span[1] : first.groups[0].start] != ", ":
+        return False
+    return bool(cursor.before(start, _OPENING_CLAUSE) and cursor.sees(_GOES_ON))

@@ -32,7 +32,9 @@ _FOREIGN = re.compile(
 _UNKNOWN = re.compile(
     rf" {{1,3}}(?:of (?:the )?[A-Z]|of (?:[\w’'-]{{1,20}} ){{0,4}}(?i:{_ENGLISH})|des (?:\w+ )?[A-ZÄÖÜ])"
 )
-_STATUTE = r"(?:Wp[A-ZÜ]{1,4}G|[A-Z][A-Za-zö]{1,8}G|[BHS]GB|MiFI[DR]|EMIR|MAR|CSDR|CRR|DORA|GDPR|FSMA|CEA)\b"
+_STATUTE = (
+    r"(?:Wp[A-ZÜ]{1,4}G|[A-Z][A-Za-zö]{1,8}G|[BHS]GB|MiFI[DR]|EMIR|MAR|CSDR|CRR|DORA|GDPR|FSMA|CFR|CEA)\b"
+)
 _ENACTMENT = r"(?:Act|Regulation|Directive|Code|Law|Ordinance|Statutes?|Convention|Treaty)\b"
 _CODE = r"[A-Z][A-Za-zö]{1,8}(?:GB?|O|V)\b"  # StGB, ZPO
 _ANY_INSTRUMENT = re.compile(rf"(?<![\w-])(?:{_STATUTE}|{_CODE}|{_ENACTMENT}(?! \d{{1,3}}\b(?!/))|{_GERMAN})")
@@ -43,7 +45,9 @@ _ABBREVIATED = re.compile(rf" (?:de[rs] )?{_ACRONYM}(?! ?\d)")
 _THAT = re.compile(r" (?:thereof\b|of (?:that|such|the said|the same) |jene[rs] |de(?:sselben|rselben) )")
 _NAME_BEFORE = re.compile(r"(?<![\w-])(?P<acronym>[A-Z]{2,8}) $|(?<=[a-z,] )(?P<name>[A-Z][a-z]+) $")
 _AFTER_TITLE = re.compile(r",? | \(")
-_STANDARD = re.compile(r"\b[A-Z]{3,8} \d{1,5},? $")  # "IFRS 9 paragraph 5.5"
+# "IFRS 9 paragraph 5.5", "The Act applies. Its Article 2 prevails"
+_ANOTHERS = re.compile(r"\b(?:[A-Z]{3,8} \d{1,5},?|[Ii]ts|[Dd]essen|[Dd]eren) $")
+_DOTTED_SECTION = re.compile(r"(?i:sec)[\w.]* \w+\.\w")  # as a rulebook numbers, and hardly a statute
 _SOME_NAME = re.compile(
     r" of | (?!EUR|USD|CHF|GBP)[A-Z]{2,8} \d| [A-Z][a-z]+ [IVX]+\b"
 )  # "UCP 600", "Rome I"
@@ -80,7 +84,7 @@ def instrument(cursor: Cursor, start: int, word: str) -> Instrument:
     if before and before["acronym"] and not cursor.text[start : start + 2].isupper():
         return Instrument(foreign=before["acronym"] not in ROMAN)
     is_named = bool(before and before["name"] and word == "rule")  # "Listing Rule 4"
-    is_unknown = bool(cursor.sees(_UNKNOWN) or cursor.before(start, _STANDARD))
+    is_unknown = bool(cursor.sees(_UNKNOWN) or cursor.before(start, _ANOTHERS))
     return Instrument(
         doubtful=is_named or is_unknown or (word in _STATUTORY and _near_another(cursor, start))
     )
@@ -88,6 +92,10 @@ def instrument(cursor: Cursor, start: int, word: str) -> Instrument:
 
 def _near_another(cursor: Cursor, start: int) -> bool:
     """Statutes are cited in too many ways to read them all, so one named close by leaves a doubt."""
+    if cursor.sees(_SOME_NAME):
+        return True
+    if _DOTTED_SECTION.match(cursor.text, start):
+        return False
     before = _SENTENCE_END.split(cursor.text[max(0, start - _BEFORE) : start])[-1]
     number_on = cursor.text[cursor.at - 1 : cursor.at + _BEHIND]
     # One that follows another article is that article's.
@@ -97,7 +105,7 @@ def _near_another(cursor: Cursor, start: int) -> bool:
     around = f"{before} | {behind}"
     for title, _key in cursor.words.titles:
         around = title.sub("", around)
-    return bool(cursor.sees(_SOME_NAME) or _ANY_INSTRUMENT.search(_THESE.sub("", around)))
+    return bool(_ANY_INSTRUMENT.search(_THESE.sub("", around)))
 
 
 def _title_after(cursor: Cursor) -> str:

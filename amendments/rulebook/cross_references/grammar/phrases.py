@@ -17,7 +17,9 @@ from amendments.rulebook.cross_references.grammar.cursor import (
 )
 from amendments.rulebook.cross_references.grammar.doubts import (
     LEADS_TO_IT,
+    NARROWS,
     may_be_plain_words,
+    may_end_at_the_comma,
     may_end_sooner,
 )
 from amendments.rulebook.cross_references.grammar.instruments import Instrument, instrument, title_before
@@ -34,10 +36,6 @@ from amendments.rulebook.cross_references.grammar.words import (
 
 TABLE_NUMBER = re.compile(rf"(?:[A-Z]?\d{{1,4}}[a-zA-Z]?|[IVX]{{1,5}}|[A-Z])(?:\.\d{{1,3}}){{0,5}}{END}")
 _POINTS_AT_IT = re.compile(r"\b(?:see|cf\.|notwithstanding|subject to|provisions?|siehe|vgl\.|gem\.) $", re.I)
-_NARROWS = re.compile(
-    r"[^.;:|]{0,30}\b(?:except(?: for)?|other than|save(?: for)?|without|including|in particular|its"
-    r"|außer|ohne|Ausnahme (?:von|des)|insbesondere|dessen|deren) "
-)
 _THOUSANDS = re.compile(r"\d{1,3}(?:\.\d{3})+")
 _VALUES = {word: value for words in ORDINALS.values() for value, word in enumerate(words, 1)}
 _NTH = re.compile(rf"\b(?:({'|'.join(_VALUES)})[mnrs]?|(\d\d?)(?:st|nd|rd|th)) $", re.IGNORECASE)
@@ -97,6 +95,9 @@ def _listed(cursor: Cursor, start: int, first: Named) -> list[Reference]:
         return found
     if not outer and not after and may_be_plain_words(cursor, members[0]):
         return [replace(each, doubtful=True) for each in found]
+    if may_end_at_the_comma(cursor, start, members):
+        own = [replace(each, named=(), start=members[0].groups[0].start) for each in found]
+        return [replace(each, doubtful=True) for each in (*found, *own)]
     if may_end_sooner(cursor, members):
         found[-1] = replace(found[-1], doubtful=True)
     return found
@@ -143,7 +144,7 @@ def _from_the_paragraph(cursor: Cursor, previous: Reference | None) -> list[Refe
     if cursor.before(start, _THE_TABLE_IN):
         found[0] = replace(found[0], table=Label("", (start, start)))
     is_unplaced = not any(each.named or each.direction or each.foreign or each.document for each in found)
-    if is_unplaced and previous and previous.named and _NARROWS.fullmatch(cursor.text, previous.end, start):
+    if is_unplaced and previous and previous.named and NARROWS.fullmatch(cursor.text, previous.end, start):
         # "Article 2, except paragraph 3" is read both ways, and flagged if either moves.
         return [replace(each, doubtful=True) for each in (*found, *(_in(previous, own) for own in found))]
     return found
