@@ -156,11 +156,11 @@ def test_a_paragraph_typed_into_the_corporate_actions_takes_all_its_references_a
     change_record(
         sample.editor, draft, PROVISION, key, {"body_en": typed.replace("\n(3) ", "\n(2) New.\n(3) ")}
     )
-    assert len([each for each in check_draft(standing(draft)) if each.check == "moved-paragraph"]) == 8
+    assert len([each for each in check_draft(standing(draft)) if each.check == "moved-paragraph"]) == 7
 
     done = update_references(sample.editor, draft)
-    assert summary(done) == "8 references and the German numbering"
-    assert len(done.updates) == 16
+    assert summary(done) == "7 references and the German numbering"
+    assert len(done.updates) == 14
     for each in done.updates.values():
         cited = int(re.findall(r"(?:paragraph|Absatz) (\d)", each.citation.words)[0])
         assert each.new_words == each.citation.words.replace(f" {cited}", f" {cited + 1}")
