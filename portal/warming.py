@@ -30,7 +30,7 @@ def warm_up() -> None:
             with translation.override(code):
                 for kind in kinds():
                     versions = {pk: each.values for pk, each in all_versions(kind).items()}
-                    kind.titles(versions)
+                    Snapshot(clock.today()).titles(kind, versions)
                     kind.sort_keys(versions)
                 Listing(PRODUCT, unchanged(Snapshot(clock.today())), Selection("", {}, ""))
                 check_rulebook(Snapshot(clock.today()))
