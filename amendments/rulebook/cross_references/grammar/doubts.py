@@ -3,7 +3,8 @@
 import re
 
 from amendments.rulebook.cross_references.grammar.cursor import QUANTITY, Cursor
-from amendments.rulebook.cross_references.grammar.provisions import Member
+from amendments.rulebook.cross_references.grammar.model import Named
+from amendments.rulebook.cross_references.grammar.provisions import Member, named
 from amendments.rulebook.cross_references.grammar.words import NUMBER_WORDS
 
 LEADS_TO_IT = re.compile(
@@ -13,13 +14,21 @@ _OPENS = re.compile(r"(?:^|[.,;:|)] |\(|\b(?:and|or|und|oder|gilt|gelten|vgl\.|g
 _AS_A_RULE = re.compile(r"\bin (?:der|aller) Regel $|\b(?:in part|zum Teil|as a rule) $", re.IGNORECASE)
 _FIGURE = re.compile(r"\d+(?:\.\d+)?")
 # What leads from a provision to a paragraph that may be its own: "Article 2, except paragraph 3".
-NARROWS = re.compile(
-    r"[^.;:|]{0,30}\b(?:except(?: for)?|exception of|excluding|(?:apart|aside) from|other than|save(?: for)?"
-    r"|but|without|including|in particular|especially|namely|its|außer|ohne|Ausnahme (?:von|des)|ausgenommen"
-    r"|bis auf|abgesehen von|insbesondere|namentlich|einschließlich|dessen|deren) "
+_EXCEPT = (
+    r"except(?: for)?|exception of|excluding|(?:apart|aside) from|other than|save(?: for)?"
+    r"|außer|Ausnahme (?:von|des|seines)|ausgenommen|bis auf|abgesehen von"
 )
+NARROWS = re.compile(
+    rf"[^.;:|]{{0,150}}\b(?:{_EXCEPT}) |[^.;:|]{{0,30}}\b(?:but|without|including|in particular|especially"
+    r"|namely|its|ohne|insbesondere|namentlich|einschließlich|dessen|deren) "
+)
+# The same the other way round: "With the exception of paragraph 3, Article 2 applies".
+_EXCEPTED = re.compile(rf"\b(?:{_EXCEPT}) $", re.IGNORECASE)
+_TO_THE_PROVISION = re.compile(r", | (?:gilt|gelten|ist|sind|findet|finden) ")
+_VERB = re.compile(r" (?:appl(?:y|ies)|shall|does|do|is|are|must|may|will|prevails?)\b")
 _OPENING_CLAUSE = re.compile(
-    r"\b(?:Subject to|Notwithstanding|Despite|Under|Pursuant to|Without prejudice to|For the purposes of) $"
+    r"\b(?:Subject to|Notwithstanding|Despite|Under|Pursuant to|Without prejudice to|For the purposes of) $",
+    re.IGNORECASE,
 )
 _GOES_ON = re.compile(r" [a-z]")
 
@@ -52,4 +61,14 @@ def may_end_at_the_comma(cursor: Cursor, start: int, members: list[Member]) -> b
     (first, *others), text = members, cursor.text
     if others or not first.groups or text[first.named.span[1] : first.groups[0].start] != ", ":
         return False
+    if cursor.sees(_VERB) and not cursor.before(
+        start, _OPENS
+    ):  # "If he breaches Article 2, paragraph 3 applies"
+        return True
     return bool(cursor.before(start, _OPENING_CLAUSE) and cursor.sees(_GOES_ON))
+
+
+def excepted_from(cursor: Cursor, start: int) -> Named | None:
+    """The provision after the paragraph from `start` to the cursor, if that is said to be an exception."""
+    ahead = cursor.ahead()
+    return named(ahead) if cursor.before(start, _EXCEPTED) and ahead.take(_TO_THE_PROVISION) else None

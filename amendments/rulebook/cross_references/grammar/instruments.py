@@ -46,7 +46,7 @@ _THAT = re.compile(r" (?:thereof\b|of (?:that|such|the said|the same) |jene[rs] 
 _NAME_BEFORE = re.compile(r"(?<![\w-])(?P<acronym>[A-Z]{2,8}) $|(?<=[a-z,] )(?P<name>[A-Z][a-z]+) $")
 _AFTER_TITLE = re.compile(r",? | \(")
 # "IFRS 9 paragraph 5.5", "The Act applies. Its Article 2 prevails"
-_ANOTHERS = re.compile(r"\b(?:[A-Z]{3,8} \d{1,5},?|[Ii]ts|[Dd]essen|[Dd]eren) $")
+_ANOTHERS = re.compile(r"\b(?:[A-Z]{3,8} \d{1,5},?|[Ii]ts|[Dd]essen|[Dd]eren|[Ss]ein) $")
 _DOTTED_SECTION = re.compile(r"(?i:sec)[\w.]* \w+\.\w")  # as a rulebook numbers, and hardly a statute
 _SOME_NAME = re.compile(
     r" of | (?!EUR|USD|CHF|GBP)[A-Z]{2,8} \d| [A-Z][a-z]+ [IVX]+\b"

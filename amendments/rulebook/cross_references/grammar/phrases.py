@@ -18,6 +18,7 @@ from amendments.rulebook.cross_references.grammar.cursor import (
 from amendments.rulebook.cross_references.grammar.doubts import (
     LEADS_TO_IT,
     NARROWS,
+    excepted_from,
     may_be_plain_words,
     may_end_at_the_comma,
     may_end_sooner,
@@ -147,6 +148,9 @@ def _from_the_paragraph(cursor: Cursor, previous: Reference | None) -> list[Refe
     if is_unplaced and previous and previous.named and NARROWS.fullmatch(cursor.text, previous.end, start):
         # "Article 2, except paragraph 3" is read both ways, and flagged if either moves.
         return [replace(each, doubtful=True) for each in (*found, *(_in(previous, own) for own in found))]
+    if is_unplaced and (later := excepted_from(cursor, start)):
+        its = [replace(own, named=(later,)) for own in found]
+        return [replace(each, doubtful=True) for each in (*found, *its)]
     return found
 
 
