@@ -9,8 +9,8 @@ from dataclasses import dataclass, replace
 
 from django.utils.translation import gettext as _
 
-from amendments.redline import Block, Paragraph, Row, Run, Table, read_blocks
-from amendments.redline.blocks import Runs
+from amendments.redline import Block, Paragraph, Run, Table, read_blocks
+from amendments.redline.blocks import Runs, with_cells, with_runs
 from amendments.redline.inline import MASK, masked
 from amendments.redlining import RecordTable, Redline, Section
 from amendments.rulebook.declarations import PROVISION
@@ -118,7 +118,7 @@ def _mark_table(table: RecordTable, names: Collection[str]) -> None:
     if not names:
         return
     table.caption = _labelled(table.caption, names)
-    table.rows = [_each_cell(row, lambda cell: _marked_name(cell, names)) for row in table.rows]
+    table.rows = [with_cells(row, lambda cell: _marked_name(cell, names)) for row in table.rows]
     for index, note in enumerate(table.notes):
         if _pattern(names).search(_words(note.runs)):
             runs = (*_tagged_within(note.runs, names), Run("equal", f" {label()}"))
@@ -178,17 +178,5 @@ def _tagged_within(runs: Runs, phrases: Collection[str]) -> Runs:
     return tuple(split)
 
 
-def _each_cell(row: Row, change: Callable[[Runs], Runs]) -> Row:
-    return replace(row, cells=tuple(map(change, row.cells)))
-
-
 def _each_run(blocks: Iterable[Block], change: Callable[[Runs], Runs]) -> list[Block]:
-    changed: list[Block] = []
-    for block in blocks:
-        if isinstance(block, Paragraph):
-            changed.append(replace(block, runs=change(block.runs)))
-        elif isinstance(block, Table):
-            changed.append(replace(block, rows=tuple(_each_cell(row, change) for row in block.rows)))
-        else:
-            changed.append(block)
-    return changed
+    return [with_runs(block, change) for block in blocks]

@@ -1,7 +1,8 @@
 """What renderers print. Every text in here is plain text, to be escaped by the renderer."""
 
-from dataclasses import KW_ONLY, dataclass
-from typing import ClassVar, Literal
+from collections.abc import Callable
+from dataclasses import KW_ONLY, dataclass, replace
+from typing import ClassVar, Literal, TypeGuard
 
 Mark = Literal["equal", "delete", "insert"]
 Op = Mark | Literal["change"]
@@ -84,3 +85,20 @@ class Gap:
 
 
 Block = Paragraph | Table | Gap
+
+
+def is_footnote(block: Block) -> TypeGuard[Paragraph]:
+    return isinstance(block, Paragraph) and block.footnote
+
+
+def with_runs(block: Block, change: Callable[[Runs], Runs]) -> Block:
+    """The same block, with the runs of its text or of each cell changed. A label stays as it is."""
+    if isinstance(block, Paragraph):
+        return replace(block, runs=change(block.runs))
+    if isinstance(block, Table):
+        return replace(block, rows=tuple(with_cells(row, change) for row in block.rows))
+    return block
+
+
+def with_cells(row: Row, change: Callable[[Runs], Runs]) -> Row:
+    return replace(row, cells=tuple(map(change, row.cells)))

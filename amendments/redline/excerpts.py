@@ -4,14 +4,14 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import groupby
 
-from .blocks import Block, Gap, Paragraph, Row, Runs, Table
+from .blocks import Block, Gap, Paragraph, Row, Runs, Table, is_footnote
 from .items import DEEPEST
 from .merged_cells import reaches_up
 
 
 def elide(blocks: Sequence[Block]) -> list[Block]:
     """Replace each stretch of untouched blocks by one Gap, keeping parents, headers and footnotes."""
-    footnotes = {n: each for n, each in enumerate(blocks) if isinstance(each, Paragraph) and each.footnote}
+    footnotes = {n: each for n, each in enumerate(blocks) if is_footnote(each)}
     changed_notes = {run.text for note in footnotes.values() if note.op != "equal" for run in note.label}
     wanted = set()
     for n, block in enumerate(blocks):

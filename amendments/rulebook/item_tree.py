@@ -8,6 +8,7 @@ from functools import lru_cache
 
 from amendments.redline.items import Cells, Item, read_items
 from amendments.redline.labels import Count, name_of
+from amendments.redline.tokens import NOTE_MARK
 from amendments.redline.visible import visible
 from amendments.rulebook.cross_references.grammar.phrases import TABLE_NUMBER
 
@@ -134,7 +135,7 @@ class ItemTree:
             if number in note_lines:
                 continue
             owner = self._owners.setdefault(number, owner)
-            for mark in re.findall(r"\[\^\w+\]", line):
+            for mark in re.findall(NOTE_MARK, line):
                 if mark in notes:
                     self._owners[notes.pop(mark)] = owner
 

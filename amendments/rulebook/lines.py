@@ -7,10 +7,11 @@ from django.utils.translation import gettext as _
 
 from amendments.redline.items import Item, read_items, split_depth
 from amendments.redline.labels import Count
+from amendments.redline.tokens import NOTE_MARK
 from amendments.rulebook.cross_references.pairing import Pairs
 from amendments.rulebook.item_tree import ItemTree
 
-MARK = re.compile(r"\[\^\w+\]")
+MARK = re.compile(NOTE_MARK)
 
 
 @dataclass(eq=False)

@@ -8,8 +8,8 @@ A footnote cited by another becomes a paragraph of that one, and one without a m
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
-from amendments.redline import Block, Paragraph, Run, Table
-from amendments.redline.blocks import Mark, Runs
+from amendments.redline import Block, Paragraph, Run
+from amendments.redline.blocks import Mark, Runs, is_footnote, with_runs
 
 # The old text is what is equal or deleted, so "delete" stands for the old version and "insert" for the new.
 _VERSIONS: tuple[Mark, ...] = ("delete", "insert")
@@ -37,22 +37,20 @@ def label_in(paragraph: Paragraph, version: str) -> str:
 
 def anchored(blocks: Sequence[Block]) -> list[Block]:
     """The blocks of one provision or table, with each cited footnote moved into an `Anchor`."""
-    if not any(map(_is_footnote, blocks)):
+    if not any(map(is_footnote, blocks)):
         return list(blocks)
     footnotes = _Footnotes(blocks)
-    placed = [block if _is_footnote(block) else _each_run(block, footnotes.attach) for block in blocks]
+    placed = [block if is_footnote(block) else _each_run(block, footnotes.attach) for block in blocks]
     footnotes.nest()
     found: list[Block] = []
     for index, block in enumerate(placed):
-        found += footnotes.unplaced(index) if _is_footnote(block) else [block]
+        found += footnotes.unplaced(index) if is_footnote(block) else [block]
     return found
 
 
 class _Footnotes:
     def __init__(self, blocks: Sequence[Block]) -> None:
-        self.notes = {
-            n: each for n, each in enumerate(blocks) if isinstance(each, Paragraph) and each.footnote
-        }
+        self.notes = {n: each for n, each in enumerate(blocks) if is_footnote(each)}
         self.waiting: dict[tuple[str, str], int] = {}  # by version and label, those without a place
         for index, note in self.notes.items():
             for version in _VERSIONS:
@@ -62,7 +60,7 @@ class _Footnotes:
         self.hung: list[Footnote] = []
         self.lasting: set[str] = set()  # labels that have an unchanged mark
         for block in blocks:
-            if not _is_footnote(block):
+            if not is_footnote(block):
                 _each_run(block, self._note_lasting)
 
     def attach(self, run: Run) -> Runs:
@@ -113,10 +111,6 @@ class _Footnotes:
         return {version: _version_of(self.notes[index], version) for version, index in found.items()}
 
 
-def _is_footnote(block: Block) -> bool:
-    return isinstance(block, Paragraph) and block.footnote
-
-
 def _version_of(note: Paragraph, version: Mark) -> Paragraph:
     """The old footnote struck as a whole, or the new one inserted."""
 
@@ -127,12 +121,4 @@ def _version_of(note: Paragraph, version: Mark) -> Paragraph:
 
 
 def _each_run(block: Block, change: Callable[[Run], Runs]) -> Block:
-    def changed(runs: Runs) -> Runs:
-        return tuple(new for run in runs for new in change(run))
-
-    if isinstance(block, Paragraph):
-        return replace(block, runs=changed(block.runs))
-    if isinstance(block, Table):
-        rows = tuple(replace(row, cells=tuple(map(changed, row.cells))) for row in block.rows)
-        return replace(block, rows=rows)
-    return block
+    return with_runs(block, lambda runs: tuple(new for run in runs for new in change(run)))

@@ -14,7 +14,7 @@ from amendments.imports.text.equations import as_read, letters_of, outline_of
 from amendments.imports.text.word_runs import trimmed, words_in
 from amendments.redline import Block, Paragraph, Row, Run, Table, read_blocks, write_blocks
 from amendments.redline.alignment import common_stretches, pair_up
-from amendments.redline.blocks import Join, Runs
+from amendments.redline.blocks import Join, Runs, is_footnote
 from amendments.redline.faults import formulas_in
 from amendments.redline.inline import BREAK
 
@@ -30,8 +30,8 @@ class _Line(NamedTuple):
 def as_printed(text: str) -> list[list[str]]:
     """The words of each line, which are the same for texts that Word cannot tell apart."""
     blocks = [_printed(block) for block in read_blocks(text)]
-    notes = sorted(filter(_is_footnote, blocks), key=_label)
-    written = write_blocks([*(block for block in blocks if not _is_footnote(block)), *notes])
+    notes = sorted(filter(is_footnote, blocks), key=_label)
+    written = write_blocks([*(block for block in blocks if not is_footnote(block)), *notes])
     return [line.replace(BREAK, f" {BREAK} ").split() for line in written.split("\n") if line]
 
 
@@ -67,10 +67,6 @@ def with_stored_formulas(stored: str, edited: str) -> tuple[str, list[str]]:
         return [replace(run, text=next(formulas)) if run.formula else run for run in runs]
 
     return write_blocks([_changed(block, put_back) for block in read_blocks(edited)]), doubtful
-
-
-def _is_footnote(block: Block) -> bool:
-    return isinstance(block, Paragraph) and block.footnote
 
 
 def _label(block: Block) -> str:
@@ -120,20 +116,20 @@ def _printed_row(row: Row) -> Row:
 
 def _notes_in_place(old: Sequence[Block], new: Sequence[Block]) -> list[Block]:
     """The new blocks, with each footnote where the old ones define it."""
-    old_text = [block for block in old if not _is_footnote(block)]
-    new_text = [block for block in new if not _is_footnote(block)]
+    old_text = [block for block in old if not is_footnote(block)]
+    new_text = [block for block in new if not is_footnote(block)]
     pairs = dict(
         pair_up(*([write_blocks([each]) for each in text] for text in (old_text, new_text)), lone=True)
     )
     places: dict[str, tuple[int, int]] = {}  # by label: the index of the block after it, and its own old one
     passed = place = 0
     for index, block in enumerate(old):
-        if _is_footnote(block):
+        if is_footnote(block):
             places.setdefault(_label(block), (place if passed < len(old_text) else len(new_text), index))
         else:
             place, passed = pairs.get(passed, place - 1) + 1, passed + 1
     placed = [((index, len(old) + 1), block) for index, block in enumerate(new_text)]
-    for note in filter(_is_footnote, new):
+    for note in filter(is_footnote, new):
         placed.append((places.get(_label(note), (len(new_text), len(old))), note))
     return [block for _place, block in sorted(placed, key=lambda pair: pair[0])]
 

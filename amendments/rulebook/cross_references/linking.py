@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, fields, replace
 from itertools import pairwise
 
-from amendments.redline import Block, Paragraph, Run, Table
-from amendments.redline.blocks import Runs
+from amendments.redline import Block, Run
+from amendments.redline.blocks import Runs, with_runs
 from amendments.redline.inline import FORMULA
 from amendments.redline.visible import visible
 from amendments.rulebook.cross_references.grammar.model import Reference
@@ -42,13 +42,7 @@ def linked(
                     spans.append((*text.span(reference.start, reference.end), url(cited)))
         return tuple(_cut(runs, spans)) if spans else runs
 
-    def within(block: Block) -> Block:
-        if isinstance(block, Table):
-            rows = [replace(row, cells=tuple(map(link, row.cells))) for row in block.rows]
-            return replace(block, rows=tuple(rows))
-        return replace(block, runs=link(block.runs)) if isinstance(block, Paragraph) else block
-
-    return [within(block) for block in blocks]
+    return [with_runs(block, link) for block in blocks]
 
 
 def _as_read(run: Run) -> str:
