@@ -1,6 +1,11 @@
 import shutil
+from contextvars import ContextVar
 
 import pytest
+from axe_playwright_python.sync_playwright import Axe
+from django.test import Client
+
+from products import clock
 
 
 class Person:
@@ -8,11 +13,22 @@ class Person:
 
     def __init__(self, browser, url, errors):
         self.url = url
-        self.page = browser.new_context(viewport={"width": 1280, "height": 900}, base_url=url).new_page()
+        context = browser.new_context(viewport={"width": 1280, "height": 900}, base_url=url)
+        context.grant_permissions(["clipboard-read", "clipboard-write"])
+        self.page = context.new_page()
+        self.loads = 0
+        self.page.on("domcontentloaded", self._count_load)
         self.page.set_default_timeout(45_000)
         self.page.on("console", lambda message: message.type == "error" and errors.append(message.text))
         self.page.on("pageerror", lambda error: errors.append(str(error)))
         self.page.on("dialog", lambda dialog: dialog.accept())
+
+    def _count_load(self, _page):
+        self.loads += 1
+
+    def passes_axe(self):
+        violations = Axe().run(self.page).response["violations"]
+        assert [(each["id"], [node["html"] for node in each["nodes"]]) for each in violations] == []
 
     def sign_in(self, name, password):
         self.page.goto("/")
@@ -78,7 +94,8 @@ def chromium():
     path = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
     if path is None:
         pytest.skip("Chromium is not installed")
-    with sync_playwright() as playwright:
+    with pytest.MonkeyPatch.context() as patch, sync_playwright() as playwright:
+        patch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")  # Playwright keeps an event loop in this thread
         browser = playwright.chromium.launch(executable_path=path, args=["--disable-background-networking"])
         yield browser
         browser.close()
@@ -97,3 +114,35 @@ def visitor(chromium, portal):
         print(f"--- {person.page.url}\n{person.page.inner_text('body')[:3000]}")  # shown if the test failed
         person.page.context.close()
     assert errors == []
+
+
+@pytest.fixture
+def console_errors():
+    """A test that provokes some, as by going offline, clears them."""
+    errors = []
+    yield errors
+    assert errors == []
+
+
+@pytest.fixture
+def at_desk(chromium, live_server, exchange, console_errors):
+    """`at_desk(user)` is a browser, signed in to a server that shares the test's database and clock."""
+    people = []
+
+    def signed_in(user):
+        client = Client()
+        client.force_login(user)
+        person = Person(chromium, live_server.url, console_errors)
+        person.page.set_default_timeout(20_000)
+        cookie = {"name": "sessionid", "value": client.cookies["sessionid"].value, "url": live_server.url}
+        person.page.context.add_cookies([cookie])
+        people.append(person)
+        return person
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(
+            clock, "_stopped", ContextVar("stopped", default=clock.now())
+        )  # in the server's threads
+        yield signed_in
+        for person in people:
+            person.page.context.close()
