@@ -83,6 +83,10 @@ class ReviewForm(forms.Form):
     )
 
 
+class AcknowledgingForm(forms.Form):
+    remark = TextInput(label=_("Why they may stand (optional)"), required=False, max_length=500)
+
+
 class MotionForm(forms.Form):
     new_date = DayInput(label=_("New effective date"))
     reason = ReasonInput(label=_("Reason"), widget=_lines(3))

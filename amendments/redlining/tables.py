@@ -74,6 +74,7 @@ def record_tables(
             continue
         for record in map(listed.__getitem__, keys):
             row = record_row(comparison, record, names)
+            table.targets[len(table.rows)] = kind, record.key
             table.rows.append(_with_notes(comparison, record, row, noted, table))
     return [table]
 
@@ -155,4 +156,5 @@ def _with_notes(
 def _down_the_page(comparison: Comparison, record: Difference, printed: list[Attribute]) -> RecordTable:
     rows = field_rows(comparison, record, [each.name for each in printed])
     columns = [Column(_("Field")), Column(_("Value"))]
-    return RecordTable(f"{record.kind.label}: {record.title}", columns, rows)
+    caption = f"{record.kind.label}: {record.title}"
+    return RecordTable(caption, columns, rows, targets={0: (record.kind, record.key)})

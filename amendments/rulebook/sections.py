@@ -9,6 +9,7 @@ from amendments.rulebook.declarations import DOCUMENT
 from amendments.rulebook.levels import printed_number as printed_number
 from amendments.timeline.standing import Comparison, Difference
 from products.languages import languages, reading_language, text_in
+from products.snapshot import Target
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,8 @@ class RecordTable:
     rows: list[Row] = field(default_factory=list)
     widths: list[str] = field(default_factory=list)  # set for print only
     notes: list[Paragraph] = field(default_factory=list)
+    # By the index of a row, the record that it shows or, in a table of one record, begins.
+    targets: dict[int, Target] = field(default_factory=dict, compare=False)
 
 
 @dataclass

@@ -16,6 +16,7 @@ from amendments.redlining import build_redline
 from amendments.roles import Role, allow
 from amendments.timeline.standing import standing
 from amendments.views.amendments import blocking
+from amendments.views.submitting import SUBMITTED, preview_submission
 from amendments.web import (
     Request,
     WholeAmendment,
@@ -26,16 +27,21 @@ from amendments.web import (
     reported,
 )
 from amendments.workflow import motions
+from amendments.workflow.readiness import readiness
 from amendments.workflow.review import approvals, approve, return_to_editors, why_not_reviewer
 from amendments.workflow.submit import submit
 
 
 @allow(Role.EDITOR)
-@require_POST
 def submit_for_review(request: Request, reference: str) -> HttpResponse:
+    """A bare POST submits. With the `step` "check" it does so only if the preview has nothing to say."""
     amendment = amendment_for(request, reference)
-    done = _("Submitted. An approver who has not edited it can now review it.")
-    with announced(request, done), if_unchanged(request, WholeAmendment(amendment)):
+    step = request.POST.get("step")
+    if request.method != "POST" or step == "confirm":
+        return preview_submission(request, amendment)
+    if step == "check" and amendment.state == State.DRAFT and not readiness(request.user, amendment).is_clear:
+        return redirect("submit", reference)
+    with announced(request, str(SUBMITTED)), if_unchanged(request, WholeAmendment(amendment)):
         submit(request.user, amendment)
     if amendment.state == State.REVIEW and open_findings(amendment, standing(amendment)):
         return redirect("amendment-checks", reference)

@@ -2,7 +2,7 @@
 
 from amendments.web.concerns import Logged, Records, WholeAmendment
 from amendments.web.dates import viewed_date
-from amendments.web.requests import Request, amendment_for, announced, page_of, reported
+from amendments.web.requests import Request, amendment_for, announced, page_of, reported, words_sent
 from amendments.web.stale import explained, if_unchanged, refuse_if_changed
 
 __all__ = [
@@ -18,4 +18,5 @@ __all__ = [
     "refuse_if_changed",
     "reported",
     "viewed_date",
+    "words_sent",
 ]

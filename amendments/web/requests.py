@@ -32,6 +32,11 @@ def page_of(request: HttpRequest, items: Any, size: int = 50) -> Page[Any]:
     return Paginator(items, size).get_page(request.GET.get("page"))
 
 
+def words_sent(request: HttpRequest, name: str) -> set[str]:
+    """The values of ticked boxes. One box or button may stand for many, with spaces between them."""
+    return set(" ".join(request.POST.getlist(name)).split())
+
+
 @contextmanager
 def reported(form: BaseForm) -> Iterator[None]:
     """Show an operation's refusal on the form, which keeps what was typed."""

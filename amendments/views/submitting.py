@@ -1,0 +1,42 @@
+"""The page before submitting, which shows what would block approval."""
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from amendments.checks.gate import acknowledge
+from amendments.forms import AcknowledgingForm
+from amendments.models import Amendment, State
+from amendments.web import Request, WholeAmendment, if_unchanged, reported, words_sent
+from amendments.workflow.readiness import readiness
+from amendments.workflow.submit import submit
+
+SUBMITTED = gettext_lazy("Submitted. An approver who has not edited it can now review it.")
+
+
+def preview_submission(request: Request, amendment: Amendment) -> HttpResponse:
+    if amendment.state != State.DRAFT:
+        message = _("Only a draft can be submitted, and this amendment is none (%(state)s).")
+        messages.info(request, message % {"state": amendment.status_label})
+        return redirect(amendment)
+    form, ticked = AcknowledgingForm(request.POST or None), words_sent(request, "finding")
+    if form.is_valid():
+        with reported(form):
+            with if_unchanged(request, WholeAmendment(amendment, ("draft.",))):
+                if ticked:
+                    acknowledge(request.user, amendment, ticked, form.cleaned_data["remark"])
+                submit(request.user, amendment)
+            messages.success(request, str(SUBMITTED))
+            return redirect(amendment)
+        amendment.refresh_from_db()
+    found = readiness(request.user, amendment)
+    context = {
+        "amendment": amendment,
+        "form": form,
+        "readiness": found,
+        "ticked": ticked,
+        "all_warnings": " ".join(point.finding for point in found.warnings),
+    }
+    return render(request, "amendments/submit.html", context)
