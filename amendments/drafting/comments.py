@@ -42,3 +42,7 @@ def resolve_comment(user: User, comment: Comment) -> None:
             key=comment.key,
             text=comment.text,
         )
+
+
+def open_threads(amendment: Amendment) -> int:
+    return amendment.comments.filter(resolved_at=None).count()

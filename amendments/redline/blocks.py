@@ -1,7 +1,7 @@
 """What renderers print. Every text in here is plain text, to be escaped by the renderer."""
 
 from collections.abc import Callable
-from dataclasses import KW_ONLY, dataclass, replace
+from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import ClassVar, Literal, TypeGuard
 
 Mark = Literal["equal", "delete", "insert"]
@@ -56,6 +56,9 @@ class Row:
     op: Op | Literal["gap"]
     cells: tuple[Runs, ...] = ()
     joins: tuple[Join, ...] = ()
+    _: KW_ONLY
+    left_out: int = field(default=0, compare=False)  # as in `Gap`
+    shows: str = field(default="", compare=False)  # in a table of data, its record or field
 
     @property
     def all_joins(self) -> tuple[Join, ...]:
@@ -79,6 +82,8 @@ class Gap:
     """Untouched text left out of an excerpt."""
 
     kind: ClassVar[str] = "gap"
+    # How many paragraphs and rows with words, so that a page can tell which those after it are.
+    left_out: int = field(default=0, compare=False)
 
     def __str__(self) -> str:
         return "[...]"

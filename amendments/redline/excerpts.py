@@ -7,6 +7,7 @@ from itertools import groupby
 from .blocks import Block, Gap, Paragraph, Row, Runs, Table, is_footnote
 from .items import DEEPEST
 from .merged_cells import reaches_up
+from .wording import count_with_words, lines_in
 
 
 def elide(blocks: Sequence[Block]) -> list[Block]:
@@ -33,7 +34,7 @@ def elide(blocks: Sequence[Block]) -> list[Block]:
         if is_shown:
             result += [shown[n] for n in group]
         else:
-            result.append(Gap())
+            result.append(Gap(count_with_words(lines_in(blocks[n] for n in group))))
     return result
 
 
@@ -64,8 +65,9 @@ def _shortened(block: Block, changed_notes: set[str]) -> Block:
     for band in _bands(block.rows[block.header_rows :]):
         if any(row.op not in ("equal", "gap") or _marks(row.cells) & changed_notes for row in band):
             rows += band
-        elif rows[-1].op != "gap":
-            rows.append(Row("gap"))
+        else:
+            earlier = rows.pop().left_out if rows[-1].op == "gap" else 0
+            rows.append(Row("gap", left_out=earlier + count_with_words(band)))
     return replace(block, rows=tuple(rows))
 
 

@@ -37,8 +37,12 @@ def blocks_html(blocks: Sequence[Block], number: Runs = ()) -> str:
         elif isinstance(block, Table):
             html.append(_table(block))
         else:
-            html.append('<p class="gap">[...]</p>')
+            html.append(f'<p class="gap"{_left_out(block.left_out)}>[...]</p>')
     return "\n".join(html)
+
+
+def _left_out(lines: int) -> str:
+    return f' data-left-out="{lines}"' if lines else ""
 
 
 def paragraph_html(block: Paragraph, before: str = "", *, leads_in: bool = False) -> str:
@@ -160,7 +164,7 @@ def _rows(rows: Sequence[Row], width: int, tag: str) -> str:
     html = []
     for row, cells in zip(rows, laid_out(rows), strict=True):
         if row.op == "gap":
-            html.append(f'<tr class="gap"><td colspan="{width}">[...]</td></tr>')
+            html.append(f'<tr class="gap"{_left_out(row.left_out)}><td colspan="{width}">[...]</td></tr>')
             continue
         for column in range(len(row.cells), width):
             cells.append(Cell((), len(html), column))

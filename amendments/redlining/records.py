@@ -12,6 +12,7 @@ class Passage:
     label: str
     language: str
     blocks: list[Block]
+    field: str = ""
 
 
 @dataclass(frozen=True)
@@ -32,7 +33,8 @@ def record_redline(
             old = (record.old or {}).get(attribute.name, "")
             new = (record.new or {}).get(attribute.name, "")
             blocks = compare_blocks(old, new)
-            passages.append(Passage(attribute.label, attribute.language, blocks if whole else elide(blocks)))
+            blocks = blocks if whole else elide(blocks)
+            passages.append(Passage(attribute.label, attribute.language, blocks, attribute.name))
     return RecordRedline(
         field_rows(comparison, record, [each.name for each in shown if not each.is_prose]), passages
     )

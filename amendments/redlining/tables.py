@@ -32,7 +32,7 @@ def field_rows(comparison: Comparison, record: Difference, names: Iterable[str])
     for name in names:
         row = record_row(comparison, record, [name])
         label = (Run("equal", record.kind.attributes[name].label),)
-        rows.append(replace(row, cells=(label, *row.cells)))
+        rows.append(replace(row, cells=(label, *row.cells), shows=name))
     return rows
 
 
@@ -73,7 +73,7 @@ def record_tables(
             table.rows.append(Row("gap", ()))
             continue
         for record in map(listed.__getitem__, keys):
-            row = record_row(comparison, record, names)
+            row = replace(record_row(comparison, record, names), shows=f"{kind.name}:{record.key}")
             table.targets[len(table.rows)] = kind, record.key
             table.rows.append(_with_notes(comparison, record, row, noted, table))
     return [table]
@@ -155,6 +155,7 @@ def _with_notes(
 
 def _down_the_page(comparison: Comparison, record: Difference, printed: list[Attribute]) -> RecordTable:
     rows = field_rows(comparison, record, [each.name for each in printed])
+    rows = [replace(row, shows=f"{record.kind.name}:{record.key}") for row in rows]
     columns = [Column(_("Field")), Column(_("Value"))]
     caption = f"{record.kind.label}: {record.title}"
     return RecordTable(caption, columns, rows, targets={0: (record.kind, record.key)})
