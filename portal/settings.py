@@ -68,6 +68,7 @@ INSTALLED_APPS = [
     "amendments.circulars",
     "amendments.contracts",
     "amendments.corporate_actions",
+    "amendments.editor",
     "amendments.imports",
     "amendments.late_delivery",
     "amendments.market_data",

@@ -12,6 +12,7 @@ urlpatterns = [
     path("", include("amendments.circulars.urls")),
     path("", include("amendments.contracts.urls")),
     path("", include("amendments.corporate_actions.urls")),
+    path("", include("amendments.editor.urls")),
     path("", include("amendments.imports.urls")),
     path("", include("amendments.late_delivery.urls")),
     path("", include("amendments.market_data.urls")),

@@ -75,6 +75,7 @@ class Table:
     op: Op
     rows: tuple[Row, ...]
     header_rows: int = 1
+    struck_columns: tuple[int, ...] = field(default=(), compare=False)  # those that only the old text has
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from .alignment import interleave, pair_numbered, pair_up
-from .blocks import Block, Mark, Paragraph, Row, Table
+from .blocks import Block, Mark, Op, Paragraph, Row, Table
 from .items import Cells, Item, read_items
 from .merged_cells import JOINS, header_rows, joins_of
 from .styled import Styled, compare_runs, replace_runs
@@ -83,15 +83,18 @@ def _header_rows(rows: _Rows) -> int:
 
 def _compare_table(old: _Rows, new: _Rows) -> Table:
     old_head, new_head = _header_rows(old), _header_rows(new)
-    if not any(map(joins_of, (*old, *new))):
-        old, new = _same_columns(old, new)
+    struck: tuple[int, ...] = ()
+    if columns := _paired_columns(old, new):
+        old, new = _with_columns(old, [i for i, _ in columns]), _with_columns(new, [j for _, j in columns])
+        struck = tuple(index for index, (_, j) in enumerate(columns) if j is None)
     if list(map(joins_of, old[:old_head])) == list(map(joins_of, new[:new_head])):
         header = list(map(_compare_row, old[:old_head], new[:new_head]))
     else:
         header = [_whole_row("delete", cells) for cells in old[:old_head]]
         header += [_whole_row("insert", cells) for cells in new[:new_head]]
     rows = (*header, *_compare_rows(old[old_head:], new[new_head:]))
-    return Table("equal" if all(row.op == "equal" for row in rows) else "change", rows, len(header))
+    op: Op = "equal" if all(row.op == "equal" for row in rows) else "change"
+    return Table(op, rows, len(header), struck)
 
 
 def _compare_rows(old: _Rows, new: _Rows) -> list[Row]:
@@ -138,13 +141,14 @@ def _compare_row(old: list[str], new: list[str]) -> Row:
     return replace(compare_cells(old, new, read=_read_cell), joins=joins_of(new))
 
 
-def _same_columns(old: _Rows, new: _Rows) -> tuple[_Rows, _Rows]:
-    """Pad both tables with empty cells where the other has a column of its own."""
+def _paired_columns(old: _Rows, new: _Rows) -> list[tuple[int | None, int | None]]:
+    """Each column's index in both tables, if they are plain grids of different widths."""
     old_width, new_width = len(old[0]), len(new[0])
-    if old_width == new_width or any(len(row) != len(grid[0]) for grid in (old, new) for row in grid):
-        return old, new
-    columns = list(interleave(pair_up(old[0], new[0], lone=True), old_width, new_width))
-    return _with_columns(old, [i for i, _ in columns]), _with_columns(new, [j for _, j in columns])
+    if old_width == new_width or any(map(joins_of, (*old, *new))):
+        return []
+    if any(len(row) != len(grid[0]) for grid in (old, new) for row in grid):
+        return []
+    return list(interleave(pair_up(old[0], new[0], lone=True), old_width, new_width))
 
 
 def _with_columns(grid: _Rows, columns: list[int | None]) -> _Rows:

@@ -132,6 +132,15 @@ def split_at_bars(source: str) -> list[str]:
     return parts
 
 
+def printed_lines(text: str) -> list[int]:
+    """The index of each line that is a paragraph, a footnote or a row."""
+    return [number for number, line in enumerate(text.split("\n")) if _prints(line.strip())]
+
+
+def _prints(line: str) -> bool:
+    return bool(line) and not _RULE.fullmatch(line)
+
+
 @lru_cache(maxsize=2_000)
 def read_items(text: str) -> tuple[Item | Cells, ...]:
     """Shared between callers, so not to be altered."""
@@ -141,7 +150,7 @@ def read_items(text: str) -> tuple[Item | Cells, ...]:
     lists = Lists()
     within = None  # a table belongs to the paragraph before it
     for number, line in enumerate(lines):
-        if not line or _RULE.fullmatch(line):
+        if not _prints(line):
             continue
         if (cells := split_row(line)) is not None:
             if not (found and isinstance(table := found[-1], Cells)):

@@ -1,12 +1,12 @@
 """From blocks back to rule text, which `read_blocks` reads as the same blocks."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import groupby
 
 from .blocks import Block, Paragraph, Row, Run, Table
 from .inline import ADDRESS, BOLD, BREAK, masked
-from .items import Item, read_items, split_at_bars, split_row
+from .items import Item, read_items, split_at_bars, split_depth, split_row
 from .labels import split_item
 from .merged_cells import JOINS
 from .styled import Styled
@@ -63,9 +63,21 @@ def write_blocks(blocks: Iterable[Block]) -> str:
                 levels[len(lines)] = max(block.level, 1) if block.label else block.level
             lines.append(line)
             after_table = False
-    while wrong := _first_at_wrong_depth(lines, levels):
-        lines[wrong.line] = f"{{>{levels.pop(wrong.line)}}} {lines[wrong.line]}"
-    return "\n".join(lines)
+    return at_depths(lines, levels)
+
+
+def write_line(line: Paragraph | Row) -> str:
+    """Without its depth, which depends on the lines before it."""
+    return _row(line) if isinstance(line, Row) else _paragraph(line)
+
+
+def at_depths(lines: Sequence[str], levels: Mapping[int, int]) -> str:
+    """The lines as a text in which those with an index in `levels` are read at that depth."""
+    spelled, unspelled = list(lines), dict(levels)
+    while wrong := _first_at_wrong_depth(spelled, unspelled):
+        words = split_depth(spelled[wrong.line].strip())[1]
+        spelled[wrong.line] = f"{{>{unspelled.pop(wrong.line)}}} {words}"
+    return "\n".join(spelled)
 
 
 def keep_stray_stars(text: str, stored: str = "") -> str:

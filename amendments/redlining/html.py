@@ -75,6 +75,11 @@ def cell_style(cell: Runs) -> str:
     return "nowrap" if len(cell) == 1 and len(cell[0].text) <= _SHORT_CELL else "wraps"
 
 
+def row_html(row: Row) -> str:
+    """The cells of one row, to stand among other rows."""
+    return "".join(_cell(cell, "td") for cell in laid_out([row])[0])
+
+
 def _run(run: Run, is_label: bool = False, display: bool = False) -> str:
     if run.formula:
         text = _formula(run, display)

@@ -1,6 +1,6 @@
 """A document as pages of sections with linked references, with a draft's marks if there is one."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from amendments.rulebook.cross_references.linking import linked
@@ -42,7 +42,7 @@ class Reader:
         self.comparison.after.prefetch(PROVISION, [key for key, _ in entries])
         found, rules = [], RuleText.of(self.comparison.after)
         for key, depth in entries:
-            provision = self._provision(key)
+            provision = provision_in(self.comparison, key, self.changed)
             section = section_of(self.comparison, provision, depth)
             if provision.new:
                 section.blocks = linked(section.blocks, self.outline, key, url, rules)
@@ -53,13 +53,17 @@ class Reader:
         """Everything on this page, and the top level of the others."""
         shown = [(key, depth) for key, depth in self.order if depth == 0 or self.pages[key] == page]
         self.comparison.after.prefetch(PROVISION, [key for key, _ in shown])
-        return [
-            Line(key, depth, self._provision(key).title, self.pages[key], key in self.changed)
-            for key, depth in shown
-        ]
+        lines = []
+        for key, depth in shown:
+            title = provision_in(self.comparison, key, self.changed).title
+            lines.append(Line(key, depth, title, self.pages[key], key in self.changed))
+        return lines
 
-    def _provision(self, key: str) -> Difference:
-        values = self.comparison.after.get(PROVISION, key)
-        return self.changed.get(key) or Difference(
-            PROVISION, key, values, values, rulebook=self.comparison.after
-        )
+
+def provision_in(
+    comparison: Comparison, key: str, changed: Mapping[str, Difference] | None = None
+) -> Difference:
+    """Changed or not. Whoever asks for many passes the comparison's provisions as `changed`."""
+    values = comparison.after.get(PROVISION, key)
+    drafted = (comparison.of(PROVISION) if changed is None else changed).get(key)
+    return drafted or Difference(PROVISION, key, values, values, rulebook=comparison.after)

@@ -140,9 +140,8 @@ def at_desk(chromium, live_server, exchange, console_errors):
         return person
 
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(
-            clock, "_stopped", ContextVar("stopped", default=clock.now())
-        )  # in the server's threads
+        noon = clock.now()
+        patch.setattr(clock, "_stopped", ContextVar("stopped", default=noon))  # also in the server's threads
         yield signed_in
         for person in people:
             person.page.context.close()

@@ -14,7 +14,7 @@ from amendments.timeline.history import unchanged
 from amendments.timeline.standing import Comparison, standing
 from amendments.web import Request, amendment_for, page_of, viewed_date
 from amendments.web.dates import date_query
-from products.languages import reading_language
+from products.languages import languages, reading_language
 from products.snapshot import Snapshot
 
 
@@ -57,5 +57,10 @@ def rulebook(request: Request, code: str | None = None) -> HttpResponse:
 @allow(Role.EDITOR)
 def draft_rulebook(request: Request, reference: str, code: str | None = None) -> HttpResponse:
     amendment = amendment_for(request, reference)
-    context = _context(request, standing(amendment), code, f"?on={amendment.effective}")
+    comparison = standing(amendment)
+    context = _context(request, comparison, code, f"?on={amendment.effective}")
+    others = [each for each in languages() if each != context["language"]]
+    # Whoever opens a later language has mostly come to translate from the first.
+    beside = request.GET.get("beside", languages()[0])
+    context |= {"others": others, "beside": beside if beside in others else "", "comparison": comparison}
     return render(request, "rulebook/draft_reader.html", {"amendment": amendment, **context})

@@ -1,0 +1,81 @@
+"""What the draft's text page asks for while someone types in it."""
+
+from django.template.loader import render_to_string
+from django.utils import translation
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from amendments.editor.document import formula_html
+from amendments.editor.saving import SamePassage, UnderReview, confirm_translation, save_wording
+from amendments.editor.shapes import Save, shaped
+from amendments.editor.showing import marking, opening, wording_of
+from amendments.errors import Refusal
+from amendments.redline import compare_blocks, elide
+from amendments.redline.formulas import fault_of
+from amendments.roles import Role, allow
+from amendments.rulebook.declarations import PROVISION
+from amendments.rulebook.reading import provision_in
+from amendments.rulebook.sections import marked
+from amendments.rulebook.signs import formula_message
+from amendments.timeline.standing import standing
+from amendments.web import Request, amendment_for
+from amendments.web.answers import Answer, answers_json, sent
+from products.inputs import printable
+from products.languages import languages
+
+
+@allow(Role.EDITOR)
+@require_POST
+@answers_json
+def save(request: Request, reference: str, key: str) -> Answer:
+    amendment = amendment_for(request, reference)
+    asked = shaped(Save, sent(request))
+    if asked.user != request.user.pk:
+        return {"signed_out": True}  # someone else has signed in in another tab
+    try:
+        saved = save_wording(request.user, amendment, key, asked)
+    except UnderReview:
+        return {"under_review": True}
+    except SamePassage as clash:
+        return {"clash": _clash(clash, asked.language)}
+    comparison = standing(amendment, only=[(PROVISION, key)])
+    provision = provision_in(comparison, key)
+    other = asked.beside if asked.beside in languages() else ""
+    with translation.override(asked.language):
+        if saved.wording != wording_of(provision.new, asked.language):
+            shown = opening(comparison, provision, asked.language, other)
+        else:
+            shown = marking(comparison, provision, asked.language, other, saved.document, saved.nodes)
+    return shown | {"state": amendment.state}
+
+
+def _clash(clash: SamePassage, language: str) -> str:
+    ours, theirs = clash.ours, clash.theirs
+    context = {
+        "reason": clash.reasons[0],
+        "language": language,
+        "heading": marked(theirs.heading, ours.heading) if theirs.heading != ours.heading else (),
+        "blocks": elide(compare_blocks(theirs.body, ours.body)) if theirs.body != ours.body else (),
+    }
+    return render_to_string("editor/clash.html", context)
+
+
+@allow(Role.EDITOR)
+@require_POST
+@answers_json
+def confirm(request: Request, reference: str, key: str) -> Answer:
+    amendment = amendment_for(request, reference)
+    confirm_translation(request.user, amendment, key, str(sent(request).get("language")))
+    return {}
+
+
+@allow(Role.EDITOR, Role.PUBLISHER)
+@require_POST
+@answers_json
+def formula(request: Request) -> Answer:
+    latex = " ".join(printable(str(sent(request).get("latex", ""))).split())
+    if not latex:
+        raise Refusal(_("Type the formula first."))
+    if error := fault_of(latex):
+        raise Refusal(formula_message(latex, error))
+    return {"latex": latex, "html": formula_html(latex)}

@@ -1,0 +1,271 @@
+// Commands for numbered paragraphs and lists. Each is `(state, dispatch) => handled`.
+import { isBullet, labelOf, listsBefore, newSeries } from "./numbering.js";
+import { commands, Fragment, history, Plugin, TextSelection } from "./prosemirror.js";
+import { UNLABELLED } from "./schema.js";
+
+const DEEPEST = 9;
+const STYLES = ["(1)", "1.", "1)", "a)", "(a)", "a.", "aa)", "(i)", "(A)", "A.", "I.", "-", "•"];
+// What a new list under an item of each style is usually labelled with.
+const UNDER = { "(1)": "a)", "1.": "a)", "1)": "a)", "a)": "aa)", "(a)": "(i)", "a.": "(i)", "(i)": "(A)", "I.": "1.", "A.": "1." };
+
+// The paragraphs that the selection touches, as `{ node, position }`.
+export function selected({ doc, selection: { from, to, empty } }) {
+  const found = [];
+  doc.nodesBetween(from, to, (node, position) => {
+    const isOnlyReached = !empty && position + 1 === to && found.length;
+    if (node.type.name === "paragraph" && !isOnlyReached) found.push({ node, position });
+    return false;
+  });
+  return found;
+}
+
+function setAttrs(tr, position, attrs) {
+  for (const [name, value] of Object.entries(attrs)) {
+    if (tr.doc.nodeAt(position).attrs[name] !== value) tr.setNodeAttribute(position, name, value);
+  }
+}
+
+// Makes it the next item of its list. The numbering plugin then gives it its value.
+function relabel(tr, position, style, level) {
+  const previous = listsBefore(tr.doc, position).before({ level, style });
+  const { series = 0, start = 0, restarts = false } = previous ?? {};
+  const neighbour = tr.doc.resolve(position).nodeBefore?.attrs;
+  const followsOtherText = previous && level > 1 && neighbour?.label === "" && neighbour.level < level;
+  const counting = followsOtherText ? newSeries(1, true) : { series, start, restarts };
+  setAttrs(tr, position, { ...UNLABELLED, ...counting, level, style, label: style });
+}
+
+// The end of an item with all that stands in it: deeper items, continuing paragraphs and tables.
+function endOfItem(doc, position) {
+  const { attrs, nodeSize } = doc.nodeAt(position);
+  let end = position + nodeSize;
+  for (let next = doc.nodeAt(end); next && attrs.label; next = doc.nodeAt(end)) {
+    const belongs = next.attrs.level > attrs.level || (next.attrs.level === attrs.level && !next.attrs.label);
+    if (!belongs && next.type.name !== "table") break;
+    end += next.nodeSize;
+  }
+  return end;
+}
+
+function styleAt(doc, position, level) {
+  const { latest } = listsBefore(doc, position);
+  if (latest[level]) return latest[level].style;
+  const outer = latest.slice(0, level).filter(Boolean).map((item) => item.style);
+  if (outer.length && isBullet(outer.at(-1))) return outer.at(-1);
+  const elsewhere = doc.children.find(({ attrs }) => attrs.level === level && attrs.style && !isBullet(attrs.style));
+  const choices = [elsewhere?.attrs.style, UNDER[outer.at(-1)], ...STYLES];
+  return choices.find((style) => style && !outer.includes(style));
+}
+
+export const changeDepth = (by) => (state, dispatch) => {
+  const paragraphs = selected(state);
+  if (!paragraphs.length) return false;
+  const [{ node, position }] = paragraphs;
+  const deepest = Math.min(Math.max(listsBefore(state.doc, position).latest.length, 1), DEEPEST);
+  if (by > 0 ? node.attrs.level >= deepest : node.attrs.level <= Number(Boolean(node.attrs.label))) return false;
+  const { tr } = state;
+  const end = endOfItem(state.doc, paragraphs.at(-1).position);
+  state.doc.nodesBetween(position, end, ({ type, attrs }, at) => {
+    if (type.name !== "paragraph") return false;
+    const level = Math.min(Math.max(attrs.level + by, attrs.label ? 1 : 0), DEEPEST);
+    if (!attrs.label) setAttrs(tr, at, { level });
+    else relabel(tr, at, isBullet(attrs.style) ? attrs.style : styleAt(tr.doc, at, level), level);
+    return false;
+  });
+  dispatch?.(tr.scrollIntoView());
+  return true;
+};
+
+// The depth at which a list of this style goes on, or else begins.
+function levelFor(doc, position, style) {
+  const { latest } = listsBefore(doc, position);
+  const open = latest.findLastIndex((item) => item?.style === style);
+  if (open > 0) return open;
+  const level = doc.nodeAt(position).attrs.level;
+  const within = Math.max(latest.slice(0, level + 1).findLastIndex(Boolean), 0);
+  return Math.min(Math.max(within + 1, /^(a|aa|i)\)$/.test(style) ? 2 : 1), DEEPEST);
+}
+
+const withoutLabel = (tr, position) => setAttrs(tr, position, UNLABELLED);
+
+// Labels the selected paragraphs. With only a cursor in an item, its whole list changes style.
+export const setList = (style) => (state, dispatch) => {
+  const paragraphs = selected(state);
+  if (!paragraphs.length) return false;
+  const { tr } = state;
+  const [first] = paragraphs;
+  const isOnly = paragraphs.length === 1 && first.node.attrs.style && !isBullet(style) && !isBullet(first.node.attrs.style);
+  for (const { node, position } of isOnly && style ? listOf(state.doc, first.position) : paragraphs) {
+    if (!style) withoutLabel(tr, position);
+    else relabel(tr, position, style, node.attrs.label ? node.attrs.level : levelFor(tr.doc, position, style));
+  }
+  dispatch?.(tr);
+  return true;
+};
+
+export const hasList = (state, bullets) => selected(state).some(({ node }) => node.attrs.style && isBullet(node.attrs.style) === bullets);
+
+export const toggleList = (bullets) => (state, dispatch) => {
+  const [first] = selected(state);
+  if (!first) return false;
+  if (hasList(state, bullets)) return setList("")(state, dispatch);
+  const { latest } = listsBefore(state.doc, first.position);
+  const open = latest.slice(0, first.node.attrs.level + 1).findLast((item) => item && !isBullet(item.style));
+  return setList(bullets ? "-" : (open?.style ?? "(1)"))(state, dispatch);
+};
+
+// All the items of the list that this one belongs to.
+function listOf(doc, position) {
+  const { level, style } = doc.nodeAt(position).attrs;
+  let items = [];
+  let isComplete = false;
+  doc.forEach((node, at) => {
+    if (isComplete || !node.attrs.style || node.attrs.level > level) return;
+    if (node.attrs.level === level && node.attrs.style === style) items.push({ node, position: at });
+    else if (at < position) items = [];
+    else isComplete = true;
+  });
+  return items;
+}
+
+const numbered = (state) => selected(state).find(({ node }) => node.attrs.style && !isBullet(node.attrs.style));
+
+// From this item on, the list begins again at 1, or counts on without a gap.
+export const setCounting = (restarts) => (state, dispatch) => {
+  const item = numbered(state);
+  if (!item) return false;
+  const { tr } = state;
+  const counting = restarts ? newSeries(1, true) : { series: 0, start: 0, restarts: false };
+  for (const { node, position } of listOf(state.doc, item.position)) {
+    if (position >= item.position && node.attrs.series === item.node.attrs.series) setAttrs(tr, position, counting);
+  }
+  setAttrs(tr, item.position, { suffix: "", value: 0 });
+  dispatch?.(tr);
+  return true;
+};
+
+// (3) becomes (2a), so that those after it keep the numbers they had.
+export function numberBetween(state, dispatch) {
+  const item = numbered(state);
+  const previous = item && listsBefore(state.doc, item.position).before(item.node.attrs);
+  if (!previous || item.node.attrs.suffix) return false;
+  const first = /a/i.test(previous.style) ? "1" : "a";
+  const suffix = previous.suffix ? (parseInt(previous.suffix, 36) + 1).toString(36) : first;
+  const { tr } = state;
+  setAttrs(tr, item.position, { suffix, value: 0 });
+  dispatch?.(tr);
+  return true;
+}
+
+export function nextParagraph(state, dispatch) {
+  if (state.selection.$from.parent.type.name !== "paragraph") return false;
+  const { tr } = state;
+  tr.deleteSelection();
+  const { $from } = tr.selection;
+  const { type, attrs, content } = $from.parent;
+  if (type.name !== "paragraph") return false;
+  const position = $from.before();
+  const fresh = { ...attrs, id: null, line: null, suffix: "", value: 0 };
+  if (!content.size && attrs.label && state.selection.empty) {
+    // As in Word, Enter in an empty item leaves its list.
+    if (listsBefore(state.doc, position).latest.slice(0, attrs.level).some(Boolean)) return changeDepth(-1)(state, dispatch);
+    setAttrs(tr, position, { ...UNLABELLED, level: 0 });
+  } else if (content.size && $from.parentOffset === 0) tr.insert(position, type.create(fresh));
+  else tr.split($from.pos, 1, [{ type, attrs: fresh }]);
+  dispatch?.(history.closeHistory(tr).scrollIntoView());
+  return true;
+}
+
+// Backspace at the start of an item takes its label, or an empty paragraph before it.
+export function backOut(state, dispatch) {
+  const { $cursor } = state.selection;
+  if (!$cursor || $cursor.parentOffset || $cursor.parent.type.name !== "paragraph") return false;
+  const { tr } = state;
+  const position = $cursor.before();
+  const previous = state.doc.resolve(position).nodeBefore;
+  if (previous?.type.name === "paragraph" && !previous.content.size && $cursor.parent.content.size) {
+    tr.delete(position - previous.nodeSize, position);
+  } else if ($cursor.parent.attrs.label) withoutLabel(tr, position);
+  else if (previous?.type.name === "paragraph") return commands.joinTextblockBackward(state, dispatch);
+  else if (previous && !$cursor.parent.content.size && state.doc.nodeAt($cursor.after())) {
+    tr.delete(position, $cursor.after()).setSelection(TextSelection.near(tr.doc.resolve(position), -1));
+  } else if ($cursor.parent.attrs.level) setAttrs(tr, position, { level: 0 });
+  else tr.setSelection(TextSelection.near(state.doc.resolve(position), -1));
+  dispatch?.(tr.scrollIntoView());
+  return true;
+}
+
+// Moves an item, with all that stands in it, past its neighbour.
+export const moveItem = (direction) => (state, dispatch) => {
+  const paragraphs = selected(state);
+  if (!paragraphs.length) return false;
+  const { doc, selection } = state;
+  const [{ node, position: start }] = paragraphs;
+  const end = endOfItem(doc, paragraphs.at(-1).position);
+  let [from, to] = [end, doc.nodeAt(end) ? endOfItem(doc, end) : end];
+  if (direction < 0) {
+    const sibling = node.attrs.label && listOf(doc, start).findLast((item) => item.position < start);
+    [from, to] = [sibling ? sibling.position : start - (doc.resolve(start).nodeBefore?.nodeSize ?? 0), start];
+  }
+  const neighbour = doc.nodeAt(from);
+  if (from === to || !["paragraph", "table"].includes(neighbour.type.name)) return false;
+  if (node.attrs.label && (neighbour.attrs.level !== node.attrs.level || !neighbour.attrs.label)) return false;
+  const passed = doc.slice(from, to).content;
+  const { tr } = state;
+  // The neighbour is what is cut and put back, so the selection stays in the item.
+  if (direction < 0) tr.insert(end, passed).delete(from, to);
+  else tr.delete(from, to).insert(start, Fragment.from(passed));
+  const shift = direction * passed.size;
+  if (node.attrs.label) {
+    const counting = ({ attrs: { series, start: first, restarts } }) => ({ series, start: first, restarts });
+    setAttrs(tr, start + shift, counting(neighbour));
+    setAttrs(tr, direction < 0 ? end - passed.size : start, counting(node));
+  }
+  tr.setSelection(TextSelection.between(tr.doc.resolve(selection.anchor + shift), tr.doc.resolve(selection.head + shift)));
+  dispatch?.(tr.scrollIntoView());
+  return true;
+};
+
+// The list that a typed label would begin or continue.
+function listFor(doc, position, typed) {
+  const { latest } = listsBefore(doc, position);
+  const open = latest.findLast((item) => item && labelOf(item.style, item.value + 1) === typed);
+  if (open) return { style: open.style, level: open.level };
+  const style = typed === "*" ? "-" : typed;
+  if (STYLES.includes(style)) return { style, level: levelFor(doc, position, style), start: 1 };
+  const [, value, suffix] = typed.match(/^\((\d{1,3})([a-z]?)\)$/) ?? [];
+  return value && { style: "(1)", level: levelFor(doc, position, "(1)"), start: Number(value), suffix };
+}
+
+// Typing "(1) " or "a) " at the start of a paragraph makes it an item. Undo leaves it as typed.
+export const typedLabels = () =>
+  new Plugin({
+    props: {
+      handleTextInput(view, from, to, text) {
+        const { doc } = view.state;
+        const $from = doc.resolve(from);
+        if (text !== " " || $from.parent.type.name !== "paragraph" || $from.parentOffset > 7) return false;
+        const [position, typed] = [$from.before(), doc.textBetween($from.start(), from)];
+        const { label } = $from.parent.attrs;
+        const isRepeated = typed !== "" && typed === label;
+        // In a new item, a label is meant to replace the one it was given. Before words, it is text.
+        const mayBeLabel = !label || (to === $from.end() && /[()]/.test(typed));
+        const list = !isRepeated && mayBeLabel && listFor(doc, position, typed);
+        if (!list && !isRepeated) return false;
+        view.dispatch(view.state.tr.insertText(text, from, to));
+        const tr = history.closeHistory(view.state.tr).delete($from.start(), from + 1);
+        if (list) labelAsTyped(tr, position, list);
+        view.dispatch(tr);
+        return true;
+      },
+    },
+  });
+
+function labelAsTyped(tr, position, { style, level, start, suffix = "" }) {
+  const isFirst = start === 1 && tr.doc.nodeAt(position).attrs.label && !listsBefore(tr.doc, position).latest.some((item) => item?.style === style);
+  const depth = isFirst ? Math.min(Math.max(listsBefore(tr.doc, position).latest.length, level), DEEPEST) : level;
+  relabel(tr, position, style, depth);
+  setAttrs(tr, position, { suffix });
+  const counted = listsBefore(tr.doc, position).valueOf(tr.doc.nodeAt(position).attrs);
+  if (start !== undefined && start !== counted && !isBullet(style)) setAttrs(tr, position, newSeries(start, start < counted));
+}

@@ -1,0 +1,21 @@
+// What every editor is made of, for a provision and for a cover.
+import { formulas } from "./formulas.js";
+import { identity } from "./identity.js";
+import { keys } from "./keys.js";
+import { typedLabels } from "./lists.js";
+import { numbering } from "./numbering.js";
+import { history, tables } from "./prosemirror.js";
+import { headerRows } from "./tables.js";
+import { followToolbar } from "./toolbar.js";
+
+export const plugins = () => [
+  history.history(),
+  typedLabels(),
+  keys(),
+  tables.tableEditing(),
+  identity(),
+  numbering(),
+  headerRows(),
+  formulas(),
+  followToolbar(),
+];
