@@ -1,7 +1,7 @@
 from django.urls import URLPattern, include, path
 
 from amendments.models import Motion
-from amendments.views import amendments, changes, compare, details, drafting, jobs, records, workflow
+from amendments.views import amendments, changes, compare, details, drafting, jobs, marking, records, workflow
 
 of_one_amendment: list[URLPattern] = [
     path("", amendments.overview, name="amendment"),
@@ -13,6 +13,8 @@ of_one_amendment: list[URLPattern] = [
     path("copy/", details.copy, name="copy-amendment"),
     path("submit/", workflow.submit_for_review, name="submit"),
     path("review/", workflow.review, name="review"),
+    path("review/ticks/", marking.tick, name="tick"),
+    path("checks/acknowledge/", marking.acknowledge_warnings, name="acknowledge"),
     path("postpone/", workflow.propose, {"aim": Motion.Aim.POSTPONE}, name="postpone"),
     path("withdraw/", workflow.propose, {"aim": Motion.Aim.WITHDRAW}, name="withdraw"),
     path("take-back/", workflow.propose, {"aim": Motion.Aim.TAKE_BACK}, name="take-back"),

@@ -8,13 +8,14 @@ from django.utils.translation import get_language, gettext_lazy
 from django.utils.translation import gettext as _
 
 from amendments.checks.finding import Finding
-from amendments.checks.gate import acknowledge, open_findings
+from amendments.checks.gate import acknowledge
 from amendments.checks.models import Acknowledgement
 from amendments.checks.running import check_rulebook
 from amendments.roles import INSIDERS, allow
 from amendments.timeline.standing import standing
 from amendments.views.amendments import blocking
 from amendments.web import Request, amendment_for, page_of, reported, viewed_date
+from amendments.workflow.outlook import checked
 from products.editions import per_edition
 from products.inputs import TextInput
 from products.snapshot import Snapshot
@@ -53,6 +54,7 @@ def amendment_checks(request: Request, reference: str) -> HttpResponse:
         "acknowledged": Acknowledgement.objects.filter(amendment=amendment).select_related("by"),
     }
     if amendment.is_open:
-        comparison = standing(amendment)
-        context |= {"findings": open_findings(amendment, comparison), **blocking(amendment, comparison)}
+        found = checked(amendment)
+        context |= {"checked": found, "findings": found.open_findings}
+        context |= blocking(amendment, standing(amendment))
     return render(request, "checks/tab.html", context)

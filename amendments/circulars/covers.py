@@ -98,7 +98,7 @@ def _is_notice(amendment: Amendment) -> bool:
 
 def edit_stamp(circular: Circular, amendments: Sequence[Amendment]) -> str:
     """A digest of what can be edited on the cover. Unlike `cover_stamp`, it outlasts an edit of the draft."""
-    return digest_of(_said(circular, amendments))
+    return digest_of(cover_fields(circular, amendments))
 
 
 def rulebook_stamp() -> list[Any]:
@@ -138,7 +138,7 @@ def save_cover(
     had = carried(circular) if circular.pk else amendments
     if circular.pk and seen not in (None, edit_stamp(circular, had), cover_stamp(circular, had)):
         raise Overtaken(_("Someone else changed these details meanwhile. Save again to replace theirs."))
-    before, earlier_wording = _said(circular, had), own_wording(circular)
+    before, earlier_wording = cover_fields(circular, had), own_wording(circular)
     was_outdated = bool(circular.pk) and needs_confirming(circular, had)
     for name, value in cover.items():
         setattr(circular, name, value)
@@ -171,7 +171,7 @@ def _take_over(user: User, circular: Circular, amendments: Sequence[Amendment]) 
                 % {"reference": amendment.reference}
             )
         for other in others:
-            before = _said(other, carried(other))
+            before = cover_fields(other, carried(other))
             other.amendments.remove(amendment)
             _record_edit(user, other, carried(other), before, {})
 
@@ -211,7 +211,7 @@ def _record_edit(
     automatic: dict[str, str],
 ) -> None:
     fields, printed = {}, {}
-    for name, value in _said(circular, amendments).items():
+    for name, value in cover_fields(circular, amendments).items():
         if value != before[name]:
             fields[name] = [before[name], value]
             printed[name] = [automatic.get(name, "") if side == "" else side for side in fields[name]]
@@ -255,7 +255,7 @@ def confirmation_stamp(circular: Circular, amendments: Sequence[Amendment], basi
     return digest_of([edit_stamp(circular, amendments), basis["digest"]])
 
 
-def _said(circular: Circular, amendments: Sequence[Amendment]) -> dict[str, Any]:
+def cover_fields(circular: Circular, amendments: Sequence[Amendment]) -> dict[str, Any]:
     """The cover field by field, for the log."""
     flat: dict[str, Any] = {"amendments": sorted(each.reference for each in amendments)}
     for name in COVER:

@@ -3,6 +3,7 @@ from amendments.models.change import Change, Comment
 from amendments.models.decision import Motion, Review
 from amendments.models.former import FormerApproval, FormerChange
 from amendments.models.job import Job
+from amendments.models.reading import ReadMark, ReviewedDraft
 from amendments.models.record import Event, Lock, LogSeal, Seal
 
 __all__ = [
@@ -16,7 +17,9 @@ __all__ = [
     "Lock",
     "LogSeal",
     "Motion",
+    "ReadMark",
     "Review",
+    "ReviewedDraft",
     "Seal",
     "State",
 ]

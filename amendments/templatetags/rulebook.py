@@ -18,6 +18,7 @@ from amendments.redline.blocks import Runs
 from amendments.redlining import Column, Section
 from amendments.redlining.html import blocks_html, cell_html, cell_style, runs_html
 from amendments.roles import has_role, roles_allowed_at
+from amendments.workflow.since_review import outdated_review
 from products.contracts.calendars import exchange_calendar
 from products.languages import language_name, languages
 from products.snapshot import Snapshot
@@ -119,7 +120,8 @@ _TABS = (
 @register.simple_tag(takes_context=True)
 def amendment_tabs(context: template.Context, amendment: Amendment) -> list[tuple[str, Any, str]]:
     """The tabs that mean something in the amendment's state, and that the person may open."""
-    hidden = {"conflicts": not amendment.is_open, "review": amendment.state != State.REVIEW}
+    to_review = amendment.state == State.REVIEW or outdated_review(context["user"], amendment)
+    hidden = {"conflicts": not amendment.is_open, "review": not to_review}
     tabs = []
     for name, label, route in _TABS:
         url = reverse(route, args=[amendment.reference])

@@ -17,6 +17,7 @@ from amendments.roles import INSIDERS, STAFF, allow, has_role
 from amendments.timeline.overlaps import overlaps
 from amendments.timeline.planning import plan_approval
 from amendments.timeline.standing import Comparison, Difference, standing, standing_of
+from amendments.views.margins import Margins, redline_margins
 from amendments.web import Request, amendment_for, page_of
 from products.kinds import kinds
 
@@ -77,6 +78,7 @@ def overview(request: Request, reference: str) -> HttpResponse:
         "page": page,
         "day_before": amendment.effective - timedelta(days=1),
         "changes": changes,
+        "margins": Margins(request.user, amendment, comparison, [(each.kind, each.key) for each in page]),
         "other_kinds": [
             kind for kind in kinds() if kind.name not in ("provision", "product", "group", "hours", "terms")
         ],
@@ -90,11 +92,13 @@ def redline(request: Request, reference: str) -> HttpResponse:
     amendment = amendment_for(request, reference)
     comparison = standing(amendment)
     whole = "whole" in request.GET
+    marked = build_redline(comparison, request.GET.get("language"), whole_tables=whole)
     context = {
         "amendment": amendment,
         "tab": "redline",
         "whole": whole,
-        "redline": build_redline(comparison, request.GET.get("language"), whole_tables=whole),
+        "redline": marked,
+        "margins": redline_margins(request.user, amendment, comparison, marked),
         **blocking(amendment, comparison),
     }
     return render(request, "amendments/redline.html", context)

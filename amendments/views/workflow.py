@@ -1,5 +1,7 @@
 """Submitting, reviewing, postponing, withdrawing and taking back."""
 
+from typing import Any
+
 from django.conf import settings
 from django.contrib import messages
 from django.db import transaction
@@ -11,11 +13,12 @@ from django.views.decorators.http import require_POST
 from amendments.checks.gate import acknowledge, open_findings
 from amendments.circulars.views.circulars import cover_for_review
 from amendments.forms import MotionForm, ReviewForm
-from amendments.models import Motion, State
+from amendments.models import Amendment, Motion, State
 from amendments.redlining import build_redline
 from amendments.roles import Role, allow
-from amendments.timeline.standing import standing
+from amendments.timeline.standing import Comparison, standing
 from amendments.views.amendments import blocking
+from amendments.views.margins import redline_margins, since_margins
 from amendments.views.submitting import SUBMITTED, preview_submission
 from amendments.web import (
     Request,
@@ -25,11 +28,16 @@ from amendments.web import (
     if_unchanged,
     refuse_if_changed,
     reported,
+    words_sent,
 )
 from amendments.workflow import motions
 from amendments.workflow.readiness import readiness
 from amendments.workflow.review import approvals, approve, return_to_editors, why_not_reviewer
+from amendments.workflow.since_review import since_review
 from amendments.workflow.submit import submit
+
+# Not an acknowledgement, which the page itself may have made since it was opened.
+_OUTDATE_SUBMITTING = ("draft.", "motion.", "review.submitted", "review.returned", "review.approved")
 
 
 @allow(Role.EDITOR)
@@ -41,7 +49,10 @@ def submit_for_review(request: Request, reference: str) -> HttpResponse:
         return preview_submission(request, amendment)
     if step == "check" and amendment.state == State.DRAFT and not readiness(request.user, amendment).is_clear:
         return redirect("submit", reference)
-    with announced(request, str(SUBMITTED)), if_unchanged(request, WholeAmendment(amendment)):
+    with (
+        announced(request, str(SUBMITTED)),
+        if_unchanged(request, WholeAmendment(amendment, _OUTDATE_SUBMITTING)),
+    ):
         submit(request.user, amendment)
     if amendment.state == State.REVIEW and open_findings(amendment, standing(amendment)):
         return redirect("amendment-checks", reference)
@@ -58,7 +69,7 @@ def review(request: Request, reference: str) -> HttpResponse:
             refuse_if_changed(request, WholeAmendment(amendment, ("draft.",)))
             if request.POST.get("verdict") == "approve":
                 with transaction.atomic():
-                    if ticked := request.POST.getlist("finding"):
+                    if ticked := words_sent(request, "finding"):
                         acknowledge(request.user, amendment, ticked, reason)
                     approve(request.user, amendment, revision, reason, request.POST.get("cover"))
                 done = amendment.state == State.APPROVED
@@ -72,21 +83,30 @@ def review(request: Request, reference: str) -> HttpResponse:
         amendment.refresh_from_db()
         form.data["revision"] = amendment.revision  # the page now shows this one
     comparison = standing(amendment)
-    findings = open_findings(amendment, comparison) if amendment.is_open else []
     context = {
         "amendment": amendment,
         "tab": "review",
         "form": form,
         "barred": why_not_reviewer(request.user, amendment),
-        "findings": findings,
         "comments": amendment.comments.filter(resolved_at=None).select_related("author", "amendment"),
         "given": approvals(amendment).count(),
         "needed": settings.PORTAL_APPROVALS,
-        "redline": build_redline(comparison, request.GET.get("language")),
+        **_to_read(request, amendment, comparison),
         **blocking(amendment, comparison),
         **cover_for_review(amendment),
     }
     return render(request, "amendments/review.html", context)
+
+
+def _to_read(request: Request, amendment: Amendment, comparison: Comparison) -> dict[str, Any]:
+    """What has changed since this person's review, if that is known. Else, or if asked, the whole redline."""
+    since = since_review(request.user, amendment, comparison)
+    if since and since.is_known and request.GET.get("view") != "whole":
+        redline, margins = None, since_margins(request.user, amendment, comparison, since)
+    else:
+        redline = build_redline(comparison, request.GET.get("language"))
+        margins = redline_margins(request.user, amendment, comparison, redline)
+    return {"since": since, "redline": redline, "margins": margins, "findings": margins.checked.open_findings}
 
 
 @allow(*motions.PROPOSERS)

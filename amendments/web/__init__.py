@@ -2,7 +2,7 @@
 
 from amendments.web.concerns import Logged, Records, WholeAmendment
 from amendments.web.dates import viewed_date
-from amendments.web.requests import Request, amendment_for, announced, page_of, reported, words_sent
+from amendments.web.requests import Request, amendment_for, announced, back_or, page_of, reported, words_sent
 from amendments.web.stale import explained, if_unchanged, refuse_if_changed
 
 __all__ = [
@@ -12,6 +12,7 @@ __all__ = [
     "WholeAmendment",
     "amendment_for",
     "announced",
+    "back_or",
     "explained",
     "if_unchanged",
     "page_of",

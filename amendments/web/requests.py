@@ -7,8 +7,9 @@ from django.contrib.auth.models import User
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
 from django.core.paginator import Page, Paginator
 from django.forms import BaseForm
-from django.http import HttpRequest
-from django.shortcuts import get_object_or_404
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext as _
 from django_htmx.middleware import HtmxDetails
 
@@ -35,6 +36,13 @@ def page_of(request: HttpRequest, items: Any, size: int = 50) -> Page[Any]:
 def words_sent(request: HttpRequest, name: str) -> set[str]:
     """The values of ticked boxes. One box or button may stand for many, with spaces between them."""
     return set(" ".join(request.POST.getlist(name)).split())
+
+
+def back_or(request: HttpRequest, fallback: Amendment) -> HttpResponse:
+    """Leads to the page that a form names as `next`, if that is one of ours."""
+    page = request.POST.get("next", "")
+    is_ours = page.startswith("/") and url_has_allowed_host_and_scheme(page, None)
+    return redirect(page if is_ours else fallback)
 
 
 @contextmanager

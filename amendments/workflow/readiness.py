@@ -51,7 +51,7 @@ def readiness(submitter: User, amendment: Amendment) -> Readiness:
     blockers = list(_obstacles(amendment, comparison, plan))
     warnings = []
     for finding in open_findings(amendment, comparison):
-        url = _place_of(finding, amendment, comparison)
+        url = place_of(finding, amendment, comparison)
         if finding.severity == ERROR:
             blockers.append(Point(finding.subject, finding.message, url))
         else:
@@ -92,7 +92,7 @@ def _obstacles(amendment: Amendment, comparison: Comparison, plan: Plan) -> Iter
             yield Point(_("Corporate action"), reason, _page("amendment-impact", amendment))
 
 
-def _place_of(finding: Finding, amendment: Amendment, comparison: Comparison) -> str:
+def place_of(finding: Finding, amendment: Amendment, comparison: Comparison) -> str:
     if finding.kind is None:
         return _page("describe", amendment)
     values = comparison.after.get(finding.kind, finding.key)

@@ -23,6 +23,7 @@ from amendments.timeline.planning import Plan, next_sequence, plan_approval
 from amendments.timeline.standing import Comparison, standing
 from amendments.timeline.writing import write_versions
 from amendments.workflow.notify import notify_editors
+from amendments.workflow.reviewed import keep_as_reviewed
 from products import clock
 
 
@@ -56,7 +57,9 @@ def approve(
     plan = _checked_plan(amendment, comparison)
     locks.hold("circulars")
     accept_edits(user, *circular_of(amendment), cover)
-    amendment.reviews.create(revision=revision, reviewer=user, verdict=Review.Verdict.APPROVED, reason=remark)
+    review = amendment.reviews.create(
+        revision=revision, reviewer=user, verdict=Review.Verdict.APPROVED, reason=remark
+    )
     event = log(user, "review.approved", amendment=amendment, reason=remark)
     approvers = list(approvals(amendment).values_list("reviewer__username", flat=True))
     if len(approvers) >= settings.PORTAL_APPROVALS:
@@ -64,6 +67,8 @@ def approve(
         seal(amendment, "approved", approvers)
         reschedule(user, amendment)
         notify_editors(event)
+    else:
+        keep_as_reviewed(review, comparison)
 
 
 @transaction.atomic
@@ -71,9 +76,10 @@ def return_to_editors(user: User, amendment: Amendment, reason: str, revision: i
     _begin_review(user, amendment, amendment.revision if revision is None else revision)
     if not reason.strip():
         raise Refusal(_("Say why you return it, so that the editors know what to mend."))
-    amendment.reviews.create(
+    review = amendment.reviews.create(
         revision=amendment.revision, reviewer=user, verdict=Review.Verdict.RETURNED, reason=reason
     )
+    keep_as_reviewed(review, standing(amendment))
     amendment.state = State.DRAFT
     amendment.revision += 1  # voids the approvals that others gave
     amendment.save_as(user, "returned")

@@ -25,7 +25,9 @@ WITHOUT_A_CASE = {
         verify""",
     "It only starts a draft from what is decided": "reverse copy-amendment correct-action rescind-action",
     "What it names never changes, and is acted on once": "decide resolve-comment revoke-token release",
-    "A warning is named by its content, so a changed one is not acknowledged": "amendment-checks",
+    "A warning is named by its content, so a changed one is not acknowledged": """amendment-checks
+        acknowledge""",
+    "A tick names one state of a change, so an edited one is not ticked": "tick",
     "It repeats work, and overwrites nothing": "retry-job resend resend-undelivered",
     "It compares the cover's own stamp, as the tests of circulars show": """circular-cover circular-publish
         amendment-circular-cover amendment-circular-publish notice-cover notice-publish
