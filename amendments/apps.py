@@ -14,5 +14,7 @@ class AmendmentsConfig(AppConfig):
         register_converter(KindConverter, "kind")
         # Every process must know every kind of job, not only those whose pages it has served.
         import_module("amendments.workflow.notify")
+        for module in ("drafting.reasons", "workflow.attaching", "workflow.reviewers"):
+            import_module(f"amendments.{module}")  # a worker prints the words for their actions too
         autodiscover_modules("jobs")
         autodiscover_modules("deciding")

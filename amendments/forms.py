@@ -1,10 +1,12 @@
 from typing import Any
 
 from django import forms
+from django.contrib.auth.models import User
 from django.utils.translation import gettext_lazy as _
 
 from amendments.models import Amendment
 from amendments.models.amendment import IN_FORCE, State
+from amendments.roles import Role, holders
 from products.inputs import DayInput, ReasonInput, TextInput
 from products.kinds import Kind
 from products.matching import matches
@@ -58,6 +60,43 @@ class AmendmentForm(forms.Form):
                 params={"reference": min(unknown)},
             )
         return found
+
+
+class ReviewersForm(forms.Form):
+    reviewers = forms.ModelMultipleChoiceField(
+        User.objects.none(),
+        label=_("Reviewers"),
+        required=False,
+        widget=forms.CheckboxSelectMultiple,
+        help_text=_("Those you tick are asked, or else all approvers. Any approver may still decide."),
+        error_messages={
+            "invalid_choice": _(
+                "Someone you ticked cannot approve it: they have edited it, or are no approver."
+            )
+        },
+    )
+    review_due = DayInput(label=_("Review due"), required=False)
+
+    def __init__(self, data: Any, *, amendment: Amendment | None, without: User | None = None) -> None:
+        super().__init__(data)
+        able = holders(Role.APPROVER).order_by("username")
+        if amendment:
+            able = able.exclude(edited_amendments=amendment)
+            self.initial = {"reviewers": list(amendment.reviewers.all()), "review_due": amendment.review_due}
+        if without:
+            able = able.exclude(pk=without.pk)
+        self.fields["reviewers"].queryset = able  # type: ignore[attr-defined]
+
+
+class OwnReasonForm(forms.Form):
+    reason = ReasonInput(
+        label=_("Own reason"),
+        required=False,
+        widget=_lines(3),
+        help_text=_(
+            "Approvers and auditors read it beside the change. Without one, the amendment's applies."
+        ),
+    )
 
 
 class AmendmentFilter(forms.Form):

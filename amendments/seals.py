@@ -16,7 +16,9 @@ from products import clock
 
 def content_digest(amendment: Amendment | FormerApproval) -> str:
     """The hash of what an approver approved, apart from the date, which a postponement moves."""
-    changes = amendment.changes.values_list("kind_name", "key", "base", "new")
+    changes = []
+    for *change, reason in amendment.changes.values_list("kind_name", "key", "base", "new", "reason"):
+        changes.append([*change, reason] if reason else change)  # without one, as 0.1.0 hashed it
     return digest_of(
         [
             amendment.reference,
@@ -32,6 +34,10 @@ def corrected_references(amendment: Amendment | FormerApproval) -> list[str]:
     return sorted(amendment.corrects.values_list("reference", flat=True))
 
 
+def file_digests(amendment: Amendment | FormerApproval) -> dict[str, str]:
+    return dict(amendment.files.values_list("name", "sha256"))
+
+
 def chained(previous: str, number: int, act: dict[str, Any]) -> str:
     return digest_of([previous, number, act])
 
@@ -40,7 +46,7 @@ def seal(amendment: Amendment, decision: str, people: list[str]) -> Seal:
     """Call with the rulebook lock held, once the amendment is saved in its new state and that is logged."""
     last = Seal.objects.last()
     previous, number = (last.digest, last.number + 1) if last else ("", 1)
-    act = {
+    act: dict[str, Any] = {
         "decision": decision,
         "amendment": amendment.reference,
         "state": str(amendment.state),
@@ -52,6 +58,8 @@ def seal(amendment: Amendment, decision: str, people: list[str]) -> Seal:
         "people": people,
         "at": clock.now().isoformat(),
     }
+    if files := file_digests(amendment):
+        act["files"] = files
     return Seal.objects.create(
         number=number, amendment=amendment, act=act, previous=previous, digest=chained(previous, number, act)
     )

@@ -1,7 +1,20 @@
 from django.urls import URLPattern, include, path
 
 from amendments.models import Motion
-from amendments.views import amendments, changes, compare, details, drafting, jobs, marking, records, workflow
+from amendments.views import (
+    amendments,
+    changes,
+    compare,
+    details,
+    drafting,
+    dropped,
+    files,
+    jobs,
+    marking,
+    reasons,
+    records,
+    workflow,
+)
 
 of_one_amendment: list[URLPattern] = [
     path("", amendments.overview, name="amendment"),
@@ -24,6 +37,13 @@ of_one_amendment: list[URLPattern] = [
     path("changes/<kind:kind>/<key>/", changes.change, name="change"),
     path("changes/<kind:kind>/<key>/drop/", changes.drop, name="drop-change"),
     path("changes/<kind:kind>/<key>/resolve/", changes.resolve, name="resolve-conflict"),
+    path("changes/<kind:kind>/<key>/reason/", reasons.reason, name="change-reason"),
+    path("reasons/", reasons.reasons, name="change-reasons"),
+    path("dropped/", dropped.dropped_changes, name="dropped-changes"),
+    path("dropped/<int:revision>/undo/", dropped.undo_drop, name="undo-drop"),
+    path("files/", files.attach, name="attach-file"),
+    path("files/<int:pk>/", files.download, name="attached-file"),
+    path("files/<int:pk>/remove/", files.remove, name="remove-file"),
     path("edit/<kind:kind>/", drafting.draft_records, name="draft-records"),
     path("edit/<kind:kind>/<key>/", drafting.edit_record, name="edit-record"),
     path("add/<kind:kind>/", drafting.edit_record, name="add-record"),

@@ -18,6 +18,7 @@ from amendments.circulars import store
 from amendments.circulars.models import FrozenFile
 from amendments.errors import Refusal
 from amendments.imports.models import Upload
+from amendments.models import AttachedFile, FormerFile
 from products.moments import one_moment
 
 FORMAT = 1
@@ -59,10 +60,9 @@ def back_up(path: Path) -> None:
                     "or back up with its own release."
                 )
             rows = {label: _dump(archive, label, model) for label, model in _tables(installed).items()}
-            kept = {
-                *FrozenFile.objects.values_list("sha256", flat=True),
-                *Upload.objects.values_list("sha256", flat=True),
-            }
+            kept: set[str] = set()
+            for holder in (FrozenFile, Upload, AttachedFile, FormerFile):
+                kept.update(holder.objects.values_list("sha256", flat=True))
             lost = {name for name in kept if not (store.folder() / name).exists()}
             for name in sorted(kept - lost):
                 archive.write(store.folder() / name, f"files/{name}")

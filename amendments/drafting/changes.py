@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from amendments.drafting.editing import drafting, note_edit
 from amendments.errors import Overtaken
-from amendments.models import Amendment, Change, Event
+from amendments.models import Amendment, Change, DroppedChange, Event
 from amendments.seals import digest_of
 from amendments.timeline.merging import WHOLE
 from amendments.timeline.replay import by_kind
@@ -29,33 +29,48 @@ def put_changes(
     *,
     seen: Mapping[Target, str] | None = None,
     resolving: bool = False,
+    dropping: bool = False,
+    noting: Values | None = None,
 ) -> int:
     """Make these records read as given (None ends one), all at once. Returns how many that altered.
 
     The values must have passed the kind's form. A record that ends up as it is in force drops out of
-    the draft. A conflict stays one until it is saved with `resolving`.
+    the draft. A conflict stays one until it is saved with `resolving`. One that goes by `dropping`, like an
+    addition that is removed, can be brought back. `noting` is added to each line of the log.
     """
     with drafting(user, amendment):
         now = standing(amendment, only=records)
         for kind, keys in by_kind(records).items():
             now.before.prefetch(kind, keys)
         drafted = {(each.kind, each.key): each for each in now.differences}
-        stale, fresh, events = [], [], []
+        stale, fresh, dropped, events = [], [], [], []
         for target, new in records.items():
             difference, shown = drafted.get(target), now.after.get(*target)
             if seen and target in seen and seen[target] != fingerprint(shown):
                 raise Overtaken(_overtaken_by(difference))
             if new == shown and not (difference and (resolving or new == difference.old)):
                 continue
-            if difference and difference.change:
-                stale.append(difference.change.pk)
+            was = difference.change if difference else None
+            if was:
+                stale.append(was.pk)
             kind, key = target
             in_force = now.before.get(*target)
+            event = _event(user, amendment, Difference(kind, key, shown, new), now, difference)
+            event.detail |= noting or {}
+            if difference and (resolving or new == in_force):
+                event.detail |= _settled(difference)
+            events.append(event)
             if new != in_force:
                 base = in_force if resolving or not difference else _base_keeping_conflicts(difference, new)
                 fresh.append(Change.draft(user, amendment, target, base, new))
-            events.append(_event(user, amendment, Difference(kind, key, shown, new), now, difference))
+                fresh[-1].reason = was.reason if was else ""
+            elif was:
+                lapsed = bool(shown and new) and not dropping
+                if was.reason or not lapsed:
+                    dropped.append(_as_dropped(user, amendment, was, event.subject, lapsed))
         if events:
+            _take_up_reasons(amendment, [each for each in fresh if each.target not in drafted])
+            DroppedChange.objects.bulk_create(dropped, batch_size=500)
             Change.objects.filter(pk__in=stale).delete()
             Change.objects.bulk_create(fresh, batch_size=500)
             Event.objects.bulk_create(events, batch_size=500)
@@ -67,7 +82,43 @@ def drop_changes(user: User, amendment: Amendment, targets: Iterable[Target]) ->
     """Leave these records as they are in force."""
     with drafting(user, amendment):
         dropped = standing(amendment, only=targets).differences
-        return put_changes(user, amendment, {(each.kind, each.key): each.old for each in dropped})
+        in_force = {(each.kind, each.key): each.old for each in dropped}
+        return put_changes(user, amendment, in_force, dropping=True)
+
+
+def _as_dropped(
+    user: User, amendment: Amendment, change: Change, subject: str, lapsed: bool
+) -> DroppedChange:
+    return DroppedChange(
+        amendment=amendment,
+        revision=amendment.revision,
+        subject=subject,
+        dropped_by=user,
+        lapsed=lapsed,
+        **{name: getattr(change, name) for name in DroppedChange.OF_THE_CHANGE},
+    )
+
+
+def _take_up_reasons(amendment: Amendment, begun: list[Change]) -> None:
+    """While someone types, a text may pass through what is in force. That must not cost it its reason."""
+    if not begun:
+        return
+    lapsed = {each.target: each for each in amendment.dropped_changes.filter(lapsed=True)}
+    used = []
+    for change in begun:
+        if earlier := lapsed.get(change.target):
+            change.reason = earlier.reason
+            used.append(earlier.pk)
+    DroppedChange.objects.filter(pk__in=used).delete()
+
+
+def _settled(difference: Difference) -> Values:
+    """What other amendments did to the contested fields. No other line of the draft's log would show it."""
+    base = difference.change and difference.change.base
+    if not (base and difference.old and difference.conflicts) or WHOLE in difference.conflicts:
+        return {}
+    base = difference.kind.complete(base)
+    return {"settled": {name: [base[name], difference.old[name]] for name in difference.conflicts}}
 
 
 def _base_keeping_conflicts(difference: Difference, new: Values | None) -> Values | None:

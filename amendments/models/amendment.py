@@ -62,13 +62,16 @@ class Amendment(models.Model):
     # Order of approval. Amendments with the same effective date apply in this order.
     sequence = models.PositiveIntegerField(null=True, unique=True)
     editors = models.ManyToManyField(settings.AUTH_USER_MODEL, related_name="edited_amendments")
+    # Who is asked to review it, and by when. Neither is content: they are logged, but not sealed.
+    reviewers = models.ManyToManyField(settings.AUTH_USER_MODEL, related_name="amendments_to_review")
+    review_due = models.DateField(_("review due"), null=True, blank=True)
     created_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     created_at = models.DateTimeField(default=clock.now)
     approved_at = models.DateTimeField(null=True)
     published_at = models.DateTimeField(null=True)  # when a circular first told the members
 
     objects = AmendmentQuerySet.as_manager()
-    history = HistoricalRecords(excluded_fields=["revision", "copied_from"])
+    history = HistoricalRecords(excluded_fields=["revision", "copied_from", "review_due"])
 
     class Meta:
         constraints = [
@@ -92,6 +95,10 @@ class Amendment(models.Model):
     @property
     def is_open(self) -> bool:
         return self.state in OPEN
+
+    @property
+    def is_overdue(self) -> bool:
+        return self.state == State.REVIEW and self.review_due is not None and self.review_due < clock.today()
 
     @property
     def is_pending(self) -> bool:

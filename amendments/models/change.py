@@ -18,6 +18,7 @@ class Change(models.Model):
     key = models.CharField(max_length=100)
     base = models.JSONField(null=True)  # the values it was drafted against
     new = models.JSONField(null=True)
+    reason = models.TextField(blank=True, default="", db_default="")  # its own, beside the amendment's
     drafted_for = (
         models.DateField()
     )  # the effective date at its last edit: with `edited_at`, what its editor saw

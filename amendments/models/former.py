@@ -32,6 +32,7 @@ class FormerChange(models.Model):
     key = models.CharField(max_length=100)
     base = models.JSONField(null=True)
     new = models.JSONField(null=True)
+    reason = models.TextField(blank=True, default="", db_default="")
 
     def __str__(self) -> str:
         return f"{self.kind_name} {self.key}"

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from amendments.rulebook.views import editor, offer, reading, structure
+from amendments.rulebook.views import editor, history, offer, reading, structure
 
 urlpatterns = [
     path("rulebook/", reading.rulebook, name="rulebook"),
@@ -10,6 +10,11 @@ urlpatterns = [
     path("amendments/<reference>/text/<slug:code>/insert/", structure.insert, name="insert-provision"),
     path("amendments/<reference>/provisions/<key>/", editor.edit_provision, name="edit-provision"),
     path("amendments/<reference>/provisions/<key>/structure/", structure.rearrange, name="rearrange"),
+    path(
+        "amendments/<reference>/provisions/<key>/history/",
+        history.provision_history,
+        name="provision-history",
+    ),
     path("amendments/<reference>/references/", offer.references, name="draft-references"),
     path("amendments/<reference>/replace/", editor.replace, name="replace"),
 ]

@@ -20,6 +20,7 @@ class Stage:
     amendment: Amendment
     until: date | None
     comparison: Comparison
+    reason: str = ""  # the change's own
 
     @property
     def difference(self) -> Difference:
@@ -38,7 +39,7 @@ def history_of(kind: Kind, key: str) -> list[Stage]:
         snapshot = Snapshot(step.entry.effective)
         comparison = Comparison(snapshot, snapshot, [Difference(kind, key, step.before, step.after)])
         until = steps[index].entry.effective if index < len(steps) else None
-        stages.append(Stage(step.entry.amendment, until, comparison))
+        stages.append(Stage(step.entry.amendment, until, comparison, step.entry.reason))
     return stages
 
 

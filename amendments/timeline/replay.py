@@ -22,6 +22,7 @@ class Entry:
     sequence: int
     base: Values | None
     new: Values | None
+    reason: str = ""  # the change's own
 
 
 @dataclass(frozen=True)
@@ -49,17 +50,19 @@ def by_kind(targets: Iterable[Target]) -> dict[Kind, list[str]]:
 
 def approved_entries(targets: Iterable[Target]) -> dict[Target, list[Entry]]:
     rows = [
-        ((kind, key), amendment_id, base, new)
+        ((kind, key), amendment_id, base, new, reason)
         for kind, keys in by_kind(targets).items()
-        for key, amendment_id, base, new in Change.objects.filter(
+        for key, amendment_id, base, new, reason in Change.objects.filter(
             kind_name=kind.name, key__in=keys, amendment__state=State.APPROVED
-        ).values_list("key", "amendment_id", "base", "new")
+        ).values_list("key", "amendment_id", "base", "new", "reason")
     ]
     amendments = Amendment.objects.in_bulk({row[1] for row in rows})
     entries: dict[Target, list[Entry]] = defaultdict(list)
-    for target, amendment_id, base, new in rows:
+    for target, amendment_id, base, new, reason in rows:
         amendment = amendments[amendment_id]
-        entries[target].append(Entry(amendment, amendment.effective, amendment.sequence or 0, base, new))
+        entries[target].append(
+            Entry(amendment, amendment.effective, amendment.sequence or 0, base, new, reason)
+        )
     return entries
 
 

@@ -12,13 +12,14 @@ from django.views.decorators.http import require_POST
 from amendments.drafting.changes import drop_changes
 from amendments.drafting.comments import COMMENTERS, add_comment, resolve_comment
 from amendments.drafting.resolve import conflict_fingerprint, resolve_conflict
-from amendments.forms import CommentForm
+from amendments.forms import CommentForm, OwnReasonForm
 from amendments.redlining.records import record_redline
 from amendments.roles import INSIDERS, STAFF, Role, allow, has_role
 from amendments.timeline.merging import WHOLE
 from amendments.timeline.overlaps import Overlap
 from amendments.timeline.standing import Comparison, Difference, standing, standing_of
 from amendments.views.amendments import blocking
+from amendments.views.dropped import say_with_undo
 from amendments.web import (
     Records,
     Request,
@@ -50,6 +51,7 @@ def change(request: Request, reference: str, kind: Kind, key: str) -> HttpRespon
         with reported(form):
             add_comment(request.user, amendment, kind, key, form.cleaned_data["text"])
             return redirect(request.path)
+    own_reason = difference.change.reason if difference and difference.change else ""
     context = {
         "amendment": amendment,
         "kind": kind,
@@ -58,6 +60,9 @@ def change(request: Request, reference: str, kind: Kind, key: str) -> HttpRespon
         "marks": difference and record_redline(comparison, difference, whole=True),
         "comments": comments,
         "form": form,
+        "reason_form": OwnReasonForm(initial={"reason": own_reason}),
+        "own_reason": own_reason,
+        "may_see_drafts": has_role(request.user, *INSIDERS),
         "may_comment": has_role(request.user, *COMMENTERS),
     }
     return render(request, "amendments/change.html", context)
@@ -76,8 +81,9 @@ def resolve_remark(request: Request, reference: str, pk: int) -> HttpResponse:
 def drop(request: Request, reference: str, kind: Kind, key: str) -> HttpResponse:
     amendment = amendment_for(request, reference)
     shown = Records(amendment, kind, [key])
-    with announced(request, _("The change is dropped from the draft.")), if_unchanged(request, shown):
-        drop_changes(request.user, amendment, [(kind, key)])
+    with announced(request), if_unchanged(request, shown):
+        count = drop_changes(request.user, amendment, [(kind, key)])
+        say_with_undo(request, amendment, _("The change is dropped from the draft."), count)
     return redirect(amendment)
 
 

@@ -1,6 +1,7 @@
 """Starting an amendment, and changing what it is called, why it is made and when."""
 
 from django.contrib import messages
+from django.db import transaction
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.formats import date_format
@@ -12,6 +13,7 @@ from amendments.drafting.start import describe_amendment, details_of, discard_am
 from amendments.forms import AmendmentForm
 from amendments.roles import Role, allow
 from amendments.seals import digest_of
+from amendments.views.reviewers import reviewers_form, save_reviewers
 from amendments.web import (
     Request,
     WholeAmendment,
@@ -28,11 +30,14 @@ from products import clock
 @allow(Role.EDITOR)
 def start(request: Request) -> HttpResponse:
     form = AmendmentForm(request.POST or None, initial={"corrects": request.GET.get("corrects", "")})
+    reviewers = reviewers_form(request, None, editing=True)
     if form.is_valid():
-        with reported(form):
+        with reported(form), transaction.atomic():
             del form.cleaned_data["seen"]
-            return redirect(start_amendment(request.user, **form.cleaned_data))
-    return render(request, "amendments/details_form.html", {"form": form})
+            amendment = start_amendment(request.user, **form.cleaned_data)
+            save_reviewers(request, amendment, reviewers)
+            return redirect(amendment)
+    return render(request, "amendments/details_form.html", {"form": form, "reviewers_form": reviewers})
 
 
 @allow(Role.EDITOR)
@@ -42,13 +47,17 @@ def describe(request: Request, reference: str) -> HttpResponse:
     seen = digest_of(details)
     initial = details | {"corrects": " ".join(details["corrects"]), "seen": seen}
     form = AmendmentForm(request.POST.copy() or None, initial=initial)
+    reviewers = reviewers_form(request, amendment)
     if form.is_valid():
-        with reported(form), explained(request, WholeAmendment(amendment, ("draft.described",))):
+        described = WholeAmendment(amendment, ("draft.described",))
+        with reported(form), explained(request, described), transaction.atomic():
             describe_amendment(request.user, amendment, **form.cleaned_data)
+            save_reviewers(request, amendment, reviewers)
             return redirect(amendment)
         form.data["seen"] = seen  # the user has been warned, so saving again overwrites
         amendment.refresh_from_db()
-    return render(request, "amendments/details_form.html", {"form": form, "amendment": amendment})
+    context = {"form": form, "reviewers_form": reviewers, "amendment": amendment}
+    return render(request, "amendments/details_form.html", context)
 
 
 @allow(Role.EDITOR)

@@ -20,6 +20,7 @@ from amendments.redlining.records import record_redline
 from amendments.roles import Role, allow
 from amendments.rulebook.declarations import PROVISION
 from amendments.timeline.standing import Comparison, Difference, standing
+from amendments.views.dropped import say_with_undo
 from amendments.views.records import listing_context
 from amendments.web import Records, Request, amendment_for, announced, if_unchanged, reported
 from amendments.web.stale import changes_since, renew_mark
@@ -146,9 +147,11 @@ def edit_many(request: Request, reference: str, kind: Kind) -> HttpResponse:
     if (action := request.POST.get("action")) in ("end", "drop"):
         with announced(request), if_unchanged(request, Records(amendment, kind, set(keys))):
             if action == "end":
-                _say_changed(request, end_records(request.user, amendment, kind, keys))
+                _say_changed(request, amendment, end_records(request.user, amendment, kind, keys))
             else:
-                _say_changed(request, drop_changes(request.user, amendment, [(kind, key) for key in keys]))
+                _say_changed(
+                    request, amendment, drop_changes(request.user, amendment, [(kind, key) for key in keys])
+                )
         return redirect(back)
     form = BulkForm(request.POST if action == "apply" else None, kind=kind)
     inputs = kind.form(kind=kind, snapshot=comparison.after).fields
@@ -159,7 +162,11 @@ def edit_many(request: Request, reference: str, kind: Kind) -> HttpResponse:
         inputs[name].disabled = action == "apply" and name != chosen
     if form.is_valid():
         with reported(form), if_unchanged(request, Records(amendment, kind, set(keys), [chosen])):
-            _say_changed(request, change_many(request.user, amendment, kind, keys, chosen, form[chosen].data))
+            _say_changed(
+                request,
+                amendment,
+                change_many(request.user, amendment, kind, keys, chosen, form[chosen].data),
+            )
             return redirect(back)
     for field in form.fields.values():
         field.disabled = False
@@ -179,8 +186,8 @@ def edit_many(request: Request, reference: str, kind: Kind) -> HttpResponse:
     return render(request, "amendments/drafting/bulk.html", context)
 
 
-def _say_changed(request: Request, count: int) -> None:
+def _say_changed(request: Request, amendment: Amendment, count: int) -> None:
     message = ngettext(
         "%(count)d record changed in the draft.", "%(count)d records changed in the draft.", count
     )
-    messages.success(request, message % {"count": count})
+    say_with_undo(request, amendment, message % {"count": count}, count)

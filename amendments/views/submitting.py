@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy
 from amendments.checks.gate import acknowledge
 from amendments.forms import AcknowledgingForm
 from amendments.models import Amendment, State
+from amendments.views.reviewers import reviewers_form, save_reviewers
 from amendments.web import Request, WholeAmendment, if_unchanged, reported, words_sent
 from amendments.workflow.readiness import readiness
 from amendments.workflow.submit import submit
@@ -22,9 +23,11 @@ def preview_submission(request: Request, amendment: Amendment) -> HttpResponse:
         messages.info(request, message % {"state": amendment.status_label})
         return redirect(amendment)
     form, ticked = AcknowledgingForm(request.POST or None), words_sent(request, "finding")
+    reviewers = reviewers_form(request, amendment, editing=True)
     if form.is_valid():
         with reported(form):
             with if_unchanged(request, WholeAmendment(amendment, ("draft.",))):
+                save_reviewers(request, amendment, reviewers)
                 if ticked:
                     acknowledge(request.user, amendment, ticked, form.cleaned_data["remark"])
                 submit(request.user, amendment)
@@ -35,6 +38,7 @@ def preview_submission(request: Request, amendment: Amendment) -> HttpResponse:
     context = {
         "amendment": amendment,
         "form": form,
+        "reviewers_form": reviewers,
         "readiness": found,
         "ticked": ticked,
         "all_warnings": " ".join(point.finding for point in found.warnings),

@@ -38,6 +38,9 @@ def copy_amendment(user: User, original: Amendment) -> Amendment:
     log(user, "draft.copied", str(original), amendment=copy)
     _copy_changes(user, original, copy)
     _copy_cover(original, copy)
+    copy.reviewers.set(original.reviewers.all())
+    for file in original.files.all():
+        copy.files.create(**file.copied_fields())
     return copy
 
 

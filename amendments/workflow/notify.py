@@ -12,15 +12,26 @@ from amendments.jobs.queue import schedule
 from amendments.jobs.registry import Run, task
 from amendments.log import ACTIONS
 from amendments.mail import send
-from amendments.models import Event
+from amendments.models import Amendment, Event
 from amendments.roles import Role, holders
 
 
+def who_is_asked(able: set[User], named: Iterable[User]) -> set[User]:
+    """Those named, unless too few of them are able to approve. Then it is all who are."""
+    asked = able.intersection(named)
+    return asked if len(asked) >= settings.PORTAL_APPROVALS else able
+
+
+def asked_to_review(amendment: Amendment) -> list[User]:
+    able = set(holders(Role.APPROVER).exclude(edited_amendments=amendment))
+    return sorted(who_is_asked(able, amendment.reviewers.all()), key=lambda person: person.pk)
+
+
 def notify_reviewers(event: Event) -> None:
-    reviewers = holders(Role.APPROVER)
     if event.amendment and event.amendment.is_open:
-        reviewers = reviewers.exclude(edited_amendments=event.amendment)
-    notify_people(event, reviewers)
+        notify_people(event, asked_to_review(event.amendment))
+    else:
+        notify_role(event, Role.APPROVER)
 
 
 def notify_editors(event: Event) -> None:

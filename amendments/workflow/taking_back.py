@@ -1,6 +1,7 @@
 """Taking an approved amendment back to draft, while members do not know of it."""
 
 from django.contrib.auth.models import User
+from django.db.models import F
 from django.utils.translation import gettext as _
 
 from amendments.circulars.publishing import publishing_job
@@ -71,6 +72,7 @@ def take_back(user: User, motion: Motion) -> None:
     former = _keep_as_approved(amendment)
     amendment.state, amendment.sequence, amendment.approved_at = State.DRAFT, None, None
     amendment.revision += 1  # voids the approvals
+    amendment.review_due = None  # that review has taken place
     amendment.save_as(user, "taken back")
     write_versions(plan.timelines, user, f"{amendment.reference} taken back: {motion.reason}")
     event = log(user, "motion.taken_back", amendment=amendment, reason=motion.reason)
@@ -100,11 +102,9 @@ def _keep_as_approved(amendment: Amendment) -> FormerApproval:
     )
     former.corrects.set(amendment.corrects.all())
     kept = []
-    for place, kind_name, key, base, new in amendment.changes.values_list(
-        "pk", "kind_name", "key", "base", "new"
-    ):
-        kept.append(
-            FormerChange(approval=former, place=place, kind_name=kind_name, key=key, base=base, new=new)
-        )
+    for change in amendment.changes.values("kind_name", "key", "base", "new", "reason", place=F("pk")):
+        kept.append(FormerChange(approval=former, **change))
     FormerChange.objects.bulk_create(kept, batch_size=500)
+    for file in amendment.files.all():
+        former.files.create(**file.copied_fields())
     return former

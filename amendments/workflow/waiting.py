@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from django.contrib.auth.models import User
-from django.db.models import Exists, OuterRef, Q, QuerySet, Subquery
+from django.db.models import Exists, F, OuterRef, Q, QuerySet, Subquery
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
@@ -14,7 +14,8 @@ from amendments.circulars.notices import unannounced_motions
 from amendments.corporate_actions.corrections import ADJUST, announced
 from amendments.corporate_actions.showing import course_of
 from amendments.models import Amendment, Job, Motion, Review, State
-from amendments.roles import Role, has_role
+from amendments.roles import Role, has_role, holders
+from amendments.workflow.notify import who_is_asked
 from products import clock
 from products.snapshot import Snapshot
 
@@ -34,7 +35,7 @@ def waiting_for(user: User) -> list[Waiting]:
     if has_role(user, Role.APPROVER):
         given = reviews.filter(reviewer=user, revision=OuterRef("revision"))
         to_review = amendments.filter(~Exists(given), state=State.REVIEW).exclude(editors=user)
-        found += [Waiting(amendment, _("Review it")) for amendment in to_review]
+        found += _to_review(user, to_review)
         taking_back = Q(aim=Motion.Aim.TAKE_BACK)
         in_time = ~taking_back & Q(amendment__effective__gt=clock.today())
         motions = Motion.objects.filter(
@@ -48,6 +49,8 @@ def waiting_for(user: User) -> list[Waiting]:
         found += _covers_to_approve(user)
         found += _prices_to_confirm(user)
     if has_role(user, Role.EDITOR):
+        for late in amendments.filter(state=State.REVIEW, editors=user, review_due__lt=clock.today()):
+            found.append(Waiting(late, _("Remind its reviewers")))
         last_verdict = Subquery(reviews.order_by("-pk").values("verdict")[:1])
         for draft in amendments.filter(state=State.DRAFT, editors=user).annotate(verdict=last_verdict):
             returned = vars(draft)["verdict"] == Review.Verdict.RETURNED
@@ -59,6 +62,16 @@ def waiting_for(user: User) -> list[Waiting]:
     if has_role(user, Role.PUBLISHER):
         found += _to_publish(amendments)
     return found
+
+
+def _to_review(user: User, amendments: QuerySet[Amendment]) -> Iterator[Waiting]:
+    """The one that is due soonest comes first."""
+    approvers = set(holders(Role.APPROVER))
+    amendments = amendments.order_by(F("review_due").asc(nulls_last=True), "effective", "pk")
+    for amendment in amendments.prefetch_related("reviewers", "editors"):
+        named = amendment.reviewers.all()
+        if user in who_is_asked(approvers.difference(amendment.editors.all()), named):
+            yield Waiting(amendment, _("You are asked to review it") if user in named else _("Review it"))
 
 
 def _covers_to_approve(user: User) -> Iterator[Waiting]:

@@ -20,7 +20,7 @@ from amendments.roles import STAFF, has_role, require
 from portal.api import idempotency
 from portal.api.errors import answer, error
 from portal.api.reading import ExactParser
-from portal.api.routes import amendments, circulars, contracts, feed, market_data, records, references
+from portal.api.routes import amendments, circulars, contracts, feed, files, market_data, records, references
 from portal.api.tokens import owner_of
 
 
@@ -51,7 +51,7 @@ api = Api(
     openapi_url=None,
     docs_url=None,
 )
-for topic in (records, contracts, feed, amendments, references, circulars, market_data):
+for topic in (records, contracts, feed, amendments, files, references, circulars, market_data):
     api.add_router("", topic.router)
 
 

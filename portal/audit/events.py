@@ -105,7 +105,7 @@ def _row(declared: dict[str, Kind], event: Event) -> list[Cell]:
 def _details(kind: Kind | None, detail: dict[str, Any]) -> Cell:
     lines: Cell = []
     for name, value in detail.items():
-        if name == "sealed":  # hashes, which only `verify` reads
+        if name in ("sealed", "settled"):  # only `verify` and the draft history read these
             continue
         if name == "fields" and isinstance(value, dict):
             lines += [_edit(kind, field, pair, detail.get("markup")) for field, pair in sorted(value.items())]

@@ -23,7 +23,7 @@ from amendments.log import log
 from amendments.members.models import Delivery
 from amendments.models import Amendment, FormerApproval, Job
 from amendments.roles import Role, require
-from amendments.seals import corrected_references
+from amendments.seals import corrected_references, file_digests
 from portal.audit.answer import stamp
 from portal.audit.events import log_answer
 from portal.audit.exporting import csv_chunks
@@ -45,6 +45,7 @@ def request_pack(user: User, amendment: Amendment) -> Job:
 def evidence_pack(reference: str) -> bytes:
     amendment = Amendment.objects.get(reference=reference)
     files = dict([*_redlines(amendment), *_decisions(amendment), *_circulars(amendment), *_work(amendment)])
+    files.update(_attached(amendment))
     # In the form that `sha256sum -c` reads.
     manifest = "".join(f"{hashlib.sha256(content).hexdigest()}  {name}\n" for name, content in files.items())
     with zipfile.ZipFile(pack := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
@@ -89,9 +90,22 @@ def _content(approved: Amendment | FormerApproval) -> dict[str, Any]:
         name: getattr(approved, name) for name in ("reference", "title", "reason", "retroactive_reason")
     }
     changes = in_code_order(approved.changes.all(), "kind_name", "key").values(
-        "kind_name", "key", "base", "new"
+        "kind_name", "key", "base", "new", "reason"
     )
+    content["files"] = file_digests(approved)
     return content | {"corrects": corrected_references(approved), "changes": list(changes)}
+
+
+def _attached(amendment: Amendment) -> Files:
+    folders = {"attached": file_digests(amendment)}
+    for count, former in enumerate(amendment.former_approvals.all(), 1):
+        folders[f"taken-back-{count}"] = file_digests(former)
+    for folder, digests in folders.items():
+        for name, sha256 in digests.items():
+            try:
+                yield f"{folder}/{name}", store.read(sha256)
+            except Refusal as refusal:
+                raise Refusal(f"{name}: {refusal}") from None
 
 
 def _circulars(amendment: Amendment) -> Files:

@@ -11,6 +11,7 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
 from amendments.circulars.models import Circular
+from amendments.drafting.reasons import EXPLAINED
 from amendments.models import Amendment, Event, Review
 from amendments.timeline.replay import Step, approved_entries, replay
 from portal.audit.answer import Answer, Cell, Edit, Line, Part, cell, rule_text, stamp
@@ -28,6 +29,7 @@ class Origin:
     wording: Line | Edit
     amendment: Amendment
     edit: Event | None
+    reason: str = ""  # the change's own
 
 
 def provenance_answer(kind: Kind, key: str, on: date) -> Answer:
@@ -41,7 +43,7 @@ def provenance_answer(kind: Kind, key: str, on: date) -> Answer:
     )
     edits = defaultdict(list)
     drafting = Event.objects.filter(kind_name=kind.name, key=key, action__startswith="draft.")
-    for event in drafting.select_related("actor"):  # newest first
+    for event in drafting.exclude(action=EXPLAINED).select_related("actor"):  # newest first
         edits[event.amendment_id].append(event)
     for step in steps:  # what a copy took over was written in its original
         original = step.entry.amendment.copied_from
@@ -108,7 +110,7 @@ class _Turn:
             edit = next((each for each in touching if did_it(each, sentence.words)), None)
         if edit is None:
             edit = next(iter(touching or self.edits), None)
-        return Origin(self.attribute.label, wording, self.step.entry.amendment, edit)
+        return Origin(self.attribute.label, wording, self.step.entry.amendment, edit, self.step.entry.reason)
 
 
 def _occurrences(words: str, text: str | None) -> int:
@@ -163,7 +165,7 @@ def _row(origin: Origin) -> list[Cell]:
         [origin.wording],
         cell(amendment.effective, style="nowrap"),
         cell(amendment, amendment.get_absolute_url())
-        + cell(amendment.reason, style="muted")
+        + cell(origin.reason or amendment.reason, style="muted")
         + cell(amendment.retroactive_reason, style="muted"),
         cell(edit.actor) + cell(stamp(edit.at), style="time") if edit else cell(_("Not in the log")),
         approved,

@@ -21,6 +21,8 @@ if TYPE_CHECKING:
 PATIENCE = 50  # seconds that a repeat waits for the first; proxies tend to give up after 60
 _PAUSE = 0.05
 
+Message = tuple[int, str, str]  # level, text and tags
+
 
 class Unfinished(Exception):
     """The first request still runs, or its process died. Either way it may have acted."""
@@ -35,7 +37,7 @@ class Outcome:
     status: int
     headers: dict[str, str]
     body: str
-    messages: list[tuple[int, str]] = field(default_factory=list)
+    messages: list[Message] = field(default_factory=list)
 
     def response(self) -> HttpResponse:
         if "Location" in self.headers:
@@ -79,7 +81,7 @@ class Claim:
             time.sleep(_PAUSE)
         raise Unfinished
 
-    def finish(self, response: HttpResponse, messages: list[tuple[int, str]]) -> None:
+    def finish(self, response: HttpResponse, messages: list[Message]) -> None:
         outcome = Outcome(response.status_code, dict(response.headers), response.text, messages)
         stored = zlib.compress(json.dumps(asdict(outcome)).encode())
         self._row.update(outcome=self._cipher().encrypt(stored).decode(), at=timezone.now())

@@ -16,7 +16,7 @@ from django.utils.translation import gettext as _
 
 from amendments.models import Event
 from amendments.web import stale
-from portal.submissions.claims import Claim, Outcome, Unfinished
+from portal.submissions.claims import Claim, Message, Outcome, Unfinished
 from portal.submissions.models import HeldForm
 from portal.submissions.tokens import posted_token
 from portal.submissions.views import not_done
@@ -84,19 +84,19 @@ def _content(request: HttpRequest) -> str:
     return json.dumps([request.path, sorted(fields), files])
 
 
-def _waiting_messages(request: HttpRequest) -> list[tuple[int, str]]:
+def _waiting_messages(request: HttpRequest) -> list[Message]:
     """Those for the next page. Reading them must not count as showing them."""
     storage: Any = messages.get_messages(request)
     if storage.used:
         return []
-    waiting = [(message.level, str(message)) for message in storage]
+    waiting = [(message.level, str(message), message.extra_tags or "") for message in storage]
     storage.used = False
     return waiting
 
 
-def _has_acted(request: Any, response: HttpResponse, said: list[tuple[int, str]]) -> bool:
+def _has_acted(request: Any, response: HttpResponse, said: list[Message]) -> bool:
     """A form that acts leads on to another page, or at least writes to the log."""
-    if response.status_code in (302, 303) and all(level < messages.ERROR for level, _text in said):
+    if response.status_code in (302, 303) and all(level < messages.ERROR for level, *_rest in said):
         return True
     if not request.user.is_authenticated:
         return False
@@ -104,10 +104,10 @@ def _has_acted(request: Any, response: HttpResponse, said: list[tuple[int, str]]
 
 
 def _repeat(request: HttpRequest, outcome: Outcome, at: datetime) -> HttpResponse:
-    waiting = _waiting_messages(request)
-    for level, text in outcome.messages:
+    waiting = [message[:2] for message in _waiting_messages(request)]
+    for level, text, *tags in outcome.messages:  # an earlier release stored no tags
         if (level, text) not in waiting:
-            messages.add_message(request, level, text)
+            messages.add_message(request, level, text, "".join(tags))
     # Much later, "Saved" alone would claim that things still are as this form left them.
     if timezone.now() - at > _DOUBLE_CLICK and "Location" in outcome.headers:
         notice = _("You had sent this form already (%(at)s). Nothing was done a second time.")

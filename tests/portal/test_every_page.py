@@ -18,6 +18,7 @@ from amendments.circulars.publishing import publish
 from amendments.circulars.requesting import request_file
 from amendments.corporate_actions.announcing import announce_action
 from amendments.corporate_actions.declarations import ACTION
+from amendments.drafting.changes import drop_changes
 from amendments.drafting.comments import add_comment
 from amendments.drafting.start import discard_amendment
 from amendments.forms import STATUSES
@@ -31,9 +32,10 @@ from amendments.jobs.running import run_due
 from amendments.late_delivery.declarations import WAIVER
 from amendments.market_data.models import Dividend, Price
 from amendments.members.models import Contact, Delivery
-from amendments.models import Amendment, Change, Comment, Job, Motion
+from amendments.models import Amendment, AttachedFile, Change, Comment, Job, Motion
 from amendments.roles import Role
 from amendments.rulebook.declarations import DOCUMENT, PROVISION
+from amendments.workflow.attaching import attach_file
 from amendments.workflow.motions import confirm, propose, propose_taking_back
 from portal.accounts.invitations import invite
 from portal.api.models import Token
@@ -106,6 +108,9 @@ def add_what_the_sample_lacks(exchange, user):
     draft = Amendment.objects.filter(state="draft").earliest("pk")
     exchange.change(draft, PROVISION, exchange.provision("1.6.4", day=today), heading_en="Reworded")
     add_comment(exchange.approver, draft, PRODUCT, "share-futures:GEOF", "Is this right?")
+    attach_file(exchange.editor, draft, "Resolution.pdf", b"Resolved.")
+    exchange.end(draft, PRODUCT, "share-futures:BASF")
+    drop_changes(exchange.editor, draft, [(PRODUCT, "share-futures:BASF")])
     save_cover(exchange.editor, new_circular([]), [], title={"en": "A notice"}, body={"en": "Of no change."})
     invite(exchange.admin, "newcomer", "newcomer@exchange.example", [Role.READER])
     request_verification(exchange.auditor)
@@ -169,6 +174,8 @@ def examples():
         "/amendments/<reference>/provisions/": of_amendment(c for c in changes if c.kind is PROVISION),
         "/amendments/<reference>/actions/": of_amendment(actions),
         "/amendments/<reference>/comments/": [{"reference": draft, "pk": Comment.objects.latest("pk").pk}],
+        "/amendments/<reference>/files/": [{"reference": draft, "pk": AttachedFile.objects.latest("pk").pk}],
+        "/amendments/<reference>/dropped/": [{"reference": draft, "revision": 1}],
         "/amendments/<reference>/motions/": [
             {"reference": each.amendment.reference, "pk": each.pk} for each in Motion.objects.all()
         ],

@@ -21,9 +21,9 @@ def to_file(job: Job) -> HttpResponse:
     return redirect("file", job.key)
 
 
-def stored(sha256: str, filename: str) -> HttpResponse:
+def stored(sha256: str, filename: str, media_type: str = "") -> HttpResponse:
     try:
-        return download(store.read(sha256), filename)
+        return download(store.read(sha256), filename, media_type)
     except Refusal as refusal:
         return HttpResponse(str(refusal), "text/plain; charset=utf-8", status=410)
 

@@ -23,11 +23,10 @@ MEDIA_TYPES = {
 }
 
 
-def download(content: bytes, filename: str) -> HttpResponse:
+def download(content: bytes, filename: str, media_type: str = "") -> HttpResponse:
     disposition = content_disposition_header(True, filename)
-    return HttpResponse(
-        content, MEDIA_TYPES[filename.rpartition(".")[2]], headers={"Content-Disposition": disposition}
-    )
+    media_type = media_type or MEDIA_TYPES[filename.rpartition(".")[2]]
+    return HttpResponse(content, media_type, headers={"Content-Disposition": disposition})
 
 
 def to_xlsx(header: Sequence[str], rows: Rows) -> bytes:

@@ -1,24 +1,30 @@
 from datetime import date, datetime
 from typing import Annotated, Any, Literal
 
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils.translation import gettext as _
 from ninja import Query, Router, Status
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, ConfigDict, Field, field_validator
 
 from amendments import models
 from amendments.checks.finding import ERROR
 from amendments.checks.gate import open_findings
 from amendments.drafting.changes import drop_changes, fingerprint
 from amendments.drafting.editing import drafting
+from amendments.drafting.reasons import give_reason
 from amendments.drafting.records import add_record, change_record, end_records, existing
 from amendments.drafting.start import describe_amendment, discard_amendment, start_amendment
-from amendments.forms import AmendmentForm, MotionForm
+from amendments.forms import AmendmentForm, MotionForm, OwnReasonForm
 from amendments.roles import INSIDERS, require
 from amendments.timeline.planning import plan_approval
 from amendments.timeline.standing import Difference, standing
 from amendments.web import Request
 from amendments.workflow.copying import copy_amendment
 from amendments.workflow.motions import propose_taking_back
+from amendments.workflow.reviewers import name_reviewers
 from amendments.workflow.submit import submit
+from portal.accounts.names import person_named
 from portal.api.reading import as_typed, located
 from portal.api.shapes import Body, Day, KindSlug, Page, Span, Values, Window, kind_at, one, or_error, paged
 from products import limits
@@ -42,6 +48,14 @@ class Amendment(BaseModel):
     revision: int
     approved_at: datetime | None
     published_at: datetime | None
+    reviewers: list[str] = Field(description="The usernames of those named to review it.")
+    review_due: date | None
+    is_overdue: bool = Field(description="It is in review, and `review_due` has passed.")
+
+    @field_validator("reviewers", mode="before")
+    @classmethod
+    def _usernames(cls, people: Any) -> list[str]:
+        return sorted(map(str, people.all() if hasattr(people, "all") else people))
 
 
 class Change(BaseModel):
@@ -50,6 +64,7 @@ class Change(BaseModel):
     before: Values | None = Field(description="Null where the amendment adds the record.")
     after: Values | None = Field(description="Null where the amendment ends the record.")
     conflicts: list[str] = Field(description="Fields that an approved amendment has changed meanwhile.")
+    reason: str = Field(description="Its own. Where it is empty, the amendment's reason applies.")
     fingerprint: str = Field(description="Send it as `seen` so as not to overwrite someone else's edit.")
 
 
@@ -64,14 +79,21 @@ class AmendmentQuery(Span):
     status: State | None = None
 
 
-class NewDraft(Body):
+class Reviewing(Body):
+    reviewers: list[str] | None = Field(
+        None, max_length=100, description="Usernames. They replace those named."
+    )
+    review_due: Day | None = Field(None, description="Null takes the due date away.")
+
+
+class NewDraft(Reviewing):
     title: Title
     reason: str = Field(min_length=1)
     effective: Day
     retroactive_reason: str = Field("", description="Needed for a date in the past.")
 
 
-class NewDetails(Body):
+class NewDetails(Reviewing):
     title: Title | None = None
     reason: str | None = None
     effective: Day | None = None
@@ -80,6 +102,10 @@ class NewDetails(Body):
 
 class Proposal(Body):
     reason: str = Field(min_length=1)
+
+
+class OwnReason(Body):
+    reason: str = Field(description="Empty takes it away.")
 
 
 class Addition(Body):
@@ -100,12 +126,26 @@ def visible_amendment(request: Request, reference: str) -> models.Amendment:
 def _details(body: NewDraft | NewDetails, amendment: models.Amendment | None = None) -> dict[str, Any]:
     """Cleaned as the browser's form cleans them: a title goes into mail headers."""
     form = AmendmentForm.base_fields
-    sent = body.model_dump(exclude_none=True)
+    sent = body.model_dump(exclude_none=True, exclude=set(Reviewing.model_fields))
     details = {name: form[name].to_python(value) for name, value in sent.items()}
     for name in ("reason", "retroactive_reason"):
         with located(name):
             limits.check_length(details.get(name) or "", limits.REASON, getattr(amendment, name, ""))
     return details
+
+
+def _name_reviewers(request: Request, amendment: models.Amendment, body: Reviewing) -> None:
+    """What is left out stays as it is."""
+    people = []
+    for name in body.reviewers or ():
+        if not (person := person_named(name)):
+            raise ValidationError({"reviewers": _("“%(asked)s” was not found.") % {"asked": name}})
+        people.append(person)
+    with drafting(request.user, amendment):
+        if body.reviewers is None:
+            people = list(amendment.reviewers.all())
+        due = body.review_due if "review_due" in body.model_fields_set else amendment.review_due
+        name_reviewers(request.user, amendment, people, due)
 
 
 def _typed(kind: Kind, values: dict[str, Any]) -> dict[str, Any]:
@@ -127,6 +167,7 @@ def _changes(amendment: models.Amendment, targets: list[tuple[Kind, str]]) -> li
                 before=each.old,
                 after=each.new,
                 conflicts=list(each.conflicts),
+                reason=each.change.reason if each.change else "",
                 fingerprint=fingerprint(each.new),
             )
         )
@@ -136,7 +177,7 @@ def _changes(amendment: models.Amendment, targets: list[tuple[Kind, str]]) -> li
 @router.get("/amendments", response=or_error(Page[Amendment]))
 def list_amendments(request: Request, query: Query[AmendmentQuery]) -> Any:
     """Amendments by effective date. Readers see only those that were approved."""
-    visible = models.Amendment.objects.visible_to(request.user)
+    visible = models.Amendment.objects.visible_to(request.user).prefetch_related("reviewers")
     rows = visible.with_status(query.status) if query.status else visible
     return paged(query, query.of(rows, "effective").order_by("effective", "pk"), list)
 
@@ -144,7 +185,10 @@ def list_amendments(request: Request, query: Query[AmendmentQuery]) -> Any:
 @router.post("/amendments", response=or_error(Amendment, 201))
 def start_draft(request: Request, body: NewDraft) -> Any:
     """Start an empty draft. Like every edit, this needs the role editor."""
-    return Status(201, start_amendment(request.user, **_details(body)))
+    with transaction.atomic():
+        amendment = start_amendment(request.user, **_details(body))
+        _name_reviewers(request, amendment, body)
+    return Status(201, amendment)
 
 
 @router.get("/amendments/{reference}", response=or_error(Amendment))
@@ -155,9 +199,13 @@ def read_amendment(request: Request, reference: str) -> Any:
 
 @router.patch("/amendments/{reference}", response=or_error(Amendment))
 def describe_draft(request: Request, reference: str, body: NewDetails) -> Any:
-    """Change a draft's title, reason or effective date."""
+    """Change a draft's title, reason or effective date. Naming its reviewers or due date is no edit."""
     amendment = visible_amendment(request, reference)
-    describe_amendment(request.user, amendment, **_details(body, amendment))
+    with drafting(request.user, amendment):
+        details = _details(body, amendment)
+        if details or not body.model_fields_set & Reviewing.model_fields.keys():
+            describe_amendment(request.user, amendment, **details)
+        _name_reviewers(request, amendment, body)
     return amendment
 
 
@@ -176,6 +224,17 @@ def drop_change(request: Request, reference: str, kind: KindSlug, key: str) -> A
     with drafting(request.user, amendment):
         one(amendment.changes.filter(kind_name=declared.name, key=key), key)
         drop_changes(request.user, amendment, [(declared, key)])
+        return _changes(amendment, [(declared, key)])[0]
+
+
+@router.patch("/amendments/{reference}/changes/{kind}/{key}", response=or_error(Change))
+def explain_change(request: Request, reference: str, kind: KindSlug, key: str, body: OwnReason) -> Any:
+    """Give a change its own reason."""
+    amendment, declared = visible_amendment(request, reference), kind_at(kind)
+    reason = OwnReasonForm.base_fields["reason"].to_python(body.reason) or ""
+    with drafting(request.user, amendment):
+        one(amendment.changes.filter(kind_name=declared.name, key=key), key)
+        give_reason(request.user, amendment, [(declared, key)], reason)
         return _changes(amendment, [(declared, key)])[0]
 
 

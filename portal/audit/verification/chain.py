@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from amendments.models import Amendment, FormerApproval, LogSeal, Motion, Review, Seal, State
 from amendments.seals import chained, content_digest, corrected_references
+from portal.audit.verification.files import check_sealed_files
 
 # A decision's rows are written in one transaction, which ends with its seal.
 _LONGEST_DECISION = timedelta(minutes=10)
@@ -59,6 +60,7 @@ def check_amendment(amendment: Amendment, seals: list[Seal]) -> Iterator[str]:
     for former, group in groupby(seals, lambda seal: seal.former):
         approved, its_seals = former or amendment, list(group)
         facts += _approval_facts(amendment, approved, its_seals)
+        yield from check_sealed_files(approved, its_seals)
         content = content_digest(approved)
         if altered := next((seal for seal in its_seals if seal.act["content"] != content), None):
             yield _("%(reference)s: its title, reasons or changes are not those under seal %(number)s.") % (

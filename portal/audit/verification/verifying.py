@@ -9,9 +9,10 @@ from django.db import OperationalError, transaction
 from django.utils.translation import gettext as _
 
 from amendments.circulars.models import FrozenFile
-from amendments.models import Amendment, Event, Job, LogSeal, Seal
+from amendments.models import Amendment, AttachedFile, Event, Job, LogSeal, Seal
 from portal.audit.verification.chain import check_amendment, check_anchors, check_chain
 from portal.audit.verification.circulars import check_circulars
+from portal.audit.verification.files import check_stored_files
 from portal.audit.verification.log import check_lines, check_log_chain, check_sealed_lines
 from portal.audit.verification.sealed_rows import check_sealed_rows
 from portal.audit.verification.versions import check_history, check_kinds, check_versions
@@ -80,7 +81,9 @@ def verify(anchors: Iterable[str] = ()) -> Report:
             found += check_sealed_rows()
         with checking(_("Circulars")) as found:
             found += check_circulars(seals)
-        report.files = FrozenFile.objects.count()
+        with checking(_("Attached files")) as found:
+            found += check_stored_files()
+        report.files = FrozenFile.objects.count() + AttachedFile.objects.count()
         report.lines = Event.objects.count()
     report.log_head = log_seals[-1].digest if log_seals else ""
     report.seals, report.head = len(seals), seals[-1].digest if seals else ""

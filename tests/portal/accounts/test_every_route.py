@@ -15,6 +15,7 @@ from amendments.drafting.comments import add_comment
 from amendments.errors import NotAllowed, Refusal
 from amendments.roles import Role, assign
 from amendments.rulebook.declarations import PROVISION
+from amendments.workflow.attaching import attach_file
 from amendments.workflow.review import approve
 from portal.accounts.access import AccessMiddleware
 from portal.accounts.people import set_roles
@@ -46,6 +47,7 @@ def with_drafts(exchange):
         drafts.append(draft := exchange.draft(title=f"{SECRET} {name}"))
         exchange.change(draft, PRODUCT, ALVF, name=f"{SECRET} SE")
         exchange.change(draft, PROVISION, provision, heading_en=SECRET, heading_de=f"Der {SECRET}")
+    attach_file(exchange.editor, drafts[0], f"{SECRET}.txt", SECRET.encode())
     comment = add_comment(exchange.approver, drafts[0], PRODUCT, ALVF, SECRET)
     exchange.submit(drafts[1])
     values = {

@@ -22,12 +22,14 @@ from tests.portal.submissions.test_stale_pages import CASES
 WITHOUT_A_CASE = {
     "It only adds something": """start-amendment add-record enter-prices enter-dividends add-contact invite
         api-tokens imports new-circular correct-circular withdraw-circular announce-action
-        verify""",
+        verify attach-file""",
     "It only starts a draft from what is decided": "reverse copy-amendment correct-action rescind-action",
     "What it names never changes, and is acted on once": "decide resolve-comment revoke-token release",
     "A warning is named by its content, so a changed one is not acknowledged": """amendment-checks
         acknowledge""",
     "A tick names one state of a change, so an edited one is not ticked": "tick",
+    "It names a file or a drop that never changes, and says if that is gone": """remove-file undo-drop
+        dropped-changes""",
     "It repeats work, and overwrites nothing": "retry-job resend resend-undelivered",
     "It compares the cover's own stamp, as the tests of circulars show": """circular-cover circular-publish
         amendment-circular-cover amendment-circular-publish notice-cover notice-publish

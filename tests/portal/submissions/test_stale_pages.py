@@ -13,6 +13,7 @@ from amendments.circulars.covers import new_circular, save_cover, set_letterhead
 from amendments.circulars.models import Category
 from amendments.corporate_actions.announcing import announce_action, draft_action
 from amendments.drafting.changes import drop_changes
+from amendments.drafting.reasons import give_reason
 from amendments.drafting.start import describe_amendment
 from amendments.imports.models import RULE_TEXT
 from amendments.imports.uploads import receive
@@ -310,6 +311,29 @@ def replacing(exchange):
     form = opened(exchange, draft, "replace/?find=Subject&replacement=Scope", "Replace those ticked")
     exchange.change(draft, PROVISION, key, heading_en="The Subject")
     return Sent(form, "Replace those ticked", "Subject → The Subject (editor", can_stand=False)
+
+
+@case("change-reason")
+def own_reason(exchange):
+    draft = with_a_change(exchange)
+    form = opened(exchange, draft, f"changes/products/{ALVF}/", "Save the reason")
+    give_reason(exchange.editor, draft, [(PRODUCT, ALVF)], "Theirs")
+    return Sent(form, "Save the reason", "– → Theirs (editor", {"reason": "Mine"})
+
+
+@case("change-reasons")
+def own_reasons(exchange):
+    form = opened(exchange, draft := with_a_change(exchange), "reasons/", "Save for those ticked")
+    return Sent(form, "Save for those ticked", retick(exchange, draft), {"reason": "Mine", "all": "on"})
+
+
+@case("provision-history")
+def restoring(exchange):
+    key = exchange.provision("1.6.1")
+    draft = exchange.change(exchange.draft(), PROVISION, key, heading_en="Mine")
+    form = opened(exchange, draft, f"provisions/{key}/history/", "Restore English")
+    exchange.change(draft, PROVISION, key, heading_en="Theirs")
+    return Sent(form, "Restore English", "Mine → Theirs (editor")
 
 
 @case("table-preview")

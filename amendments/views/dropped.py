@@ -1,0 +1,71 @@
+"""The changes that were dropped from a draft, and undoing that."""
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+from django.views.decorators.http import require_POST
+
+from amendments.drafting.undoing import undo_drops, undoable
+from amendments.models import Amendment
+from amendments.redlining.records import record_redline
+from amendments.roles import Role, allow
+from amendments.timeline.standing import Difference, standing
+from amendments.web import Request, amendment_for, announced, page_of
+
+
+def say_with_undo(request: Request, amendment: Amendment, message: str, altered: int) -> None:
+    """After an edit that `altered` records. If it dropped any, a button in the message posts to its tags."""
+    revision, undo = amendment.revision - 1, ""
+    if altered and undoable(amendment).filter(revision=revision).exists():
+        undo = reverse("undo-drop", args=[amendment.reference, revision])
+    messages.success(request, message, extra_tags=undo)
+
+
+@allow(Role.EDITOR)
+def dropped_changes(request: Request, reference: str) -> HttpResponse:
+    amendment = amendment_for(request, reference)
+    if request.method == "POST":
+        ids = [int(each) for each in request.POST.getlist("dropped") if each.isdecimal() and len(each) < 18]
+        if not ids:
+            messages.error(request, _("Tick at least one row first."))
+        elif _undo(request, amendment, ids):
+            return redirect(amendment)
+        return redirect(request.get_full_path())
+    if not amendment.is_open:
+        return redirect(amendment)
+    page, comparison = page_of(request, undoable(amendment).select_related("dropped_by")), standing(amendment)
+    rows = []
+    for each in page:
+        base, new = (side and each.kind.complete(side) for side in (each.base, each.new))
+        rows.append((each, record_redline(comparison, Difference(each.kind, each.key, base, new))))
+    return render(
+        request, "amendments/record/dropped.html", {"amendment": amendment, "page": page, "rows": rows}
+    )
+
+
+@allow(Role.EDITOR)
+@require_POST
+def undo_drop(request: Request, reference: str, revision: int) -> HttpResponse:
+    """All that were dropped together."""
+    amendment = amendment_for(request, reference)
+    _undo(
+        request, amendment, list(undoable(amendment).filter(revision=revision).values_list("pk", flat=True))
+    )
+    return redirect(amendment)
+
+
+def _undo(request: Request, amendment: Amendment, ids: list[int]) -> bool:
+    with announced(request):
+        differences = undo_drops(request.user, amendment, ids)
+        message = ngettext(
+            "%(count)d change is back in the draft.", "%(count)d changes are back in the draft.", len(ids)
+        )
+        messages.success(request, message % {"count": len(ids)})
+        if contested := [each.title for each in differences if each.conflicts]:
+            message = _("The rulebook now says something else in %(titles)s. Resolve that under Conflicts.")
+            messages.warning(request, message % {"titles": ", ".join(contested[:5])})
+        return True
+    return False
