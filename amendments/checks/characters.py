@@ -46,7 +46,7 @@ def characters_without_font(snapshot: Snapshot, places: Iterable[Place]) -> Iter
         if missing := sorted(filter(_has_no_font, unusual)):
             named = ", ".join(f"{each} (U+{ord(each):04X})" for each in missing[:8])
             message = _("No installed font has %(characters)s, so a circular that prints it is refused.")
-            yield place.warning("no-font", message % {"characters": named}, "".join(missing))
+            yield place.warning("no-font", message % {"characters": named}, "".join(missing)).at(*missing)
 
 
 for _kind in (PROVISION, DOCUMENT, PRODUCT, GROUP, FAMILY, HOLIDAY):

@@ -1,6 +1,6 @@
 from collections import defaultdict
 from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
@@ -27,6 +27,10 @@ class Finding:
     # Tells this finding from others of the same check on the same record. Never a title or a translated
     # word: an acknowledgement must still apply when the provision is renumbered, or read in German.
     about: str = ""
+    words: tuple[str, ...] = field(default=(), compare=False)  # in the text, in any language, where it shows
+
+    def at(self, *words: str) -> "Finding":
+        return replace(self, words=(*self.words, *words))
 
     @cached_property
     def identity(self) -> str:

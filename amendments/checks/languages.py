@@ -99,7 +99,8 @@ def _disagreements(place: Place, written: list[str], known: Vocabulary) -> Itera
                     "one": language_name(one),
                     "other": language_name(other),
                 }
-                yield place.warning("languages", message % words, (one, other, sorted(missing)))
+                stated = missing if missing is figures else ()
+                yield place.warning("languages", message % words, (one, other, sorted(missing))).at(*stated)
 
 
 def _paragraphs(provision: Values, language: str) -> set[str]:

@@ -50,6 +50,8 @@ def _ordered(findings: Iterable[Finding], snapshot: Snapshot) -> list[Finding]:
     for finding in findings:
         if finding.identity not in distinct:  # several languages may have the same fault
             distinct[finding.identity] = _in_its_documents_words(finding, snapshot)
+        elif finding.words:
+            distinct[finding.identity] = distinct[finding.identity].at(*finding.words)
     return sorted(
         distinct.values(),
         key=lambda each: (each.severity != ERROR, each.check, _naturally(each.subject), each.about),

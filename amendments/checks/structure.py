@@ -1,6 +1,7 @@
 """Checks of numbers and references."""
 
 import re
+from collections import defaultdict
 from collections.abc import Collection, Hashable, Iterable, Iterator
 from itertools import product
 
@@ -51,7 +52,8 @@ def references_to_nothing(snapshot: Snapshot, places: Iterable[Place]) -> Iterat
         for citation in rules.citations(place.key, place.values):
             for reference in citation.phrase:
                 words = citation.shown[reference.start : reference.end]
-                yield from _pointing_at_nothing(rules, place, reference, citation.seat, words)
+                for finding in _pointing_at_nothing(rules, place, reference, citation.seat, words):
+                    yield finding.at(words)
 
 
 def _pointing_at_nothing(
@@ -138,16 +140,21 @@ def paragraphs_left_behind(comparison: Comparison) -> Iterator[Finding]:
     course, stale = review(comparison)
     if course is None:
         return
+    by_place = defaultdict(list)
+    for each in stale:
+        by_place[each.key, each.citation.seat.line].append(each)
     for each, about in once_for_all_languages(stale):
         if each.verdict.why == "gone" and _points_at_nothing(course.now, each.citation):
             continue  # which is an error already
         place = Place(PROVISION, each.key, course.now.provisions[each.key])
         name = "moved-provision" if each.verdict.astray[0][0].line is None else "moved-paragraph"
-        yield place.warning(name, explained(each, course.now, comparison.after), about)
+        words = [other.citation.words for other in by_place[each.key, each.citation.seat.line]]
+        yield place.warning(name, explained(each, course.now, comparison.after), about).at(*words)
     for each, about in once_for_all_languages(outlived_references(comparison)):
         message = _("“%(words)s” was written before another amendment renumbered what it cites. Check it.")
         place = Place(PROVISION, each.key, course.now.provisions[each.key])
-        yield place.warning("overtaken-reference", message % {"words": each.citation.words}, about)
+        quoted = each.citation.words
+        yield place.warning("overtaken-reference", message % {"words": quoted}, about).at(quoted)
     for key, (old, new) in numbers_to_follow(course).items():
         message = _("%(old)s stands under a provision that was renumbered, and would become %(new)s.")
         place = Place(PROVISION, key, course.now.provisions[key])

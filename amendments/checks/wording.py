@@ -55,7 +55,7 @@ def drafting_remarks(snapshot: Snapshot, places: Iterable[Place]) -> Iterator[Fi
                 "drafting-remark",
                 _("“%(remark)s” looks like a drafting remark.") % {"remark": remark},
                 remark,
-            )
+            ).at(remark)
 
 
 @check(PROVISION, given=nothing_else)
@@ -70,7 +70,7 @@ def signs_and_footnotes(snapshot: Snapshot, places: Iterable[Place]) -> Iterator
             text = place.values[f"body_{language}"]
             for problem in problems_in(text):
                 found = place.error if problem.is_error else place.warning
-                yield found("signs", problem.message, problem.words)
+                yield found("signs", problem.message, problem.words).at(problem.words)
             for fault, label in footnote_faults(text):
                 yield place.warning("footnote", messages[fault] % {"label": label}, (fault, label))
 
@@ -122,7 +122,7 @@ def groups_named(snapshot: Snapshot, places: Iterable[Place]) -> Iterator[Findin
                         "abolished-group",
                         _("It names group %(group)s, which is abolished.") % {"group": name},
                         name,
-                    )
+                    ).at(name)
                 elif listing and all(annex["family"] != groups[name]["family"] for annex in listing):
                     right = sorted(
                         annex["number"]
@@ -134,7 +134,7 @@ def groups_named(snapshot: Snapshot, places: Iterable[Place]) -> Iterator[Findin
                         "wrong-annex",
                         _("It places group %(group)s in Annex %(wrong)s; its annex is %(right)s.") % words,
                         name,
-                    )
+                    ).at(name)
 
 
 @per_version
@@ -172,4 +172,4 @@ def tick_values_stated(snapshot: Snapshot, places: Iterable[Place]) -> Iterator[
                 message = wrong_tick_value(product["tick"], product["point_value"], right, given[-1])
                 yield place.warning(
                     "tick-value", f"{product['name']}: {message}", (product["product_id"], given[-1])
-                )
+                ).at(*(match[0] for match in _MONEY.finditer(line)))

@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from amendments.circulars.basis import Basis, basis_of
 from amendments.circulars.covers import COVER, edit_stamp
 from amendments.circulars.models import Category, Circular, Letterhead, Series
+from amendments.editor.fields import RuleTextArea, take_up_documents
 from amendments.models import Amendment, State
 from amendments.rulebook.forms import clean_text
 from products.inputs import TextInput
@@ -64,7 +65,7 @@ class CoverForm(forms.Form):
         for code in languages():
             for name, (label, rows) in _TRANSLATED.items():
                 widget = (
-                    forms.Textarea({"rows": rows, "lang": code}) if rows else forms.TextInput({"lang": code})
+                    RuleTextArea({"rows": rows, "lang": code}) if rows else forms.TextInput({"lang": code})
                 )
                 flat = f"{name}_{code}"
                 self.fields[flat] = TextInput(
@@ -75,8 +76,11 @@ class CoverForm(forms.Form):
                 )
                 self.defaults[flat] = self.basis["automatic"].get(flat, "")
                 self.initial[flat] = getattr(circular, name).get(code) or self.defaults[flat]
+        self._refused = take_up_documents(self)
 
     def clean(self) -> None:
+        for field, refusal in self._refused.items():
+            self.add_error(field, str(refusal))
         for code in languages():
             for name in (f"summary_{code}", f"body_{code}"):
                 clean_text(self, name, self.initial[name])

@@ -8,13 +8,14 @@ from django.utils.translation import gettext as _
 from amendments.drafting.changes import put_changes
 from amendments.drafting.editing import drafting
 from amendments.editor.document import Node, body_in, heading_in
+from amendments.editor.merging import merged_text
 from amendments.editor.models import Sitting
 from amendments.editor.shapes import Save, Wording
 from amendments.editor.showing import wording_of
 from amendments.editor.spelling import Written, written
 from amendments.errors import Overtaken, Refusal
 from amendments.models import Amendment, State
-from amendments.redline import merge, merge_favouring
+from amendments.redline import merge_favouring
 from amendments.rulebook import translations
 from amendments.rulebook.cross_references.course import Known
 from amendments.rulebook.cross_references.saves import save_together
@@ -120,7 +121,7 @@ def _merged(sitting: Sitting, ours: Wording, theirs: Wording, prefer: str | None
         base, mine, other = (getattr(each, name) for each in (sitting, ours, theirs))
         if mine == base or other in (base, mine):
             merged[name] = other if mine == base else mine
-        elif (text := merge(base, mine, other)) is not None:
+        elif (text := merged_text(base, mine, other)) is not None:
             merged[name] = text
         elif prefer:
             winner, loser = (mine, other) if prefer == "ours" else (other, mine)

@@ -1,3 +1,4 @@
+import os
 import shutil
 from contextvars import ContextVar
 
@@ -114,6 +115,17 @@ def visitor(chromium, portal):
         print(f"--- {person.page.url}\n{person.page.inner_text('body')[:3000]}")  # shown if the test failed
         person.page.context.close()
     assert errors == []
+
+
+@pytest.fixture
+def picture():
+    """With PICTURES set to a folder, tests leave a screenshot of each state there."""
+
+    def take(person, name):
+        if folder := os.environ.get("PICTURES"):
+            person.page.screenshot(path=f"{folder}/{name}.png")
+
+    return take
 
 
 @pytest.fixture

@@ -3,9 +3,11 @@
 from django.template.loader import render_to_string
 from django.utils import translation
 from django.utils.translation import gettext as _
-from django.views.decorators.http import require_POST
+from django.views.decorators.http import require_GET, require_POST
 
+from amendments.drafting.records import existing
 from amendments.editor.document import formula_html
+from amendments.editor.picking import choices
 from amendments.editor.saving import SamePassage, UnderReview, confirm_translation, save_wording
 from amendments.editor.shapes import Save, shaped
 from amendments.editor.showing import marking, opening, wording_of
@@ -21,7 +23,7 @@ from amendments.timeline.standing import standing
 from amendments.web import Request, amendment_for
 from amendments.web.answers import Answer, answers_json, sent
 from products.inputs import printable
-from products.languages import languages
+from products.languages import languages, reading_language
 
 
 @allow(Role.EDITOR)
@@ -67,6 +69,18 @@ def confirm(request: Request, reference: str, key: str) -> Answer:
     amendment = amendment_for(request, reference)
     confirm_translation(request.user, amendment, key, str(sent(request).get("language")))
     return {}
+
+
+@allow(Role.EDITOR)
+@require_GET
+@answers_json
+def citable(request: Request, reference: str, key: str) -> Answer:
+    snapshot = standing(amendment_for(request, reference)).after
+    existing(snapshot, PROVISION, key)
+    language = reading_language(request.GET.get("language"))
+    return {
+        "choices": [vars(each) for each in choices(snapshot, key, language, request.GET.get("q", "")[:200])]
+    }
 
 
 @allow(Role.EDITOR, Role.PUBLISHER)

@@ -122,3 +122,8 @@ document.addEventListener("keydown", (event) => {
     field.focus();
   }
 });
+
+// Text that the editor could not save. Its own page looks after that itself.
+if (document.getElementById("kept-text") && !document.querySelector("#draft #editor-toolbar")) {
+  import("./editor/kept.js").then(({ kept }) => kept().length && import("./editor/outbox.js")).then((outbox) => outbox && outbox.sendKept());
+}

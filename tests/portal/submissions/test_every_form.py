@@ -36,7 +36,10 @@ WITHOUT_A_CASE = {
         circular-confirm amendment-circular-confirm notice-confirm
         circular-approve amendment-circular-approve notice-approve""",
     "It sends the prices that it showed, and its operation compares them": "confirm-prices restate-price",
-    "It sends the fingerprint of the edits that it showed, and its operation compares it": "draft-references",
+    "It sends the fingerprint of the edits that it showed, and its operation compares it": """
+        draft-references update-references""",
+    "It merges with what was saved since, as the editor's tests show": "save-wording confirm-translation",
+    "It changes nothing": "draw-formula",
 }
 FORM = re.compile(r"<form\b[^>]*\b(?:method=\"post\"|hx-post)[^>]*>.*?</form>", re.DOTALL | re.IGNORECASE)
 TARGET = re.compile(r"(?:action|hx-post)=\"[^\"]*\"")

@@ -47,8 +47,9 @@ addEventListener("keydown", (event) => {
   flush().catch(() => {});
 });
 
-// Text that an earlier page could not save comes back into its provision.
+// Text that an earlier page could not save comes back into its provision. Returns the sittings that took it.
 export function resumeKept() {
+  const resumed = [];
   for (const record of kept(Number(draft.user))) {
     const section = sections().find(({ dataset }) => urlFor(draft.saveUrl, dataset.key) === record.url);
     const sitting = section && record.save.language === draft.language && sittingFor(section.dataset.key);
@@ -56,5 +57,7 @@ export function resumeKept() {
     sitting.resume(record);
     mount(section.dataset.key);
     sitting.save();
+    resumed.push(sitting.token, record.save.sitting);
   }
+  return resumed;
 }

@@ -1,7 +1,9 @@
 // The draft's text page.
 import "./entering.js";
+import "./findings.js";
 import { resumeKept } from "./leaving.js";
+import { sendKept } from "./outbox.js";
 import "./translating.js";
 import "./viewing.js";
 
-resumeKept();
+sendKept(resumeKept());

@@ -83,7 +83,7 @@ export function mount(key) {
     attributes,
     scrollMargin: { top: 150, bottom: 60, left: 0, right: 0 }, // clear of the toolbar
     scrollThreshold: { top: 130, bottom: 30, left: 0, right: 0 },
-    handleDOMEvents: { focus: () => activate(key), blur: () => void sitting.save() },
+    handleDOMEvents: { focus: () => activate(key), blur: () => void sitting.save(), "editor:save": (_view, { detail }) => void detail.push(sitting.save()) },
     dispatchTransaction(tr) {
       if (tr.docChanged && mustAsk()) applyIfAgreed(sitting, tr);
       else sitting.apply(tr);

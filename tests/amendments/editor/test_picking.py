@@ -1,0 +1,50 @@
+"""The references that the picker offers."""
+
+from django.urls import reverse
+
+from amendments.editor.picking import choices
+from amendments.rulebook.declarations import PROVISION
+from amendments.timeline.standing import standing
+from tests.amendments.rulebook.books import Book
+
+
+def offered(draft, key, asked, language="en"):
+    return [each.words for each in choices(standing(draft).after, key, language, asked)]
+
+
+def test_provisions_and_paragraphs_are_worded_in_the_language_of_the_text(exchange):
+    draft, key = exchange.draft(), exchange.provision("1.6.1")
+    assert offered(draft, key, "") == ["paragraph 1", "paragraph 2", "number 1.6.2", "number 1.6.3"]
+    assert offered(draft, key, "last trad")[:2] == ["number 1.6.3", "number 1.6.3 paragraph 1"]
+    assert offered(draft, key, "1.6.3 (2)", "de") == ["Ziffer 1.6.3 Absatz 2"]
+    assert offered(draft, key, "annex a") == ["Annex A"]
+    assert offered(draft, key, "1.6")[0] == "Subpart 1.6"
+    assert offered(draft, key, "nothing like it") == []
+
+
+def test_counts_that_restart_and_other_documents_get_what_tells_them_apart(exchange):
+    outline = ("part I", " 1: Text", "part II", " 1: (1) One:\n(a) first\n(i) deep", " 2: More")
+    book = Book(exchange, *outline, provision_name_en="Section")
+    assert offered(book.draft, book.keys[1], "section 1 (1)(a)(i)") == [
+        "Part II, Section 1 paragraph 1 (a) (i)"
+    ]
+    assert offered(book.draft, book.keys[4], "section 1")[0] == "Part I, Section 1"
+    assert offered(book.draft, book.keys[4], "1.6.3(2)") == [
+        "number 1.6.3 paragraph 2 of the Contract Specifications"
+    ]
+    assert offered(book.draft, exchange.provision("1.6.1"), "section 2") == ["Section 2 of the Market Rules"]
+
+
+def test_the_word_is_the_one_that_the_document_uses(exchange):
+    book = Book(exchange, "1.1: See Rule 1.2.", "1.2: As Rule 1.1 says.", "1.3: Text")
+    assert offered(book.draft, book.keys[2], "1.2") == ["Rule 1.2"]
+
+
+def test_a_finding_names_its_words_in_each_language(exchange, browse):
+    key = exchange.provision("1.6.2")
+    draft = exchange.change(
+        exchange.draft(), PROVISION, key, body_en="See number 1.6.9.", body_de="Siehe Ziffer 1.6.9."
+    )
+    answer = browse(exchange.editor).get(reverse("text-findings", args=[draft.reference])).json()
+    (finding,) = answer["findings"][key]
+    assert (finding["severity"], finding["words"]) == ("error", ["number 1.6.9", "Ziffer 1.6.9"])
