@@ -8,7 +8,7 @@ from amendments.rulebook.lines import lines_of
 
 
 def merged_text(base: str, ours: str, theirs: str) -> str | None:
-    """As `merge`, and where both have added or removed items of an evenly counted list, it is counted anew."""
+    """As `merge`. Where both have added or removed items of an evenly counted list, it is counted anew."""
     if (text := merge(base, ours, theirs)) is not None:
         return text
     sides = (base, ours, theirs)

@@ -12,13 +12,15 @@ _PLACE = """([words, edge]) => {
   const walker = document.createTreeWalker(document.querySelector("main"), NodeFilter.SHOW_TEXT);
   for (let node = walker.nextNode(); node; node = walker.nextNode()) {
     const start = node.data.indexOf(words);
-    if (start < 0 || !node.parentElement.closest(".sheet, .field") || !node.parentElement.checkVisibility()) continue;
-    node.parentElement.scrollIntoView({ block: "center" });
+    const parent = node.parentElement;
+    if (start < 0 || !parent.closest(".sheet .text, .sheet h2") || !parent.checkVisibility()) continue;
+    parent.scrollIntoView({ block: "center" });
     const range = document.createRange();
     range.setStart(node, start);
     range.setEnd(node, start + words.length);
     const box = range.getBoundingClientRect();
-    return [{ start: box.left + 1, end: box.right - 1 }[edge] ?? box.left + box.width / 2, box.top + box.height / 2];
+    const left = { start: box.left + 1, end: box.right - 1 }[edge] ?? box.left + box.width / 2;
+    return [left, box.top + box.height / 2];
   }
 }"""
 
@@ -50,8 +52,6 @@ class Writer:
         for index, part in enumerate(re.split(r"<([\w+=.,\[\]]+)>", text)):
             if index % 2:
                 self.page.keyboard.press(part)
-                # The browser tells of a moved cursor only in its next frame, which a person never beats.
-                self.page.evaluate("new Promise(requestAnimationFrame)")
             else:
                 self.page.keyboard.type(part)
 

@@ -3,7 +3,7 @@ import { actionNamed } from "./actions.js";
 import { crossOver, deleteFootnote } from "./footnotes.js";
 import { editSelectedFormula } from "./formulas.js";
 import { backOut, changeDepth, nextParagraph, selected } from "./lists.js";
-import { commands, keymap, Selection, tables, TextSelection } from "./prosemirror.js";
+import { commands, keymap, Plugin, Selection, tables, TextSelection } from "./prosemirror.js";
 import { leaveTable, nextCell } from "./tables.js";
 import { say, words } from "./words.js";
 
@@ -97,5 +97,7 @@ export function keys() {
     // Always handled, or the browser would act on the text behind the editor's back.
     bindings[key] = (state, dispatch, view) => actionNamed(name).run(state, dispatch, view) || true;
   }
-  return keymap.keymap(bindings);
+  // A busy browser hands over a key before it tells that the cursor has moved, and the key would act at the old place.
+  const catchUp = () => void document.dispatchEvent(new Event("selectionchange"));
+  return new Plugin({ props: { handleDOMEvents: { keydown: catchUp }, handleKeyDown: keymap.keydownHandler(bindings) } });
 }
