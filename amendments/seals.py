@@ -30,6 +30,10 @@ def content_digest(amendment: Amendment | FormerApproval) -> str:
     )
 
 
+def suggested_wording(amendment: Amendment) -> list[dict[str, Any]]:
+    return [comment.credit() for comment in amendment.comments.taken()]
+
+
 def corrected_references(amendment: Amendment | FormerApproval) -> list[str]:
     return sorted(amendment.corrects.values_list("reference", flat=True))
 
@@ -60,6 +64,8 @@ def seal(amendment: Amendment, decision: str, people: list[str]) -> Seal:
     }
     if files := file_digests(amendment):
         act["files"] = files
+    if suggested := suggested_wording(amendment):
+        act["suggested"] = suggested
     return Seal.objects.create(
         number=number, amendment=amendment, act=act, previous=previous, digest=chained(previous, number, act)
     )

@@ -4,6 +4,7 @@ from amendments.models import Motion
 from amendments.views import (
     amendments,
     changes,
+    comments,
     compare,
     details,
     drafting,
@@ -33,6 +34,9 @@ of_one_amendment: list[URLPattern] = [
     path("take-back/", workflow.propose, {"aim": Motion.Aim.TAKE_BACK}, name="take-back"),
     path("motions/<int:pk>/", workflow.decide, name="decide"),
     path("conflicts/", changes.conflicts, name="conflicts"),
+    path("comments/", comments.threads, name="threads"),
+    path("comments/new/", comments.start, name="start-thread"),
+    path("comments/<int:pk>/", comments.act, name="act-on-thread"),
     path("comments/<int:pk>/resolve/", changes.resolve_remark, name="resolve-comment"),
     path("changes/<kind:kind>/<key>/", changes.change, name="change"),
     path("changes/<kind:kind>/<key>/drop/", changes.drop, name="drop-change"),

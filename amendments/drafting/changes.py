@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from django.contrib.auth.models import User
 from django.utils.translation import gettext as _
 
+from amendments.drafting.anchors import follow_edits
 from amendments.drafting.editing import drafting, note_edit
 from amendments.errors import Overtaken
 from amendments.models import Amendment, Change, DroppedChange, Event
@@ -74,6 +75,7 @@ def put_changes(
             Change.objects.filter(pk__in=stale).delete()
             Change.objects.bulk_create(fresh, batch_size=500)
             Event.objects.bulk_create(events, batch_size=500)
+            follow_edits(amendment, records)
             note_edit(user, amendment)
         return len(events)
 

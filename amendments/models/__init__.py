@@ -1,5 +1,6 @@
 from amendments.models.amendment import Amendment, State
-from amendments.models.change import Change, Comment
+from amendments.models.change import Change
+from amendments.models.comment import Comment, Reply
 from amendments.models.decision import Motion, Review
 from amendments.models.dropped import DroppedChange
 from amendments.models.files import AttachedFile, FormerFile
@@ -23,6 +24,7 @@ __all__ = [
     "LogSeal",
     "Motion",
     "ReadMark",
+    "Reply",
     "Review",
     "ReviewedDraft",
     "Seal",

@@ -58,26 +58,3 @@ class Change(models.Model):
     @property
     def target(self) -> Target:
         return self.kind, self.key
-
-
-class Comment(models.Model):
-    """A remark on one change. It names the record, so that it outlives a change that is dropped."""
-
-    amendment = models.ForeignKey(Amendment, models.PROTECT, related_name="comments")
-    kind_name = models.CharField(max_length=30)
-    key = models.CharField(max_length=100)
-    subject = models.TextField()
-    text = models.TextField()
-    author = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
-    at = models.DateTimeField(default=clock.now)
-    resolved_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
-    resolved_at = models.DateTimeField(null=True)
-
-    class Meta:
-        ordering = ["at", "pk"]
-
-    def __str__(self) -> str:
-        return self.text
-
-    def get_absolute_url(self) -> str:
-        return reverse("change", args=[self.amendment.reference, kind_named(self.kind_name), self.key])

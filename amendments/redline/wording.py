@@ -4,12 +4,13 @@ import re
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from .blocks import Block, Paragraph, Row, Run, Table
 from .comparing import read_blocks
 from .inline import FORMULA
+from .lookalikes import usual
 
 CELL = "\x1f"  # between the cells of a row
 BREAK = "\u2028"  # a new line within a paragraph or cell
@@ -34,9 +35,9 @@ class Line:
     def span(self) -> Span:
         return Span(self.start, self.start + len(self.text))
 
-    @property
+    @cached_property
     def letters(self) -> str:
-        return "".join(LETTER.findall(self.text))
+        return letters_of(self.text)
 
 
 @dataclass(frozen=True)
@@ -61,6 +62,24 @@ class Wording:
             line = self.lines[number].span
             yield number, Span(max(span.start, line.start), min(span.end, line.end))
 
+    def position(self, number: int, letters: str, offset: int) -> int | None:
+        """Where a letter stands that a page showed in the line of this number, if that is still there."""
+        alike = [line for line in self.lines if usual(line.letters) == usual(letters)]
+        if 0 <= number < len(self.lines) and self.lines[number] in alike:
+            alike = [self.lines[number]]
+        if len(alike) != 1 or not 0 <= offset < len(letters):
+            return None
+        # Beside struck words, a page shows the new spelling of what only looks the same.
+        wanted = len(usual(letters[:offset]))
+        for letter in LETTER.finditer(alike[0].text):
+            wanted -= len(usual(letter[0]))
+            if wanted < 0:
+                return alike[0].start + letter.start()
+        return None
+
+    def reads(self, span: Span, letters: str) -> bool:
+        return bool(letters) and usual(letters_of(self.words(span))) == usual(letters)
+
     def find(self, words: str) -> list[Span]:
         """Every place where these words stand, however they are spaced."""
         if not words.strip():
@@ -81,6 +100,10 @@ def read_wording(source: str, *, signs: bool = True) -> Wording:
             lines.append(Line(start, text, is_row))
             start += len(text) + 1
     return Wording("\n".join(line.text for line in lines), tuple(lines))
+
+
+def letters_of(text: str) -> str:
+    return "".join(LETTER.findall(text))
 
 
 def lines_in(blocks: Iterable[Block]) -> Iterator[Paragraph | Row]:

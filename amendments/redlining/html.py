@@ -173,10 +173,12 @@ def _rows(rows: Sequence[Row], width: int, tag: str) -> str:
             continue
         for column in range(len(row.cells), width):
             cells.append(Cell((), len(html), column))
+        empty = ""
         if cells and row.op in ("insert", "delete") and not any(row.cells):
+            empty = " data-empty"
             cells[0].runs = (Run("insert" if row.op == "insert" else "delete", _("[empty row]")),)
         style = row.op + " joined" * reaches_up(row)
-        html.append(f'<tr class="{style}">{"".join(_cell(cell, tag) for cell in cells)}</tr>')
+        html.append(f'<tr class="{style}"{empty}>{"".join(_cell(cell, tag) for cell in cells)}</tr>')
     return "\n".join(html)
 
 

@@ -110,7 +110,7 @@ def activity(request: Request, reference: str) -> HttpResponse:
     context = {
         "amendment": amendment,
         "tab": "activity",
-        "comments": amendment.comments.select_related("author", "resolved_by"),
+        "comments": amendment.comments.with_people(),
         "page": page_of(request, amendment.events.select_related("actor")),
     }
     return render(request, "amendments/activity.html", context)

@@ -38,7 +38,7 @@ def change(request: Request, reference: str, kind: Kind, key: str) -> HttpRespon
     amendment = amendment_for(request, reference)
     comparison = standing_of(amendment, amendment.changes.filter(kind_name=kind.name, key=key))
     difference = comparison.of(kind).get(key)
-    comments = amendment.comments.filter(kind_name=kind.name, key=key).select_related("author", "resolved_by")
+    comments = amendment.comments.filter(kind_name=kind.name, key=key).with_people()
     if not has_role(request.user, *INSIDERS):
         comments = comments.none()
     if not (difference or comments):

@@ -9,7 +9,7 @@ from amendments.circulars.models import Circular
 from amendments.drafting.start import register_draft
 from amendments.errors import Refusal
 from amendments.log import log
-from amendments.models import Amendment, Change
+from amendments.models import Amendment, Change, Comment
 from amendments.roles import Role, require
 from amendments.timeline.kind_rules import KIND_RULES
 from products import clock
@@ -37,6 +37,7 @@ def copy_amendment(user: User, original: Amendment) -> Amendment:
     copy.editors.add(*original.editors.all())  # it is their work, so they do not approve it
     log(user, "draft.copied", str(original), amendment=copy)
     _copy_changes(user, original, copy)
+    _copy_accepted_suggestions(original, copy)
     _copy_cover(original, copy)
     copy.reviewers.set(original.reviewers.all())
     for file in original.files.all():
@@ -69,6 +70,14 @@ def _needs_new_key(change: Change) -> bool:
     """A kind's own jobs go by the record's key, and those of the original are cancelled for good."""
     rules = KIND_RULES.get(change.kind)
     return bool(rules and rules.schedule and change.base is None and not change.kind.key)
+
+
+def _copy_accepted_suggestions(original: Amendment, copy: Amendment) -> None:
+    """Their wording comes along, so the copy's approval must say whose it is."""
+    accepted = list(original.comments.filter(outcome=Comment.Outcome.ACCEPTED))
+    for comment in accepted:
+        comment.pk, comment.amendment, comment.taken = None, copy, False
+    Comment.objects.bulk_create(accepted)
 
 
 def _copy_cover(original: Amendment, copy: Amendment) -> None:

@@ -14,6 +14,7 @@ from amendments.contracts.scheduling import reschedule
 from amendments.corporate_actions.announcing import require_sound
 from amendments.drafting.editing import lock
 from amendments.drafting.start import check_details
+from amendments.drafting.suggestions import record_wording_taken
 from amendments.errors import Refusal
 from amendments.log import log
 from amendments.models import Amendment, Change, Review, State
@@ -63,6 +64,7 @@ def approve(
     event = log(user, "review.approved", amendment=amendment, reason=remark)
     approvers = list(approvals(amendment).values_list("reviewer__username", flat=True))
     if len(approvers) >= settings.PORTAL_APPROVALS:
+        record_wording_taken(user, amendment)
         _enact(user, amendment, comparison, plan)
         seal(amendment, "approved", approvers)
         reschedule(user, amendment)

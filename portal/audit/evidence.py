@@ -21,7 +21,7 @@ from amendments.errors import Refusal
 from amendments.imports.tables.writing import to_csv
 from amendments.log import log
 from amendments.members.models import Delivery
-from amendments.models import Amendment, FormerApproval, Job
+from amendments.models import Amendment, FormerApproval, Job, Reply
 from amendments.roles import Role, require
 from amendments.seals import corrected_references, file_digests
 from portal.audit.answer import stamp
@@ -81,7 +81,11 @@ def _decisions(amendment: Amendment) -> Files:
     )
     warnings = amendment.acknowledgements.all()
     yield "acknowledged-warnings.csv", _table(warnings, "at", "by__username", "subject", "message", "remark")
-    yield "comments.csv", _table(amendment.comments.all(), "at", "author__username", "subject", "text")
+    said = ("at", "author__username", "subject", "text", "id", "field", "quote", "suggests", "suggestion")
+    decided = ("outcome", "resolved_by__username", "resolved_at", "taken")
+    yield "comments.csv", _table(amendment.comments.all(), *said, *decided)
+    replies = Reply.objects.filter(comment__amendment=amendment)
+    yield "replies.csv", _table(replies, "comment", "at", "author__username", "text")
 
 
 def _content(approved: Amendment | FormerApproval) -> dict[str, Any]:

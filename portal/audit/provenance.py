@@ -12,10 +12,11 @@ from django.utils.translation import gettext as _
 
 from amendments.circulars.models import Circular
 from amendments.drafting.reasons import EXPLAINED
-from amendments.models import Amendment, Event, Review
+from amendments.models import Amendment, Comment, Event, Review
 from amendments.timeline.replay import Step, approved_entries, replay
 from portal.audit.answer import Answer, Cell, Edit, Line, Part, cell, rule_text, stamp
 from portal.audit.sentences import Sentence, paired, sentences
+from portal.audit.suggested import suggesters
 from products.attributes import Attribute
 from products.kinds import Kind
 from products.snapshot import Snapshot
@@ -30,6 +31,7 @@ class Origin:
     amendment: Amendment
     edit: Event | None
     reason: str = ""  # the change's own
+    suggested_by: tuple[str, ...] = ()
 
 
 def provenance_answer(kind: Kind, key: str, on: date) -> Answer:
@@ -39,6 +41,7 @@ def provenance_answer(kind: Kind, key: str, on: date) -> Answer:
         Prefetch(
             "reviews", Review.objects.filter(verdict=Review.Verdict.APPROVED).select_related("reviewer")
         ),
+        Prefetch("comments", Comment.objects.taken().filter(kind_name=kind.name, key=key)),
         Prefetch("circulars", Circular.objects.published().order_by("published_at")),
     )
     edits = defaultdict(list)
@@ -123,6 +126,7 @@ def _trace_value(turn: _Turn, origins: list[Origin]) -> Iterator[Origin]:
     after = (turn.step.after or {}).get(turn.attribute.name)
     if before != after and any(sides := turn.sides):
         change = turn.origin(Edit(sides[0], sides[1]))
+        change = replace(change, suggested_by=suggesters(turn.step, turn.attribute.name))
         yield change
         origins[:] = [replace(change, wording=Line(sides[1] or "–"))] if turn.step.after else []
     elif not turn.step.after:
@@ -142,6 +146,7 @@ def _trace_text(turn: _Turn, origins: list[Origin]) -> Iterator[Origin]:
             change = turn.origin(
                 Edit(str(was or ""), str(now or ""), is_rule_text=True), now or was, gained=bool(now)
             )
+            change = replace(change, suggested_by=suggesters(turn.step, turn.attribute.name, (was, now)))
             yield change
             only_renumbered = was and now and was.words == now.words
             if not only_renumbered:
@@ -160,6 +165,9 @@ def _row(origin: Origin) -> list[Cell]:
     told: Cell = [
         Line(each.number, reverse("circular", args=[each.pk])) for each in amendment.circulars.all()
     ]
+    drafted = cell(edit.actor) + cell(stamp(edit.at), style="time") if edit else cell(_("Not in the log"))
+    for person in origin.suggested_by:
+        drafted += cell(_("Wording suggested by %s") % person, style="muted")
     return [
         cell(origin.field),
         [origin.wording],
@@ -167,7 +175,7 @@ def _row(origin: Origin) -> list[Cell]:
         cell(amendment, amendment.get_absolute_url())
         + cell(origin.reason or amendment.reason, style="muted")
         + cell(amendment.retroactive_reason, style="muted"),
-        cell(edit.actor) + cell(stamp(edit.at), style="time") if edit else cell(_("Not in the log")),
+        drafted,
         approved,
         told or cell(_("None published"), style="muted"),
     ]

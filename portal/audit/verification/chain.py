@@ -8,7 +8,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from amendments.models import Amendment, FormerApproval, LogSeal, Motion, Review, Seal, State
-from amendments.seals import chained, content_digest, corrected_references
+from amendments.seals import chained, content_digest, corrected_references, suggested_wording
 from portal.audit.verification.files import check_sealed_files
 
 # A decision's rows are written in one transaction, which ends with its seal.
@@ -54,6 +54,9 @@ def check_amendment(amendment: Amendment, seals: list[Seal]) -> Iterator[str]:
     if not seals:
         return
     facts = list(_motion_facts(amendment, seals))
+    sealed_wording = seals[-1].act.get("suggested", [])
+    for credit, stored_credit in zip_longest(sealed_wording, suggested_wording(amendment)):
+        facts.append((seals[-1], _("suggested wording"), _spelled(credit), _spelled(stored_credit)))
     if is_sealed:
         facts += _present_facts(amendment, seals[-1])
     # Each approval has its own content: the amendment's, or what was kept when it was taken back.
@@ -75,6 +78,10 @@ def check_amendment(amendment: Amendment, seals: list[Seal]) -> Iterator[str]:
                 "sealed": sealed or _("nothing"),
                 "stored": stored or _("nothing"),
             }
+
+
+def _spelled(credit: dict[str, Any] | None) -> str:
+    return ", ".join(f"{name} “{value}”" for name, value in sorted((credit or {}).items()))
 
 
 def _present_facts(amendment: Amendment, last: Seal) -> Iterator[Fact]:

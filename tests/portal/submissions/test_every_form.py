@@ -30,6 +30,7 @@ WITHOUT_A_CASE = {
     "A tick names one state of a change, so an edited one is not ticked": "tick",
     "It names a file or a drop that never changes, and says if that is gone": """remove-file undo-drop
         dropped-changes""",
+    "It sends the words that it showed, and its operation compares them": "start-thread act-on-thread",
     "It repeats work, and overwrites nothing": "retry-job resend resend-undelivered",
     "It compares the cover's own stamp, as the tests of circulars show": """circular-cover circular-publish
         amendment-circular-cover amendment-circular-publish notice-cover notice-publish

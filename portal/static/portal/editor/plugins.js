@@ -1,4 +1,5 @@
 // What every editor is made of, for a provision and for a cover.
+import { comments } from "../comments/plugin.js";
 import { formulas } from "./formulas.js";
 import { identity } from "./identity.js";
 import { keys } from "./keys.js";
@@ -17,5 +18,6 @@ export const plugins = () => [
   numbering(),
   headerRows(),
   formulas(),
+  comments(),
   followToolbar(),
 ];
