@@ -15,7 +15,7 @@ from amendments.models import Amendment
 from amendments.roles import Role, allow
 from amendments.views.counts import finding_counts
 from amendments.web import Request, amendment_for, announced, back_or, words_sent
-from amendments.web.answers import answers_json, sent
+from amendments.web.answers import answers_json, sent, unreadable
 from amendments.workflow.outlook import checked
 from amendments.workflow.read_marks import mark_read
 
@@ -80,5 +80,5 @@ def _acknowledge(request: Request, amendment: Amendment, identities: set[str], t
 def _words(body: dict[str, Any], name: str) -> set[str]:
     words = body.get(name, "")
     if not isinstance(words, str):
-        raise Refusal(_("“%(name)s” must be text.") % {"name": name})
+        raise unreadable()
     return set(words.split())

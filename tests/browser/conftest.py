@@ -75,6 +75,13 @@ class Person:
         self.sees("No changes yet")
         return self.page.url
 
+    def submit(self):
+        """Past the preview, which comes only if it has something to say."""
+        self.press("Submit for review")
+        if self.page.url.endswith("/submit/"):
+            self.press("Submit for review")
+        self.sees("Submitted.")
+
     def approve(self, url):
         self.page.goto(f"{url}review/")
         for box in self.page.get_by_label("Acknowledge").all():

@@ -89,7 +89,7 @@ def test_a_new_exchange_gets_to_its_first_circular(portal, visitor):
     editor.press("Done")
     editor.page.wait_for_url("**/text/**")
     editor.press("Done")
-    editor.press("Submit for review")
+    editor.submit()
 
     second.approve(url)
     step(second, "Add the members")

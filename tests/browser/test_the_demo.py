@@ -126,7 +126,7 @@ def test_from_sign_in_to_recomputed_contracts(sign_in):
     ]
     assert lines == ["underline", "line-through"]
     editor.sees("[...]", ".sheet")
-    editor.press("Submit for review")
+    editor.submit()
 
     approver = sign_in("approver")
     approver.press("Twelve years of dividends")
@@ -137,7 +137,7 @@ def test_from_sign_in_to_recomputed_contracts(sign_in):
     approver.press("Return")
     page.goto(url)
     editor.sees("Name the right reason.")
-    editor.press("Submit for review")
+    editor.submit()
     approver.approve(url)
 
     approver.press("Circular")
@@ -171,7 +171,7 @@ def test_renumbering_and_resolving_a_conflict(sign_in):
     editor.sees(SAVED)
     editor.page.goto(theirs)
     editor.sees("Another open amendment changes the same place")
-    editor.press("Submit for review")
+    editor.submit()
     approver.approve(theirs)
 
     editor.page.goto(ours)
@@ -188,7 +188,7 @@ def test_renumbering_and_resolving_a_conflict(sign_in):
     retype(editor, "at once", "at once, without any pause")
     editor.press("Save the resolution")
     editor.sees("No conflict.")
-    editor.press("Submit for review")
+    editor.submit()
     approver.approve(ours)
 
 

@@ -4,8 +4,7 @@ from collections.abc import Collection
 
 from django.contrib import messages
 from django.http import HttpResponse
-from django.shortcuts import redirect, render
-from django.utils.http import url_has_allowed_host_and_scheme
+from django.shortcuts import render
 from django.utils.translation import gettext as _
 
 from amendments.models import Amendment
@@ -13,7 +12,7 @@ from amendments.roles import Role, allow
 from amendments.rulebook.cross_references.offer import offer_for, update_references
 from amendments.rulebook.cross_references.preview import Preview, preview_of, summary
 from amendments.timeline.standing import Comparison, standing
-from amendments.web import Request, amendment_for, announced
+from amendments.web import Request, amendment_for, announced, back_or
 
 
 def offered(amendment: Amendment, comparison: Comparison | None = None) -> Preview | None:
@@ -37,8 +36,5 @@ def references(request: Request, reference: str) -> HttpResponse:
     amendment = amendment_for(request, reference)
     if request.method == "POST":
         accept(request, amendment, set(request.POST.getlist("shown")) - set(request.POST.getlist("ticked")))
-        back = request.POST.get("next", "")
-        return redirect(
-            back if back[:1] == "/" and url_has_allowed_host_and_scheme(back, None) else amendment
-        )
+        return back_or(request, amendment)
     return render(request, "rulebook/references.html", {"amendment": amendment, "offer": offered(amendment)})
