@@ -11,7 +11,7 @@ class ReviewedDraft(models.Model):
     """The changes as a review saw them. The last approval needs none: what it saw is sealed."""
 
     review = models.OneToOneField(Review, models.PROTECT, related_name="+")
-    changes = models.JSONField()  # each with "kind", "key", "old" and "new"
+    changes = models.JSONField()  # each with "kind", "key", "old", "new" and "reason"
 
     def __str__(self) -> str:
         return str(self.review)

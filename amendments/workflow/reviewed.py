@@ -9,6 +9,7 @@ from amendments.rulebook.cross_references.saves import SAVES, in_todays_signs
 from amendments.rulebook.declarations import PROVISION
 from amendments.timeline.replay import by_kind
 from amendments.timeline.standing import Comparison, Difference
+from amendments.workflow.stamps import own_reason
 from products.attributes import Values
 from products.kinds import Kind, kind_named
 from products.snapshot import Target
@@ -17,6 +18,7 @@ from products.snapshot import Target
 @dataclass(frozen=True)
 class Reviewed:
     changes: dict[Target, Difference]
+    reasons: dict[Target, str]  # the changes' own
     # The log tells the draft's own edits, but not what other amendments did to the same records.
     from_the_log: bool = False
 
@@ -24,7 +26,8 @@ class Reviewed:
 def keep_as_reviewed(review: Review, comparison: Comparison) -> None:
     changes = []
     for each in comparison.differences:
-        changes.append({"kind": each.kind.name, "key": each.key, "old": each.old, "new": each.new})
+        values = {"old": each.old, "new": each.new, "reason": own_reason(each)}
+        changes.append({"kind": each.kind.name, "key": each.key, **values})
     ReviewedDraft.objects.create(review=review, changes=changes)
 
 
@@ -38,22 +41,24 @@ def entries_after(review: Review) -> list[Event] | None:
 def as_reviewed(review: Review, now: Comparison, later: list[Event]) -> Reviewed | None:
     """`later` is the log since the review. None if it cannot be told what the review saw."""
     if kept := ReviewedDraft.objects.filter(review=review).first():
-        return Reviewed(_read(kept.changes))
+        return _read(kept.changes)
     if former := review.amendment.former_approvals.filter(revision=review.revision).first():
         changes = []
         for each in former.changes.all():
-            changes.append({"kind": each.kind_name, "key": each.key, "old": each.base, "new": each.new})
-        return Reviewed(_read(changes))
+            values = {"old": each.base, "new": each.new, "reason": each.reason}
+            changes.append({"kind": each.kind_name, "key": each.key, **values})
+        return _read(changes)
     return _from_the_log(now, [entry for entry in later if entry.action in SAVES])
 
 
-def _read(stored: Iterable[Mapping[str, Any]]) -> dict[Target, Difference]:
-    changes = {}
+def _read(stored: Iterable[Mapping[str, Any]]) -> Reviewed:
+    changes, reasons = {}, {}
     for each in stored:
         kind = kind_named(each["kind"])
         old, new = (each[side] and kind.complete(each[side]) for side in ("old", "new"))
         changes[kind, each["key"]] = Difference(kind, each["key"], old, new)
-    return changes
+        reasons[kind, each["key"]] = each.get("reason", "")
+    return Reviewed(changes, reasons)
 
 
 def _from_the_log(now: Comparison, saves: list[Event]) -> Reviewed | None:
@@ -70,7 +75,7 @@ def _from_the_log(now: Comparison, saves: list[Event]) -> Reviewed | None:
     changes = {}
     for (kind, key), values in said.items():
         changes[kind, key] = Difference(kind, key, now.before.get(kind, key), values)
-    return Reviewed(changes, from_the_log=True)
+    return Reviewed(changes, {}, from_the_log=True)  # a change had no reason of its own then
 
 
 def _before_the_save(kind: Kind, saved: Values | None, save: Event) -> Values | None:

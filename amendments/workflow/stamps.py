@@ -11,9 +11,14 @@ def stamp_of(*content: object) -> str:
     return digest_of(content)[:20]
 
 
+def own_reason(change: Difference | None) -> str:
+    return change.change.reason if change and change.change else ""
+
+
 def change_stamp(change: Difference) -> str:
     """Each save makes a new row, whose ID lapses the tick. The values do so when the rulebook moves."""
-    return stamp_of(change.change and change.change.pk, change.kind.name, change.key, change.old, change.new)
+    row = change.change and change.change.pk
+    return stamp_of(row, change.kind.name, change.key, change.old, change.new, own_reason(change))
 
 
 def change_stamps(comparison: Comparison) -> dict[Target, str]:

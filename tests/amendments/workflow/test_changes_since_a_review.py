@@ -3,14 +3,18 @@ from lxml import html
 
 from amendments.circulars.covers import circular_of, save_cover
 from amendments.drafting.changes import drop_changes
+from amendments.drafting.reasons import give_reason
 from amendments.drafting.start import describe_amendment
 from amendments.models import Event, ReviewedDraft
 from amendments.roles import Role
 from amendments.rulebook.declarations import PROVISION
 from amendments.timeline.standing import standing
+from amendments.workflow.attaching import attach_file, remove_file
 from amendments.workflow.motions import confirm, propose, propose_taking_back
+from amendments.workflow.read_marks import mark_read
 from amendments.workflow.review import approve, return_to_editors
 from amendments.workflow.since_review import since_review
+from amendments.workflow.stamps import change_stamps
 from products.declarations import PRODUCT
 from tests.exchange import ABBF, ALVF, JULY, JUNE, MAY, OPENING, in_force, person
 from tests.portal.submissions.pages import words_of
@@ -106,6 +110,23 @@ def test_after_postponing_and_taking_back(exchange, browse):
     page = browse(exchange.approver).get(f"{draft.get_absolute_url()}review/")
     assert "May" in " ".join(marks(page, "del")) and "July" in " ".join(marks(page, "ins"))
     assert "from the log" not in page.text
+
+
+def test_a_reason_and_files(exchange, browse):
+    draft = exchange.change(exchange.draft(), PRODUCT, ALVF, tick="0.05")
+    give_reason(exchange.editor, draft, [(PRODUCT, ALVF)], "Members asked.")
+    files = [attach_file(exchange.editor, draft, name, b"First") for name in ("kept.txt", "gone.txt", "new.txt")]
+    return_to_editors(exchange.approver, exchange.submit(draft), "Who?")
+    assert not mark_read(exchange.approver, draft, stamps := change_stamps(standing(draft)).values())
+    give_reason(exchange.editor, draft, [(PRODUCT, ALVF)], "Dealers asked.")
+    for file in files:
+        remove_file(exchange.editor, draft, file.pk)
+    attach_file(exchange.editor, draft, "kept.txt", b"First")
+    attach_file(exchange.editor, draft, "new.txt", b"Second")
+    page = browse(exchange.approver).get(f"{draft.get_absolute_url()}review/")
+    assert (marks(page, "del"), marks(page, "ins")) == ({"gone.txt"}, {"new.txt"})
+    assert "<del>Members</del><ins>Dealers</ins>" in page.text and "Replaced by another" in page.text
+    assert "0 of 2 read" in words_of(page) and mark_read(exchange.approver, draft, stamps) == set(stamps)
 
 
 def test_it_says_when_nothing_changed_and_when_nothing_tells(exchange, browse):
