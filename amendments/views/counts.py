@@ -27,7 +27,7 @@ def tab_counts(
     changes = amendment.changes.count()
     counts = {"changes": [Count(changes, ngettext("%(count)d change", "%(count)d changes", changes))]}
     if has_role(user, *INSIDERS):
-        comments = amendment.comments.filter(resolved_at=None).count()
+        comments = amendment.comments.open().count()
         words = ngettext("%(count)d open comment", "%(count)d open comments", comments)
         counts["activity"] = [Count(comments, words)]
     if amendment.is_open:

@@ -17,7 +17,7 @@ from amendments.circulars.covers import circular_of
 from amendments.corporate_actions.announcing import require_sound
 from amendments.drafting.start import check_details
 from amendments.errors import Refusal
-from amendments.models import Amendment
+from amendments.models import Amendment, Comment
 from amendments.roles import Role, holders
 from amendments.rulebook.declarations import PROVISION
 from amendments.timeline.overlaps import overlaps
@@ -132,6 +132,14 @@ def _notes(amendment: Amendment, comparison: Comparison, plan: Plan) -> Iterator
         if overlap.stage == "open":
             message = _("%(other)s changes the same place. Whichever is approved second has to resolve that.")
             yield Point(overlap.difference.title, message % {"other": overlap.other}, conflicts)
-    for comment in amendment.comments.filter(resolved_at=None).select_related("author"):
-        message = _("Open comment by %(person)s: %(text)s") % {"person": comment.author, "text": comment.text}
-        yield Point(comment.subject, message, comment.get_absolute_url())
+    for comment in amendment.comments.open().select_related("author"):
+        yield Point(comment.subject, _open_comment(comment), comment.get_absolute_url())
+
+
+def _open_comment(comment: Comment) -> str:
+    words = {"person": comment.author, "text": comment.text, "old": comment.quote, "new": comment.suggestion}
+    if not comment.suggests:
+        return _("Open comment by %(person)s: %(text)s") % words
+    if comment.suggestion:
+        return _("Open suggestion by %(person)s: “%(new)s” instead of “%(old)s”.") % words
+    return _("Open suggestion by %(person)s: delete “%(old)s”.") % words

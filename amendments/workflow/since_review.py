@@ -91,7 +91,9 @@ def _records(review: Review, reviewed: Reviewed, comparison: Comparison) -> Iter
         beneath = Difference(*target, then.old, in_force) if then else None
         if beneath and not _shows(beneath):
             beneath = None
-        reason = plain_contrast(_("Reason for this change"), reviewed.reasons.get(target, ""), own_reason(now))
+        reason = plain_contrast(
+            _("Reason for this change"), reviewed.reasons.get(target, ""), own_reason(now)
+        )
         if not (beneath or reason or _shows(wording)):
             continue
         what: Literal["added", "edited", "dropped", "rebased"] = "edited"
@@ -109,5 +111,3 @@ def _records(review: Review, reviewed: Reviewed, comparison: Comparison) -> Iter
 
 def _shows(difference: Difference) -> bool:
     return not set(difference.fields) <= set(difference.kind.unprinted)
-
-

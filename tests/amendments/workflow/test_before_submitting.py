@@ -25,6 +25,8 @@ def test_it_names_all_that_would_block_with_its_place_and_still_submits(exchange
     exchange.change(exchange.draft(JUNE, "Rival"), PRODUCT, ABBF, name="Theirs")
     exchange.enact(exchange.change(exchange.draft(MAY), PRODUCT, ALVF, name="Theirs"))
     add_comment(exchange.approver, draft, PRODUCT, ALVF, "Why this name?")
+    wording = add_comment(exchange.approver, draft, PROVISION, key, "Clearer.")
+    draft.comments.filter(pk=wording.pk).update(suggests=True, quote="run", suggestion="last")
     assign(exchange.approver, Role.APPROVER, Role.EDITOR)
 
     page = preview(exchange.approver, draft)
@@ -37,6 +39,7 @@ def test_it_names_all_that_would_block_with_its_place_and_still_submits(exchange
     assert found.warnings
     for words in ("Nobody is left", "cannot be published", "Rival changes the same place", "Why this name?"):
         assert words in words_of(page)
+    assert "Open suggestion by approver: “last” instead of “run”." in words_of(page)
     form_on(page, "Submit anyway").send("Submit anyway")
     assert (state_of(draft), draft.acknowledgements.count()) == ("review", 0)
     assert preview(exchange.editor, draft)["Location"] == url

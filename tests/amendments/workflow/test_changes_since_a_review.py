@@ -115,7 +115,9 @@ def test_after_postponing_and_taking_back(exchange, browse):
 def test_a_reason_and_files(exchange, browse):
     draft = exchange.change(exchange.draft(), PRODUCT, ALVF, tick="0.05")
     give_reason(exchange.editor, draft, [(PRODUCT, ALVF)], "Members asked.")
-    files = [attach_file(exchange.editor, draft, name, b"First") for name in ("kept.txt", "gone.txt", "new.txt")]
+    files = [
+        attach_file(exchange.editor, draft, name, b"First") for name in ("kept.txt", "gone.txt", "new.txt")
+    ]
     return_to_editors(exchange.approver, exchange.submit(draft), "Who?")
     assert not mark_read(exchange.approver, draft, stamps := change_stamps(standing(draft)).values())
     give_reason(exchange.editor, draft, [(PRODUCT, ALVF)], "Dealers asked.")
