@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from django.contrib.auth.models import User
 from django.utils.translation import gettext as _
 
-from amendments.drafting.changes import put_changes
 from amendments.drafting.editing import drafting
 from amendments.editor.document import Node, body_in, heading_in
 from amendments.editor.merging import merged_text
@@ -72,14 +71,6 @@ def save_wording(user: User, amendment: Amendment, key: str, save: Save) -> Save
         sitting.heading, sitting.body = ours.heading, ours.body
         sitting.save()
         return Saved(document, text.nodes, ours)
-
-
-def confirm_translation(user: User, amendment: Amendment, key: str, language: str) -> None:
-    """Says that the text in this language is right as it is."""
-    with drafting(user, amendment):
-        current = _still_there(standing(amendment, only=[(PROVISION, key)]), key)
-        awaited = [code for code in current["outstanding"] if code != language]
-        put_changes(user, amendment, {(PROVISION, key): current | {"outstanding": awaited}})
 
 
 def _in_force(comparison: Comparison, key: str) -> Values | None:

@@ -119,7 +119,7 @@ def _readings(lines: list[_Line]) -> list[Hashable]:
 
 
 def _spelled(new: list[_Line], stored: str, lines: dict[str, int], earlier: Sequence[str]) -> str:
-    spellings = {}
+    spellings: dict[Hashable, str] = {}
     for text in (*earlier, stored):
         sources = text.split("\n")
         spellings |= {line.reading: sources[number] for number, line in _stored_lines(text).items()}

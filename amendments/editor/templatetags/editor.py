@@ -10,8 +10,18 @@ from amendments.editor.showing import opening
 from amendments.redlining.html import blocks_html
 from amendments.rulebook.sections import Section
 from amendments.timeline.standing import Difference
+from products.attributes import Values
+from products.languages import text_in
 
 register = template.Library()
+
+
+@register.filter
+def is_borrowed(provision: Values, language: str) -> bool:
+    """Whether the page shows the first language's words for want of its own."""
+    return any(
+        text_in(provision, name, language) != provision[f"{name}_{language}"] for name in ("heading", "body")
+    )
 
 
 @register.simple_tag(takes_context=True)

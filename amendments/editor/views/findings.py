@@ -26,8 +26,11 @@ def findings(request: Request, reference: str) -> Answer:
     amendment = amendment_for(request, reference)
     comparison = standing(amendment)
     by_key: dict[str, list[Answer]] = defaultdict(list)
-    for finding in open_findings(amendment, comparison) if amendment.is_open else []:
-        if finding.kind is PROVISION:
+    found = open_findings(amendment, comparison) if amendment.is_open else []
+    # Until a text is translated, it is no news that its languages disagree.
+    untranslated = {finding.key for finding in found if finding.check == "translation"}
+    for finding in found:
+        if finding.kind is PROVISION and not (finding.check == "languages" and finding.key in untranslated):
             by_key[finding.key].append(_shown(finding))
     offer = offered(amendment, comparison)
     html = render_to_string("rulebook/offer.html", {"amendment": amendment, "offer": offer})

@@ -8,9 +8,10 @@ from django.views.decorators.http import require_GET, require_POST
 from amendments.drafting.records import existing
 from amendments.editor.document import formula_html
 from amendments.editor.picking import choices
-from amendments.editor.saving import SamePassage, UnderReview, confirm_translation, save_wording
+from amendments.editor.saving import SamePassage, UnderReview, save_wording
 from amendments.editor.shapes import Save, shaped
 from amendments.editor.showing import marking, opening, wording_of
+from amendments.editor.translating import begin_translation, confirm_translation
 from amendments.errors import Refusal
 from amendments.redline import compare_blocks, elide
 from amendments.redline.formulas import fault_of
@@ -48,7 +49,10 @@ def save(request: Request, reference: str, key: str) -> Answer:
             shown = opening(comparison, provision, asked.language, other)
         else:
             shown = marking(comparison, provision, asked.language, other, saved.document, saved.nodes)
-    return shown | {"state": amendment.state}
+    return shown | {
+        "state": amendment.state,
+        "outstanding": asked.language in provision.values["outstanding"],
+    }
 
 
 def _clash(clash: SamePassage, language: str) -> str:
@@ -67,7 +71,9 @@ def _clash(clash: SamePassage, language: str) -> str:
 @answers_json
 def confirm(request: Request, reference: str, key: str) -> Answer:
     amendment = amendment_for(request, reference)
-    confirm_translation(request.user, amendment, key, str(sent(request).get("language")))
+    asked = sent(request)
+    operation = begin_translation if asked.get("begin") else confirm_translation
+    operation(request.user, amendment, key, str(asked.get("language")))
     return {}
 
 

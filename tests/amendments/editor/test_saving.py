@@ -3,6 +3,7 @@
 import pytest
 from django.urls import reverse
 
+from amendments.editor.translating import begin_translation
 from amendments.models import Event
 from amendments.roles import Role
 from amendments.rulebook.cross_references.offer import offer_for, update_references
@@ -116,6 +117,19 @@ def test_a_translation_marks_nothing_until_the_original_changes_again(tab, excha
     assert german.stored["outstanding"] == ["de"]
     url = reverse("confirm-translation", args=[german.draft.reference, german.key])
     german.client.post(url, {"language": "de"}, content_type="application/json")
+    assert german.stored["outstanding"] == []
+
+
+def test_a_first_translation_may_begin_with_a_copy(exchange, draft):
+    place = {"document": "specifications", "level": "provision", "number": "2"}
+    key = exchange.add(
+        draft, PROVISION, body_en="| a | b |", heading_en="Fees", heading_de="Entgelte", **place
+    )
+    begin_translation(exchange.editor, draft, key, "de")
+    german = Tab(exchange.editor, draft, key, "de")
+    assert (german.stored["heading_de"], german.body) == ("Entgelte", "| a | b |")
+    assert german.stored["outstanding"] == ["de"]
+    german.type('"a"', '"x"').save()
     assert german.stored["outstanding"] == []
 
 

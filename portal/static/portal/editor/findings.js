@@ -2,7 +2,7 @@
 import { debounced } from "./dialogs.js";
 import { active, draft, flush, mayEdit, refresh, unsaved } from "./page.js";
 import { get, post } from "./requests.js";
-import { sectionOf, sections, sheet } from "./sheet.js";
+import { holdingStill, sectionOf, sections, sheet } from "./sheet.js";
 import { underline } from "./underlining.js";
 import { causeOf, say, words } from "./words.js";
 
@@ -24,6 +24,11 @@ function noteFor({ severity, message, awaits }, key) {
 }
 
 function show() {
+  holdingStill(active() && sectionOf(active().key), fillMargins);
+  underlineAll();
+}
+
+function fillMargins() {
   for (const section of sections()) {
     const { key } = section.dataset;
     // That this language needs translating is said under its text.
@@ -37,7 +42,6 @@ function show() {
     margin.firstChild.dataset.signature = signature;
     margin.firstChild.append(...own.map((finding) => noteFor(finding, key)));
   }
-  underlineAll();
 }
 
 function underlineAll() {

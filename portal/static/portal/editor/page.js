@@ -49,11 +49,12 @@ function changed(key, sitting) {
   if (isNew) settle(key, "void");
 }
 
-function saved(key, { state }) {
+function saved(key, { state, outstanding }) {
   const wasInReview = draft.state !== state;
   noteState((draft.state = state));
   announce("saved", key);
-  if (key !== activeKey || wasInReview) refreshQuietly();
+  const isMarked = sectionOf(key).querySelector(":scope > .translation") !== null;
+  if (key !== activeKey || wasInReview || isMarked !== outstanding) refreshQuietly();
 }
 
 // What the user chose to do about text that could not be saved.

@@ -7,7 +7,7 @@ import { EditorState, history } from "./prosemirror.js";
 import { post, Refused, SignedOut } from "./requests.js";
 import { plainText, provisionSchema } from "./schema.js";
 
-const PAUSE = 400; // ms without typing before a save
+const PAUSE = 500; // ms without typing before a save
 const LONGEST_WAIT = 5000; // of someone who types without a pause
 const RETRY = [1000, 2000, 4000, 8000];
 

@@ -1,17 +1,18 @@
-// Saying that a text which is marked for translation is right as it is.
-import { draft, flush, mayEdit, refresh, urlFor } from "./page.js";
+// A text that is marked for translation: saying that it is right as it is, or beginning with a copy of the original.
+import { draft, flush, mayEdit, open, refresh, urlFor } from "./page.js";
 import { post } from "./requests.js";
 import { sheet } from "./sheet.js";
 import { causeOf, say } from "./words.js";
 
 sheet.addEventListener("click", async ({ target }) => {
   if (!target.matches("[data-translated]") || !(await mayEdit())) return;
-  const section = target.closest("section");
+  const [section, begin] = [target.closest("section"), target.dataset.translated === "begin"];
   try {
     await flush();
-    await post(urlFor(draft.translatedUrl, section.dataset.key), { language: draft.language });
+    await post(urlFor(draft.translatedUrl, section.dataset.key), { language: draft.language, begin });
     await refresh();
-    section.focus({ preventScroll: true });
+    if (begin) open(section.dataset.key, "heading");
+    else section.focus({ preventScroll: true });
   } catch (error) {
     say(causeOf(error), { failed: true });
   }

@@ -1,5 +1,5 @@
 // The switches for how the text is shown: with its marks or without, and with another language beside it.
-import { refresh } from "./page.js";
+import { active, refresh } from "./page.js";
 import { holdingStill, sections } from "./sheet.js";
 import { causeOf, say } from "./words.js";
 
@@ -26,3 +26,14 @@ for (const button of document.querySelectorAll("button[data-beside]")) {
   });
 }
 document.addEventListener("editor:refreshed", showBeside);
+
+// Another language opens at the same provision.
+for (const link of document.querySelectorAll(".heading .switch a")) {
+  link.addEventListener("click", () => {
+    const url = new URL(link.href);
+    const key = active()?.key ?? (scrollY ? firstInView()?.dataset.key : null);
+    for (const name of ["at", "beside"]) url.searchParams.delete(name);
+    if (key) url.searchParams.set("at", key);
+    link.href = url;
+  });
+}
