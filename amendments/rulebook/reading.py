@@ -22,6 +22,9 @@ class Line:
     title: str
     page: int
     changed: bool
+    level: str = ""
+    number: str = ""
+    deleted: bool = False
 
 
 class Reader:
@@ -55,8 +58,9 @@ class Reader:
         self.comparison.after.prefetch(PROVISION, [key for key, _ in shown])
         lines = []
         for key, depth in shown:
-            title = provision_in(self.comparison, key, self.changed).title
-            lines.append(Line(key, depth, title, self.pages[key], key in self.changed))
+            provision = provision_in(self.comparison, key, self.changed)
+            facts = provision.values["level"], provision.values["number"], provision.new is None
+            lines.append(Line(key, depth, provision.title, self.pages[key], key in self.changed, *facts))
         return lines
 
 

@@ -1,6 +1,7 @@
 """Working out new numbers when provisions are inserted, removed or moved."""
 
 from collections import defaultdict
+from collections.abc import Mapping
 from functools import partial
 
 from django.utils.translation import gettext as _
@@ -119,6 +120,52 @@ class Rearrangement:
                 self.put(child, was._replace(document=place.document, number=number))
         self.places[key] = place
         self._children[place.parent].add(key)
+
+    def graft(self, source: Outline, keys: Mapping[str, str], place: Place) -> None:
+        """Puts a branch of an outline in this place. `keys` gives each its key here, the topmost first."""
+        top, *below = keys
+        self.put(keys[top], source.places[top])
+        for key in below:
+            self.put(keys[key], source.places[key]._replace(parent=keys[source.places[key].parent]))
+        self.put(keys[top], place)
+        counts = defaultdict(set)
+        for key in Rearrangement(source)._running_under(top):
+            if key in keys:
+                counts[source.places[key].level, source.count_of(key)].add(keys[key])
+        for (level, count), grafted in counts.items():
+            members = []
+            for key, _depth in self.outline.order(place.document):
+                own, parent = self.places[key], self.places.get(self.places[key].parent)
+                if key in source.places:
+                    is_counted = source.count_of(key) == count
+                else:
+                    is_counted = parent is not None and not extends(own.number, parent.number)
+                if own.level == level and is_counted:
+                    members.append(key)
+            self._count_through(level, members, grafted)
+
+    def _count_through(self, level: str, members: list[str], grafted: set[str]) -> None:
+        """Fits the grafted ones into a running count. Those after them make way, up to the next gap."""
+        order = partial(sort_key, level)
+        numbers = [self.places[key].number for key in members]
+        standing = [self.places[key].number for key in members if key not in grafted]
+        among, was, previous = _telling(numbers), "", ""
+        for key, number in zip(members, numbers, strict=True):
+            fits = not previous or order(previous) < order(number)
+            if key not in grafted:
+                standing.pop(0)
+            elif standing and order(standing[0]) <= order(number):
+                fits = False
+            if fits:
+                new = number
+            elif not previous:
+                new = standing[0]
+            elif number != without_letter(number) == without_letter(was):  # 4a stays behind its 4
+                new = without_letter(previous) + number.removeprefix(without_letter(number))
+            else:
+                new = step(level, previous, 1, among)
+            self.put(key, self.places[key]._replace(number=new))
+            was, previous = number, new
 
     def remove(self, key: str) -> None:
         for child in list(self._children[key]):

@@ -5,7 +5,7 @@ The consequential edits go into the draft as ordinary changes, where each can be
 
 import re
 from collections.abc import Callable, Collection, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from django.contrib.auth.models import User
@@ -33,6 +33,7 @@ from products import limits
 from products.attributes import Values
 from products.forms import validated
 from products.languages import languages
+from products.snapshot import Snapshot
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,18 @@ class Outcome:
     key: str
     renumbered: list[str]  # titles, as they now read
     updated: list[str]  # titles of the provisions whose references were rewritten
+    numbers: dict[str, tuple[str, str]] = field(default_factory=dict)  # old and new, in their new order
+    unadapted: list[str] = field(default_factory=list)  # references in a copy that a person must look at
+
+
+class StillCited(Refusal):
+    """`citing` has each reference that stands in the way, in words, with the key of its provision."""
+
+    def __init__(self, citing: dict[str, str]) -> None:
+        self.citing = citing
+        super().__init__(
+            _("These references would point at nothing, or at the wrong place. Edit them first:"), *citing
+        )
 
 
 def insert_provision(
@@ -52,29 +65,29 @@ def insert_provision(
 ) -> Outcome:
     """`typed` gives document, parent, level and text. Without a number it gets the one behind `after`."""
     with drafting(user, amendment):
-        comparison, work = _begin(amendment)
+        comparison, work = begin(amendment)
         snapshot = comparison.after
         place = Place.of(PROVISION.with_defaults(typed))
         place = place._replace(number=place.number or work.next_number(place, after, shift=shift))
         values = validated(PROVISION, {**typed, "number": place.number}, snapshot)
         place = Place.of(values)
-        _claim(work, place, "", shift)
+        claim(work, place, "", shift)
         key = PROVISION.key_for(values)
         work.put(key, place)
-        return _finish(user, amendment, comparison, work, key, values)
+        return finish(user, amendment, comparison, work, key, values)
 
 
 def delete_provision(user: User, amendment: Amendment, key: str, *, shift: bool = False) -> Outcome:
     """Deletes it and all that stands under it. With `shift`, those that follow get lower numbers."""
     with drafting(user, amendment):
-        comparison, work = _begin(amendment)
+        comparison, work = begin(amendment)
         snapshot = comparison.after
         place = Place.of(existing(snapshot, PROVISION, key))
         work.remove(key)
         if shift:
             work.close_gaps_under(key)
             work.close_gap(place)
-        return _finish(user, amendment, comparison, work, key)
+        return finish(user, amendment, comparison, work, key)
 
 
 def move_provision(
@@ -82,7 +95,7 @@ def move_provision(
 ) -> Outcome:
     """Moves it behind the provision `after`, or with None to the first place under `parent`."""
     with drafting(user, amendment):
-        comparison, work = _begin(amendment)
+        comparison, work = begin(amendment)
         snapshot = comparison.after
         old = Place.of(existing(snapshot, PROVISION, key))
         if key in (parent, after) or parent in work.outline.below(key):
@@ -92,11 +105,11 @@ def move_provision(
             work.close_gap(old, but=key)
         place = old._replace(parent=parent, document=anchor["document"] if anchor else old.document)
         place = place._replace(number=work.next_number(place, after, shift=shift, but=key))
-        _claim(work, place, key, shift)
+        claim(work, place, key, shift)
         work.put(key, place)
         if shift:
             work.recount_under(key)
-        return _finish(user, amendment, comparison, work, key)
+        return finish(user, amendment, comparison, work, key)
 
 
 def renumber_provision(
@@ -104,7 +117,7 @@ def renumber_provision(
 ) -> Outcome:
     """With `shift`, a provision that has this number already, and those after it, get higher ones."""
     with drafting(user, amendment):
-        comparison, work = _begin(amendment)
+        comparison, work = begin(amendment)
         snapshot = comparison.after
         current = existing(snapshot, PROVISION, key)
         place = Place.of(validated(PROVISION, {"number": number}, snapshot, current))
@@ -112,9 +125,9 @@ def renumber_provision(
         if current["number"].startswith(prefix) and not place.number.startswith(prefix):
             message = _("Here a number begins with “%(prefix)s”. To put the provision elsewhere, move it.")
             raise ValidationError({"number": message % {"prefix": prefix}})
-        _claim(work, place, key, shift)
+        claim(work, place, key, shift)
         work.put(key, place)
-        return _finish(user, amendment, comparison, work, key)
+        return finish(user, amendment, comparison, work, key)
 
 
 def insert_paragraph(
@@ -154,12 +167,12 @@ def renumber_paragraphs(user: User, amendment: Amendment, key: str) -> Outcome:
     return _rework(user, amendment, key, lambda text, _code: text.renumber())
 
 
-def _begin(amendment: Amendment) -> tuple[Comparison, Rearrangement]:
+def begin(amendment: Amendment) -> tuple[Comparison, Rearrangement]:
     comparison = standing(amendment)
     return comparison, Rearrangement(Outline.of(comparison.after))
 
 
-def _claim(work: Rearrangement, place: Place, key: str, shift: bool) -> None:
+def claim(work: Rearrangement, place: Place, key: str, shift: bool) -> None:
     if shift:
         work.make_room(place, but=key)
     elif place.number in work.counted_with(place, but=key):
@@ -180,7 +193,7 @@ def _rework(
     untranslated: Collection[str] = (),
 ) -> Outcome:
     with drafting(user, amendment):
-        comparison, work = _begin(amendment)
+        comparison, work = begin(amendment)
         provision = dict(existing(comparison.after, PROVISION, key))
         written = [code for code in languages() if provision[f"body_{code}"]] or list(languages())
         course, _stale = review(comparison)
@@ -199,7 +212,7 @@ def _rework(
             limits.check_length(text, limits.PROVISION, provision[name])
             provision[name] = text
         provision["outstanding"] = sorted({*provision["outstanding"], *untranslated})
-        return _finish(user, amendment, comparison, work, key, provision, known)
+        return finish(user, amendment, comparison, work, key, provision, known)
 
 
 def _numbering(body: str, addresses: Collection[str | None]) -> tuple[str, ...]:
@@ -209,7 +222,17 @@ def _numbering(body: str, addresses: Collection[str | None]) -> tuple[str, ...]:
     return tuple(node.address for node in nodes if node.parent is None or node.path[0].address in entered)
 
 
-def _finish(
+def rearranged(snapshot: Snapshot, work: Rearrangement, added: Mapping[str, Values]) -> dict[str, Values]:
+    """All provisions in their new places, with their texts as they were."""
+    places, provisions = Outline.of(snapshot).places, {}
+    for key, values in {**snapshot.records(PROVISION), **added}.items():
+        if key in work.places:
+            stays = work.places[key] == places.get(key)
+            provisions[key] = values if stays else values | work.places[key]._asdict()
+    return provisions
+
+
+def finish(
     user: User,
     amendment: Amendment,
     comparison: Comparison,
@@ -217,36 +240,41 @@ def _finish(
     key: str,
     provision: Values | None = None,
     known: Known | None = None,
+    *,
+    added: Mapping[str, Values] | None = None,
+    texts: Mapping[str, Values] | None = None,
 ) -> Outcome:
-    """Rewrites the references for the new outline and text, and puts all that differs into the draft."""
+    """Rewrites the references for the new outline and text, and puts all that differs into the draft.
+
+    `added` are further new provisions, and `texts` some fields of others, both worded for the new outline.
+    """
     snapshot = comparison.after
-    before, places = snapshot.records(PROVISION), Outline.of(snapshot).places
-    after = {each: before[each] for each in before if each in work.places}
-    for each in after:
-        if work.places[each] != places[each]:
-            after[each] = after[each] | work.places[each]._asdict()
+    before = snapshot.records(PROVISION)
+    after = rearranged(snapshot, work, added or {})
     if provision:
         after[key] = provision
     waiting = frozenset((each.citation.seat, each.citation.span) for each in review(comparison)[1])
     consequences = consequences_of(RuleText.of(snapshot), RuleText(work.outline, after), known or {}, waiting)
-    if consequences.broken:
-        cited = dict.fromkeys(
-            f"{snapshot.title(PROVISION, before[each])} (“{words}”)" for each, words in consequences.broken
-        )
-        raise Refusal(
-            _("These references would point at nothing, or at the wrong place. Edit them first:"), *cited
-        )
+    citing = {}
+    for each, words in consequences.broken:
+        if each not in (texts or {}):
+            citing[f"{snapshot.title(PROVISION, before[each])} (“{words}”)"] = each
+    if citing:
+        raise StillCited(citing)
     after = after | consequences.edits
+    for each, fields in (texts or {}).items():
+        after[each] = after[each] | fields
     changed = [each for each in {**before, **after} if after.get(each) != before.get(each)]
     save_together(user, amendment, {each: after.get(each) for each in changed}, known)
-    renumbered = [
-        each
-        for each in changed
-        if each in before and each in after and before[each]["number"] != after[each]["number"]
-    ]
+
+    def in_order(keys: Iterable[str]) -> list[str]:
+        return sorted(keys, key=lambda each: PROVISION.sort_key(after[each]))
 
     def titles(keys: Iterable[str]) -> list[str]:
-        provisions = sorted((after[key] for key in keys), key=PROVISION.sort_key)
-        return [snapshot.title(PROVISION, each) for each in provisions]
+        return [snapshot.title(PROVISION, after[each]) for each in in_order(keys)]
 
-    return Outcome(key, titles(renumbered), titles(consequences.edits))
+    numbers = {}
+    for each in in_order(before.keys() & after.keys() & set(changed)):
+        if before[each]["number"] != after[each]["number"]:
+            numbers[each] = before[each]["number"], after[each]["number"]
+    return Outcome(key, titles(numbers), titles(consequences.edits), numbers)

@@ -54,7 +54,10 @@ def renew_mark(request: Any) -> None:
 
 def changes_since(request: HttpRequest, concern: Concern) -> list[str]:
     """What changed after the page was made, as sentences. A script sends no mark, and gets none."""
-    mark = request.POST.get(FIELD, "")
+    return changes_after(request.POST.get(FIELD, ""), concern)
+
+
+def changes_after(mark: str, concern: Concern) -> list[str]:
     if not _MARK.fullmatch(mark):
         return []
     newest, *gaps = mark.split(",")

@@ -49,8 +49,10 @@ def save(request: Request, reference: str, key: str) -> Answer:
             shown = opening(comparison, provision, asked.language, other)
         else:
             shown = marking(comparison, provision, asked.language, other, saved.document, saved.nodes)
+        title = provision.title
     return shown | {
         "state": amendment.state,
+        "title": title,
         "outstanding": asked.language in provision.values["outstanding"],
     }
 

@@ -13,10 +13,14 @@ from amendments.rulebook.cross_references.linking import linked
 from amendments.rulebook.cross_references.meaning import RuleText
 from amendments.rulebook.cross_references.preview import Preview
 from amendments.rulebook.declarations import DOCUMENT, PROVISION
+from amendments.rulebook.levels import level_choices
 from amendments.rulebook.outline import Outline
+from amendments.rulebook.views import amending
 from amendments.rulebook.views.offer import offered
 from amendments.timeline.history import unchanged
-from amendments.timeline.standing import Difference
+from amendments.timeline.standing import Difference, standing
+from amendments.web import Request
+from amendments.web.stale import mark_for
 from products.attributes import Values
 from products.languages import languages
 from products.snapshot import Snapshot
@@ -75,3 +79,20 @@ def provision_tools(amendment: Amendment, provision: Difference, insert_url: str
     )
     links = ((url, label, number) for url, label in zip(urls, labels, strict=True))
     return format_html_join(" ", '<a href="{0}" aria-label="{1} {2}">{1}</a>', links)
+
+
+@register.simple_tag
+def outline_mark(request: Request) -> str:
+    """Sent back with each command, so that the server knows what the page has not seen."""
+    return mark_for(request)
+
+
+@register.simple_tag
+def levels_to_add(amendment: Amendment, code: str) -> list[tuple[str, str]]:
+    """Each level with the document's word for it."""
+    return level_choices(standing(amendment, only=[(DOCUMENT, code)]).after.get(DOCUMENT, code))
+
+
+@register.simple_tag
+def amend_choices(request: Request) -> dict[str, Any]:
+    return amending.choices(request)

@@ -62,20 +62,34 @@ class MoveForm(forms.Form):
 
     def __init__(self, *args: Any, snapshot: Snapshot, key: str, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        outline, titles = Outline.of(snapshot), snapshot.titles(PROVISION, snapshot.records(PROVISION))
-        own = outline.places[key]
-        within = {key, *outline.below(key)}
-        after, under = gettext("After %(title)s"), gettext("First under %(title)s")
-        choices = [("", "—"), (":", gettext("At the very beginning"))]
-        for other, _depth in outline.order(own.document):
-            place, title = outline.places[other], {"title": titles[other]}
-            if other in within:
-                continue
-            if series_of(place.level) == series_of(own.level):
-                choices.append((f"{place.parent}:{other}", after % title))
-            if place.level != Level.PROVISION or outline.children(own.document, other):
-                choices.append((f"{other}:", under % title))
-        self.fields["to"].choices = choices  # type: ignore[attr-defined]
+        self.fields["to"].choices = [("", "—"), *destinations(snapshot, key)]  # type: ignore[attr-defined]
+
+
+class CopyForm(forms.Form):
+    to = forms.ChoiceField(label=_("Place of the copy"), widget=LongSelect)
+    shift = shift_field(_MOVE_UP, _LETTER)
+
+    def __init__(self, *args: Any, snapshot: Snapshot, key: str, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["to"].choices = destinations(snapshot, key, for_copy=True)  # type: ignore[attr-defined]
+        self.fields["to"].initial = f"{Outline.of(snapshot).places[key].parent}:{key}"
+
+
+def destinations(snapshot: Snapshot, key: str, *, for_copy: bool = False) -> list[tuple[str, str]]:
+    """The places in its document to which it can go, each as "parent:after" and in words."""
+    outline = Outline.of(snapshot)
+    own, below = outline.places[key], set(outline.below(key))
+    others = [each for each, _depth in outline.order(own.document) if each not in below]
+    titles = snapshot.titles(PROVISION, snapshot.among(PROVISION, others))
+    after, under = gettext("After %(title)s"), gettext("First under %(title)s")
+    choices = [(":", gettext("At the very beginning"))]
+    for other in others:
+        place, title = outline.places[other], {"title": titles[other]}
+        if series_of(place.level) == series_of(own.level) and (for_copy or other != key):
+            choices.append((f"{place.parent}:{other}", after % title))
+        if other != key and (place.level != Level.PROVISION or outline.children(own.document, other)):
+            choices.append((f"{other}:", under % title))
+    return choices
 
 
 class RenumberForm(forms.Form):

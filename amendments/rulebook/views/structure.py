@@ -13,17 +13,16 @@ from amendments.redline import read_blocks
 from amendments.roles import Role, allow
 from amendments.rulebook import structure
 from amendments.rulebook.citations import cited_by
+from amendments.rulebook.copying import copy_provision
 from amendments.rulebook.declarations import DOCUMENT, PROVISION
-from amendments.rulebook.models import Level
 from amendments.rulebook.outline import Outline, Place, series_of
 from amendments.rulebook.paragraphs import labels
+from amendments.rulebook.placing import Slot, level_under
 from amendments.rulebook.views import forms
 from amendments.rulebook.views.editor import place_in_draft
 from amendments.timeline.standing import standing
 from amendments.web import Records, Request, amendment_for, if_unchanged, refuse_if_changed, reported
 from products.languages import text_in
-
-_BELOW: dict[str, str] = {"": Level.PART, Level.CHAPTER: Level.PART, Level.PART: Level.SUBPART}
 
 
 @allow(Role.EDITOR)
@@ -41,7 +40,7 @@ def insert(request: Request, reference: str, code: str) -> HttpResponse:
     if after and anchor:
         parent, level, where = anchor["parent"], anchor["level"], _("After %(title)s")
     else:
-        level = _level_under(outline, code, anchor["level"] if anchor else "")
+        level = level_under(outline, code, anchor["level"] if anchor else "")
         where = _("First under %(title)s")
     form = forms.InsertForm(
         request.POST or None, initial={"level": level}, document=snapshot.get(DOCUMENT, code)
@@ -79,11 +78,16 @@ def rearrange(request: Request, reference: str, key: str) -> HttpResponse:
         return form_class(request.POST if request.POST.get("do") == name else None, prefix=name, **kwargs)
 
     def move(to: str, shift: bool) -> structure.Outcome:
-        parent, _, after = to.partition(":")
-        return structure.move_provision(*who, parent=parent, after=after or None, shift=shift)
+        parent, after = Slot.named(to)
+        return structure.move_provision(*who, parent=parent, after=after, shift=shift)
+
+    def copy(to: str, shift: bool) -> structure.Outcome:
+        parent, after = Slot.named(to)
+        return copy_provision(*who, parent=parent, after=after, shift=shift)
 
     actions: dict[str, tuple[django_forms.Form, Callable[..., structure.Outcome]]] = {
         "move": (form("move", forms.MoveForm, snapshot=snapshot, key=key), move),
+        "copy": (form("copy", forms.CopyForm, snapshot=snapshot, key=key), copy),
         "renumber": (
             form("renumber", forms.RenumberForm, initial={"number": provision["number"]}),
             lambda number, shift: structure.renumber_provision(*who, number, shift=shift),
@@ -137,30 +141,21 @@ def rearrange(request: Request, reference: str, key: str) -> HttpResponse:
     return render(request, "rulebook/rearrange.html", context)
 
 
-def _level_under(outline: Outline, document: str, above: str) -> str:
-    """The level that this document has under that one, if it has any yet."""
-    for siblings in outline.counts(document).values():
-        level_above = outline.places[siblings.parent].level if siblings.parent else ""
-        if level_above == above and siblings.level != Level.ANNEX:
-            return siblings.level
-    return _BELOW.get(above, Level.PROVISION)
-
-
 def _acted_on(form: django_forms.Form, outline: Outline, key: str) -> set[str]:
     if isinstance(form, forms.DeleteForm):
         return {key, *outline.below(key)}
+    if isinstance(form, forms.CopyForm):
+        return {key, *outline.below(key), *_place_chosen(form)}
     if isinstance(form, forms.MoveForm):
-        return {key, *str(form["to"].data).split(":")}
+        return {key, *_place_chosen(form)}
     return {key}
 
 
-def _report(request: Request, outcome: structure.Outcome) -> None:
-    def listed(titles: list[str]) -> dict[str, str]:
-        shown = "; ".join(titles[:12])
-        if len(titles) > 12:
-            shown += "; …"
-        return {"titles": shown.removesuffix(".")}
+def _place_chosen(form: django_forms.Form) -> list[str]:
+    return str(form["to"].data).split(":")
 
+
+def _report(request: Request, outcome: structure.Outcome) -> None:
     lines = [_("Saved in the draft.")]
     if outcome.renumbered:
         lines.append(_("Renumbered: %(titles)s.") % listed(outcome.renumbered))
@@ -170,3 +165,18 @@ def _report(request: Request, outcome: structure.Outcome) -> None:
             % listed(outcome.updated)
         )
     messages.success(request, " ".join(lines))
+    if outcome.unadapted:
+        messages.warning(request, unadapted(outcome))
+
+
+def listed(titles: list[str]) -> dict[str, str]:
+    shown = "; ".join(titles[:12])
+    if len(titles) > 12:
+        shown += "; …"
+    return {"titles": shown.removesuffix(".")}
+
+
+def unadapted(outcome: structure.Outcome) -> str:
+    return _("Check these references, which were copied as they stand: %(titles)s.") % listed(
+        outcome.unadapted
+    )

@@ -23,6 +23,8 @@ WITHOUT_A_CASE = {
     "It only adds something": """start-amendment add-record enter-prices enter-dividends add-contact invite
         api-tokens imports new-circular correct-circular withdraw-circular announce-action
         verify attach-file""",
+    "It starts an empty draft": "amend",
+    "It sends its page's mark as JSON, as `test_changing_the_outline_in_place` shows": "restructure",
     "It only starts a draft from what is decided": "reverse copy-amendment correct-action rescind-action",
     "What it names never changes, and is acted on once": "decide resolve-comment revoke-token release",
     "A warning is named by its content, so a changed one is not acknowledged": """amendment-checks

@@ -74,4 +74,8 @@ document.addEventListener("editor:refreshed", () => rove(document.activeElement.
 rove(sheet.querySelector("section"));
 
 const asked = new URLSearchParams(location.search).get("at");
-if (asked && sectionOf(asked)) open(asked);
+if (asked && sectionOf(asked)) {
+  open(asked);
+  // The browser then gives the focus to what the address names after its "#".
+  addEventListener("load", () => requestAnimationFrame(() => document.activeElement === sectionOf(asked) && open(asked)));
+}

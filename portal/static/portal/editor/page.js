@@ -20,8 +20,8 @@ export const active = () => activeKey && { key: activeKey, view: sittings.get(ac
 export const unsaved = () => [...sittings.values()].filter((each) => !each.isSaved);
 export const urlFor = (pattern, key) => pattern.replace("KEY", encodeURIComponent(key));
 
-function announce(name, key) {
-  document.dispatchEvent(new CustomEvent(`editor:${name}`, { detail: { key, language: draft.language } }));
+function announce(name, key, more = {}) {
+  document.dispatchEvent(new CustomEvent(`editor:${name}`, { detail: { key, language: draft.language, ...more } }));
 }
 
 export function sittingFor(key) {
@@ -49,10 +49,10 @@ function changed(key, sitting) {
   if (isNew) settle(key, "void");
 }
 
-function saved(key, { state, outstanding }) {
+function saved(key, { state, outstanding, title }) {
   const wasInReview = draft.state !== state;
   noteState((draft.state = state));
-  announce("saved", key);
+  announce("saved", key, { title });
   const isMarked = sectionOf(key).querySelector(":scope > .translation") !== null;
   if (key !== activeKey || wasInReview || isMarked !== outstanding) refreshQuietly();
 }

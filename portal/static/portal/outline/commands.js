@@ -1,0 +1,111 @@
+// Sending a change of the outline, showing its result, and remembering how to undo it.
+import { active, flush, mayEdit, open, refresh } from "../editor/page.js";
+import { post, Refused } from "../editor/requests.js";
+import { voidsReview } from "../editor/review.js";
+import { causeOf } from "../editor/words.js";
+import { clear, refuse, tell } from "./notes.js";
+import { handleOf, lineOf, outline, root, sectionOf } from "./places.js";
+import { catchKeys, handOver, isTyping, isTypingFor, stopCatching } from "./typing.js";
+
+const MOST_UNDONE = 50;
+const remembered = (name, otherwise) => JSON.parse(sessionStorage.getItem(`${name} ${root.dataset.url}`)) ?? otherwise;
+const remember = (name, value) => sessionStorage.setItem(`${name} ${root.dataset.url}`, JSON.stringify(value));
+
+export const shifts = () => remembered("shift", true);
+export const setShifts = (value) => remember("shift", value);
+export const canUndo = () => remembered("receipts", []).length > 0;
+
+export function showUndo() {
+  outline().querySelector("[data-do=undo]").ariaDisabled = String(!canUndo());
+}
+
+let latest = Promise.resolve();
+let waiting = 0;
+export const isBusy = () => waiting > 0;
+
+// Commands run one after another. `place` is where it was asked for: focus and refusals go there.
+export function run(command, place, { onDone, onRefusal = refuse, typedAhead = "" } = {}) {
+  const writes = command.do === "add" || command.do === "copy";
+  const job = { command, place, writes, onDone, onRefusal, caret: active()?.view.hasFocus() ? active().key : null };
+  if (writes) catchKeys(job, typedAhead);
+  waiting += 1;
+  root.dataset.busy = "";
+  latest = latest.then(() => carryOut(job));
+}
+
+async function carryOut(job) {
+  try {
+    const answer = await send({ key: job.place.key, shift: shifts(), ...job.command });
+    if (answer?.said) return await show(answer, job);
+    if (answer?.stale) await refresh();
+    giveBack(job);
+    if (answer) job.onRefusal(answer, job.place);
+  } catch (error) {
+    giveBack(job);
+    job.onRefusal(reasonsOf(error), job.place);
+  } finally {
+    waiting -= 1;
+    if (!waiting) delete root.dataset.busy;
+    showUndo();
+  }
+}
+
+export const reasonsOf = (error) => ({ declined: error.reasons ?? [causeOf(error)] });
+
+async function send(command) {
+  clear();
+  if (!(await mayEdit())) return null;
+  await flush();
+  const receipt = command.do === "undo" ? remembered("receipts", []).at(-1) : "";
+  const mark = document.getElementById("structure-mark").value;
+  const answer = await post(root.dataset.url, { ...command, receipt, mark, voids_review: voidsReview() }).catch((error) => {
+    // Each step builds on the one before, so none before this one can be undone either.
+    if (receipt && error instanceof Refused) remember("receipts", []);
+    throw error;
+  });
+  const receipts = remembered("receipts", []);
+  if (answer.receipt) remember("receipts", [...receipts, answer.receipt].slice(-MOST_UNDONE));
+  else if (answer.said && receipt) remember("receipts", receipts.slice(0, -1));
+  return answer;
+}
+
+async function show(answer, job) {
+  const { key } = answer;
+  job.onDone?.();
+  await turnTo(key);
+  tell(answer.said, { canUndo: Boolean(answer.receipt), stays: answer.unadapted });
+  lineOf(key)?.scrollIntoView({ block: "nearest" });
+  if (job.writes) return write(key, job);
+  if (isTyping() || active()?.view.hasFocus()) return; // they have gone on writing
+  sectionOf(key)?.scrollIntoView({ block: "nearest" });
+  if (job.caret && active()?.key === job.caret) active().view.focus();
+  else handleOf({ ...job.place, key }).focus();
+}
+
+// The provision may now be on another page of the document.
+function turnTo(key) {
+  if (!key) return refresh();
+  const address = new URL(location.href);
+  address.searchParams.delete("page");
+  address.searchParams.set("at", key);
+  address.hash = "";
+  return refresh(address);
+}
+
+function write(key, job) {
+  // Someone who has gone on to something else is not taken away from it.
+  if (!isTypingFor(job) || !open(key, "heading")) return stopCatching(job);
+  sectionOf(key).scrollIntoView({ block: "center" });
+  const typedAhead = handOver(active().view);
+  if (typedAhead !== null) run({ do: "add", where: "next" }, { key, inOutline: false }, { typedAhead });
+}
+
+// Someone who is typing stays in the field that catches keys, or the rest would go into the wrong provision.
+function giveBack(job) {
+  const { place, caret } = job;
+  const isInField = isTyping() && (document.activeElement.value || !isTypingFor(job));
+  stopCatching(job);
+  if (isInField || active()?.view.hasFocus() || document.querySelector("dialog[open]")) return;
+  if (caret && active()?.key === caret) active().view.focus();
+  else handleOf(place).focus({ preventScroll: true });
+}
