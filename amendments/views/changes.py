@@ -1,5 +1,6 @@
 """One change: its redline, its comments, and its conflict if it has one."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from django import forms
@@ -13,6 +14,7 @@ from amendments.drafting.changes import drop_changes
 from amendments.drafting.comments import COMMENTERS, add_comment, resolve_comment
 from amendments.drafting.resolve import conflict_fingerprint, resolve_conflict
 from amendments.forms import CommentForm, OwnReasonForm
+from amendments.models import Comment
 from amendments.redlining.records import record_redline
 from amendments.roles import INSIDERS, STAFF, Role, allow, has_role
 from amendments.timeline.merging import WHOLE
@@ -58,6 +60,7 @@ def change(request: Request, reference: str, kind: Kind, key: str) -> HttpRespon
         "key": key,
         "difference": difference,
         "marks": difference and record_redline(comparison, difference, whole=True),
+        "unchanged": _unchanged_text(comparison, kind, key, comments),
         "comments": comments,
         "form": form,
         "reason_form": OwnReasonForm(initial={"reason": own_reason}),
@@ -66,6 +69,24 @@ def change(request: Request, reference: str, kind: Kind, key: str) -> HttpRespon
         "may_comment": has_role(request.user, *COMMENTERS),
     }
     return render(request, "amendments/change.html", context)
+
+
+def _unchanged_text(
+    comparison: Comparison, kind: Kind, key: str, comments: Iterable[Comment]
+) -> dict[str, Any]:
+    """The headings and texts that the draft leaves alone, since their words may be commented on too."""
+    old, new = comparison.before.get(kind, key), comparison.after.get(kind, key)
+    if not (old and new):
+        return {}
+    names = [
+        name
+        for name, each in kind.attributes.items()
+        if each.language and new[name] and old[name] == new[name]
+    ]
+    if not names:
+        return {}
+    marks = record_redline(comparison, Difference(kind, key, old, new), names, whole=True)
+    return {"marks": marks, "is_commented": any(comment.field in names for comment in comments)}
 
 
 @allow(*COMMENTERS)

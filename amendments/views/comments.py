@@ -3,7 +3,7 @@
 from typing import Any
 
 from django.shortcuts import get_object_or_404
-from django.template.loader import get_template
+from django.template.loader import render_to_string
 from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_GET, require_POST
@@ -24,6 +24,7 @@ from amendments.models import Amendment, Comment, State
 from amendments.redline.wording import letters_of
 from amendments.roles import INSIDERS, Role, allow, has_role
 from amendments.timeline.standing import Comparison
+from amendments.views.counts import comment_counts
 from amendments.web import Request, amendment_for
 from amendments.web.answers import answers_json, sent, unreadable
 from products.inputs import printable
@@ -118,7 +119,11 @@ def _threads(request: Request, amendment: Amendment) -> dict[str, Any]:
     if not comments:
         return {"threads": []}
     comparison = comparison_for(amendment, comments)
-    return {"threads": [_thread(request, comment, comparison) for comment in comments]}
+    tab = {"name": "activity", "counts": comment_counts(amendment)}
+    return {
+        "threads": [_thread(request, comment, comparison) for comment in comments],
+        "counts": render_to_string("amendments/review/counts.html", tab),
+    }
 
 
 def _thread(request: Request, comment: Comment, comparison: Comparison) -> dict[str, Any]:
@@ -141,7 +146,7 @@ def _thread(request: Request, comment: Comment, comparison: Comparison) -> dict[
         "row": comment.on_row,
         "struck": bool(place and place.struck),
         "parts": _parts(place) if place else [],
-        "html": get_template("comments/thread.html").render(context),
+        "html": render_to_string("comments/thread.html", context),
     }
 
 

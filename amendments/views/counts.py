@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from django.contrib.auth.models import User
 from django.utils.translation import ngettext
 
+from amendments.drafting.comments import open_threads
 from amendments.models import Amendment
 from amendments.roles import INSIDERS, has_role
 from amendments.workflow.outlook import Checked, Conflicts, checked, conflicts
@@ -27,9 +28,7 @@ def tab_counts(
     changes = amendment.changes.count()
     counts = {"changes": [Count(changes, ngettext("%(count)d change", "%(count)d changes", changes))]}
     if has_role(user, *INSIDERS):
-        comments = amendment.comments.open().count()
-        words = ngettext("%(count)d open comment", "%(count)d open comments", comments)
-        counts["activity"] = [Count(comments, words)]
+        counts["activity"] = comment_counts(amendment)
     if amendment.is_open:
         findings = findings or checked(amendment)
         counts["checks"] = finding_counts(findings)
@@ -38,6 +37,11 @@ def tab_counts(
             words = ngettext("%(count)d product affected", "%(count)d products affected", products)
             counts["impact"] = [Count(products, words)]
     return {tab: _above_zero(each) for tab, each in counts.items()}
+
+
+def comment_counts(amendment: Amendment) -> list[Count]:
+    number = open_threads(amendment)
+    return _above_zero([Count(number, ngettext("%(count)d open comment", "%(count)d open comments", number))])
 
 
 def finding_counts(findings: Checked) -> list[Count]:

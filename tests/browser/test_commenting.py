@@ -3,6 +3,7 @@
 from playwright.sync_api import expect
 
 from amendments.drafting.comments import Words, add_comment, start_thread
+from amendments.redline.wording import read_wording
 from amendments.rulebook.declarations import PROVISION
 from amendments.timeline.standing import standing
 from products.declarations import PRODUCT
@@ -110,6 +111,7 @@ def test_comment_on_three_words_and_the_editor_accepts_the_wording(at_desk, exch
     page.keyboard.press("Tab")
     page.keyboard.press("Enter")
     expect(card).not_to_contain_text("Resolved by")
+    expect(page.locator("#counts-activity")).to_have_text("5 open comments")
     approver.passes_axe()
     draft.refresh_from_db()
     assert (approver.loads, draft.state) == (1, "review")
@@ -128,7 +130,7 @@ def test_comment_on_three_words_and_the_editor_accepts_the_wording(at_desk, exch
     # In the editor, marks follow the typing, and words that go say so.
     card = page.locator(".thread", has_text="Which month?")
     words_of(card).click()
-    expect(page.locator(".ProseMirror mark", has_text="of the month")).to_have_count(1)
+    expect(page.locator(".ProseMirror mark.current")).to_have_text("of the month")
     expect(page.locator(".ProseMirror tr.commented")).to_contain_text("BASF")
     expect(page.locator(".ProseMirror del mark")).to_have_text("in cash")
     drag_over(page, ".ProseMirror", "It is")
@@ -180,7 +182,13 @@ def test_threads_show_wherever_the_text_does(at_desk, exchange):
         page.goto(url + path)
         expect(page.locator(".thread:visible")).to_have_count(3)
         expect(page.locator("mark.commented")).to_have_count(marks)
+        assert page.locator(".threads:has(.thread):visible").count() == 1
         expect(page.locator("p", has=page.locator(f'[data-thread="{suggestion.pk}"]'))).to_contain_text("(4)")
+    page.get_by_label("Text (English)").press("Control+Home")
+    page.keyboard.insert_text("Now first.\n")
+    expect(page.locator("#preview-en", has_text="Now first.").locator("mark")).to_have_text(
+        ["Fees", "are due"]
+    )
     editor.passes_axe()
     exchange.submit(draft)
     page.goto(f"{url}redline/")
@@ -191,3 +199,62 @@ def test_threads_show_wherever_the_text_does(at_desk, exchange):
     page.get_by_role("button", name="Accept").click()
     expect(page.locator(".text ins", has_text="lapse")).to_be_visible()
     assert len(questions) == 1 and "in review" in questions[0]
+    page.get_by_text("Comments on what this page does not show").click()
+    page.locator(".thread", has_text="Other").get_by_role("link").click()
+    expect(page.locator("mark.commented")).to_have_text("Gegenstand")
+    expect(page.locator(".thread")).to_be_focused()
+
+
+OLD = """Plain, {[a link](https://exchange.example)}[^1][^2], 10{^6^}{^,^} and number 1.6.1 ¶ 2.
+(1)
+(2) One{/}two 𝔽 {$a+b$}
+- A bullet
+| A | B |
+| 3 | x{/}y |
+|  |  |
+| gone | {<} |
+[^1]: First.
+[^2]: Second."""
+NEW = """(1) Plain, {[a link](https://other.example)}[^2][^1], 10{^6^}{^,^} and number 1.6.1 ¶ 2.
+(2) One two 𝔽{/}{$a-b$}
+{>2}
+| A | C | B |
+| 4 | new | x y |
+| tall | 5 | 6 |
+| {^} | 7 | 8 |
+[^1]: First.
+[^2]: Second, changed."""
+LETTERS = """async ([selector, struck]) => {
+    const { textsOf } = await import(document.querySelector('[src*="comments/start"]').src.replace("start", "targets"));
+    const texts = textsOf(document.querySelector(selector)).filter((text) => text.field.startsWith("body"));
+    return texts.map((text) => text.lines(struck).map((line) => [line.number, line.letters]));
+}"""
+
+
+def test_page_and_server_count_the_same_letters_and_a_lost_connection_loses_no_word(
+    at_desk, exchange, console_errors
+):
+    key = exchange.provision("1.6.3")
+    exchange.enact(exchange.change(exchange.draft(), PROVISION, key, body_en=OLD, body_de=OLD))
+    draft = exchange.change(exchange.draft(), PROVISION, key, body_en=NEW, body_de=NEW)
+    page = at_desk(exchange.editor).page
+    page.goto(f"{draft.get_absolute_url()}text/?beside=de")
+    for is_open in (False, True):
+        if is_open:
+            page.locator(f"#p-{key}").press("Enter")
+            expect(page.locator(".ProseMirror")).to_be_focused()
+        for struck, text in ((False, NEW), (True, OLD)):
+            lines = [[number, line.letters] for number, line in enumerate(read_wording(text).lines)]
+            assert page.evaluate(LETTERS, [f"#p-{key}", struck]) == [lines, lines], (is_open, struck)
+
+    page.keyboard.press("Shift+End")
+    page.keyboard.press("Control+Alt+m")
+    page.keyboard.type("Still here.")
+    page.context.set_offline(True)
+    page.keyboard.press("Control+Enter")
+    expect(page.locator(".composer")).to_contain_text("The portal did not answer")
+    page.context.set_offline(False)
+    console_errors.clear()
+    page.get_by_role("button", name="Send").dblclick()
+    expect(page.locator(".composer")).to_have_count(0)
+    assert draft.comments.get().text == "Still here."

@@ -12,7 +12,7 @@ export function choices(scope, typed, labels) {
   const pattern = words.length ? new RegExp(escaped.join("\\s+"), "giu") : null;
   const found = [];
   if (scope.dataset.record) {
-    if (!pattern) found.push([labels.whole, wholeOf(scope)]);
+    if (!pattern) found.push([[labels.whole, titleOf(scope)].filter(Boolean).join(": "), wholeOf(scope)]);
     for (const text of textsOf(scope)) {
       found.push(...(pattern ? occurrences(text, pattern, labels) : lines(text, labels)));
     }
@@ -23,6 +23,8 @@ export function choices(scope, typed, labels) {
   }
   return found.slice(0, MOST);
 }
+
+const titleOf = (host) => host.dataset.title ?? host.querySelector("h2, h3, a > strong")?.textContent.trim();
 
 function* lines(text, labels) {
   for (const struck of [false, true]) {

@@ -1,6 +1,8 @@
 // Writing a new comment. Until it is sent, it stands in the margin like a thread.
 import { keepToItself } from "./cards.js";
 import { choices } from "./choosing.js";
+import { bringNear } from "./margin.js";
+import { marksOf } from "./marking.js";
 import { editors, fromTemplate, settings } from "./page.js";
 import { attempt, events, start } from "./threads.js";
 
@@ -23,6 +25,7 @@ export function compose({ target, scope }) {
   part("choosing").hidden = Boolean(target);
   if (target) aim(target);
   else offer();
+  bringNear(draft.card);
   part(target ? "text" : "find").focus();
 }
 
@@ -66,6 +69,10 @@ function aim(target) {
   quote.textContent = target.quote;
   quote.hidden = !target.quote;
   events.dispatchEvent(new Event("changed"));
+  if (draft.scope && draft.card.contains(document.activeElement)) {
+    marksOf("new")[0]?.scrollIntoView({ block: "nearest" });
+    bringNear(draft.card);
+  }
 }
 
 function send() {
@@ -89,8 +96,11 @@ function close(started) {
   const opener = draft?.opener;
   draft = null;
   events.dispatchEvent(new Event("changed"));
+  const card = document.getElementById(`comment-${started}`);
   const editor = editors.find((each) => each.host().contains(opener) || opener?.closest("#editor-toolbar"));
   if (editor) editor.resume();
-  else if (started) document.getElementById(`comment-${started}`)?.focus();
-  else opener?.focus();
+  else if (card) {
+    bringNear(card);
+    card.focus();
+  } else opener?.focus();
 }

@@ -1,10 +1,9 @@
 // The ways to start a comment: the button at a selection or row, a record's own button, and Ctrl+Alt+M.
 import { compose } from "./composer.js";
-import { all, bar, editors, fromTemplate, onShortcut, settings } from "./page.js";
+import { all, bar, bodyOf, editors, fromTemplate, onShortcut, settings, UNDER_THE_BARS } from "./page.js";
 import { rowAt, selection } from "./targets.js";
 
 const SCOPES = "[data-record]:not(tr), .scroll:has(tr[data-record])";
-const UNDER_THE_BARS = 120;
 const button = bar.querySelector(".comment-here");
 let row = null; // the one that the button stands at; none at a selection
 
@@ -14,7 +13,7 @@ export function addOpeners() {
     const link = host.querySelector("a.aside");
     if (link) link.dataset.comment = "";
     else if (host.querySelector(":scope > .margin")) host.querySelector(":scope > .margin").prepend(fromTemplate("opener"));
-    else (host.matches("li") ? host.firstElementChild : host).append(fromTemplate("opener"));
+    else bodyOf(host).append(fromTemplate("opener"));
   }
 }
 

@@ -1,6 +1,6 @@
 // Puts cards into the margin of their record, each level with its words where there is room.
 import { marksOf } from "./marking.js";
-import { all, bar, hostsOf } from "./page.js";
+import { all, bar, bodyOf, hostsOf, UNDER_THE_BARS } from "./page.js";
 import { textsOf } from "./targets.js";
 
 const GAP = 6;
@@ -57,7 +57,7 @@ function boxOf(host) {
 
 // Where a page has no margin, the text makes room for one.
 function marginBeside(host) {
-  const text = host.closest(".scroll") ?? (host.matches("li") ? host.firstElementChild : host);
+  const text = host.closest(".scroll") ?? host.closest("table") ?? bodyOf(host);
   if (!text.parentElement.matches(".with-threads")) {
     const pair = element("with-threads");
     const focused = document.activeElement;
@@ -68,6 +68,17 @@ function marginBeside(host) {
   return text.parentElement.lastElementChild;
 }
 
+// In a narrow window cards stand below their text. One that is wanted then floats, so that the words stay in view.
+export function bringNear(card) {
+  const wasFloating = card?.matches(".floating");
+  for (const other of all(".thread.floating")) if (other !== card) other.classList.remove("floating");
+  if (card && !wasFloating) {
+    const { top, bottom } = card.getBoundingClientRect();
+    card.classList.toggle("floating", top < UNDER_THE_BARS || bottom > innerHeight);
+  }
+  align();
+}
+
 const element = (className) => Object.assign(document.createElement("div"), { className });
 
 // Measures everything first and moves afterwards, so that the page is laid out once.
@@ -76,7 +87,7 @@ function align() {
   for (const box of all(".threads")) {
     const { top, left } = box.getBoundingClientRect();
     let bottom = top;
-    for (const card of box.children) {
+    for (const card of all(":scope > :not(.floating)", box)) {
       const words = anchorOf(card)?.getBoundingClientRect();
       const isBeside = words && words.left < left - GAP;
       const space = Math.max(isBeside ? words.top - GAP - bottom : 0, GAP);

@@ -2,18 +2,21 @@
 
 export const bar = document.getElementById("comments");
 export const settings = bar?.dataset ?? {};
+export const UNDER_THE_BARS = 110; // pixels at the top that the sticky bars may cover
 // The open editors, which draw their own marks. See plugin.js.
 export const editors = [];
 
 export const all = (selector, root = document) => [...root.querySelectorAll(selector)];
 export const recordOf = (host) => host.dataset.record;
+// In a list of changes, what stands beside the buttons.
+export const bodyOf = (host) => (host.matches("li") ? host.querySelector("div:not(.with-threads)") : host);
 export const hostsOf = (record) => all(`[data-record="${CSS.escape(record)}"]`);
 export const fromTemplate = (name) => bar.querySelector(`template[data-${name}]`)?.content.firstElementChild.cloneNode(true);
 
 export function textsIn(host) {
   const isText = (field) => settings.languages.split(" ").some((code) => field.endsWith(`_${code}`));
   return all("[data-words]", host).filter(
-    (each) => isText(each.dataset.words) && !each.closest(".ProseMirror") && each.checkVisibility(),
+    (each) => isText(each.dataset.words) && !each.closest(".ProseMirror, .beneath") && each.checkVisibility(),
   );
 }
 

@@ -115,7 +115,7 @@ class CommentedEditor {
   }
 
   highlight(current) {
-    this.#set({ current: current && String(current) });
+    this.#set({ current: current ?? null });
   }
 
   partsOf(id) {

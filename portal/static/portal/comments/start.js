@@ -2,7 +2,7 @@
 import { cardOf } from "./cards.js";
 import { asThread, draft } from "./composer.js";
 import { addOpeners } from "./inviting.js";
-import { arrange } from "./margin.js";
+import { arrange, bringNear } from "./margin.js";
 import { isEdited, mark, marksOf } from "./marking.js";
 import { all, bar, editors, onShortcut, settings } from "./page.js";
 import { events, load, threads } from "./threads.js";
@@ -12,6 +12,8 @@ const next = bar.querySelector("[data-next]");
 // A thread that is resolved while the page is open stays in view, so that it can be reopened.
 const seenOpen = new Set();
 let current = null;
+
+const idOf = (card) => card.id.replace("comment-", "");
 
 function draw() {
   for (const thread of threads) if (thread.open) seenOpen.add(thread.id);
@@ -39,10 +41,23 @@ function highlight(id) {
   for (const editor of editors) editor.highlight(id);
 }
 
+// By the point, since a click may have opened an editor in the place of what it hit.
+function showThreadAt(left, top) {
+  const hit = document.elementFromPoint(left, top);
+  if (!hit || draft || hit.closest(".thread, #comments")) return;
+  const id = hit.closest("[data-thread]")?.dataset.thread.split(" ")[0] ?? null;
+  if (id === null && current === null) return;
+  highlight(id);
+  bringNear(document.getElementById(`comment-${id}`));
+}
+
 function goTo(card) {
   if (!card) return;
   card.closest("details")?.setAttribute("open", "");
-  card.scrollIntoView({ block: "center" });
+  bringNear(null);
+  const [words] = marksOf(idOf(card));
+  (words?.checkVisibility() ? words : card).scrollIntoView({ block: "center" });
+  bringNear(card);
   card.focus();
 }
 
@@ -78,15 +93,19 @@ events.addEventListener("changed", draw);
 showResolved.addEventListener("change", draw);
 for (const name of ["input", "change"]) bar.addEventListener(name, (event) => event.stopPropagation());
 next.addEventListener("click", goToNext);
-for (const name of ["focusin", "click"]) {
-  document.addEventListener(name, ({ target }) => {
-    const id = target.closest?.(".thread")?.id.replace("comment-", "") ?? target.closest?.("[data-thread]")?.dataset.thread;
-    if (id) highlight(id.split(" ")[0]);
-  });
-}
+document.addEventListener("focusin", ({ target }) => {
+  const card = target.closest(".thread[id]");
+  if (card) highlight(idOf(card));
+});
+document.addEventListener("mouseup", ({ clientX, clientY }) => requestAnimationFrame(() => showThreadAt(clientX, clientY)));
+// Typing in the text sends a floating card back, since it may cover the cursor.
+document.addEventListener("beforeinput", ({ target }) => {
+  if (!draft && !target.closest(".thread") && document.querySelector(".thread.floating")) bringNear(null);
+});
 onShortcut("n", goToNext);
 for (const name of ["editor:opened", "editor:left"]) document.addEventListener(name, draw);
 for (const name of ["editor:saved", "editor:refreshed", "htmx:afterSettle"]) document.addEventListener(name, textChanged);
+document.addEventListener("toggle", ({ target }) => target.querySelector("[data-words]") && draw(), true);
 document.addEventListener("visibilitychange", () => document.hidden || reload());
 addEventListener("hashchange", goToNamed);
 addEventListener("beforeunload", (event) => {
