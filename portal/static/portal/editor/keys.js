@@ -3,7 +3,7 @@ import { actionNamed } from "./actions.js";
 import { crossOver, deleteFootnote } from "./footnotes.js";
 import { editSelectedFormula } from "./formulas.js";
 import { backOut, changeDepth, nextParagraph, selected } from "./lists.js";
-import { commands, keymap, Plugin, Selection, tables, TextSelection } from "./prosemirror.js";
+import { commands, keymap, Selection, tables, TextSelection } from "./prosemirror.js";
 import { leaveTable, nextCell } from "./tables.js";
 import { say, words } from "./words.js";
 
@@ -75,7 +75,7 @@ function joinNext(state, dispatch) {
   return true;
 }
 
-const typing = (text) => (state, dispatch) => dispatch(state.tr.insertText(text)) ?? true;
+const inserting = (text) => (state, dispatch) => dispatch(state.tr.insertText(text)) ?? true;
 
 export function keys() {
   const bindings = {
@@ -88,7 +88,7 @@ export function keys() {
     ArrowUp: leaveTable(-1),
     ArrowDown: leaveTable(1),
     "Mod-a": selectAll,
-    "Mod-Shift-Space": typing("\u00a0"),
+    "Mod-Shift-Space": inserting("\u00a0"),
     "Mod-u": () => say(words("no-underline")) ?? true,
   };
   for (const name of ["Mod-Backspace", "Shift-Backspace"]) bindings[name] = bindings.Backspace;
@@ -97,7 +97,5 @@ export function keys() {
     // Always handled, or the browser would act on the text behind the editor's back.
     bindings[key] = (state, dispatch, view) => actionNamed(name).run(state, dispatch, view) || true;
   }
-  // A busy browser hands over a key before it tells that the cursor has moved, and the key would act at the old place.
-  const catchUp = () => void document.dispatchEvent(new Event("selectionchange"));
-  return new Plugin({ props: { handleDOMEvents: { keydown: catchUp }, handleKeyDown: keymap.keydownHandler(bindings) } });
+  return keymap.keymap(bindings);
 }

@@ -8,9 +8,11 @@ import { numbering } from "./numbering.js";
 import { history, tables } from "./prosemirror.js";
 import { headerRows } from "./tables.js";
 import { followToolbar } from "./toolbar.js";
+import { typing } from "./typing.js";
 
 export const plugins = () => [
   history.history(),
+  typing(),
   typedLabels(),
   keys(),
   tables.tableEditing(),
