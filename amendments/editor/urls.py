@@ -1,6 +1,6 @@
 from django.urls import path
 
-from amendments.editor.views import findings, text
+from amendments.editor.views import findings, record, text
 
 urlpatterns = [
     path("amendments/<reference>/provisions/<key>/wording/", text.save, name="save-wording"),
@@ -8,5 +8,7 @@ urlpatterns = [
     path("amendments/<reference>/provisions/<key>/citable/", text.citable, name="citable"),
     path("amendments/<reference>/text-findings/", findings.findings, name="text-findings"),
     path("amendments/<reference>/references/update/", findings.update, name="update-references"),
+    path("amendments/<reference>/provisions/<key>/versions/", record.versions, name="provision-versions"),
+    path("amendments/<reference>/provisions/<key>/reason/", record.reason, name="provision-reason"),
     path("editor/formula/", text.formula, name="draw-formula"),
 ]

@@ -17,7 +17,7 @@ RESTORED = "restores"  # in the log, on the save that brings a version back: its
 IN_FORCE, BEGUN = "in-force", "begun"  # the names of the versions that no save made
 _PAUSE = timedelta(minutes=5)  # without a save, after which a new version begins
 _LONGEST = timedelta(minutes=30)  # that one version may span
-_MANY_WORDS = 8  # the wording from before so many were deleted is a version of its own
+_MANY_WORDS = 5  # the wording from before so many were deleted is a version of its own
 
 
 def wording_fields(language: str) -> tuple[str, str]:

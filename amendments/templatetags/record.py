@@ -1,6 +1,6 @@
 """What an amendment's pages show of its reviewers, files, own reasons and dropped changes."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from typing import Any
 
 from django import template
@@ -8,6 +8,7 @@ from django.db.models import Count, Min
 
 from amendments.drafting.undoing import undoable
 from amendments.models import Amendment, Change
+from amendments.redlining.model import RecordTable
 from amendments.roles import INSIDERS, Role, has_role
 from amendments.workflow.attaching import MOST_MEGABYTES
 from amendments.workflow.notify import asked_to_review
@@ -15,26 +16,56 @@ from amendments.workflow.reviewers import why_not_nameable
 
 register = template.Library()
 _LATEST_DROPS = 5
+_MOST_REPEATS = 3
 
 
-@register.simple_tag(takes_context=True)
-def own_reason(context: template.Context, amendment: Amendment, kind_name: str, key: str) -> str:
-    """The reasons are read once for the page."""
-    read = vars(context["request"]).setdefault("own_reasons", {})
+def _reasons(context: template.Context) -> dict[tuple[str, str], str]:
+    """By kind and key. They are read once for the page."""
+    amendment, request = context.get("amendment"), context.get("request")
+    if not (amendment and request):
+        return {}
+    read = vars(request).setdefault("own_reasons", {})
     if amendment.pk not in read:
         rows = amendment.changes.exclude(reason="").values_list("kind_name", "key", "reason")
         read[amendment.pk] = {row[:2]: row[2] for row in rows}
-    return str(read[amendment.pk].get((kind_name, key), ""))
+    reasons: dict[tuple[str, str], str] = read[amendment.pk]
+    return reasons
 
 
-@register.simple_tag
-def reasons_for_data(amendment: Amendment) -> list[tuple[str, list[Change]]]:
-    """Each own reason with the changes that share it. Rule text shows its reasons in place."""
+def _widely_shared(context: template.Context) -> set[str]:
+    """The reasons that so many records of data have that a redline prints them once, under its tables."""
+    counts = Counter(
+        reason for (kind_name, _key), reason in _reasons(context).items() if kind_name != "provision"
+    )
+    return {reason for reason, count in counts.items() if count > _MOST_REPEATS}
+
+
+@register.simple_tag(takes_context=True)
+def reason_of_provision(context: template.Context, key: str) -> str:
+    return _reasons(context).get(("provision", key), "")
+
+
+@register.simple_tag(takes_context=True)
+def reasons_of_rows(context: template.Context, table: RecordTable) -> dict[int, str]:
+    reasons, shared, found = _reasons(context), _widely_shared(context), {}
+    for index, (kind, key) in table.targets.items():
+        if (reason := reasons.get((kind.name, key))) and reason not in shared:
+            found[index] = reason
+    return found
+
+
+@register.filter
+def of_row(reasons: dict[int, str], index: int) -> str:
+    return reasons[index]
+
+
+@register.simple_tag(takes_context=True)
+def shared_reasons(context: template.Context) -> list[tuple[str, list[Change]]]:
     sharing = defaultdict(list)
-    for change in (
-        amendment.changes.exclude(reason="").exclude(kind_name="provision").order_by("kind_name", "key")
-    ):
-        sharing[change.reason].append(change)
+    if shared := _widely_shared(context):
+        changes = context["amendment"].changes.filter(reason__in=shared).exclude(kind_name="provision")
+        for change in changes.order_by("kind_name", "key"):
+            sharing[change.reason].append(change)
     return list(sharing.items())
 
 

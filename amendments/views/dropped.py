@@ -40,7 +40,7 @@ def dropped_changes(request: Request, reference: str) -> HttpResponse:
     rows = []
     for each in page:
         base, new = (side and each.kind.complete(side) for side in (each.base, each.new))
-        rows.append((each, record_redline(comparison, Difference(each.kind, each.key, base, new))))
+        rows.append((each, new and record_redline(comparison, Difference(each.kind, each.key, base, new))))
     return render(
         request, "amendments/record/dropped.html", {"amendment": amendment, "page": page, "rows": rows}
     )

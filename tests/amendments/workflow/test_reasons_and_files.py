@@ -96,6 +96,15 @@ def test_reviewers_and_auditors_read_the_reason(exchange, draft):
     assert WHY.encode() in auditor.get(f"/audit/records/products/{ALVF}/?on={MAY}&export=csv").getvalue()
 
 
+def test_a_reason_that_many_rows_share_is_printed_once(exchange, draft):
+    for key in (ABBF, "share-futures:BASF", "share-futures:SIEF"):
+        exchange.change(draft, PRODUCT, key, tick="0.05")
+    form = open_form(exchange.editor, f"{draft.get_absolute_url()}reasons/", "Save for those ticked")
+    assert "The reason of 4 changes is saved." in words_of(form.send(reason="Finer ticks.", all="on"))
+    said = words_of(form.client.get(f"{draft.get_absolute_url()}redline/"))
+    assert said.count("Finer ticks.") == 1 and "BASF SE · SIEF Siemens AG Why Finer ticks." in said
+
+
 @pytest.mark.parametrize(
     ("tamper", "told"),
     [

@@ -27,6 +27,8 @@ WITHOUT_A_CASE = {
     "It sends its page's mark as JSON, as `test_changing_the_outline_in_place` shows": "restructure",
     "It only starts a draft from what is decided": "reverse copy-amendment correct-action rescind-action",
     "What it names never changes, and is acted on once": "decide resolve-comment revoke-token release",
+    "It sends what the text page showed, and its operation compares it": """provision-versions
+        provision-reason""",
     "A warning is named by its content, so a changed one is not acknowledged": """amendment-checks
         acknowledge""",
     "A tick names one state of a change, so an edited one is not ticked": "tick",
