@@ -1,6 +1,5 @@
 from amendments.models.amendment import Amendment, State
-from amendments.models.change import Change
-from amendments.models.comment import Comment, Reply
+from amendments.models.change import Change, Comment, Reply
 from amendments.models.decision import Motion, Review
 from amendments.models.dropped import DroppedChange
 from amendments.models.files import AttachedFile, FormerFile

@@ -225,7 +225,8 @@ NEW = """(1) Plain, {[a link](https://other.example)}[^2][^1], 10{^6^}{^,^} and 
 [^1]: First.
 [^2]: Second, changed."""
 LETTERS = """async ([selector, struck]) => {
-    const { textsOf } = await import(document.querySelector('[src*="comments/start"]').src.replace("start", "targets"));
+    const { src } = document.querySelector('[src*="comments/start"]');
+    const { textsOf } = await import(new URL("targets.js", src));
     const texts = textsOf(document.querySelector(selector)).filter((text) => text.field.startsWith("body"));
     return texts.map((text) => text.lines(struck).map((line) => [line.number, line.letters]));
 }"""
