@@ -1,6 +1,6 @@
 from django.urls import path
 
-from amendments.editor.views import findings, record, text
+from amendments.editor.views import findings, pasting, record, text
 
 urlpatterns = [
     path("amendments/<reference>/provisions/<key>/wording/", text.save, name="save-wording"),
@@ -10,5 +10,7 @@ urlpatterns = [
     path("amendments/<reference>/references/update/", findings.update, name="update-references"),
     path("amendments/<reference>/provisions/<key>/versions/", record.versions, name="provision-versions"),
     path("amendments/<reference>/provisions/<key>/reason/", record.reason, name="provision-reason"),
+    path("amendments/<reference>/provisions/<key>/divide/", pasting.divide, name="make-provisions"),
+    path("editor/paste/", pasting.read, name="read-clipboard"),
     path("editor/formula/", text.formula, name="draw-formula"),
 ]

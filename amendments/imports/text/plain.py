@@ -45,7 +45,7 @@ def read_plain(data: bytes) -> Source:
         blank = not line.text or bool(re.fullmatch(r"[-=*_]{3,}|\|[-:| ]+\|", line.text))
         if not blank:
             source.lines.append(line)
-    _drop_page_furniture(source)
+    drop_page_furniture(source)
     return source
 
 
@@ -57,7 +57,7 @@ def _as_rule_text(text: str) -> str:
     return text.replace("\\*", "*")
 
 
-def _drop_page_furniture(source: Source) -> None:
+def drop_page_furniture(source: Source) -> None:
     """Leaves out page numbers, and the lines beside them that repeat from page to page."""
     lines = source.lines
 

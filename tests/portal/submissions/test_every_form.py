@@ -44,7 +44,8 @@ WITHOUT_A_CASE = {
     "It sends the fingerprint of the edits that it showed, and its operation compares it": """
         draft-references update-references""",
     "It merges with what was saved since, as the editor's tests show": "save-wording confirm-translation",
-    "It changes nothing": "draw-formula",
+    "It changes nothing": "draw-formula read-clipboard",
+    "It sends the text that it showed, and its operation compares it": "make-provisions",
 }
 FORM = re.compile(r"<form\b[^>]*\b(?:method=\"post\"|hx-post)[^>]*>.*?</form>", re.DOTALL | re.IGNORECASE)
 TARGET = re.compile(r"(?:action|hx-post)=\"[^\"]*\"")

@@ -45,8 +45,7 @@ export class Lists {
 }
 
 // Gives JSON nodes from the server the series that make their labels come out as they are.
-export function findSeries(nodes) {
-  const lists = new Lists();
+export function findSeries(nodes, lists = new Lists()) {
   for (const { type, attrs } of nodes) {
     if (type !== "paragraph" || !attrs?.label) continue;
     const { series = 0, start = 0, restarts = false } = lists.before(attrs) ?? {};

@@ -5,6 +5,7 @@ import { identity } from "./identity.js";
 import { keys } from "./keys.js";
 import { typedLabels } from "./lists.js";
 import { numbering } from "./numbering.js";
+import { pasting } from "./paste.js";
 import { history, tables } from "./prosemirror.js";
 import { headerRows } from "./tables.js";
 import { followToolbar } from "./toolbar.js";
@@ -13,6 +14,7 @@ import { typing } from "./typing.js";
 export const plugins = () => [
   history.history(),
   typing(),
+  ...pasting(),
   typedLabels(),
   keys(),
   tables.tableEditing(),

@@ -3,6 +3,7 @@
 import { readDocument, takeUp } from "./documents.js";
 import { forget, keep } from "./kept.js";
 import { marksFor, marksKey, redline } from "./marks.js";
+import { arriving } from "./paste-waiting.js";
 import { EditorState, history } from "./prosemirror.js";
 import { post, Refused, SignedOut } from "./requests.js";
 import { plainText, provisionSchema } from "./schema.js";
@@ -40,7 +41,7 @@ export class Sitting extends EventTarget {
   }
 
   get isSaved() {
-    return this.#savedSerial === this.#serial;
+    return this.#savedSerial === this.#serial && !arriving(this.state).length;
   }
 
   // Differs once anything has been typed or saved.
@@ -104,6 +105,7 @@ export class Sitting extends EventTarget {
 
   // Resolves once all that is typed is saved, or `trouble` says why not.
   async save({ again = false, ...choices } = {}) {
+    await Promise.all(arriving(this.state));
     while (this.#sending) await this.#sending;
     if (this.isSaved && !again) return;
     clearTimeout(this.#timer);
