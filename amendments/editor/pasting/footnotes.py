@@ -48,9 +48,8 @@ class Footnotes:
         waiting: dict[str, list[Element]] = {}
         for raised in root.iter("sup"):
             holder = next(raised.iterancestors("p", "table"), None)
-            if raised.get("class") or holder is None:
-                continue
-            if own_level(holder) is None and "inline" not in classes_of(holder):
+            is_own = holder is not None and (own_level(holder) is not None or "inline" in classes_of(holder))
+            if raised.get("class") or not (is_own or "--footnote-mark" in raised.get("style", "")):
                 continue
             label = next((each for each in raised.iterancestors("span") if "label" in classes_of(each)), None)
             if label is None:

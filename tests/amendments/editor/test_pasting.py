@@ -215,6 +215,7 @@ def test_styles_lists_tables_and_footnotes_together():
         ),
         ("A <img src='x.png' alt='Chart'> b", "A b", "Pictures and drawings were left out: “Chart”"),
         (f"Fee{mark(1)}.", "Fee.", "without their text were left out: “[1]”"),
+        ("500<sup style='--footnote-mark: 1'>1</sup>", "500", "without their text"),
         ("<a href='file:///C:/a.docx'>Annex</a>", "Annex", "plain text: “Annex”"),
         ("<span style='font-family:Webdings'>a</span>", "�", "special font"),
         (equation("<m:sPre><m:e><m:r>x</m:r></m:e></m:sPre>"), "�", "formula"),
