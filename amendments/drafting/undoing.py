@@ -11,6 +11,7 @@ from amendments.drafting.editing import drafting
 from amendments.errors import Refusal
 from amendments.models import Amendment, Change, DroppedChange
 from amendments.timeline.merging import WHOLE, apply_change
+from amendments.timeline.replay import by_kind
 from amendments.timeline.standing import Comparison, Difference, standing
 from products.attributes import Values
 from products.kinds import kind_named
@@ -35,6 +36,8 @@ def undo_drops(user: User, amendment: Amendment, ids: Collection[int]) -> list[D
         if not chosen or len(chosen) < len(set(ids)):
             raise Refusal(_("This drop has been undone already."))
         now = standing(amendment)
+        for kind, keys in by_kind(each.target for each in chosen).items():
+            now.after.prefetch(kind, keys)
         drafted = {(each.kind, each.key): each for each in now.differences}
         records = _brought_back(chosen, now, drafted)
         _require_what_they_name(chosen, records, now.after)
