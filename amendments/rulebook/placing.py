@@ -98,7 +98,7 @@ def one_step(outline: Outline, key: str, direction: str) -> Slot:
     place, row = outline.places[key], _row(outline, key)
     index = row.index(key)
     if direction == "in":
-        if not index or _RANKS[outline.places[row[index - 1]].level] > _RANKS[place.level]:
+        if not index or not is_usual(outline, Slot(row[index - 1], None), place.level):
             raise Refusal(_("There is nothing before it under which it could stand."))
         return _last_under(outline, place.document, row[index - 1], place.level)
     if direction == "out":

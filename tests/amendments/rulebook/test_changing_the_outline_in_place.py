@@ -84,6 +84,7 @@ def test_a_refusal_names_its_cause_and_changes_nothing(exchange, send):
     keys, entries = book.keys, Event.objects.count()
     for command, cause in (
         ({"do": "move", "key": keys[2], "where": "up"}, "first already"),
+        ({"do": "move", "key": keys[4], "where": "in"}, "nothing before it under which"),
         ({"do": "move", "key": keys[1], "where": "under", "target": keys[2]}, "within itself"),
         ({"do": "move", "key": keys[2], "where": "after", "target": keys[6]}, "counted on their own"),
         ({"do": "move", "key": keys[2], "to": "no:where"}, "places offered"),
