@@ -10,7 +10,9 @@ from amendments.rulebook.declarations import PROVISION
 from amendments.rulebook.outline import Outline
 from amendments.rulebook.reading import PAGE
 from amendments.timeline.standing import standing
+from products.declarations import PRODUCT
 from tests.amendments.rulebook.books import Book
+from tests.exchange import ALVF
 
 
 def drafted(draft, document="specifications"):
@@ -86,6 +88,8 @@ def test_moving_copying_and_deleting_by_keyboard_and_by_mouse(exchange, at_desk)
 
     page.get_by_role("button", name="Add, move or delete 1.6", exact=True).click()
     choose(page, "Copy as a new one")
+    keys.type("Fund Futures")
+    line(page, "Subpart 1.7 Fund Futures").wait_for()
     told(page, "Copied as Subpart 1.7 Share Futures")
     assert "number 1.7.7 paragraph 2" in drafted(draft)[7][2]
 
@@ -109,9 +113,10 @@ def test_moving_copying_and_deleting_by_keyboard_and_by_mouse(exchange, at_desk)
 
     structure.delete_provision(exchange.editor, draft, exchange.provision("1.6.1a", draft))  # in another tab
     page.get_by_role("button", name="Add after 1.6.1a").click()
-    keys.type("Not lost")
+    keys.type("Not ")
     expect(page.locator("#structure-refusal")).to_contain_text("changed after you opened the page")
-    expect(page.get_by_label("It is in no provision")).to_have_value("Not lost")
+    keys.type("lost")
+    expect(page.get_by_label("is in no provision")).to_have_value("Not lost")
     expect(line(page, "1.6.1a")).to_have_count(0)
     assert editor.loads == 1
 
@@ -161,3 +166,14 @@ def test_from_reading_a_rule_to_writing_in_it_takes_one_load(exchange, at_desk):
     page.get_by_role("button", name=draft.reference).click()
     page.wait_for_url(f"**/{draft.reference}/text/specifications/*#p-{key}")
     assert editor.loads == 4
+
+    # Submitted in another tab: the page is told, and then asks before it voids the review.
+    expect(page.locator(".ProseMirror")).to_be_focused()
+    exchange.submit(exchange.change(draft, PRODUCT, ALVF, name="Allianz"))
+    page.keyboard.press("Control+Enter")
+    expect(page.locator("#structure-refusal")).to_contain_text("was submitted for review")
+    for key in ("Escape", "Control+Enter"):
+        page.keyboard.press(key)
+    page.get_by_role("button", name="Edit, and take it back to draft").click()
+    page.keyboard.type("Agreed")
+    line(page, "1.6.3 Agreed").wait_for()

@@ -115,7 +115,7 @@ def _carried_out(request: Request, amendment: Amendment, code: str, command: Com
     is_shown = provision or comparison.differences  # what the rulebook has stays in view, struck
     return {
         "key": outcome.key if is_shown else _neighbour(Outline.of(before), outcome.key),
-        "said": _report(command["do"], title, outcome),
+        "said": _report(command["do"], title, outcome, Outline.of(before)),
         "unadapted": bool(outcome.unadapted),
         "receipt": ""
         if command["do"] == "undo"
@@ -131,14 +131,22 @@ def _unseen(amendment: Amendment, outline: Outline, code: str, command: Command)
     return changes_after(command["mark"], Records(amendment, PROVISION, keys, Place._fields))
 
 
-def _report(do: str, title: str, outcome: Outcome) -> list[str]:
+def _report(do: str, title: str, outcome: Outcome, before: Outline) -> list[str]:
     said = [_DONE[do] % {"title": title.removesuffix(".")}]
-    if others := [f"{old} → {new}" for key, (old, new) in outcome.numbers.items() if key != outcome.key]:
-        said.append(_("Renumbered: %(titles)s.") % listed(others))
+    others = []
+    for key, (old, new) in outcome.numbers.items():
+        parent = outcome.numbers.get(before.places[key].parent)
+        goes_along = parent and old.startswith(parent[0]) and new == parent[1] + old.removeprefix(parent[0])
+        if key != outcome.key and not goes_along:
+            others.append(f"{old} → {new}")
+    if others:
+        said.append(_("Renumbered: %(titles)s.") % listed(others, 6))
     if outcome.updated:
-        said.append(_("References now follow in: %(titles)s.") % listed(outcome.updated))
+        said.append(_("References now follow in: %(titles)s.") % listed(outcome.updated, 3))
     if outcome.unadapted:
         said.append(unadapted(outcome))
+    if do == "add":
+        said.append(_("Ctrl+Enter adds the next."))
     return said
 
 

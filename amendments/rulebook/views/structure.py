@@ -8,6 +8,7 @@ from django.contrib import messages
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from amendments.redline import read_blocks
 from amendments.roles import Role, allow
@@ -169,10 +170,10 @@ def _report(request: Request, outcome: structure.Outcome) -> None:
         messages.warning(request, unadapted(outcome))
 
 
-def listed(titles: list[str]) -> dict[str, str]:
-    shown = "; ".join(titles[:12])
-    if len(titles) > 12:
-        shown += "; …"
+def listed(titles: list[str], most: int = 12) -> dict[str, str]:
+    shown = "; ".join(titles[:most])
+    if more := len(titles[most:]):
+        shown += " " + ngettext("and %(count)d other", "and %(count)d others", more) % {"count": more}
     return {"titles": shown.removesuffix(".")}
 
 

@@ -43,17 +43,15 @@ def test_a_new_one_goes_where_and_on_the_level_that_its_place_suggests(exchange,
         (2, {"where": "before"}, "1.1.1"),
         (4, {"where": "next"}, "1.2.1"),
         (3, {"where": "under"}, "1.1.3.1"),
-        (0, {"where": "under"}, "Subpart 1.1"),
         (3, {"level": "subpart"}, "Subpart 1.2"),
         (3, {"level": "part"}, "Part 2"),
         (3, {"level": "annex"}, "Annex B"),
         (0, {"level": "subpart"}, "Subpart 1.4"),
+        (0, {"where": "under"}, "Subpart 1.1"),
     ):
         answer = send(book, do="add", key=book.keys[index], **command)
         assert answer["said"][0] == f"Added {title}."
-        if command == {"where": "under"} and index == 0:
-            send(book, do="undo", receipt=answer["receipt"])
-    assert book.body(5) == "See number 1.1.3."
+    assert book.body(5) == "See number 1.2.3."
 
 
 def test_an_empty_document_is_filled_from_the_top(exchange, send):
@@ -72,7 +70,7 @@ def test_steps_pass_neighbours_and_go_on_into_the_next_subpart(exchange, send):
         )
     assert book.body(5) == "See number 1.1.2."
     moved = send(book, do="move", key=book.keys[4], where="before", target=book.keys[1])
-    assert "1.1.2 → 1.2.2" in moved["said"][1] and moved["said"][2].startswith(
+    assert moved["said"][1] == "Renumbered: 1.1 → 1.2." and moved["said"][2].startswith(
         "References now follow in: 1.1.1"
     )
     again = send(book, do="move", key=book.keys[4], where="before", target=book.keys[1])
@@ -119,7 +117,7 @@ def test_a_review_is_voided_only_by_someone_who_was_asked(exchange, send):
     book = Book(exchange, *LINES)
     exchange.submit(book.draft)
     assert "submitted for review" in send(book, do="add", level="annex")["declined"][1]
-    assert send(book, do="add", level="annex", voids_review=True)["said"] == ["Added Annex B."]
+    assert send(book, do="add", level="annex", voids_review=True)["said"][0] == "Added Annex B."
 
 
 def test_places_on_offer_are_beside_its_like(exchange, browse):

@@ -77,7 +77,7 @@ async function settle(key, choice) {
 export function mount(key) {
   const [sitting, section] = [sittingFor(key), sectionOf(key)];
   if (!sitting || sitting.view) return sitting?.view;
-  const attributes = { class: "text", role: "textbox", "aria-multiline": "true", "aria-label": section.dataset.title, lang: draft.language, spellcheck: "true" };
+  const attributes = () => ({ class: "text", role: "textbox", "aria-multiline": "true", "aria-label": section.dataset.title, lang: draft.language, spellcheck: "true" });
   sitting.view = new EditorView((dom) => section.querySelector(":scope > .margin").before(dom), {
     ...clipboardProps(provisionSchema),
     state: sitting.state,

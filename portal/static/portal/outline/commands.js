@@ -1,10 +1,11 @@
 // Sending a change of the outline, showing its result, and remembering how to undo it.
 import { active, flush, mayEdit, open, refresh } from "../editor/page.js";
+import { TextSelection } from "../editor/prosemirror.js";
 import { post, Refused } from "../editor/requests.js";
 import { voidsReview } from "../editor/review.js";
 import { causeOf } from "../editor/words.js";
 import { clear, refuse, tell } from "./notes.js";
-import { handleOf, lineOf, outline, root, sectionOf } from "./places.js";
+import { handleOf, outline, reveal, root, sectionOf } from "./places.js";
 import { catchKeys, handOver, isTyping, isTypingFor, stopCatching } from "./typing.js";
 
 const MOST_UNDONE = 50;
@@ -38,7 +39,7 @@ async function carryOut(job) {
     const answer = await send({ key: job.place.key, shift: shifts(), ...job.command });
     if (answer?.said) return await show(answer, job);
     if (answer?.stale) await refresh();
-    giveBack(job);
+    giveBack(job, { isRefused: Boolean(answer) });
     if (answer) job.onRefusal(answer, job.place);
   } catch (error) {
     giveBack(job);
@@ -74,7 +75,7 @@ async function show(answer, job) {
   job.onDone?.();
   await turnTo(key);
   tell(answer.said, { canUndo: Boolean(answer.receipt), stays: answer.unadapted });
-  lineOf(key)?.scrollIntoView({ block: "nearest" });
+  reveal(key);
   if (job.writes) return write(key, job);
   if (isTyping() || active()?.view.hasFocus()) return; // they have gone on writing
   sectionOf(key)?.scrollIntoView({ block: "nearest" });
@@ -95,17 +96,20 @@ function turnTo(key) {
 function write(key, job) {
   // Someone who has gone on to something else is not taken away from it.
   if (!isTypingFor(job) || !open(key, "heading")) return stopCatching(job);
+  const { view } = active();
+  const { doc, tr } = view.state;
+  view.dispatch(tr.setSelection(TextSelection.create(doc, 1, doc.firstChild.nodeSize - 1))); // a copy's heading is typed over
   sectionOf(key).scrollIntoView({ block: "center" });
-  const typedAhead = handOver(active().view);
+  const typedAhead = handOver(view);
   if (typedAhead !== null) run({ do: "add", where: "next" }, { key, inOutline: false }, { typedAhead });
 }
 
-// Someone who is typing stays in the field that catches keys, or the rest would go into the wrong provision.
-function giveBack(job) {
-  const { place, caret } = job;
-  const isInField = isTyping() && (document.activeElement.value || !isTypingFor(job));
-  stopCatching(job);
-  if (isInField || active()?.view.hasFocus() || document.querySelector("dialog[open]")) return;
-  if (caret && active()?.key === caret) active().view.focus();
-  else handleOf(place).focus({ preventScroll: true });
+function giveBack(job, { isRefused = true } = {}) {
+  const back = () => {
+    if (job.caret && active()?.key === job.caret) active().view.focus();
+    else handleOf(job.place).focus({ preventScroll: true });
+  };
+  const staysInField = isTyping() && (isRefused || !isTypingFor(job));
+  stopCatching(job, back);
+  if (!staysInField && !active()?.view.hasFocus() && !document.querySelector("dialog[open]")) back();
 }

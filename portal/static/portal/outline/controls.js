@@ -60,3 +60,6 @@ export function bringMenuTo(line) {
   button.ariaLabel = `${root.dataset.more} ${line.title}`;
   button.style.top = `${line.offsetTop}px`;
 }
+
+// The toolbar takes two rows in a narrow window, and must not cover the outline's buttons.
+new ResizeObserver(([{ target }]) => outline().style.setProperty("--desk", `${target.offsetHeight}px`)).observe(document.querySelector(".desk"));

@@ -20,6 +20,15 @@ export function handleOf({ key, inOutline }) {
   return (inOutline ? null : inText) ?? lineOf(key) ?? outline().querySelector("[data-menu=add]");
 }
 
+// Scrolls the outline, and not the page.
+export function reveal(key) {
+  const [line, nav] = [lineOf(key), outline()];
+  if (!line) return;
+  const top = line.offsetTop - nav.scrollTop;
+  const isInView = top >= nav.firstElementChild.offsetHeight && top + line.offsetHeight <= nav.clientHeight;
+  if (!isInView) nav.scrollTop = line.offsetTop - nav.clientHeight / 2;
+}
+
 // Below the handle, or above it where the window ends, or else at its side.
 export function putBeside(element, handle) {
   const box = handle.getBoundingClientRect();

@@ -6,7 +6,7 @@ import { ask } from "./dialogs.js";
 import "./dragging.js";
 import "./keys.js";
 import { closeMenu, menuPlace, openMenu } from "./menu.js";
-import { placeOf } from "./places.js";
+import { placeOf, reveal } from "./places.js";
 
 document.addEventListener("click", ({ target }) => {
   const button = target.closest(":is(#structure, .outline, .tools) :is([data-do], [data-menu], [data-ask])");
@@ -39,7 +39,9 @@ for (const type of ["pointerover", "focusin"]) {
 document.addEventListener("focusin", ({ target }) => {
   if (target.closest("[data-line], section.provision")) setCurrent(placeOf(target).key);
 });
+document.addEventListener("editor:opened", ({ detail }) => reveal(detail.key));
 document.addEventListener("editor:saved", ({ detail }) => retitle(detail.key, detail.title));
 document.addEventListener("editor:refreshed", dress);
 dress();
+reveal(current);
 showUndo();

@@ -4,8 +4,11 @@ const box = document.getElementById("structure-typed");
 const [label, field, close] = box.children;
 let leftOver = "";
 let catchingFor = null; // the command whose provision the keys are for
+let goBack = null;
 
 export const isNextKey = (event) => event.key === "Enter" && (event.ctrlKey || event.metaKey) && !event.shiftKey && !event.altKey;
+export const isTyping = () => document.activeElement === field;
+export const isTypingFor = (job) => isTyping() && job === catchingFor;
 
 // `ahead` was typed for this provision while the one before it was being added.
 export function catchKeys(job, ahead) {
@@ -13,23 +16,25 @@ export function catchKeys(job, ahead) {
   leftOver = field.value;
   catchingFor = job;
   show(label.dataset.waiting, ahead);
+  box.hidden = false;
   close.hidden = true;
   field.focus({ preventScroll: true });
 }
-
-export const isTyping = () => document.activeElement === field;
-export const isTypingFor = (job) => isTyping() && job === catchingFor;
 
 // Types into the editor as far as the first Ctrl+Enter. Returns what follows that, or null if there is none.
 export function handOver(view) {
   const [own, ...later] = field.value.split(NEXT);
   field.value = "";
   for (const character of own) {
-    if (character === "\n") view.someProp("handleKeyDown", (handle) => handle(view, new KeyboardEvent("keydown", { key: "Enter", keyCode: 13 })));
+    if (character === "\n") pressEnter(view);
     else type(view, character);
   }
   stopCatching(catchingFor);
   return later.length ? later.join(NEXT) : null;
+}
+
+function pressEnter(view) {
+  view.someProp("handleKeyDown", (handle) => handle(view, new KeyboardEvent("keydown", { key: "Enter", keyCode: 13 })));
 }
 
 function type(view, character) {
@@ -38,28 +43,38 @@ function type(view, character) {
   if (!view.someProp("handleTextInput", (handle) => handle(view, from, to, character, inserted))) view.dispatch(inserted());
 }
 
-// What has reached no provision stays in view until it is closed.
-export function stopCatching(job) {
+// What has reached no provision stays in view. So does the cursor, since its owner may not have looked up
+// yet, and would type on into the wrong provision. `back` returns it once they close the field.
+export function stopCatching(job, back = null) {
   if (job !== catchingFor) return;
-  catchingFor = null;
-  const text = [leftOver, field.value.replaceAll(NEXT, "\n\n").trim()].filter(Boolean).join("\n\n");
-  leftOver = "";
-  show(label.dataset.left, text);
-  box.hidden = close.hidden = !text;
+  show(label.dataset.left, [leftOver, field.value.replaceAll(NEXT, "\n\n")].filter(Boolean).join("\n\n"));
+  [catchingFor, leftOver, goBack] = [null, "", back];
+  close.hidden = false;
+  box.hidden = !field.value && !isTyping();
 }
 
 function show(words, text) {
   label.textContent = words;
   field.value = text;
-  box.hidden = false;
 }
 
 field.addEventListener("keydown", (event) => {
-  if (!catchingFor) return;
-  if (event.key === "Tab" || isNextKey(event)) event.preventDefault();
-  if (isNextKey(event) && !event.repeat) field.setRangeText(NEXT, field.selectionStart, field.selectionEnd, "end");
+  if (catchingFor) {
+    if (event.key === "Tab" || isNextKey(event)) event.preventDefault();
+    if (isNextKey(event) && !event.repeat) field.setRangeText(NEXT, field.selectionStart, field.selectionEnd, "end");
+  } else if (event.key === "Escape") {
+    goBack?.();
+  } else if (isNextKey(event)) {
+    field.setRangeText("\n\n", field.selectionStart, field.selectionEnd, "end");
+  }
 });
+
+box.addEventListener("focusout", ({ relatedTarget }) => {
+  if (!catchingFor && !field.value && !box.contains(relatedTarget)) box.hidden = true;
+});
+
 close.addEventListener("click", () => {
   field.value = "";
-  stopCatching(null);
+  box.hidden = true;
+  goBack?.();
 });
