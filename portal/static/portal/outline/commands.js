@@ -2,11 +2,11 @@
 import { active, flush, mayEdit, open, refresh } from "../editor/page.js";
 import { TextSelection } from "../editor/prosemirror.js";
 import { post, Refused } from "../editor/requests.js";
-import { voidsReview } from "../editor/review.js";
+import { mustAsk, voidsReview } from "../editor/review.js";
 import { causeOf } from "../editor/words.js";
 import { clear, refuse, tell } from "./notes.js";
 import { handleOf, outline, reveal, root, sectionOf } from "./places.js";
-import { catchKeys, handOver, isTyping, isTypingFor, stopCatching } from "./typing.js";
+import { catchKeys, handOver, isTyping, isTypingFor, resumeTyping, stopCatching } from "./typing.js";
 
 const MOST_UNDONE = 50;
 const remembered = (name, otherwise) => JSON.parse(sessionStorage.getItem(`${name} ${root.dataset.url}`)) ?? otherwise;
@@ -55,7 +55,10 @@ export const reasonsOf = (error) => ({ declined: error.reasons ?? [causeOf(error
 
 async function send(command) {
   clear();
-  if (!(await mayEdit())) return null;
+  if (mustAsk()) {
+    if (!(await mayEdit())) return null;
+    resumeTyping();
+  }
   await flush();
   const receipt = command.do === "undo" ? remembered("receipts", []).at(-1) : "";
   const mark = document.getElementById("structure-mark").value;

@@ -21,6 +21,14 @@ export function catchKeys(job, ahead) {
   field.focus({ preventScroll: true });
 }
 
+// A dialog that closes gives the field its focus back, but not its caret.
+export function resumeTyping() {
+  if (!isTyping()) return;
+  field.blur();
+  field.focus({ preventScroll: true });
+  field.setSelectionRange(field.value.length, field.value.length);
+}
+
 // Types into the editor as far as the first Ctrl+Enter. Returns what follows that, or null if there is none.
 export function handOver(view) {
   const [own, ...later] = field.value.split(NEXT);
