@@ -14,6 +14,7 @@ from amendments.views import (
     marking,
     reasons,
     records,
+    submitting,
     workflow,
 )
 
@@ -25,6 +26,7 @@ of_one_amendment: list[URLPattern] = [
     path("discard/", details.discard, name="discard"),
     path("reverse/", details.reverse, name="reverse"),
     path("copy/", details.copy, name="copy-amendment"),
+    path("before-submitting/", submitting.before_submitting, name="before-submitting"),
     path("submit/", workflow.submit_for_review, name="submit"),
     path("review/", workflow.review, name="review"),
     path("review/ticks/", marking.tick, name="tick"),

@@ -8,16 +8,19 @@ from django.utils.translation import gettext_lazy
 
 from amendments.checks.gate import acknowledge
 from amendments.forms import AcknowledgingForm
-from amendments.models import Amendment, State
+from amendments.models import State
+from amendments.roles import Role, allow
 from amendments.views.reviewers import reviewers_form, save_reviewers
-from amendments.web import Request, WholeAmendment, if_unchanged, reported, words_sent
+from amendments.web import Request, WholeAmendment, amendment_for, if_unchanged, reported, words_sent
 from amendments.workflow.readiness import readiness
 from amendments.workflow.submit import submit
 
 SUBMITTED = gettext_lazy("Submitted. An approver who has not edited it can now review it.")
 
 
-def preview_submission(request: Request, amendment: Amendment) -> HttpResponse:
+@allow(Role.EDITOR)
+def before_submitting(request: Request, reference: str) -> HttpResponse:
+    amendment = amendment_for(request, reference)
     if amendment.state != State.DRAFT:
         message = _("Only a draft can be submitted, and this amendment is none (%(state)s).")
         messages.info(request, message % {"state": amendment.status_label})

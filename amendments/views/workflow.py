@@ -19,7 +19,7 @@ from amendments.roles import Role, allow
 from amendments.timeline.standing import Comparison, standing
 from amendments.views.amendments import blocking
 from amendments.views.margins import redline_margins, since_margins
-from amendments.views.submitting import SUBMITTED, preview_submission
+from amendments.views.submitting import SUBMITTED
 from amendments.web import (
     Request,
     WholeAmendment,
@@ -41,14 +41,13 @@ _OUTDATE_SUBMITTING = ("draft.", "motion.", "review.submitted", "review.returned
 
 
 @allow(Role.EDITOR)
+@require_POST
 def submit_for_review(request: Request, reference: str) -> HttpResponse:
     """A bare POST submits. With the `step` "check" it does so only if the preview has nothing to say."""
     amendment = amendment_for(request, reference)
     step = request.POST.get("step")
-    if request.method != "POST" or step == "confirm":
-        return preview_submission(request, amendment)
     if step == "check" and amendment.state == State.DRAFT and not readiness(request.user, amendment).is_clear:
-        return redirect("submit", reference)
+        return redirect("before-submitting", reference)
     with (
         announced(request, str(SUBMITTED)),
         if_unchanged(request, WholeAmendment(amendment, _OUTDATE_SUBMITTING)),

@@ -78,7 +78,7 @@ class Person:
     def submit(self):
         """Past the preview, which comes only if it has something to say."""
         self.press("Submit for review")
-        if self.page.url.endswith("/submit/"):
+        if self.page.url.endswith("/before-submitting/"):
             self.press("Submit for review")
         self.sees("Submitted.")
 

@@ -8,7 +8,7 @@ from tests.portal.submissions.pages import browser_of, form_on, open_form, words
 
 
 def preview(user, draft):
-    return browser_of(user).get(f"{draft.get_absolute_url()}submit/")
+    return browser_of(user).get(f"{draft.get_absolute_url()}before-submitting/")
 
 
 def state_of(draft):

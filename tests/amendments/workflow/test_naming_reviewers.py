@@ -129,7 +129,7 @@ def test_the_details_and_submit_pages_name_them_and_a_refusal_saves_nothing(exch
     form.client.post(form.action, script | {"seen": form_on(form.client.get(form.page), "Save")["seen"]})
     assert list(Amendment.objects.get(title="Scripted").reviewers.all()) == [named]
 
-    form = open_form(exchange.editor, f"{draft.get_absolute_url()}submit/", "Submit for review")
+    form = open_form(exchange.editor, f"{draft.get_absolute_url()}before-submitting/", "Submit for review")
     name_reviewers(exchange.editor, draft, [], DUE)
     refused = form.send(reviewers=[exchange.approver.pk])
     assert "Reviewers: named → –" in words_of(refused)

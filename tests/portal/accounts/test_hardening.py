@@ -91,6 +91,6 @@ def test_a_nul_in_the_address_is_a_bad_request(browse, staff, url):
 
 
 def test_the_address_of_a_button_explains_itself_when_it_is_opened_as_a_page(exchange, browse):
-    response = browse(exchange.editor).get(f"{exchange.draft().get_absolute_url()}copy/")
+    response = browse(exchange.editor).get(f"{exchange.draft().get_absolute_url()}submit/")
     assert (response.status_code, response["Allow"]) == (405, "POST")
     assert "press the button once more" in response.text

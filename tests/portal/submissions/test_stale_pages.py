@@ -190,6 +190,12 @@ def submitting(exchange):
     return Sent(form, "Submit for review", retick(exchange, draft))
 
 
+@case("before-submitting")
+def submitting_after_the_preview(exchange):
+    form = opened(exchange, draft := with_a_change(exchange), "before-submitting/", "Submit for review")
+    return Sent(form, "Submit for review", retick(exchange, draft))
+
+
 @case("discard")
 def discarding(exchange):
     form = opened(exchange, draft := exchange.draft(), "discard/", "Discard")
