@@ -18,6 +18,10 @@ export function dress() {
     for (const control of tools.children) control.tabIndex = -1;
   }
   setCurrent(current);
+  const button = outline().querySelector(".line-menu");
+  const served = lineOf(button.dataset.for ?? "");
+  if (served) bringMenuTo(served); // it may have moved
+  else button.hidden = true;
   if (focused && !focused.element.isConnected && document.activeElement === document.body) {
     handleOf(focused.place).focus({ preventScroll: true });
   }
