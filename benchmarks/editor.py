@@ -1,5 +1,7 @@
 """The editor in Chromium, in a provision of 2,000 words: at the sample's size and at ten times the data."""
 
+import random
+import re
 import shutil
 import sqlite3
 import statistics
@@ -29,6 +31,9 @@ from products.snapshot import Snapshot
 from tests.processes import Portal
 
 DAY, ROUNDS, INSTANT = date(2029, 6, 5), 15, 150
+NO_PROSE = re.compile(
+    r"[|{[*]|aragraph|Abs|letter|Buchst|Kapitel|Chapter"
+)  # nor what cites its own paragraphs
 # Each time ends once the frame that shows the result is drawn.
 WATCH = """() => {
   const drawn = () => new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
@@ -49,23 +54,21 @@ WATCH = """() => {
 def long_text(provisions, language):
     """Sentences of the sample, as numbered paragraphs."""
     lines = [line for each in provisions for line in each[f"body_{language}"].split("\n")]
-    plain = [line.partition(") ")[2] or line for line in lines if not set(line) & set("|{[*")]
-    kept = []
-    for line in dict.fromkeys(plain):
-        if len(line.split()) > 20 and len(" ".join(kept).split()) < 2000:
-            kept.append(f"({len(kept) + 1}) {line}")
+    plain = [line.partition(") ")[2] or line for line in lines if not NO_PROSE.search(line)]
+    sentences, chance, kept = sorted({line for line in plain if len(line.split()) > 8}), random.Random(0), []
+    while len(" ".join(kept).split()) < 2000:
+        kept.append(f"({len(kept) + 1}) {' '.join(chance.sample(sentences, 2))}")
     return "\n".join(kept)
 
 
 def prepared(staff):
     """A draft in which a provision of 2,000 words is in force, and that provision's key."""
     provisions = Snapshot(DAY).records(PROVISION)
-    (key,) = Snapshot(DAY).where(PROVISION, "number", ["1.6.4"])
+    (key,) = Snapshot(DAY).where(PROVISION, "number", ["1.6.2"])
     lengthening = start_amendment(staff.editor, "A long provision", "To time the editor.", DAY)
-    own = provisions[key]
-    texts = {name: long_text(provisions.values(), name[-2:]) for name in ("body_en", "body_de")}
-    assert len(texts["body_en"].split()) >= 2000
-    put_changes(staff.editor, lengthening, {(PROVISION, key): own | texts})
+    own = Snapshot(DAY).where(PROVISION, "document", ["specifications"])
+    texts = {name: long_text(own.values(), name[-2:]) for name in ("body_en", "body_de")}
+    put_changes(staff.editor, lengthening, {(PROVISION, key): provisions[key] | texts})
     acknowledge(staff.editor, lengthening)
     submit(staff.editor, lengthening)
     approve(staff.approver, lengthening)
@@ -73,7 +76,7 @@ def prepared(staff):
 
 
 def one_round(page, key, number):
-    paragraph = page.locator(f"#p-{key} > .text:visible > p").nth(number * 3)
+    paragraph = page.locator(f"#p-{key} > .text:visible > p").nth(number * 2)
     paragraph.scroll_into_view_if_needed()
     paragraph.click(position={"x": 200, "y": 10})
     page.keyboard.type(" as amended ", delay=60)
