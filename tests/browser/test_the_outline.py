@@ -31,7 +31,7 @@ def choose(page, item):
 
 def told(page, words):
     expect(page.locator("#structure-report")).to_contain_text(words, timeout=20_000)
-    page.locator("#structure:not([data-busy])").wait_for(state="attached")
+    page.locator("body:not([data-busy])").wait_for(state="attached")
 
 
 def test_a_subpart_of_ten_provisions_is_added_without_a_page_load(exchange, at_desk):

@@ -66,6 +66,7 @@ async function loadNow() {
   if (answer.offer === offered) return;
   const [wasOpen, hadFocus] = [offer.querySelector("details")?.open, offer.contains(document.activeElement)];
   offer.innerHTML = offered = answer.offer;
+  document.body.classList.toggle("offering", offered !== "");
   if (wasOpen) offer.querySelector("details")?.setAttribute("open", "");
   if (hadFocus) offer.querySelector("button")?.focus();
 }

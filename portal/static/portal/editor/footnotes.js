@@ -27,6 +27,7 @@ function countsEvenly(doc) {
 export function insertFootnote(state, dispatch) {
   const { $to } = state.selection;
   if (!["paragraph", "line"].includes($to.parent.type.name)) return false;
+  if (!dispatch) return true;
   const { tr, doc, schema } = state;
   const figures = (places) => places.map(({ node }) => Number(node.attrs.label) || 0);
   let number = 1 + Math.max(0, ...figures(found(doc, "note")), ...figures(found(doc, "footnote")));

@@ -6,6 +6,7 @@ import { words } from "./words.js";
 export const heading = (numberOf) =>
   new Plugin({
     props: {
+      attributes: ({ doc }) => (doc.childCount === 2 && doc.content.size === 4 ? { class: "unwritten" } : {}),
       decorations({ doc, selection }) {
         const [title, first] = doc.children;
         const number = numberOf();

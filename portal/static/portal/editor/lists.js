@@ -63,6 +63,7 @@ export const changeDepth = (by) => (state, dispatch) => {
   const [{ node, position }] = paragraphs;
   const deepest = Math.min(Math.max(listsBefore(state.doc, position).latest.length, 1), DEEPEST);
   if (by > 0 ? node.attrs.level >= deepest : node.attrs.level <= Number(Boolean(node.attrs.label))) return false;
+  if (!dispatch) return true;
   const { tr } = state;
   const end = endOfItem(state.doc, paragraphs.at(-1).position);
   state.doc.nodesBetween(position, end, ({ type, attrs }, at) => {
@@ -91,7 +92,7 @@ const withoutLabel = (tr, position) => setAttrs(tr, position, UNLABELLED);
 // Labels the selected paragraphs. With only a cursor in an item, its whole list changes style.
 export const setList = (style) => (state, dispatch) => {
   const paragraphs = selected(state);
-  if (!paragraphs.length) return false;
+  if (!paragraphs.length || !dispatch) return paragraphs.length > 0;
   const { tr } = state;
   const [first] = paragraphs;
   const isOnly = paragraphs.length === 1 && first.node.attrs.style && !isBullet(style) && !isBullet(first.node.attrs.style);

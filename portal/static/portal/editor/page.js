@@ -78,6 +78,7 @@ export function mount(key) {
   const [sitting, section] = [sittingFor(key), sectionOf(key)];
   if (!sitting || sitting.view) return sitting?.view;
   const attributes = () => ({ class: "text", role: "textbox", "aria-multiline": "true", "aria-label": section.dataset.title, lang: draft.language, spellcheck: "true" });
+  section.toggleAttribute("data-open", true);
   sitting.view = new EditorView((dom) => section.querySelector(":scope > .margin").before(dom), {
     ...clipboardProps(provisionSchema),
     state: sitting.state,
@@ -103,6 +104,7 @@ function unmount(key) {
   const sitting = sittings.get(key);
   sitting.view?.destroy();
   sitting.view = null;
+  sectionOf(key)?.removeAttribute("data-open");
 }
 
 function activate(key) {

@@ -5,12 +5,16 @@ import { Plugin } from "./prosemirror.js";
 const toolbar = document.getElementById("editor-toolbar");
 let served = null;
 
+function setState(button, name, value) {
+  if (button.getAttribute(name) !== String(value)) button.setAttribute(name, value);
+}
+
 function update() {
-  for (const button of toolbar.querySelectorAll("[data-action]")) {
+  for (const button of toolbar.querySelectorAll("[data-action]:not(details:not([open]) *)")) {
     const { run, isOn } = actionNamed(button.dataset.action);
     const isPossible = served !== null && run(served.state, undefined, served);
-    button.setAttribute("aria-disabled", !isPossible);
-    if (isOn) button.setAttribute("aria-pressed", served !== null && isOn(served.state));
+    setState(button, "aria-disabled", !isPossible);
+    if (isOn) setState(button, "aria-pressed", served !== null && isOn(served.state));
   }
 }
 
@@ -62,12 +66,14 @@ toolbar.addEventListener("keydown", (event) => {
   if (across || down) event.preventDefault();
 });
 
+toolbar.addEventListener("toggle", update, true);
+
 // A click leaves the cursor in the text.
 toolbar.addEventListener("mousedown", (event) => served && event.preventDefault());
 
 toolbar.addEventListener("click", ({ target }) => {
   const button = target.closest("[data-action]");
-  if (!button || !served || button.ariaDisabled === "true") return;
+  if (!button || !served) return;
   button.closest("details")?.removeAttribute("open");
   served.focus();
   actionNamed(button.dataset.action).run(served.state, served.dispatch, served);

@@ -30,7 +30,7 @@ export function run(command, place, { onDone, onRefusal = refuse, typedAhead = "
   const job = { command, place, writes, onDone, onRefusal, caret: active()?.view.hasFocus() ? active().key : null };
   if (writes) catchKeys(job, typedAhead);
   waiting += 1;
-  root.dataset.busy = "";
+  document.body.dataset.busy = "";
   latest = latest.then(() => carryOut(job));
 }
 
@@ -46,7 +46,7 @@ async function carryOut(job) {
     job.onRefusal(reasonsOf(error), job.place);
   } finally {
     waiting -= 1;
-    if (!waiting) delete root.dataset.busy;
+    if (!waiting) delete document.body.dataset.busy;
     showUndo();
   }
 }
