@@ -74,6 +74,10 @@ class CommentQuerySet(models.QuerySet["Comment"]):
         replies = models.Prefetch("replies", Reply.objects.select_related("author"))
         return self.select_related("author", "resolved_by").prefetch_related(replies)
 
+    def declined_of(self, author: User) -> Self:
+        """Their threads are closed, so a person would not come across them when reading again."""
+        return self.filter(author=author, outcome=Comment.Outcome.DECLINED).select_related("author")
+
     def taken(self) -> Self:
         """The suggestions whose wording the last approval took."""
         return self.filter(taken=True).select_related("author", "resolved_by")

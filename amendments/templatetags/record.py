@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from typing import Any
 
 from django import template
+from django.contrib.auth.models import User
 from django.db.models import Count, Min
 
 from amendments.drafting.undoing import undoable
@@ -19,10 +20,16 @@ _LATEST_DROPS = 5
 _MOST_REPEATS = 3
 
 
+@register.filter
+def is_insider(user: User) -> bool:
+    """A reader sees approved amendments, but not what was said while they were drafted and reviewed."""
+    return has_role(user, *INSIDERS)
+
+
 def _reasons(context: template.Context) -> dict[tuple[str, str], str]:
     """By kind and key. They are read once for the page."""
     amendment, request = context.get("amendment"), context.get("request")
-    if not (amendment and request):
+    if not (amendment and request and is_insider(request.user)):
         return {}
     read = vars(request).setdefault("own_reasons", {})
     if amendment.pk not in read:
@@ -93,7 +100,7 @@ def latest_drops(amendment: Amendment) -> list[tuple[Any, int]]:
 
 @register.simple_tag(takes_context=True)
 def attached_files(context: template.Context, amendment: Amendment) -> dict[str, Any]:
-    if not has_role(context["user"], *INSIDERS):
+    if not is_insider(context["user"]):
         return {}
     return {
         "files": amendment.files.select_related("added_by"),

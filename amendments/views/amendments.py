@@ -1,6 +1,7 @@
 """The list of amendments, and the tabs of one."""
 
 from collections import Counter
+from collections.abc import Iterable
 from datetime import timedelta
 from typing import Any
 
@@ -17,6 +18,7 @@ from amendments.roles import INSIDERS, STAFF, allow, has_role
 from amendments.timeline.overlaps import overlaps
 from amendments.timeline.planning import plan_approval
 from amendments.timeline.standing import Comparison, Difference, standing, standing_of
+from amendments.views.activity import runs_of, with_events
 from amendments.views.margins import Margins, redline_margins
 from amendments.web import Request, amendment_for, page_of
 from products.kinds import kinds
@@ -43,6 +45,12 @@ def blocking(amendment: Amendment, comparison: Comparison) -> dict[str, Any]:
     return {"obstacles": plan.obstacles, "overlaps": overlaps(amendment, comparison, plan)}
 
 
+def in_reading_order(changes: Iterable[Difference]) -> list[Difference]:
+    """Rule text first."""
+    order = sorted(kinds(), key=lambda kind: kind.name != "provision")
+    return sorted(changes, key=lambda each: (order.index(each.kind), each.kind.sort_key(each.values)))
+
+
 def _page_of_changes(request: Request, amendment: Amendment) -> "tuple[Comparison, Page[Difference]]":
     """One page of changes, rule text first. A very large closed amendment stays in the order of drafting."""
     if not amendment.is_open and amendment.changes.count() > SORTED_UP_TO:
@@ -51,11 +59,8 @@ def _page_of_changes(request: Request, amendment: Amendment) -> "tuple[Compariso
         found = {(each.kind, each.key): each for each in comparison.differences}
         page.object_list = [found[change.target] for change in page]
         return comparison, page
-    comparison, order = standing(amendment), sorted(kinds(), key=lambda kind: kind.name != "provision")
-    changes = sorted(
-        comparison.differences, key=lambda each: (order.index(each.kind), each.kind.sort_key(each.values))
-    )
-    return comparison, page_of(request, changes)
+    comparison = standing(amendment)
+    return comparison, page_of(request, in_reading_order(comparison.differences))
 
 
 @allow(*STAFF)
@@ -107,10 +112,12 @@ def redline(request: Request, reference: str) -> HttpResponse:
 @allow(*INSIDERS)
 def activity(request: Request, reference: str) -> HttpResponse:
     amendment = amendment_for(request, reference)
+    page = page_of(request, runs_of(amendment))
     context = {
         "amendment": amendment,
         "tab": "activity",
         "comments": amendment.comments.with_people(),
-        "page": page_of(request, amendment.events.select_related("actor")),
+        "page": page,
+        "rows": with_events(list(page)),
     }
     return render(request, "amendments/activity.html", context)

@@ -1,5 +1,6 @@
 """Threads for the margin of any page that shows a draft's text. Each answer has all that the page shows."""
 
+from collections import Counter
 from typing import Any
 
 from django.shortcuts import get_object_or_404
@@ -119,10 +120,27 @@ def _threads(request: Request, amendment: Amendment) -> dict[str, Any]:
     if not comments:
         return {"threads": []}
     comparison = comparison_for(amendment, comments)
+    shown = [_thread(request, comment, comparison) for comment in comments]
+    return {"threads": shown} | _counts(request, amendment)
+
+
+def _counts(request: Request, amendment: Amendment) -> dict[str, Any]:
+    """For the Activity tab, the badges of the Changes tab and the card of the verdict."""
+    still_open = list(amendment.comments.open().select_related("author"))
+    by_record = Counter(f"{comment.kind_name}:{comment.key}" for comment in still_open)
     tab = {"name": "activity", "counts": comment_counts(amendment)}
+    card = {
+        "amendment": amendment,
+        "open": still_open,
+        "declined": amendment.comments.declined_of(request.user),
+    }
     return {
-        "threads": [_thread(request, comment, comparison) for comment in comments],
         "counts": render_to_string("amendments/review/counts.html", tab),
+        "badges": {
+            record: render_to_string("comments/open_badge.html", {"total": total})
+            for record, total in by_record.items()
+        },
+        "verdict": render_to_string("comments/for_verdict.html", card),
     }
 
 

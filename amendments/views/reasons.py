@@ -11,6 +11,7 @@ from amendments.errors import Refusal
 from amendments.forms import OwnReasonForm
 from amendments.roles import Role, allow
 from amendments.timeline.standing import standing
+from amendments.views.amendments import in_reading_order
 from amendments.web import Records, Request, WholeAmendment, amendment_for, if_unchanged, page_of, reported
 from products.kinds import Kind
 
@@ -52,6 +53,6 @@ def reasons(request: Request, reference: str) -> HttpResponse:
             )
             messages.success(request, message % {"count": count})
             return redirect(request.get_full_path())
-    rows = sorted(changes.items(), key=lambda row: (row[1].kind.name, row[1].kind.sort_key(row[1].values)))
+    rows = [(f"{each.kind.name} {each.key}", each) for each in in_reading_order(changes.values())]
     context = {"amendment": amendment, "form": form, "page": page_of(request, rows, 200), "ticked": ticked}
     return render(request, "amendments/record/reasons.html", context)

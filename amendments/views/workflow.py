@@ -48,8 +48,13 @@ def submit_for_review(request: Request, reference: str) -> HttpResponse:
     step = request.POST.get("step")
     if step == "check" and amendment.state == State.DRAFT and not readiness(request.user, amendment).is_clear:
         return redirect("before-submitting", reference)
+    said = str(SUBMITTED)
+    if step == "check" and not amendment.reviewers.exists():  # the preview would have offered to name some
+        said += " " + _(
+            "All approvers are asked. You can still name reviewers or a due date under “Edit details”."
+        )
     with (
-        announced(request, str(SUBMITTED)),
+        announced(request, said),
         if_unchanged(request, WholeAmendment(amendment, _OUTDATE_SUBMITTING)),
     ):
         submit(request.user, amendment)
@@ -88,6 +93,7 @@ def review(request: Request, reference: str) -> HttpResponse:
         "form": form,
         "barred": why_not_reviewer(request.user, amendment),
         "comments": amendment.comments.filter(resolved_at=None).select_related("author", "amendment"),
+        "declined": amendment.comments.declined_of(request.user),
         "given": approvals(amendment).count(),
         "needed": settings.PORTAL_APPROVALS,
         **_to_read(request, amendment, comparison),

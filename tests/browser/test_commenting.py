@@ -112,6 +112,11 @@ def test_comment_on_three_words_and_the_editor_accepts_the_wording(at_desk, exch
     page.keyboard.press("Enter")
     expect(card).not_to_contain_text("Resolved by")
     expect(page.locator("#counts-activity")).to_have_text("5 open comments")
+    verdict = page.locator("#verdict")
+    expect(verdict).to_contain_text("5 open comments")
+    expect(verdict.get_by_role("link", name="See all comments")).to_be_visible()
+    verdict.locator("p", has_text="Too cheap.").get_by_role("link").click()
+    expect(page.locator(".thread", has_text="Too cheap.")).to_be_focused()
     approver.passes_axe()
     draft.refresh_from_db()
     assert (approver.loads, draft.state) == (1, "review")
@@ -259,3 +264,22 @@ def test_page_and_server_count_the_same_letters_and_a_lost_connection_loses_no_w
     page.get_by_role("button", name="Send").dblclick()
     expect(page.locator(".composer")).to_have_count(0)
     assert draft.comments.get().text == "Still here."
+
+
+def test_a_refused_verdict_comes_into_view_and_a_badge_follows_its_threads(at_desk, exchange):
+    draft, _key = drafted(exchange)
+    add_comment(exchange.approver, draft, PRODUCT, ALVF, "Which name?")
+    url, page = exchange.submit(draft).get_absolute_url(), at_desk(exchange.approver).page
+    page.set_viewport_size({"width": 1024, "height": 600})
+    page.goto(f"{url}review/")
+    page.get_by_role("button", name="Return", exact=True).click()
+    refusal = page.locator("#verdict .notice.error[role=alert]")
+    expect(refusal).to_be_focused()
+    expect(refusal).to_be_in_viewport()
+
+    page.goto(url)
+    badge = page.locator(f'[data-open-comments="product:{ALVF}"]')
+    page.get_by_role("button", name="Resolve", exact=True).click()
+    expect(badge).to_have_text("")
+    page.get_by_role("button", name="Reopen").click()
+    expect(badge).to_have_text("1 open comment")

@@ -16,7 +16,7 @@ from amendments.drafting.reasons import give_reason
 from amendments.drafting.records import add_record, change_record, end_records, existing
 from amendments.drafting.start import describe_amendment, discard_amendment, start_amendment
 from amendments.forms import AmendmentForm, MotionForm, OwnReasonForm
-from amendments.roles import INSIDERS, require
+from amendments.roles import INSIDERS, has_role, require
 from amendments.timeline.planning import plan_approval
 from amendments.timeline.standing import Difference, standing
 from amendments.web import Request
@@ -152,7 +152,7 @@ def _typed(kind: Kind, values: dict[str, Any]) -> dict[str, Any]:
     return as_typed(values, {name: each.field for name, each in kind.attributes.items()})
 
 
-def _changes(amendment: models.Amendment, targets: list[tuple[Kind, str]]) -> list[Change]:
+def _changes(request: Request, amendment: models.Amendment, targets: list[tuple[Kind, str]]) -> list[Change]:
     """A record that the amendment leaves alone is the same before and after."""
     comparison = standing(amendment, only=targets)
     drafted = {(each.kind, each.key): each for each in comparison.differences}
@@ -167,7 +167,7 @@ def _changes(amendment: models.Amendment, targets: list[tuple[Kind, str]]) -> li
                 before=each.old,
                 after=each.new,
                 conflicts=list(each.conflicts),
-                reason=each.change.reason if each.change else "",
+                reason=each.change.reason if each.change and has_role(request.user, *INSIDERS) else "",
                 fingerprint=fingerprint(each.new),
             )
         )
@@ -214,7 +214,7 @@ def list_changes(request: Request, reference: str, query: Query[Window]) -> Any:
     """Each changed record on the effective date, without and with the amendment."""
     amendment = visible_amendment(request, reference)
     rows = in_code_order(amendment.changes.defer("base", "new"), "kind_name", "key")
-    return paged(query, rows, lambda page: _changes(amendment, [each.target for each in page]))
+    return paged(query, rows, lambda page: _changes(request, amendment, [each.target for each in page]))
 
 
 @router.delete("/amendments/{reference}/changes/{kind}/{key}", response=or_error(Change))
@@ -224,7 +224,7 @@ def drop_change(request: Request, reference: str, kind: KindSlug, key: str) -> A
     with drafting(request.user, amendment):
         one(amendment.changes.filter(kind_name=declared.name, key=key), key)
         drop_changes(request.user, amendment, [(declared, key)])
-        return _changes(amendment, [(declared, key)])[0]
+        return _changes(request, amendment, [(declared, key)])[0]
 
 
 @router.patch("/amendments/{reference}/changes/{kind}/{key}", response=or_error(Change))
@@ -235,7 +235,7 @@ def explain_change(request: Request, reference: str, kind: KindSlug, key: str, b
     with drafting(request.user, amendment):
         one(amendment.changes.filter(kind_name=declared.name, key=key), key)
         give_reason(request.user, amendment, [(declared, key)], reason)
-        return _changes(amendment, [(declared, key)])[0]
+        return _changes(request, amendment, [(declared, key)])[0]
 
 
 @router.post("/amendments/{reference}/records/{kind}", response=or_error(Change, 201))
@@ -244,7 +244,7 @@ def draft_addition(request: Request, reference: str, kind: KindSlug, body: Addit
     amendment, declared = visible_amendment(request, reference), kind_at(kind)
     with drafting(request.user, amendment), located("values"):
         key = add_record(request.user, amendment, declared, _typed(declared, body.values))
-        return Status(201, _changes(amendment, [(declared, key)])[0])
+        return Status(201, _changes(request, amendment, [(declared, key)])[0])
 
 
 @router.patch("/amendments/{reference}/records/{kind}/{key}", response=or_error(Change))
@@ -253,7 +253,7 @@ def draft_change(request: Request, reference: str, kind: KindSlug, key: str, bod
     amendment, declared = visible_amendment(request, reference), kind_at(kind)
     with drafting(request.user, amendment), located("values"):
         change_record(request.user, amendment, declared, key, _typed(declared, body.values), seen=body.seen)
-        return _changes(amendment, [(declared, key)])[0]
+        return _changes(request, amendment, [(declared, key)])[0]
 
 
 @router.delete("/amendments/{reference}/records/{kind}/{key}", response=or_error(Change))
@@ -263,7 +263,7 @@ def draft_removal(request: Request, reference: str, kind: KindSlug, key: str) ->
     with drafting(request.user, amendment):
         existing(standing(amendment, only=[(declared, key)]).after, declared, key)
         end_records(request.user, amendment, declared, [key])
-        return _changes(amendment, [(declared, key)])[0]
+        return _changes(request, amendment, [(declared, key)])[0]
 
 
 @router.get("/amendments/{reference}/findings", response=or_error(list[Finding]))

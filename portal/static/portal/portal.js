@@ -81,6 +81,15 @@ for (const [place, form] of all('form[method="post"]').entries()) {
   });
 }
 
+// A refused form may stand far down its page, where nobody would see that it was refused.
+addEventListener("load", () => {
+  const refusal = document.querySelector('form .notice.error[role="alert"]');
+  if (!refusal || refusal.getBoundingClientRect().bottom <= innerHeight) return;
+  refusal.tabIndex = -1;
+  refusal.focus({ preventScroll: true });
+  refusal.scrollIntoView({ block: "center" });
+});
+
 // Ask before leaving a form with text that is not saved.
 for (const form of all("[data-guard]")) {
   let typed = 0;

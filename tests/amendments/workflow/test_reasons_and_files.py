@@ -19,6 +19,7 @@ from amendments.workflow import attaching
 from amendments.workflow.attaching import attach_file, remove_file, safe_name
 from amendments.workflow.copying import copy_amendment
 from amendments.workflow.motions import confirm, propose_taking_back
+from amendments.workflow.review import return_to_editors
 from portal.audit.evidence import evidence_pack
 from portal.audit.verification.verifying import verify
 from portal.backups import back_up
@@ -233,3 +234,20 @@ def test_the_api_has_reviewers_reasons_and_files(exchange, draft, api):  # noqa:
     assert (read["status"], read["reviewers"], read["review_due"]) == ("review", ["approver"], None)
     exchange.enact(draft)
     assert api(exchange.reader).get(f"{path}/files").status_code == 403
+
+
+def test_a_reader_gets_neither_own_reasons_nor_the_remarks_of_a_review(exchange, api):  # noqa: F811
+    key = exchange.provision("1.6.1")
+    draft = exchange.change(exchange.draft(), PRODUCT, ALVF, name="Allianz")
+    exchange.change(draft, PROVISION, key, heading_en="Other")
+    give_reason(exchange.editor, draft, [(PRODUCT, ALVF), (PROVISION, key)], "Confidential advice")
+    exchange.submit(draft)
+    return_to_editors(exchange.approver, draft, "Confidential doubt", draft.revision)
+    url = exchange.enact(draft).get_absolute_url()
+    auditor, reader = browser_of(exchange.auditor), browser_of(exchange.reader)
+    for page in (url, f"{url}redline/", f"{url}changes/provisions/{key}/", f"/records/products/{ALVF}/"):
+        assert "Confidential" in auditor.get(page).text
+        seen = reader.get(page)
+        assert seen.status_code == 200 and "Confidential" not in seen.text
+    changes = api(exchange.reader).get(f"/amendments/{draft.reference}/changes").json()["items"]
+    assert [each["reason"] for each in changes] == ["", ""]

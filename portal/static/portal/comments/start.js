@@ -107,6 +107,14 @@ for (const name of ["editor:opened", "editor:left"]) document.addEventListener(n
 for (const name of ["editor:saved", "editor:refreshed", "htmx:afterSettle"]) document.addEventListener(name, textChanged);
 document.addEventListener("toggle", ({ target }) => target.querySelector("[data-words]") && draw(), true);
 document.addEventListener("visibilitychange", () => document.hidden || reload());
+// The links beside the verdict lead to a change's page, but the thread is on this one too.
+document.querySelector("[data-for-verdict]")?.addEventListener("click", (event) => {
+  const hash = event.target.closest("a")?.hash;
+  if (!hash || event.ctrlKey || event.metaKey || !threads.some(({ id }) => hash === `#comment-${id}`)) return;
+  event.preventDefault();
+  history.replaceState(history.state, "", hash);
+  goToNamed();
+});
 addEventListener("hashchange", goToNamed);
 addEventListener("beforeunload", (event) => {
   const isTyped = (field) => field.value && !field.closest("[data-suggesting][hidden]");

@@ -1,6 +1,7 @@
 // The threads as the server last gave them. Each answer to a change brings them all.
 import { get, post, Refused, SignedOut } from "../editor/requests.js";
-import { all, settings } from "./page.js";
+import { showCounts } from "./counts.js";
+import { settings } from "./page.js";
 
 export const events = new EventTarget();
 export let threads = [];
@@ -17,7 +18,7 @@ async function take(request) {
     shown = turn;
     const changed = JSON.stringify(answer.threads) !== JSON.stringify(threads);
     threads = answer.threads;
-    for (const tab of all('[data-counts="activity"]')) tab.innerHTML = answer.counts ?? tab.innerHTML;
+    showCounts(answer);
     if (changed) events.dispatchEvent(new Event("changed"));
   }
   return answer;
