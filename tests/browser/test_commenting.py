@@ -272,7 +272,11 @@ def test_a_refused_verdict_comes_into_view_and_a_badge_follows_its_threads(at_de
     url, page = exchange.submit(draft).get_absolute_url(), at_desk(exchange.approver).page
     page.set_viewport_size({"width": 1024, "height": 600})
     page.goto(f"{url}review/")
-    page.get_by_role("button", name="Return", exact=True).click()
+    expect(page.locator(".thread")).to_be_visible()
+    page.locator("#verdict").get_by_role("link", name="approver").click()
+    with page.expect_navigation():
+        page.get_by_role("button", name="Return", exact=True).click()
+    expect(page.locator(".thread")).to_be_visible()
     refusal = page.locator("#verdict .notice.error[role=alert]")
     expect(refusal).to_be_focused()
     expect(refusal).to_be_in_viewport()

@@ -123,4 +123,5 @@ addEventListener("beforeunload", (event) => {
 
 bar.hidden = false;
 addOpeners();
-reload().then(goToNamed);
+// A refused form comes back with the address that it had, and the refusal matters more than that thread.
+reload().then(() => document.querySelector('form .notice.error[role="alert"]') || goToNamed());
