@@ -52,7 +52,7 @@ def _words_in_use(snapshot: Snapshot) -> Hashable:
 
 @check(PROVISION, DOCUMENT, given=_words_in_use)
 def translations(snapshot: Snapshot, places: Iterable[Place]) -> Iterator[Finding]:
-    outline = Outline.of(snapshot)
+    outline, titles = Outline.of(snapshot), DOCUMENT.titles(snapshot.records(DOCUMENT))
     for place in places:
         provision = place.values
         awaited = [code for code in provision["outstanding"] if code in languages()]
@@ -70,10 +70,12 @@ def translations(snapshot: Snapshot, places: Iterable[Place]) -> Iterator[Findin
             if headed and code not in headed:
                 message = _("It has no heading in %(language)s.") % {"language": language_name(code)}
                 yield place.warning("empty", message, code)
-        yield from _disagreements(place, written, outline.words(provision["document"]))
+        yield from _disagreements(place, written, outline.words(provision["document"]), titles)
 
 
-def _disagreements(place: Place, written: list[str], known: Vocabulary) -> Iterator[Finding]:
+def _disagreements(
+    place: Place, written: list[str], known: Vocabulary, titles: dict[str, str]
+) -> Iterator[Finding]:
     """Figures, references and paragraphs that one of the `written` languages has and another lacks."""
     provision = place.values
     wording = {code: _wording(provision, code, known) for code in written}
@@ -95,12 +97,18 @@ def _disagreements(place: Place, written: list[str], known: Vocabulary) -> Itera
         ):
             if missing:
                 words = {
-                    "what": ", ".join(sorted(missing)),
+                    "what": ", ".join(_with_title(each, titles) for each in sorted(missing)),
                     "one": language_name(one),
                     "other": language_name(other),
                 }
                 stated = missing if missing is figures else ()
                 yield place.warning("languages", message % words, (one, other, sorted(missing))).at(*stated)
+
+
+def _with_title(cited: str, titles: dict[str, str]) -> str:
+    """A reference to another document is known by that document's key, which people never see."""
+    code, _space, place = cited.partition(" ")
+    return f"{place} ({titles[code]})" if place and code in titles else cited
 
 
 def _paragraphs(provision: Values, language: str) -> set[str]:

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from amendments.checks.figures import number
 from amendments.checks.finding import Finding, Place, changing, check, nothing_else
 from amendments.checks.product_data import wrong_tick_value
-from amendments.redline.faults import footnote_faults
+from amendments.redline.faults import blank_faults, footnote_faults
 from amendments.redline.lookalikes import usual
 from amendments.redline.visible import visible
 from amendments.rulebook.citations import text_fields
@@ -73,6 +73,18 @@ def signs_and_footnotes(snapshot: Snapshot, places: Iterable[Place]) -> Iterator
                 yield found("signs", problem.message, problem.words).at(problem.words)
             for fault, label in footnote_faults(text):
                 yield place.warning("footnote", messages[fault] % {"label": label}, (fault, label))
+
+
+@check(PROVISION, given=nothing_else)
+def blank_items(snapshot: Snapshot, places: Iterable[Place]) -> Iterator[Finding]:
+    messages = {
+        "empty": _("%(words)s has no text, and would print as a bare label."),
+        "empty row": _("The table “%(words)s” has an empty row."),
+    }
+    for place in places:
+        for language in languages():
+            for kind, words in blank_faults(place.values[f"body_{language}"]):
+                yield place.warning("blank", messages[kind] % {"words": words}, (kind, words))
 
 
 @lru_cache(maxsize=30_000)

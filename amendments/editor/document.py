@@ -12,7 +12,7 @@ from amendments.redline.blocks import Join, Runs, Script
 from amendments.redline.items import Item, printed_lines, read_items
 from amendments.redline.labels import Count, counts
 from amendments.redline.merged_cells import header_rows, laid_out
-from amendments.redlining.html import runs_html
+from amendments.redlining.html import is_only_formulas, runs_html
 from products.inputs import printable
 
 Node = dict[str, Any]
@@ -111,7 +111,7 @@ def _paragraph_node(block: Paragraph, latest: dict[int, Count]) -> Node:
         first = [each for each in readings if each.value == 1]
         latest[block.level] = (following or first or readings[::-1])[0]
         attrs |= {"label": label, **latest[block.level]._asdict()}
-    return {"type": "paragraph", "attrs": attrs, "content": _inline(block.runs)}
+    return {"type": "paragraph", "attrs": attrs, "content": _inline(block.runs, is_only_formulas(block.runs))}
 
 
 def _table_node(table: Table) -> Node:
@@ -150,12 +150,13 @@ def _table_block(table: Node) -> Table:
     return Table("equal", tuple(rows), header_rows([row.joins for row in rows]))
 
 
-def _inline(runs: Sequence[Run]) -> list[Node]:
+def _inline(runs: Sequence[Run], display: bool = False) -> list[Node]:
     nodes = []
     for run in runs:
         node: Node
         if run.formula:
-            node = {"type": "formula", "attrs": {"latex": run.text, "html": formula_html(run.text)}}
+            node = {"type": "formula", "attrs": {"latex": run.text, "html": formula_html(run.text, display)}}
+            node["attrs"]["display"] = display
         elif run.note:
             node = {"type": "note", "attrs": {"label": run.text}}
         elif run.text == "\n":
@@ -170,8 +171,9 @@ def _inline(runs: Sequence[Run]) -> list[Node]:
     return nodes
 
 
-def formula_html(latex: str) -> str:
-    return runs_html([Run("equal", latex, formula=True)])
+def formula_html(latex: str, display: bool = False) -> str:
+    """With `display` it is larger, as one that has a paragraph to itself."""
+    return runs_html([Run("equal", latex, formula=True)], display=display)
 
 
 def _marks_of(run: Run) -> list[Node]:

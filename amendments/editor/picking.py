@@ -64,6 +64,8 @@ class _Picker:
             place, values = self.outline.places[key], self.rules.provisions[key]
             number = place.number.casefold()
             words = f"{level_word(place.level, self._document(key))} {number} {text_in(values, 'heading')}"
+            if place.document != own.document:
+                words += f" {text_in(self._document(key), 'title')}"
             if all(word in usual(words).casefold() for word in asked.split()) or asked.endswith(f" {number}"):
                 is_named = asked.rpartition(" ")[2].removesuffix(".") == number
                 ranked.append(

@@ -148,7 +148,14 @@ def _paired_columns(old: _Rows, new: _Rows) -> list[tuple[int | None, int | None
         return []
     if any(len(row) != len(grid[0]) for grid in (old, new) for row in grid):
         return []
-    return list(interleave(pair_up(old[0], new[0], lone=True), old_width, new_width))
+    by_heading = pair_up(old[0], new[0], lone=True)
+    # A column whose heading changes as another comes or goes is known by its cells.
+    by_cells = pair_up(_column_keys(old), _column_keys(new), lone=True)
+    return list(interleave(max(by_heading, by_cells, key=len), old_width, new_width))
+
+
+def _column_keys(grid: _Rows) -> list[str]:
+    return [_row_key(list(column)) for column in zip(*grid, strict=True)]
 
 
 def _with_columns(grid: _Rows, columns: list[int | None]) -> _Rows:

@@ -9,6 +9,7 @@ from .blocks import Row
 from .inline import Piece, nested_scripts, pieces, unpaired_signs
 from .items import Cells, Item, read_items
 from .merged_cells import JOINS, joins_of, stray_joins
+from .visible import words_of
 
 _EXCERPT = 40
 _MISSED_LABEL = re.compile(r"(?:\(\w{1,4}\)){2,}(?=\s)|(?:\*\*|\{_)\(\w{1,4}\)(?:\*\*|_\})?(?=\s)")
@@ -16,7 +17,7 @@ _LINK = re.compile(r"\{\[(?>.{0,500}?\]\()[^{]{0,500}?\)\}")
 
 
 class Fault(NamedTuple):
-    kind: Literal["unclosed", "address", "nested", "join", "label", "ragged"]
+    kind: Literal["unclosed", "address", "nested", "join", "label", "ragged", "empty", "empty row"]
     words: str
 
 
@@ -48,6 +49,18 @@ def layout_faults(text: str) -> list[Fault]:
             found += [Fault("ragged", f"| {' | '.join(row)} |") for row in ragged]
         elif not item.label and (label := _MISSED_LABEL.match(item.text)):
             found.append(Fault("label", label[0]))
+    return found
+
+
+def blank_faults(text: str) -> list[Fault]:
+    """Labels with nothing under them, and rows without words. Those of a row are its table's heading."""
+    found, items = [], read_items(text)
+    for item, following in zip(items, [*items[1:], None], strict=False):
+        if isinstance(item, Cells):
+            if not all(map(any, item.rows)):
+                found.append(Fault("empty row", ", ".join(words_of(cell) for cell in item.rows[0] if cell)))
+        elif item.label and not item.text and not (following and following.parent == item.line):
+            found.append(Fault("empty", item.label.strip("[^]")))
     return found
 
 

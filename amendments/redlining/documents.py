@@ -11,7 +11,7 @@ from amendments.redlining.tables import marked, record_tables
 from amendments.rulebook.declarations import DOCUMENT, PROVISION
 from amendments.rulebook.models import Level, Provision
 from amendments.rulebook.numbering import sort_key
-from amendments.rulebook.sections import operation_of, printed_number, reworded_in
+from amendments.rulebook.sections import number_among_siblings, operation_of, printed_number, reworded_in
 from amendments.rulebook.sections import section_of as section_of
 from amendments.timeline.standing import Comparison, Difference
 from products.attributes import Values
@@ -128,7 +128,7 @@ def _documents(
         children[provision.values["document"], parent if parent in shown else ""].append(provision)
 
     def walk(document: str, parent: str, depth: int) -> Iterator[Section | Gap]:
-        for provision in sorted(children[document, parent], key=_place):
+        for provision in sorted(children[document, parent], key=lambda each: _place(comparison, each)):
             if provision.key not in shown:
                 yield Gap()
                 continue
@@ -147,9 +147,10 @@ def _documents(
         yield DocumentRedline(code, title, titles[code]["mark"], _without_double_gaps(walk(code, "", 0)))
 
 
-def _place(provision: Difference) -> tuple[object, bool]:
+def _place(comparison: Comparison, provision: Difference) -> tuple[object, bool]:
     """Where two share a number, the one deleted comes before the one that takes its place."""
-    return sort_key(provision.values["level"], provision.values["number"]), provision.new is not None
+    number = number_among_siblings(comparison, provision)
+    return sort_key(provision.values["level"], number), provision.new is not None
 
 
 def _without_double_gaps(items: Iterator[Section | Gap]) -> list[Section | Gap]:

@@ -49,7 +49,7 @@ def paragraph_html(block: Paragraph, before: str = "", *, leads_in: bool = False
     style = f"level-{block.level} {block.op}" + " footnote" * block.footnote + " labelled" * bool(block.label)
     style += " lead-in" * leads_in
     label = f'<span class="label">{runs_html(block.label, is_label=True)}</span> ' if block.label else ""
-    text = runs_html(block.runs, display=_is_only_formulas(block.runs))
+    text = runs_html(block.runs, display=is_only_formulas(block.runs))
     if not (label or text) and block.op in _MARKS:
         text = _marked(block.op, "¶")
     return f'<p class="{style}">{before}{label}{text}</p>'
@@ -121,7 +121,7 @@ def _link(address: str, runs: list[Run], display: bool) -> str:
     return html + _marked(op, f'<span class="address"> &lt;{escape(address)}&gt;</span>')
 
 
-def _is_only_formulas(runs: Runs) -> bool:
+def is_only_formulas(runs: Runs) -> bool:
     return all(run.formula or run.note or not run.text.strip(" .,;\n") for run in runs)
 
 

@@ -7,7 +7,7 @@ from amendments.rulebook.cross_references.linking import linked
 from amendments.rulebook.cross_references.meaning import RuleText
 from amendments.rulebook.declarations import PROVISION
 from amendments.rulebook.outline import Outline, Place
-from amendments.rulebook.sections import Section, section_of
+from amendments.rulebook.sections import Section, number_among_siblings, section_of
 from amendments.timeline.standing import Comparison, Difference
 
 PAGE = 90  # provisions; the sample's documents each fit on one
@@ -33,7 +33,10 @@ class Reader:
         self.changed = comparison.of(PROVISION)
         self.outline = Outline.of(comparison.after)
         # What a draft deletes stays in view, struck, ahead of whatever takes its number.
-        deleted = {key: Place.of(each.old) for key, each in self.changed.items() if each.old and not each.new}
+        deleted = {}
+        for key, each in self.changed.items():
+            if each.old and not each.new:
+                deleted[key] = Place.of(each.old)._replace(number=number_among_siblings(comparison, each))
         self.order = (Outline(deleted | dict(self.outline.places), {}) if deleted else self.outline).order(
             document
         )

@@ -5,8 +5,9 @@ from typing import ClassVar
 
 from amendments.redline import Block, Paragraph, Row, Run, compare_blocks, compare_cells, elide, read_blocks
 from amendments.redline.lookalikes import usual
-from amendments.rulebook.declarations import DOCUMENT
+from amendments.rulebook.declarations import DOCUMENT, PROVISION
 from amendments.rulebook.levels import printed_number as printed_number
+from amendments.rulebook.numbering import are_run_together, extends
 from amendments.timeline.standing import Comparison, Difference
 from products.languages import languages, reading_language, text_in
 from products.snapshot import Target
@@ -87,6 +88,17 @@ def section_of(
         blocks=blocks,
         outstanding=bool(new and reading_language() in new["outstanding"]),
     )
+
+
+def number_among_siblings(comparison: Comparison, provision: Difference) -> str:
+    """For putting it in order. A deleted 1.6.5 counts as 1.7.5 where its subpart becomes 1.7."""
+    number: str = provision.values["number"]
+    if provision.new or not (parent := provision.values["parent"]):
+        return number
+    was, now = (rulebook.get(PROVISION, parent) for rulebook in (comparison.before, comparison.after))
+    if was and now and (extends(number, was["number"]) or are_run_together([number], was["number"])):
+        return str(now["number"]) + number.removeprefix(was["number"])
+    return number
 
 
 def operation_of(provision: Difference) -> str:

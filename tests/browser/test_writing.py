@@ -107,6 +107,8 @@ def test_styles_lists_footnotes_formulas_and_tables_by_keyboard_alone(at_desk, e
     writer.type("<Control+z>")
     assert writer.stored(key).split("\n") == expected
     writer.type("<Control+z>" * 60)
+    writer.person.sees("No more typing to undo")
+    writer.type("<Control+y><Control+z>")
     writer.wait_until_saved()
     assert not writer.draft.changes.exists()
     writer.type("<Control+y>" * 60)
@@ -142,12 +144,57 @@ def test_lists_keep_their_gaps_and_findings_show_at_their_words(at_desk, exchang
     picture(writer, "findings")
 
 
+def test_a_first_click_lands_on_its_words_and_words_habits_hold(at_desk, exchange):
+    key, other = exchange.provision("1.6.1"), exchange.provision("1.6.2")
+    text = (
+        "(1) The “factor”[^1][^2] is:\n{$R = \\frac{a}{\\frac{b}{c}}$}\n(2) Splits count, always.\n"
+        "(3) Orders lapse.\n(4) Gone soon.\n"
+        "| Index | Provider |\n| ATX | Wiener Börse{/}Vienna |\n[^1]: One.\n[^2]: Two."
+    )
+    draft = exchange.change(exchange.draft(), PROVISION, key, body_en=text)
+    exchange.enact(exchange.change(draft, PROVISION, other, heading_en="", heading_de=""))
+    draft = exchange.change(exchange.draft(), PROVISION, key, body_en=text.replace("count,", "matter,"))
+    writer = Writer(at_desk(exchange.editor), draft)
+    for words, typed in (
+        ("Wiener", " Neue"),
+        ("Vienna", "!"),
+        ("always.", ' "So"'),
+        ("Contracts run", " on"),
+    ):
+        writer.open()
+        writer.click_after(words)
+        writer.type(typed)
+        writer.wait_until_saved()
+    assert writer.stored(other).startswith("Contracts run on until")
+    writer.double_click("Orders")
+    writer.type("Quotes")
+    writer.page.mouse.click(*writer.place_of("Gone"), click_count=3)
+    writer.type("<Delete>")
+    writer.click_after("Provider")
+    writer.choose("Table", "Column to the right")
+    writer.type("Currency")
+    assert writer.stored(key).split("\n")[2:6] == [
+        "(2) Splits matter, always. “So”",
+        "(3) Quotes lapse.",
+        "| Index | Provider | Currency |",
+        "| ATX | Wiener Neue Börse{/}Vienna! |  |",
+    ]
+    # Tab keeps the cursor in the text, and undoing goes on from one provision into the other.
+    writer.click_after("Contracts")
+    writer.type("<Shift+Tab> all")
+    assert writer.stored(other).startswith("Contracts all run")
+    writer.type("<Control+z>" * 12)
+    assert "(3) Orders lapse.\n(4) Gone soon." in writer.stored(key)
+
+
 def test_a_cover_has_the_same_editor(at_desk, exchange, letterhead, picture):
     draft = exchange.change(exchange.draft(), PROVISION, exchange.provision("1.6.2"), body_en="Changed.")
     writer = Writer(at_desk(exchange.editor), draft, None)
     writer.page.goto(f"/amendments/{draft.reference}/circular/cover/")
     writer.page.get_by_role("textbox", name="Text (English)").click()
     writer.type("Please <Control+b>note<Control+b>:<Enter>- the term<Enter>**2**")
+    writer.page.reload()
+    writer.person.sees("Text that you had not saved is back")
     picture(writer, "cover")
     writer.person.passes_axe()
     writer.person.press("Save")

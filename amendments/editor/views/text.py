@@ -1,7 +1,7 @@
 """What the draft's text page asks for while someone types in it."""
 
 from django.template.loader import render_to_string
-from django.utils import translation
+from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_GET, require_POST
 
@@ -23,6 +23,7 @@ from amendments.rulebook.signs import formula_message
 from amendments.timeline.standing import standing
 from amendments.web import Request, amendment_for
 from amendments.web.answers import Answer, answers_json, sent
+from products import clock
 from products.inputs import printable
 from products.languages import languages, reading_language
 
@@ -52,6 +53,7 @@ def save(request: Request, reference: str, key: str) -> Answer:
         title = provision.title
     return shown | {
         "state": amendment.state,
+        "at": f"{timezone.localtime(clock.now()):%H:%M:%S}",
         "title": title,
         "outstanding": asked.language in provision.values["outstanding"],
     }
@@ -95,9 +97,10 @@ def citable(request: Request, reference: str, key: str) -> Answer:
 @require_POST
 @answers_json
 def formula(request: Request) -> Answer:
-    latex = " ".join(printable(str(sent(request).get("latex", ""))).split())
+    asked = sent(request)
+    latex = " ".join(printable(str(asked.get("latex", ""))).split())
     if not latex:
         raise Refusal(_("Type the formula first."))
     if error := fault_of(latex):
         raise Refusal(formula_message(latex, error))
-    return {"latex": latex, "html": formula_html(latex)}
+    return {"latex": latex, "html": formula_html(latex, bool(asked.get("display")))}

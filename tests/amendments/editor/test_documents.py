@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from amendments.editor.beside import partners
-from amendments.editor.document import blocks_of, body_in, document_of, nodes_of
+from amendments.editor.document import blocks_of, body_in, document_of, nodes_of, runs_of
 from amendments.editor.marks import marks_of
 from amendments.editor.shapes import Document
 from amendments.editor.spelling import written
@@ -19,7 +19,7 @@ from amendments.errors import Refusal
 from amendments.redline import compare_blocks, formats, read_blocks
 from amendments.redline.wording import lines_in, run_text
 from tests.amendments.editor.tabs import paragraph, with_ids
-from tests.amendments.redline.texts import documents, printed
+from tests.amendments.redline.texts import documents, printed, show
 
 SPACING = st.sampled_from(["\n", "\n\n", " \n", "\n  ", "\n|---|---|\n", "\r\n"])
 untidy = st.builds(lambda text, spacing: text.replace("\n", spacing), documents, SPACING)
@@ -62,17 +62,22 @@ def test_texts_that_release_0_1_0_wrote_keep_their_bytes():
         assert written(body_in(document), text, lines).text == text
 
 
+def with_words(document):
+    nodes = body_in(document)
+    return [each for each in nodes if each["type"] != "paragraph" or show(runs_of(each)).strip()]
+
+
 @settings(max_examples=150)
 @given(documents, as_stored)
 def test_whatever_the_editor_holds_is_stored_as_it_reads(typed, stored):
     document, _lines = opened(typed)
-    nodes = [each for each in body_in(document) if each.get("content") or each["type"] == "footnote"]
+    nodes = with_words(document)
     try:
         text = written(nodes, stored).text
     except Refusal as refusal:
         assert "{$" in typed, refusal  # a formula with signs that would end it
         return
-    again = [each for each in body_in(document_of(text)) if each.get("content") or each["type"] == "footnote"]
+    again = with_words(document_of(text))
     words = [re.sub(r"\s", "", "".join(printed(blocks_of(each)))) for each in (again, nodes)]
     assert words[0] == words[1]
 
@@ -171,3 +176,13 @@ def test_the_other_language_stands_beside_the_paragraph_that_it_translates():
     aligned = compare_blocks(german, "(1) Eins.\n(2) Hier neu.\n(3) Zwei.\nMehr davon.\nNoch mehr.")
     assert [len(group) for group in partners(english, aligned)] == [1, 1, 1, 1, 1]
     assert list(map(printed, partners([], read_blocks("Nur hier.")))) == [["Nur hier."]]
+
+
+def test_a_new_column_beside_a_reworded_heading_leaves_the_cells_unmarked():
+    old = "| Index | Provider |\n| DAX | Frankfurt |\n| ATX | Vienna |"
+    new = "| Index | Publisher | |\n| DAX | Frankfurt | |\n| ATX | Vienna | |"
+    assert printed(compare_blocks(old, new)) == [
+        "Index|[-Provider-][+Publisher+]|",
+        "DAX|Frankfurt|",
+        "ATX|Vienna|",
+    ]

@@ -5,7 +5,7 @@ import { editLink } from "./links.js";
 import { changeDepth, hasList, moveItem, numberBetween, setCounting, setList, toggleList } from "./lists.js";
 import { commands, history, tables } from "./prosemirror.js";
 import { insertReference } from "./references.js";
-import { deleteColumn, deleteRow, insertTable, mergeWith, paragraphBeside } from "./tables.js";
+import { columnLeft, columnRight, deleteColumn, deleteRow, insertTable, mergeWith, paragraphBeside, rowAbove, rowBelow } from "./tables.js";
 
 const style = (name) => ({
   run: (state, dispatch) => commands.toggleMark(state.schema.marks[name], null, { removeWhenPresent: false })(state, dispatch),
@@ -36,10 +36,10 @@ const ACTIONS = {
   formula: { run: editFormula },
   link: { run: editLink },
   table: { run: insertTable },
-  "row-above": { run: tables.addRowBefore },
-  "row-below": { run: tables.addRowAfter },
-  "column-left": { run: tables.addColumnBefore },
-  "column-right": { run: tables.addColumnAfter },
+  "row-above": { run: rowAbove },
+  "row-below": { run: rowBelow },
+  "column-left": { run: columnLeft },
+  "column-right": { run: columnRight },
   merge: { run: tables.mergeCells },
   "merge-right": { run: mergeWith("horiz") },
   "merge-down": { run: mergeWith("vert") },

@@ -1,28 +1,11 @@
 // The ways into a provision: a click, a selection made with the mouse, Enter, or the page's address.
 import { active, leave, open } from "./page.js";
+import { pointAt, positionOf } from "./pointing.js";
 import { TextSelection } from "./prosemirror.js";
 import { sectionOf, sheet } from "./sheet.js";
+import { say, words } from "./words.js";
 
 const WORDING = "section.provision > :is(h2, .text, .number):not(.ProseMirror)";
-
-// Where a point of the plain HTML lies within its section, which the editor fills in the same way.
-function pointIn(section, node, offset) {
-  const range = document.createRange();
-  range.setStart(node, offset);
-  const [box] = range.getClientRects();
-  return box && section.contains(node) ? relative(section, box.left, box.top + box.height / 2) : null;
-}
-
-function relative(section, left, top) {
-  const origin = section.getBoundingClientRect();
-  return { left: left - origin.left, top: top - origin.top };
-}
-
-function positionAt(view, section, { left, top }) {
-  const origin = section.getBoundingClientRect();
-  const found = view.posAtCoords({ left: origin.left + left, top: origin.top + top });
-  return view.state.doc.resolve(found?.pos ?? view.state.doc.firstChild.nodeSize);
-}
 
 let pressed = null;
 sheet.addEventListener("mousedown", ({ target, button }) => (pressed = button === 0 ? target.closest(WORDING) : null));
@@ -33,15 +16,28 @@ document.addEventListener("mouseup", (event) => {
   pressed = null;
   if (!section || event.ctrlKey || event.metaKey || event.target.closest(".beside")) return;
   const { isCollapsed, anchorNode, anchorOffset, focusNode, focusOffset } = getSelection();
-  let points = [relative(section, event.clientX, event.clientY)];
-  if (!isCollapsed) points = [pointIn(section, anchorNode, anchorOffset), pointIn(section, focusNode, focusOffset) ?? points[0]];
-  // A selection over several provisions is for copying, and one of struck words for a comment.
-  const isStruck = !isCollapsed && [anchorNode, focusNode].every((node) => node.parentElement.closest("del"));
-  if (!points[0] || isStruck || (!isCollapsed && getSelection().getRangeAt(0).intersectsNode(section.nextElementSibling ?? document.head) && event.detail < 3)) return;
+  // A press on a link or beside the words leaves no caret, and an earlier selection as it was.
+  const caret = document.caretRangeFromPoint?.(event.clientX, event.clientY);
+  let points = anchorNode ? [pointAt(section, anchorNode, anchorOffset), pointAt(section, focusNode, focusOffset)] : [null];
+  if ((isCollapsed || !points[0]) && caret) points = [pointAt(section, caret.startContainer, caret.startOffset)];
+  else if (!isCollapsed) {
+    // A selection over several provisions is for copying, and one of struck words for a comment.
+    const isStruck = [anchorNode, focusNode].every((node) => node.parentElement.closest("del"));
+    if (isStruck || !points.every(Boolean)) return;
+  }
+  if (!points[0]) return open(section.dataset.key, "end");
   open(section.dataset.key, (view) => {
-    const [$anchor, $head = $anchor] = points.map((point) => positionAt(view, section, point));
+    const [$anchor, $head = $anchor] = points.map((point) => positionOf(view, point));
     return TextSelection.between($anchor, $head);
   });
+});
+
+// Keys do nothing to a selection that no editor holds, which needs saying.
+document.addEventListener("keydown", ({ key, ctrlKey, metaKey, target }) => {
+  const { isCollapsed, anchorNode } = getSelection();
+  const wouldEdit = ["Delete", "Backspace"].includes(key) || (ctrlKey || metaKey ? key === "x" : key.length === 1);
+  const isPlain = !target.closest("input, textarea, .ProseMirror") && anchorNode?.parentElement?.closest(WORDING);
+  if (wouldEdit && isPlain && !isCollapsed) say(words("one-at-a-time"), { failed: true });
 });
 
 // A link in the text is followed with Ctrl, as in Word.
@@ -75,6 +71,7 @@ rove(sheet.querySelector("section"));
 
 const asked = new URLSearchParams(location.search).get("at");
 if (asked && sectionOf(asked)) {
+  if (!location.hash) sectionOf(asked).scrollIntoView();
   open(asked);
   // The browser then gives the focus to what the address names after its "#".
   addEventListener("load", () => requestAnimationFrame(() => document.activeElement === sectionOf(asked) && open(asked)));

@@ -1,10 +1,12 @@
 // The editor in place of each textarea of rule text in a form (amendments/editor/fields.py).
 import { readDocument } from "./documents.js";
 import { keepDrawings } from "./formulas.js";
+import { store, stored } from "./kept.js";
 import { redline } from "./marks.js";
 import { plugins } from "./plugins.js";
 import { EditorState, EditorView, keymap } from "./prosemirror.js";
 import { clipboardProps, coverSchema } from "./schema.js";
+import { say, words } from "./words.js";
 
 // Tab belongs to lists and tables, so Escape is the way on to the next field.
 function onToNextField(_state, _dispatch, view) {
@@ -14,14 +16,30 @@ function onToNextField(_state, _dispatch, view) {
 }
 
 function documentFor(edited) {
-  const stored = JSON.parse(edited.nextElementSibling.textContent);
-  keepDrawings(stored.content);
+  const given = JSON.parse(edited.nextElementSibling.textContent);
+  keepDrawings(given.content);
   // A form that comes back after signing in, or by the Back button, has what was typed.
-  return edited.value ? coverSchema.nodeFromJSON(JSON.parse(edited.value)) : readDocument(coverSchema, stored).doc;
+  return edited.value ? coverSchema.nodeFromJSON(JSON.parse(edited.value)) : readDocument(coverSchema, given).doc;
+}
+
+// Unsaved text outlasts the page. It is forgotten on Cancel, and once a form that was sent has changed the text.
+function keeping(edited, textarea) {
+  const name = `unsent:${edited.form.dataset.user}:${location.pathname}:${edited.name}`;
+  const keep = (isSent) => edited.value && store(name, { document: edited.value, stored: textarea.defaultValue, isSent });
+  const kept = stored(name);
+  if (kept?.isSent && kept.stored !== textarea.defaultValue) store(name, null);
+  else if (kept && !edited.value) {
+    edited.value = kept.document;
+    say(words("restored"));
+  }
+  edited.addEventListener("input", () => keep(false));
+  edited.form.addEventListener("submit", () => keep(true));
+  edited.form.querySelector("[data-cancels]").addEventListener("click", () => store(name, null));
 }
 
 for (const edited of document.querySelectorAll("input[data-edited]")) {
   const textarea = edited.previousElementSibling;
+  keeping(edited, textarea);
   const [label] = textarea.labels;
   label.id = `${textarea.id}_label`;
   const view = new EditorView((dom) => textarea.before(dom), {

@@ -1,31 +1,52 @@
 // Formulas are typed as LaTeX in a dialog, and drawn by the server as the circular will draw them.
 import { ask, debounced, showProblem } from "./dialogs.js";
-import { NodeSelection, Plugin } from "./prosemirror.js";
+import { Decoration, DecorationSet, NodeSelection, Plugin } from "./prosemirror.js";
 import { post } from "./requests.js";
 import { causeOf } from "./words.js";
 
-const drawings = new Map(); // HTML by LaTeX. Only the server's: never what a clipboard brings
+const drawings = new Map(); // only the server's HTML, never what a clipboard brings
+const nameOf = (latex, display) => `${Boolean(display)} ${latex}`;
 
 // Takes the drawings out of JSON nodes from the server.
 export function keepDrawings(nodes = []) {
   for (const { type, attrs, content } of nodes) {
-    if (type === "formula") drawings.set(attrs.latex, attrs.html ?? drawings.get(attrs.latex));
-    else keepDrawings(content);
+    if (type !== "formula") keepDrawings(content);
+    else if (attrs.html) drawings.set(nameOf(attrs.latex, attrs.display), attrs.html);
   }
 }
 
-async function drawn(latex) {
-  if (drawings.get(latex)) return { latex, html: drawings.get(latex) };
-  const answer = await post(document.getElementById("formula-dialog").dataset.url, { latex });
-  drawings.set(answer.latex, answer.html);
+async function drawn(latex, display = false) {
+  if (drawings.has(nameOf(latex, display))) return { latex, html: drawings.get(nameOf(latex, display)) };
+  const answer = await post(document.getElementById("formula-dialog").dataset.url, { latex, display });
+  drawings.set(nameOf(answer.latex, display), answer.html);
   return answer;
 }
 
-function formulaView({ attrs: { latex } }) {
+// A formula that has a paragraph to itself is drawn larger.
+function displayed(doc) {
+  const found = [];
+  doc.forEach((block, start) => {
+    const isFiller = (node) => !node.isText || /^[ .,;]*$/.test(node.text);
+    if (block.type.name !== "paragraph" || !block.children.every(isFiller)) return;
+    block.forEach((node, offset) => {
+      if (node.type.name === "formula") found.push(Decoration.node(start + 1 + offset, start + 2 + offset, {}, { display: true }));
+    });
+  });
+  return DecorationSet.create(doc, found);
+}
+
+const isDisplayed = (decorations) => decorations.some(({ spec }) => spec.display);
+
+function formulaView({ attrs: { latex } }, _view, _position, decorations) {
+  const display = isDisplayed(decorations);
   const dom = Object.assign(document.createElement("span"), { className: "atom", textContent: latex });
-  if (drawings.get(latex)) dom.innerHTML = drawings.get(latex);
-  else drawn(latex).then(({ html }) => (dom.innerHTML = html), () => dom.classList.add("undrawn"));
-  return { dom, ignoreMutation: () => true };
+  const atHand = drawings.get(nameOf(latex, display)) ?? drawings.get(nameOf(latex, !display));
+  if (atHand) dom.innerHTML = atHand;
+  if (!drawings.has(nameOf(latex, display))) {
+    drawn(latex, display).then(({ html }) => (dom.innerHTML = html), () => atHand || dom.classList.add("undrawn"));
+  }
+  const update = (node, now) => node.attrs.latex === latex && isDisplayed(now) === display;
+  return { dom, update, ignoreMutation: () => true };
 }
 
 export function editFormula(state, dispatch, view) {
@@ -79,6 +100,7 @@ async function askForFormula(view) {
 export const formulas = () =>
   new Plugin({
     props: {
+      decorations: ({ doc }) => displayed(doc),
       nodeViews: { formula: formulaView },
       handleDoubleClickOn(view, _position, node, start) {
         if (node.type.name !== "formula") return false;

@@ -3,14 +3,26 @@
 
 const PREFIX = "unsaved:";
 
-export function keep(record) {
+// False if the storage is full or switched off. Null removes what is there.
+export function store(name, value) {
   try {
-    localStorage.setItem(PREFIX + record.save.sitting, JSON.stringify(record));
+    if (value === null) localStorage.removeItem(name);
+    else localStorage.setItem(name, JSON.stringify(value));
     return true;
   } catch {
-    return false; // the storage is full, or switched off
+    return false;
   }
 }
+
+export function stored(name) {
+  try {
+    return JSON.parse(localStorage.getItem(name));
+  } catch {
+    return null;
+  }
+}
+
+export const keep = (record) => store(PREFIX + record.save.sitting, record);
 
 // Unless more has been typed since that save.
 export function forget({ sitting, serial }) {

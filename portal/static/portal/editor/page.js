@@ -1,7 +1,8 @@
 // A draft's rule text as one document. The provision under the cursor is an editor; the rest is plain HTML.
 import { heading } from "./heading.js";
+import { keysOfThePage } from "./page-keys.js";
 import { plugins } from "./plugins.js";
-import { EditorView, keymap, Selection } from "./prosemirror.js";
+import { EditorView, Selection } from "./prosemirror.js";
 import { Refused } from "./requests.js";
 import { mayEdit, mustAsk, noteState, voidsReview } from "./review.js";
 import { clipboardProps, provisionSchema } from "./schema.js";
@@ -15,6 +16,7 @@ export { mayEdit, say };
 export const draft = document.getElementById("draft").dataset;
 const sittings = new Map(); // by the provision's key. One outlasts its editor, and with it what can be undone
 let activeKey = null;
+let savedAt = null; // by the portal's clock
 
 export const active = () => activeKey && { key: activeKey, view: sittings.get(activeKey).view };
 export const unsaved = () => [...sittings.values()].filter((each) => !each.isSaved);
@@ -35,7 +37,7 @@ export function sittingFor(key) {
     fields: () => ({ user: Number(draft.user), language: draft.language, beside: draft.beside, voids_review: voidsReview() }),
   };
   const numberOf = () => sectionOf(key)?.querySelector(":scope > h2 > .number");
-  const sitting = new Sitting(place, opening, [heading(numberOf), ...plugins(), betweenProvisions(key)]);
+  const sitting = new Sitting(place, opening, [heading(numberOf), keysOfThePage(key, { open, leave, sittings }), ...plugins()]);
   sitting.addEventListener("change", () => changed(key, sitting));
   sitting.addEventListener("saved", ({ detail }) => saved(key, detail));
   sittings.set(key, sitting);
@@ -43,13 +45,14 @@ export function sittingFor(key) {
 }
 
 function changed(key, sitting) {
-  showStatus([...sittings.values()]);
+  showStatus([...sittings.values()], savedAt);
   const isNew = sitting.trouble?.kind === "under-review" && !sectionOf(key).querySelector(".trouble");
   showTrouble(sectionOf(key), sitting, (choice) => settle(key, choice));
   if (isNew) settle(key, "void");
 }
 
-function saved(key, { state, outstanding, title }) {
+function saved(key, { state, outstanding, title, at }) {
+  savedAt = at;
   const wasInReview = draft.state !== state;
   noteState((draft.state = state));
   announce("saved", key, { title });
@@ -77,7 +80,7 @@ async function settle(key, choice) {
 export function mount(key) {
   const [sitting, section] = [sittingFor(key), sectionOf(key)];
   if (!sitting || sitting.view) return sitting?.view;
-  const attributes = () => ({ class: "text", role: "textbox", "aria-multiline": "true", "aria-label": section.dataset.title, lang: draft.language, spellcheck: "true" });
+  const attributes = () => ({ class: "text", role: "textbox", "aria-multiline": "true", "aria-describedby": "way-out", "aria-label": section.dataset.title, lang: draft.language, spellcheck: "true" });
   section.toggleAttribute("data-open", true);
   sitting.view = new EditorView((dom) => section.querySelector(":scope > .margin").before(dom), {
     ...clipboardProps(provisionSchema),
@@ -145,28 +148,6 @@ export function open(key, where = "start") {
   view.focus();
   if (places[where]) view.dispatch(view.state.tr.scrollIntoView());
   return view;
-}
-
-// The arrows lead from one provision into the next, and Escape out of the text.
-function betweenProvisions(key) {
-  const onward = (direction) => (state, _dispatch, view) => {
-    const { $head, empty } = state.selection;
-    const isAtEdge = $head.depth === 1 && $head.index(0) === (direction < 0 ? 0 : state.doc.childCount - 1);
-    if (!empty || !isAtEdge || !view.endOfTextblock(direction < 0 ? "up" : "down")) return false;
-    const editable = sections().filter((section) => section.querySelector(":scope > script"));
-    const next = editable[editable.indexOf(sectionOf(key)) + direction];
-    if (next) open(next.dataset.key, direction < 0 ? "end" : next.matches(".numbered") ? "start" : "heading");
-    return true;
-  };
-  return keymap.keymap({
-    ArrowUp: onward(-1),
-    ArrowDown: onward(1),
-    Escape() {
-      sectionOf(key).focus({ preventScroll: true });
-      leave();
-      return true;
-    },
-  });
 }
 
 // Resolves once all that was typed is saved.

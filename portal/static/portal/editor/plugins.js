@@ -7,6 +7,7 @@ import { typedLabels } from "./lists.js";
 import { numbering } from "./numbering.js";
 import { pasting } from "./paste.js";
 import { history, tables } from "./prosemirror.js";
+import { quotes } from "./quotes.js";
 import { headerRows } from "./tables.js";
 import { followToolbar } from "./toolbar.js";
 import { typing } from "./typing.js";
@@ -16,6 +17,7 @@ export const plugins = () => [
   typing(),
   ...pasting(),
   typedLabels(),
+  quotes(),
   keys(),
   tables.tableEditing(),
   identity(),

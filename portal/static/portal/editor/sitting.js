@@ -19,6 +19,7 @@ const newToken = () => [...crypto.getRandomValues(new Uint8Array(12))].map((byte
 export class Sitting extends EventTarget {
   view = null;
   trouble = null; // { kind: "offline" | "signed-out" | "refused" | "clash" | "under-review", detail }
+  editedAt = 0;
   isKept = true; // false while the browser will not hold the unsaved text
   #serial = 0; // counts the edits
   #savedSerial = 0;
@@ -56,6 +57,7 @@ export class Sitting extends EventTarget {
     if (!tr.docChanged || tr.getMeta(marksKey)) return;
     this.#later.push(...transactions);
     this.#serial += 1;
+    if (!history.isHistoryTransaction(tr)) this.editedAt = performance.now();
     this.#dueBy ??= Date.now() + LONGEST_WAIT;
     this.#keepSoon();
     this.#saveIn(history.isHistoryTransaction(tr) ? 0 : Math.min(PAUSE, this.#dueBy - Date.now()));

@@ -84,3 +84,18 @@ export const headerRows = () =>
       },
     },
   });
+
+// The cursor goes into the new row or column, since that is where one types next.
+const andEnter = (command, cellOf) => (state, dispatch) => {
+  const entering = (tr) => {
+    const { tableStart, ...rect } = tables.selectedRect(state);
+    const table = tr.doc.nodeAt(tableStart - 1);
+    const cell = tables.TableMap.get(table).positionAt(...cellOf(rect), table);
+    dispatch(tr.setSelection(TextSelection.near(tr.doc.resolve(tableStart + cell))).scrollIntoView());
+  };
+  return command(state, dispatch && entering);
+};
+export const rowAbove = andEnter(tables.addRowBefore, ({ top }) => [top, 0]);
+export const rowBelow = andEnter(tables.addRowAfter, ({ bottom }) => [bottom, 0]);
+export const columnLeft = andEnter(tables.addColumnBefore, ({ left }) => [0, left]);
+export const columnRight = andEnter(tables.addColumnAfter, ({ right }) => [0, right]);

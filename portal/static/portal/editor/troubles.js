@@ -1,11 +1,11 @@
 // Says how saving stands: in the status line, and at a provision whose text could not be saved.
 import { say, words } from "./words.js";
 
-export function showStatus(sittings) {
+export function showStatus(sittings, time) {
   const troubled = sittings.find((each) => each.trouble);
   if (troubled) say(words("not-saved"), { failed: true });
   else if (sittings.some((each) => !each.isSaved)) say(words("saving"));
-  else say(words("saved", { time: new Date().toLocaleTimeString(document.documentElement.lang, { hour12: false }) }));
+  else say(time ? words("saved", { time }) : "");
 }
 
 // `choose(value)` is called with the value of the button that was pressed.

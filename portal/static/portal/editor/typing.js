@@ -1,4 +1,4 @@
-// Two habits of the browser's own editing, which the editor works around.
+// Where the browser's own editing is not what a writer expects.
 import { Plugin } from "./prosemirror.js";
 
 export function typing() {
@@ -20,5 +20,18 @@ export function typing() {
     return true;
   }
 
-  return new Plugin({ props: { handleDOMEvents: { keydown, beforeinput } } });
+  // As in Word, three clicks select a paragraph with its label, so that deleting leaves no bare number.
+  let clicks = 0;
+  const mousedown = (_view, event) => void (clicks = event.detail);
+
+  function deleteWhole(view, { key }) {
+    const { $from, $to, empty } = view.state.selection;
+    const isWhole = clicks >= 3 && !empty && $from.sameParent($to) && $to.parentOffset - $from.parentOffset === $from.parent.content.size;
+    clicks = 0;
+    if (!isWhole || !["Backspace", "Delete"].includes(key) || $from.parent.type.name !== "paragraph") return false;
+    view.dispatch(view.state.tr.delete($from.before(), $from.after()));
+    return true;
+  }
+
+  return new Plugin({ props: { handleDOMEvents: { keydown, beforeinput, mousedown }, handleKeyDown: deleteWhole } });
 }

@@ -6,10 +6,15 @@ export function words(name, filled = {}) {
   return text.replace(/\{(\w+)\}/g, (_all, key) => filled[key]);
 }
 
+let fading;
+
 export function say(text, { failed = false } = {}) {
   const status = document.getElementById("editor-status");
   status.textContent = text;
   status.classList.toggle("failed", failed);
+  status.classList.toggle("long", text.length > 24); // it then hangs below the toolbar, which keeps its height
+  clearTimeout(fading);
+  if (text.length > 24) fading = setTimeout(() => say(""), 12_000);
 }
 
 export function causeOf(error) {

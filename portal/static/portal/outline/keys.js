@@ -28,6 +28,7 @@ function inOutline(event, line) {
 function inText(event) {
   const place = placeOf(event.target);
   if (isMenuKey(event)) return () => openMenu("provision", place);
+  if (withControl(event, "z") && event.target.matches("section")) return () => canUndo() && !event.repeat && run({ do: "undo" }, place);
   return isNextKey(event) && !isDeleted(place.key) ? () => addNext(event, place) : null;
 }
 

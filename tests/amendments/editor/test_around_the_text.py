@@ -1,9 +1,13 @@
-"""The references that the picker offers."""
+"""What a draft's text shows besides the words: references to pick, findings, and deleted provisions."""
 
 from django.urls import reverse
 
+from amendments.checks.running import check_draft
 from amendments.editor.picking import choices
+from amendments.redlining import build_redline
 from amendments.rulebook.declarations import PROVISION
+from amendments.rulebook.reading import Reader
+from amendments.rulebook.structure import delete_provision, renumber_provision
 from amendments.timeline.standing import standing
 from tests.amendments.rulebook.books import Book
 
@@ -48,3 +52,22 @@ def test_a_finding_names_its_words_in_each_language(exchange, browse):
     answer = browse(exchange.editor).get(reverse("text-findings", args=[draft.reference])).json()
     (finding,) = answer["findings"][key]
     assert (finding["severity"], finding["words"]) == ("error", ["number 1.6.9", "Ziffer 1.6.9"])
+
+
+def test_bare_labels_and_empty_rows_are_findings(exchange):
+    text = "(1)\na) An item.\n(2)\n(3) A table:\n| A | B |\n| | |"
+    draft = exchange.change(exchange.draft(), PROVISION, exchange.provision("1.6.2"), body_en=text)
+    assert [each.message for each in check_draft(standing(draft)) if each.check == "blank"] == [
+        "The table “A, B” has an empty row.",
+        "(2) has no text, and would print as a bare label.",
+    ]
+
+
+def test_a_deleted_provision_stays_in_its_place_when_its_subpart_is_renumbered(exchange):
+    book = Book(exchange, "subpart 1.1", " 1.1.1: One.", " 1.1.2: Two.", " 1.1.3: Three.")
+    exchange.enact(book.draft)
+    draft = exchange.draft()
+    renumber_provision(exchange.editor, draft, book.keys[0], "1.2")
+    delete_provision(exchange.editor, draft, book.keys[2])
+    assert [key for key, _depth in Reader(standing(draft), "rules").order] == book.keys
+    assert [item.key for item in build_redline(standing(draft)).documents[0].items] == book.keys
