@@ -30,7 +30,7 @@ class AmendmentForm(forms.Form):
     reason = ReasonInput(
         label=_("Reason"),
         widget=_lines(3),
-        help_text=_("Approvers and auditors read this."),
+        help_text=_("Approvers and auditors read this, and all staff once it is approved."),
     )
     effective = DayInput(label=_("Effective date"), help_text=_("Today is allowed."))
     retroactive_reason = ReasonInput(

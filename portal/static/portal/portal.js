@@ -102,7 +102,8 @@ for (const form of all("[data-guard]")) {
     status.classList.toggle("failed", state === "failed");
   };
   // Choosing a layout is no edit.
-  for (const choice of all('[name="layout"]', form)) choice.addEventListener("input", (event) => event.stopPropagation());
+  for (const choice of all('[name="layout"]', form))
+    choice.addEventListener("input", (event) => event.stopPropagation());
   form.addEventListener("input", () => {
     typed += 1;
     say("typing");
@@ -134,5 +135,7 @@ document.addEventListener("keydown", (event) => {
 
 // Text that the editor could not save. Its own page looks after that itself.
 if (document.getElementById("kept-text") && !document.querySelector("#draft #editor-toolbar")) {
-  import("./editor/kept.js").then(({ kept }) => kept().length && import("./editor/outbox.js")).then((outbox) => outbox && outbox.sendKept());
+  import("./editor/kept.js")
+    .then(({ kept }) => kept().length && import("./editor/outbox.js"))
+    .then((outbox) => outbox && outbox.sendKept());
 }

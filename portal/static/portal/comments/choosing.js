@@ -52,7 +52,8 @@ function* occurrences(text, pattern, labels) {
           const [from, to] = [Math.max(start - starts.get(piece), 0), end - starts.get(piece)];
           return to > 0 && from < piece.text.length ? [from, to] : null;
         };
-        if (struck && !line.pieces.some((piece) => covered(piece) && piece.node?.parentElement.closest("del"))) continue;
+        if (struck && !line.pieces.some((piece) => covered(piece) && piece.node?.parentElement.closest("del")))
+          continue;
         const context = `${whole.slice(Math.max(start - AROUND, 0), start)}«${match[0]}»${whole.slice(end, end + AROUND)}`;
         yield [struck ? `${labels.struck}: ${context}` : context, wordsIn(text, [line], covered, { struck })];
       }

@@ -12,7 +12,8 @@ export function addOpeners() {
   for (const host of all("[data-record]:not(tr, :has([data-comment]))")) {
     const link = host.querySelector("a.aside");
     if (link) link.dataset.comment = "";
-    else if (host.querySelector(":scope > .margin")) host.querySelector(":scope > .margin").prepend(fromTemplate("opener"));
+    else if (host.querySelector(":scope > .margin"))
+      host.querySelector(":scope > .margin").prepend(fromTemplate("opener"));
     else bodyOf(host).append(fromTemplate("opener"));
   }
 }

@@ -43,7 +43,9 @@ export function selected(lines, covered) {
 // The line that a part is in. On a page that is out of date, only a line that cannot be mistaken.
 export function lineOf(lines, part) {
   const alike = lines.filter((line) => line.letters === part.letters);
-  return alike.find((line) => line.number === part.line) ?? (alike.length === 1 && !part.repeated ? alike[0] : undefined);
+  return (
+    alike.find((line) => line.number === part.line) ?? (alike.length === 1 && !part.repeated ? alike[0] : undefined)
+  );
 }
 
 // Each piece that a part covers, with the offsets in its text.

@@ -11,7 +11,8 @@ export const recordOf = (host) => host.dataset.record;
 // In a list of changes, what stands beside the buttons.
 export const bodyOf = (host) => (host.matches("li") ? host.querySelector("div:not(.with-threads)") : host);
 export const hostsOf = (record) => all(`[data-record="${CSS.escape(record)}"]`);
-export const fromTemplate = (name) => bar.querySelector(`template[data-${name}]`)?.content.firstElementChild.cloneNode(true);
+export const fromTemplate = (name) =>
+  bar.querySelector(`template[data-${name}]`)?.content.firstElementChild.cloneNode(true);
 
 export function textsIn(host) {
   const isText = (field) => settings.languages.split(" ").some((code) => field.endsWith(`_${code}`));

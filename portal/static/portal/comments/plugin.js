@@ -14,7 +14,11 @@ export const comments = () =>
     state: {
       init: () => ({ ranges: [], current: null }),
       apply(tr, { ranges, current }) {
-        const moved = ranges.map((each) => ({ ...each, from: tr.mapping.map(each.from, 1), to: tr.mapping.map(each.to, -1) }));
+        const moved = ranges.map((each) => ({
+          ...each,
+          from: tr.mapping.map(each.from, 1),
+          to: tr.mapping.map(each.to, -1),
+        }));
         return { ranges: moved.filter(({ from, to }) => from < to), current, ...tr.getMeta(key) };
       },
     },
@@ -31,7 +35,9 @@ function decorations(state) {
   const drawn = ranges.map(({ id, from, to, row, open }) => {
     const classes = ["commented", String(id) === current && "current", !open && "settled"];
     const attributes = { class: classes.filter(Boolean).join(" "), "data-thread": id };
-    return row ? Decoration.node(from, to, attributes) : Decoration.inline(from, to, { ...attributes, nodeName: "mark" });
+    return row
+      ? Decoration.node(from, to, attributes)
+      : Decoration.inline(from, to, { ...attributes, nodeName: "mark" });
   });
   return DecorationSet.create(state.doc, drawn);
 }
@@ -93,7 +99,9 @@ class CommentedEditor {
     for (const text of this.texts()) {
       const lines = text.lines(false);
       const row = $anchorCell && lines.find((line) => line.from <= from && from < line.to);
-      const target = row ? wordsIn(text, [row], between(row.from, row.to), { row: true }) : wordsIn(text, lines, between(from, to));
+      const target = row
+        ? wordsIn(text, [row], between(row.from, row.to), { row: true })
+        : wordsIn(text, lines, between(from, to));
       if (target) return target;
     }
     return null;
@@ -103,7 +111,9 @@ class CommentedEditor {
     const known = key.getState(this.view.state).ranges;
     const ranges = [];
     for (const text of this.texts()) {
-      const here = threads.filter((each) => each.record === text.host.dataset.record && each.fields.includes(text.field));
+      const here = threads.filter(
+        (each) => each.record === text.host.dataset.record && each.fields.includes(text.field),
+      );
       const lines = here.length ? text.lines(false) : [];
       for (const thread of here.filter((each) => each.parts.length && !each.struck)) {
         // If its line has been typed in since, the server's place is older than the one known here.

@@ -97,14 +97,17 @@ document.addEventListener("focusin", ({ target }) => {
   const card = target.closest(".thread[id]");
   if (card) highlight(idOf(card));
 });
-document.addEventListener("mouseup", ({ clientX, clientY }) => requestAnimationFrame(() => showThreadAt(clientX, clientY)));
+document.addEventListener("mouseup", ({ clientX, clientY }) =>
+  requestAnimationFrame(() => showThreadAt(clientX, clientY)),
+);
 // Typing in the text sends a floating card back, since it may cover the cursor.
 document.addEventListener("beforeinput", ({ target }) => {
   if (!draft && !target.closest(".thread") && document.querySelector(".thread.floating")) bringNear(null);
 });
 onShortcut("n", goToNext);
 for (const name of ["editor:opened", "editor:left"]) document.addEventListener(name, draw);
-for (const name of ["editor:saved", "editor:refreshed", "htmx:afterSettle"]) document.addEventListener(name, textChanged);
+for (const name of ["editor:saved", "editor:refreshed", "htmx:afterSettle"])
+  document.addEventListener(name, textChanged);
 document.addEventListener("toggle", ({ target }) => target.querySelector("[data-words]") && draw(), true);
 document.addEventListener("visibilitychange", () => document.hidden || reload());
 // The links beside the verdict lead to a change's page, but the thread is on this one too.

@@ -11,7 +11,11 @@ export function wholeOf(host) {
 
 function cellsOf(row) {
   const [line] = shownLines(row, row.matches(".delete"));
-  return (line?.pieces ?? []).map(({ text }) => text).join("").trim().replaceAll(/\s*\n\s*/g, " | ");
+  return (line?.pieces ?? [])
+    .map(({ text }) => text)
+    .join("")
+    .trim()
+    .replaceAll(/\s*\n\s*/g, " | ");
 }
 
 // The headings and texts of a record on the page, each as {host, field, container, lines(struck)}.
@@ -28,8 +32,10 @@ function textsBeside(host) {
   const title = parts[0]?.querySelector(".title");
   const body = parts.at(-1)?.parentElement.closest(".text");
   const texts = [];
-  if (title) texts.push({ container: title, field: `heading_${parts[0].lang}`, lines: (struck) => shownLines(title, struck) });
-  if (body) texts.push({ container: body, field: `body_${parts[0].lang}`, lines: (struck) => linesBeside(body, struck) });
+  if (title)
+    texts.push({ container: title, field: `heading_${parts[0].lang}`, lines: (struck) => shownLines(title, struck) });
+  if (body)
+    texts.push({ container: body, field: `body_${parts[0].lang}`, lines: (struck) => linesBeside(body, struck) });
   return texts.map((text) => ({ ...text, host }));
 }
 

@@ -2,13 +2,25 @@
 import { insertFootnote } from "./footnotes.js";
 import { editFormula } from "./formulas.js";
 import { editLink } from "./links.js";
-import { changeDepth, hasList, moveItem, numberBetween, setCounting, setList, toggleList } from "./lists.js";
+import { changeDepth, hasList, numberBetween, setCounting, setList, toggleList } from "./lists.js";
+import { moveItem } from "./paragraphs.js";
 import { commands, history, tables } from "./prosemirror.js";
 import { insertReference } from "./references.js";
-import { columnLeft, columnRight, deleteColumn, deleteRow, insertTable, mergeWith, paragraphBeside, rowAbove, rowBelow } from "./tables.js";
+import {
+  columnLeft,
+  columnRight,
+  deleteColumn,
+  deleteRow,
+  insertTable,
+  mergeWith,
+  paragraphBeside,
+  rowAbove,
+  rowBelow,
+} from "./tables.js";
 
 const style = (name) => ({
-  run: (state, dispatch) => commands.toggleMark(state.schema.marks[name], null, { removeWhenPresent: false })(state, dispatch),
+  run: (state, dispatch) =>
+    commands.toggleMark(state.schema.marks[name], null, { removeWhenPresent: false })(state, dispatch),
   isOn({ selection: { empty, $from, from, to }, storedMarks, schema, doc }) {
     const type = schema.marks[name];
     return empty ? Boolean(type.isInSet(storedMarks ?? $from.marks())) : doc.rangeHasMark(from, to, type);

@@ -23,7 +23,10 @@ export function readDocument(schema, json) {
 function readsAlike(one, other) {
   if (one.type !== other.type) return false;
   if (one.type.name !== "table") return one.content.eq(other.content);
-  return one.childCount === other.childCount && one.children.every((row, index) => row.content.eq(other.child(index).content));
+  return (
+    one.childCount === other.childCount &&
+    one.children.every((row, index) => row.content.eq(other.child(index).content))
+  );
 }
 
 function replaceWords(tr, position, node, wanted) {

@@ -18,7 +18,9 @@ document.addEventListener("mouseup", (event) => {
   const { isCollapsed, anchorNode, anchorOffset, focusNode, focusOffset } = getSelection();
   // A press on a link or beside the words leaves no caret, and an earlier selection as it was.
   const caret = document.caretRangeFromPoint?.(event.clientX, event.clientY);
-  let points = anchorNode ? [pointAt(section, anchorNode, anchorOffset), pointAt(section, focusNode, focusOffset)] : [null];
+  let points = anchorNode
+    ? [pointAt(section, anchorNode, anchorOffset), pointAt(section, focusNode, focusOffset)]
+    : [null];
   if ((isCollapsed || !points[0]) && caret) points = [pointAt(section, caret.startContainer, caret.startOffset)];
   else if (!isCollapsed) {
     // A selection over several provisions is for copying, and one of struck words for a comment.
@@ -66,7 +68,9 @@ sheet.addEventListener("focusin", ({ target }) => {
   rove(section);
   if (section === target && active()?.key !== section.dataset.key && !pressed) leave();
 });
-document.addEventListener("editor:refreshed", () => rove(document.activeElement.closest("section.provision") ?? sheet.querySelector("section")));
+document.addEventListener("editor:refreshed", () =>
+  rove(document.activeElement.closest("section.provision") ?? sheet.querySelector("section")),
+);
 rove(sheet.querySelector("section"));
 
 const asked = new URLSearchParams(location.search).get("at");
@@ -74,5 +78,7 @@ if (asked && sectionOf(asked)) {
   if (!location.hash) sectionOf(asked).scrollIntoView();
   open(asked);
   // The browser then gives the focus to what the address names after its "#".
-  addEventListener("load", () => requestAnimationFrame(() => document.activeElement === sectionOf(asked) && open(asked)));
+  addEventListener("load", () =>
+    requestAnimationFrame(() => document.activeElement === sectionOf(asked) && open(asked)),
+  );
 }

@@ -11,7 +11,10 @@ import { say, words } from "./words.js";
 // Tab belongs to lists and tables, so Escape is the way on to the next field.
 function onToNextField(_state, _dispatch, view) {
   const controls = [...view.dom.closest("form").querySelectorAll("input, textarea, select, button, .ProseMirror")];
-  controls.slice(controls.indexOf(view.dom) + 1).find((each) => each.checkVisibility())?.focus();
+  controls
+    .slice(controls.indexOf(view.dom) + 1)
+    .find((each) => each.checkVisibility())
+    ?.focus();
   return true;
 }
 
@@ -25,7 +28,8 @@ function documentFor(edited) {
 // Unsaved text outlasts the page. It is forgotten on Cancel, and once a form that was sent has changed the text.
 function keeping(edited, textarea) {
   const name = `unsent:${edited.form.dataset.user}:${location.pathname}:${edited.name}`;
-  const keep = (isSent) => edited.value && store(name, { document: edited.value, stored: textarea.defaultValue, isSent });
+  const keep = (isSent) =>
+    edited.value && store(name, { document: edited.value, stored: textarea.defaultValue, isSent });
   const kept = stored(name);
   if (kept?.isSent && kept.stored !== textarea.defaultValue) store(name, null);
   else if (kept && !edited.value) {
@@ -48,7 +52,14 @@ for (const edited of document.querySelectorAll("input[data-edited]")) {
       doc: documentFor(edited),
       plugins: [...plugins(), redline(), keymap.keymap({ Escape: onToNextField })],
     }),
-    attributes: { class: "text", role: "textbox", "aria-multiline": "true", "aria-labelledby": label.id, lang: textarea.lang, spellcheck: "true" },
+    attributes: {
+      class: "text",
+      role: "textbox",
+      "aria-multiline": "true",
+      "aria-labelledby": label.id,
+      lang: textarea.lang,
+      spellcheck: "true",
+    },
     dispatchTransaction(tr) {
       view.updateState(view.state.apply(tr));
       if (!tr.docChanged) return;

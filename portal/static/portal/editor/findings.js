@@ -105,7 +105,9 @@ offer.addEventListener("click", (event) => {
 document.addEventListener("keydown", (event) => {
   if (event.key !== "F9") return; // which updates the fields in Word
   event.preventDefault();
-  flush().then(load).then(update, () => {});
+  flush()
+    .then(load)
+    .then(update, () => {});
 });
 
 document.addEventListener("editor:saved", loadSoon);

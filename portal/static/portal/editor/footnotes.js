@@ -14,7 +14,8 @@ const cursorAt = (tr, position) => tr.setSelection(TextSelection.create(tr.doc, 
 // Gives each label that is a figure from `first` on a higher or lower one.
 function shiftLabels(tr, first, by) {
   for (const { node, position } of [...found(tr.doc, "note"), ...found(tr.doc, "footnote")]) {
-    if (Number(node.attrs.label) >= first) tr.setNodeAttribute(position, "label", String(Number(node.attrs.label) + by));
+    if (Number(node.attrs.label) >= first)
+      tr.setNodeAttribute(position, "label", String(Number(node.attrs.label) + by));
   }
 }
 
@@ -60,7 +61,9 @@ export function crossOver(state, dispatch) {
 
 function removeFootnote(state, dispatch, label) {
   const { tr, doc } = state;
-  const places = [...found(doc, "note", label), ...found(doc, "footnote", label)].toSorted((a, b) => b.position - a.position);
+  const places = [...found(doc, "note", label), ...found(doc, "footnote", label)].toSorted(
+    (a, b) => b.position - a.position,
+  );
   for (const { node, position } of places) tr.delete(position, position + node.nodeSize);
   if (countsEvenly(doc)) shiftLabels(tr, Number(label), -1);
   dispatch?.(tr.scrollIntoView());

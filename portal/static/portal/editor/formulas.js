@@ -29,7 +29,8 @@ function displayed(doc) {
     const isFiller = (node) => !node.isText || /^[ .,;]*$/.test(node.text);
     if (block.type.name !== "paragraph" || !block.children.every(isFiller)) return;
     block.forEach((node, offset) => {
-      if (node.type.name === "formula") found.push(Decoration.node(start + 1 + offset, start + 2 + offset, {}, { display: true }));
+      if (node.type.name === "formula")
+        found.push(Decoration.node(start + 1 + offset, start + 2 + offset, {}, { display: true }));
     });
   });
   return DecorationSet.create(doc, found);
@@ -43,7 +44,10 @@ function formulaView({ attrs: { latex } }, _view, _position, decorations) {
   const atHand = drawings.get(nameOf(latex, display)) ?? drawings.get(nameOf(latex, !display));
   if (atHand) dom.innerHTML = atHand;
   if (!drawings.has(nameOf(latex, display))) {
-    drawn(latex, display).then(({ html }) => (dom.innerHTML = html), () => atHand || dom.classList.add("undrawn"));
+    drawn(latex, display).then(
+      ({ html }) => (dom.innerHTML = html),
+      () => atHand || dom.classList.add("undrawn"),
+    );
   }
   const update = (node, now) => node.attrs.latex === latex && isDisplayed(now) === display;
   return { dom, update, ignoreMutation: () => true };

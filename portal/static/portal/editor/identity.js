@@ -19,7 +19,9 @@ export const identity = () =>
     appendTransaction(transactions, before, state) {
       if (!transactions.some((each) => each.docChanged)) return null;
       const places = new Map();
-      eachLine(state.doc, (node, position) => places.set(node.attrs.id, [...(places.get(node.attrs.id) ?? []), position]));
+      eachLine(state.doc, (node, position) =>
+        places.set(node.attrs.id, [...(places.get(node.attrs.id) ?? []), position]),
+      );
       const { tr } = state;
       for (const [id, positions] of places) {
         if (id !== null && positions.length === 1) continue;

@@ -33,7 +33,9 @@ export function forget({ sitting, serial }) {
 
 export function kept(user = null) {
   try {
-    const records = Object.keys(localStorage).filter((name) => name.startsWith(PREFIX)).map((name) => JSON.parse(localStorage[name]));
+    const records = Object.keys(localStorage)
+      .filter((name) => name.startsWith(PREFIX))
+      .map((name) => JSON.parse(localStorage[name]));
     return records.filter(({ save }) => user === null || save.user === user);
   } catch {
     return [];

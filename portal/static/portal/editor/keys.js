@@ -2,7 +2,8 @@
 import { actionNamed } from "./actions.js";
 import { crossOver, deleteFootnote } from "./footnotes.js";
 import { editSelectedFormula } from "./formulas.js";
-import { backOut, changeDepth, nextParagraph, selected } from "./lists.js";
+import { changeDepth, selected } from "./lists.js";
+import { backOut, nextParagraph } from "./paragraphs.js";
 import { commands, keymap, Selection, tables, TextSelection } from "./prosemirror.js";
 import { leaveTable, nextCell } from "./tables.js";
 import { say, words } from "./words.js";
@@ -57,7 +58,7 @@ function lineBreak(state, dispatch) {
   return true;
 }
 
-// In a list Tab sets the depth. Elsewhere it moves the focus on, as on any page.
+// In a form, Tab sets the depth in a list and elsewhere moves the focus on. A provision has its own Tab.
 const depthInList = (by) => (state, dispatch) => {
   if (!selected(state).some(({ node }) => node.attrs.label)) return false;
   changeDepth(by)(state, dispatch);

@@ -4,7 +4,8 @@ import { draft, flush, mount, refreshQuietly, sittingFor, unsaved, urlFor } from
 import { sections } from "./sheet.js";
 
 const PATIENCE = 3000;
-const savedOrLate = () => Promise.race([flush().catch(() => {}), new Promise((resolve) => setTimeout(resolve, PATIENCE))]);
+const savedOrLate = () =>
+  Promise.race([flush().catch(() => {}), new Promise((resolve) => setTimeout(resolve, PATIENCE))]);
 
 // The next page must show what was typed a moment ago.
 addEventListener("click", async (event) => {
@@ -18,7 +19,8 @@ addEventListener("click", async (event) => {
 
 let released = null;
 addEventListener("submit", async (event) => {
-  if (event.defaultPrevented || event.target.method === "dialog" || event.target === released || !unsaved().length) return;
+  if (event.defaultPrevented || event.target.method === "dialog" || event.target === released || !unsaved().length)
+    return;
   event.preventDefault();
   await savedOrLate();
   released = event.target;

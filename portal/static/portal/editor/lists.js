@@ -1,12 +1,21 @@
 // Commands for numbered paragraphs and lists. Each is `(state, dispatch) => handled`.
-import { isBullet, labelOf, listsBefore, newSeries } from "./numbering.js";
-import { commands, Fragment, history, Plugin, TextSelection } from "./prosemirror.js";
+import { isBullet, listsBefore, newSeries } from "./numbering.js";
 import { UNLABELLED } from "./schema.js";
 
-const DEEPEST = 9;
-const STYLES = ["(1)", "1.", "1)", "a)", "(a)", "a.", "aa)", "(i)", "(A)", "A.", "I.", "-", "•"];
+export const DEEPEST = 9;
+export const STYLES = ["(1)", "1.", "1)", "a)", "(a)", "a.", "aa)", "(i)", "(A)", "A.", "I.", "-", "•"];
 // What a new list under an item of each style is usually labelled with.
-const UNDER = { "(1)": "a)", "1.": "a)", "1)": "a)", "a)": "aa)", "(a)": "(i)", "a.": "(i)", "(i)": "(A)", "I.": "1.", "A.": "1." };
+const UNDER = {
+  "(1)": "a)",
+  "1.": "a)",
+  "1)": "a)",
+  "a)": "aa)",
+  "(a)": "(i)",
+  "a.": "(i)",
+  "(i)": "(A)",
+  "I.": "1.",
+  "A.": "1.",
+};
 
 // The paragraphs that the selection touches, as `{ node, position }`.
 export function selected({ doc, selection: { from, to, empty } }) {
@@ -19,14 +28,14 @@ export function selected({ doc, selection: { from, to, empty } }) {
   return found;
 }
 
-function setAttrs(tr, position, attrs) {
+export function setAttrs(tr, position, attrs) {
   for (const [name, value] of Object.entries(attrs)) {
     if (tr.doc.nodeAt(position).attrs[name] !== value) tr.setNodeAttribute(position, name, value);
   }
 }
 
 // Makes it the next item of its list. The numbering plugin then gives it its value.
-function relabel(tr, position, style, level) {
+export function relabel(tr, position, style, level) {
   const previous = listsBefore(tr.doc, position).before({ level, style });
   const { series = 0, start = 0, restarts = false } = previous ?? {};
   const neighbour = tr.doc.resolve(position).nodeBefore?.attrs;
@@ -36,7 +45,7 @@ function relabel(tr, position, style, level) {
 }
 
 // The end of an item with all that stands in it: deeper items, continuing paragraphs and tables.
-function endOfItem(doc, position) {
+export function endOfItem(doc, position) {
   const { attrs, nodeSize } = doc.nodeAt(position);
   let end = position + nodeSize;
   for (let next = doc.nodeAt(end); next && attrs.label; next = doc.nodeAt(end)) {
@@ -50,7 +59,10 @@ function endOfItem(doc, position) {
 function styleAt(doc, position, level) {
   const { latest } = listsBefore(doc, position);
   if (latest[level]) return latest[level].style;
-  const outer = latest.slice(0, level).filter(Boolean).map((item) => item.style);
+  const outer = latest
+    .slice(0, level)
+    .filter(Boolean)
+    .map((item) => item.style);
   if (outer.length && isBullet(outer.at(-1))) return outer.at(-1);
   const elsewhere = doc.children.find(({ attrs }) => attrs.level === level && attrs.style && !isBullet(attrs.style));
   const choices = [elsewhere?.attrs.style, UNDER[outer.at(-1)], ...STYLES];
@@ -78,7 +90,7 @@ export const changeDepth = (by) => (state, dispatch) => {
 };
 
 // The depth at which a list of this style goes on, or else begins.
-function levelFor(doc, position, style) {
+export function levelFor(doc, position, style) {
   const { latest } = listsBefore(doc, position);
   const open = latest.findLastIndex((item) => item?.style === style);
   if (open > 0) return open;
@@ -87,7 +99,7 @@ function levelFor(doc, position, style) {
   return Math.min(Math.max(within + 1, /^(a|aa|i)\)$/.test(style) ? 2 : 1), DEEPEST);
 }
 
-const withoutLabel = (tr, position) => setAttrs(tr, position, UNLABELLED);
+export const withoutLabel = (tr, position) => setAttrs(tr, position, UNLABELLED);
 
 // Labels the selected paragraphs. With only a cursor in an item, its whole list changes style.
 export const setList = (style) => (state, dispatch) => {
@@ -95,7 +107,8 @@ export const setList = (style) => (state, dispatch) => {
   if (!paragraphs.length || !dispatch) return paragraphs.length > 0;
   const { tr } = state;
   const [first] = paragraphs;
-  const isOnly = paragraphs.length === 1 && first.node.attrs.style && !isBullet(style) && !isBullet(first.node.attrs.style);
+  const isOnly =
+    paragraphs.length === 1 && first.node.attrs.style && !isBullet(style) && !isBullet(first.node.attrs.style);
   for (const { node, position } of isOnly && style ? listOf(state.doc, first.position) : paragraphs) {
     if (!style) withoutLabel(tr, position);
     else relabel(tr, position, style, node.attrs.label ? node.attrs.level : levelFor(tr.doc, position, style));
@@ -104,7 +117,8 @@ export const setList = (style) => (state, dispatch) => {
   return true;
 };
 
-export const hasList = (state, bullets) => selected(state).some(({ node }) => node.attrs.style && isBullet(node.attrs.style) === bullets);
+export const hasList = (state, bullets) =>
+  selected(state).some(({ node }) => node.attrs.style && isBullet(node.attrs.style) === bullets);
 
 export const toggleList = (bullets) => (state, dispatch) => {
   const [first] = selected(state);
@@ -116,7 +130,7 @@ export const toggleList = (bullets) => (state, dispatch) => {
 };
 
 // All the items of the list that this one belongs to.
-function listOf(doc, position) {
+export function listOf(doc, position) {
   const { level, style } = doc.nodeAt(position).attrs;
   let items = [];
   let isComplete = false;
@@ -156,117 +170,4 @@ export function numberBetween(state, dispatch) {
   setAttrs(tr, item.position, { suffix, value: 0 });
   dispatch?.(tr);
   return true;
-}
-
-export function nextParagraph(state, dispatch) {
-  if (state.selection.$from.parent.type.name !== "paragraph") return false;
-  const { tr } = state;
-  tr.deleteSelection();
-  const { $from } = tr.selection;
-  const { type, attrs, content } = $from.parent;
-  if (type.name !== "paragraph") return false;
-  const position = $from.before();
-  const fresh = { ...attrs, id: null, line: null, suffix: "", value: 0 };
-  if (!content.size && attrs.label && state.selection.empty) {
-    // As in Word, Enter in an empty item leaves its list.
-    if (listsBefore(state.doc, position).latest.slice(0, attrs.level).some(Boolean)) return changeDepth(-1)(state, dispatch);
-    setAttrs(tr, position, { ...UNLABELLED, level: 0 });
-  } else if (content.size && $from.parentOffset === 0) tr.insert(position, type.create(fresh));
-  else tr.split($from.pos, 1, [{ type, attrs: fresh }]);
-  dispatch?.(history.closeHistory(tr).scrollIntoView());
-  return true;
-}
-
-// Backspace at the start of an item takes its label, or an empty paragraph before it.
-export function backOut(state, dispatch) {
-  const { $cursor } = state.selection;
-  if (!$cursor || $cursor.parentOffset || $cursor.parent.type.name !== "paragraph") return false;
-  const { tr } = state;
-  const position = $cursor.before();
-  const previous = state.doc.resolve(position).nodeBefore;
-  if (previous?.type.name === "paragraph" && !previous.content.size && $cursor.parent.content.size) {
-    tr.delete(position - previous.nodeSize, position);
-  } else if ($cursor.parent.attrs.label) withoutLabel(tr, position);
-  else if (previous?.type.name === "paragraph") return commands.joinTextblockBackward(state, dispatch);
-  else if (previous && !$cursor.parent.content.size && state.doc.nodeAt($cursor.after())) {
-    tr.delete(position, $cursor.after()).setSelection(TextSelection.near(tr.doc.resolve(position), -1));
-  } else if ($cursor.parent.attrs.level) setAttrs(tr, position, { level: 0 });
-  else tr.setSelection(TextSelection.near(state.doc.resolve(position), -1));
-  dispatch?.(tr.scrollIntoView());
-  return true;
-}
-
-// Moves an item, with all that stands in it, past its neighbour.
-export const moveItem = (direction) => (state, dispatch) => {
-  const paragraphs = selected(state);
-  if (!paragraphs.length) return false;
-  const { doc, selection } = state;
-  const [{ node, position: start }] = paragraphs;
-  const end = endOfItem(doc, paragraphs.at(-1).position);
-  let [from, to] = [end, doc.nodeAt(end) ? endOfItem(doc, end) : end];
-  if (direction < 0) {
-    const sibling = node.attrs.label && listOf(doc, start).findLast((item) => item.position < start);
-    [from, to] = [sibling ? sibling.position : start - (doc.resolve(start).nodeBefore?.nodeSize ?? 0), start];
-  }
-  const neighbour = doc.nodeAt(from);
-  if (from === to || !["paragraph", "table"].includes(neighbour.type.name)) return false;
-  if (node.attrs.label && (neighbour.attrs.level !== node.attrs.level || !neighbour.attrs.label)) return false;
-  const passed = doc.slice(from, to).content;
-  const { tr } = state;
-  // The neighbour is what is cut and put back, so the selection stays in the item.
-  if (direction < 0) tr.insert(end, passed).delete(from, to);
-  else tr.delete(from, to).insert(start, Fragment.from(passed));
-  const shift = direction * passed.size;
-  if (node.attrs.label) {
-    const counting = ({ attrs: { series, start: first, restarts } }) => ({ series, start: first, restarts });
-    setAttrs(tr, start + shift, counting(neighbour));
-    setAttrs(tr, direction < 0 ? end - passed.size : start, counting(node));
-  }
-  tr.setSelection(TextSelection.between(tr.doc.resolve(selection.anchor + shift), tr.doc.resolve(selection.head + shift)));
-  dispatch?.(tr.scrollIntoView());
-  return true;
-};
-
-// The list that a typed label would begin or continue.
-function listFor(doc, position, typed) {
-  const { latest } = listsBefore(doc, position);
-  const open = latest.findLast((item) => item && labelOf(item.style, item.value + 1) === typed);
-  if (open) return { style: open.style, level: open.level };
-  const style = typed === "*" ? "-" : typed;
-  if (STYLES.includes(style)) return { style, level: levelFor(doc, position, style), start: 1 };
-  const [, value, suffix] = typed.match(/^\((\d{1,3})([a-z]?)\)$/) ?? [];
-  return value && { style: "(1)", level: levelFor(doc, position, "(1)"), start: Number(value), suffix };
-}
-
-// Typing "(1) " or "a) " at the start of a paragraph makes it an item. Undo leaves it as typed.
-export const typedLabels = () =>
-  new Plugin({
-    props: {
-      handleTextInput(view, from, to, text) {
-        const { doc } = view.state;
-        const $from = doc.resolve(from);
-        if (text !== " " || $from.parent.type.name !== "paragraph" || $from.parentOffset > 7) return false;
-        const [position, typed] = [$from.before(), doc.textBetween($from.start(), from)];
-        const { label } = $from.parent.attrs;
-        const isRepeated = typed !== "" && typed === label;
-        // In a new item, a label is meant to replace the one it was given. Before words, it is text.
-        const mayBeLabel = !label || (to === $from.end() && /[()]/.test(typed));
-        const list = !isRepeated && mayBeLabel && listFor(doc, position, typed);
-        if (!list && !isRepeated) return false;
-        view.dispatch(view.state.tr.insertText(text, from, to));
-        const tr = history.closeHistory(view.state.tr).delete($from.start(), from + 1);
-        if (list) labelAsTyped(tr, position, list);
-        view.dispatch(tr);
-        return true;
-      },
-    },
-  });
-
-function labelAsTyped(tr, position, { style, level, start, suffix = "" }) {
-  const isFirst = start === 1 && tr.doc.nodeAt(position).attrs.label && !listsBefore(tr.doc, position).latest.some((item) => item?.style === style);
-  const depth = isFirst ? Math.min(Math.max(listsBefore(tr.doc, position).latest.length, level), DEEPEST) : level;
-  relabel(tr, position, style, depth);
-  setAttrs(tr, position, { suffix });
-  const counted = listsBefore(tr.doc, position).valueOf(tr.doc.nodeAt(position).attrs);
-  if (start !== undefined && start !== counted && !isBullet(style)) setAttrs(tr, position, newSeries(start, start < counted));
 }

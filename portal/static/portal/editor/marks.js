@@ -82,7 +82,12 @@ function struckWidgets(doc, struck) {
   return pieces.map(({ at, shape, html }, index) => {
     const { tag, className } = SHAPES[shape];
     const side = -1 + index / pieces.length / 2; // in order, and before the cursor
-    return Decoration.widget(at, () => element(tag, className, html), { key: shape + html, side, marks: [], ignoreSelection: true });
+    return Decoration.widget(at, () => element(tag, className, html), {
+      key: shape + html,
+      side,
+      marks: [],
+      ignoreSelection: true,
+    });
   });
 }
 
@@ -90,10 +95,18 @@ function labelWidget({ type, attrs: { id, label } }, position, labels) {
   const was = labels ? (labels.get(id) ?? "") : label;
   if (!was && !label) return [];
   const draw = () => {
-    const parts = was === label ? [["span", label]] : [["del", was], ["ins", label]];
+    const parts =
+      was === label
+        ? [["span", label]]
+        : [
+            ["del", was],
+            ["ins", label],
+          ];
     const dom = element("span", "label", "");
     for (const [tag, text] of parts.filter((part) => part[1])) {
-      const shown = Object.assign(document.createElement(type.name === "footnote" ? "sup" : "span"), { textContent: text === "-" ? "–" : text });
+      const shown = Object.assign(document.createElement(type.name === "footnote" ? "sup" : "span"), {
+        textContent: text === "-" ? "–" : text,
+      });
       dom.appendChild(document.createElement(tag)).append(shown);
     }
     return dom;
@@ -108,7 +121,8 @@ function decorations(doc, marks) {
   doc.forEach((node, position) => {
     if (!("label" in node.attrs)) return;
     const widgets = labelWidget(node, position, marks?.labels);
-    if (widgets.length && !node.attrs.label) found.push(Decoration.node(position, position + node.nodeSize, { class: "labelled" }));
+    if (widgets.length && !node.attrs.label)
+      found.push(Decoration.node(position, position + node.nodeSize, { class: "labelled" }));
     found.push(...widgets);
   });
   return DecorationSet.create(doc, found);

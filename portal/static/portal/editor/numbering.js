@@ -51,7 +51,8 @@ export function findSeries(nodes, lists = new Lists()) {
     const { series = 0, start = 0, restarts = false } = lists.before(attrs) ?? {};
     Object.assign(attrs, { series, start, restarts });
     const counted = lists.valueOf(attrs);
-    if (counted !== attrs.value && !isBullet(attrs.style)) Object.assign(attrs, newSeries(attrs.value, attrs.value < counted));
+    if (counted !== attrs.value && !isBullet(attrs.style))
+      Object.assign(attrs, newSeries(attrs.value, attrs.value < counted));
     lists.enter(attrs);
   }
 }

@@ -34,10 +34,19 @@ export function sittingFor(key) {
     url: urlFor(draft.saveUrl, key),
     page: `${location.pathname}?language=${draft.language}&at=${key}#p-${key}`,
     title: `${draft.reference}: ${sectionOf(key).dataset.title}`,
-    fields: () => ({ user: Number(draft.user), language: draft.language, beside: draft.beside, voids_review: voidsReview() }),
+    fields: () => ({
+      user: Number(draft.user),
+      language: draft.language,
+      beside: draft.beside,
+      voids_review: voidsReview(),
+    }),
   };
   const numberOf = () => sectionOf(key)?.querySelector(":scope > h2 > .number");
-  const sitting = new Sitting(place, opening, [heading(numberOf), keysOfThePage(key, { open, leave, sittings }), ...plugins()]);
+  const sitting = new Sitting(place, opening, [
+    heading(numberOf),
+    keysOfThePage(key, { open, leave, sittings }),
+    ...plugins(),
+  ]);
   sitting.addEventListener("change", () => changed(key, sitting));
   sitting.addEventListener("saved", ({ detail }) => saved(key, detail));
   sittings.set(key, sitting);
@@ -80,7 +89,15 @@ async function settle(key, choice) {
 export function mount(key) {
   const [sitting, section] = [sittingFor(key), sectionOf(key)];
   if (!sitting || sitting.view) return sitting?.view;
-  const attributes = () => ({ class: "text", role: "textbox", "aria-multiline": "true", "aria-describedby": "way-out", "aria-label": section.dataset.title, lang: draft.language, spellcheck: "true" });
+  const attributes = () => ({
+    class: "text",
+    role: "textbox",
+    "aria-multiline": "true",
+    "aria-describedby": "way-out",
+    "aria-label": section.dataset.title,
+    lang: draft.language,
+    spellcheck: "true",
+  });
   section.toggleAttribute("data-open", true);
   sitting.view = new EditorView((dom) => section.querySelector(":scope > .margin").before(dom), {
     ...clipboardProps(provisionSchema),
@@ -88,7 +105,11 @@ export function mount(key) {
     attributes,
     scrollMargin: { top: 150, bottom: 60, left: 0, right: 0 }, // clear of the toolbar
     scrollThreshold: { top: 130, bottom: 30, left: 0, right: 0 },
-    handleDOMEvents: { focus: () => activate(key), blur: () => void sitting.save(), "editor:save": (_view, { detail }) => void detail.push(sitting.save()) },
+    handleDOMEvents: {
+      focus: () => activate(key),
+      blur: () => void sitting.save(),
+      "editor:save": (_view, { detail }) => void detail.push(sitting.save()),
+    },
     dispatchTransaction(tr) {
       if (tr.docChanged && mustAsk()) applyIfAgreed(sitting, tr);
       else sitting.apply(tr);

@@ -56,10 +56,13 @@ function linesOf({ heading, phrase, blocks }) {
 
 function intoLine(tr, $at, pasted, marks) {
   const { line, hard_break } = tr.doc.type.schema.nodes;
-  const lines = linesOf(pasted).map((json) => nodesOf(tr, json).map((node) => (marks.length ? node.mark(marks) : node)));
+  const lines = linesOf(pasted).map((json) =>
+    nodesOf(tr, json).map((node) => (marks.length ? node.mark(marks) : node)),
+  );
   const broken = lines.flatMap((content) => [hard_break.create(), ...content]).slice(1);
   const ofCell = lines.map((content) => line.create(null, content));
-  const slice = $at.parent.type === line ? new Slice(Fragment.from(ofCell), 1, 1) : new Slice(Fragment.from(broken), 0, 0);
+  const slice =
+    $at.parent.type === line ? new Slice(Fragment.from(ofCell), 1, 1) : new Slice(Fragment.from(broken), 0, 0);
   tr.replace($at.pos, $at.pos, slice);
   return { end: $at.pos + slice.size };
 }
@@ -72,7 +75,8 @@ function intoHeading(tr, $at, pasted) {
   if (!blocks.length) return { end: $at.pos + heading.length };
   const start = tr.doc.firstChild.nodeSize;
   const first = tr.doc.child(1);
-  if (first.type.name !== "paragraph" || first.content.size) tr.insert(start, tr.doc.type.schema.nodes.paragraph.create());
+  if (first.type.name !== "paragraph" || first.content.size)
+    tr.insert(start, tr.doc.type.schema.nodes.paragraph.create());
   return intoText(tr, tr.doc.resolve(start + 1), { ...pasted, blocks }, true);
 }
 
@@ -124,6 +128,7 @@ function keepLabelsFrom(tr, first, positions) {
   keepLabels(tr.doc, positions[first], following);
   following.forEach(({ attrs }, index) => {
     if (!attrs.label) return;
-    for (const name of ["series", "start", "restarts"]) tr.setNodeAttribute(positions[first + index], name, attrs[name]);
+    for (const name of ["series", "start", "restarts"])
+      tr.setNodeAttribute(positions[first + index], name, attrs[name]);
   });
 }

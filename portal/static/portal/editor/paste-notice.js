@@ -7,7 +7,9 @@ export const pasteWords = (name) => document.querySelector(`#paste-words [data-n
 
 export function tell(sentences, { offers = false } = {}) {
   const items = sentences.map((textContent) => Object.assign(document.createElement("li"), { textContent }));
-  notice().querySelector("ul").replaceChildren(...items);
+  notice()
+    .querySelector("ul")
+    .replaceChildren(...items);
   notice().querySelector(".provisions")?.toggleAttribute("hidden", !offers);
   notice().firstElementChild.classList.toggle("warning", items.length > 0);
   notice().firstElementChild.hidden = !items.length && !offers;

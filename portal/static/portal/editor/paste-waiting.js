@@ -11,7 +11,10 @@ export const arriving = (state) => pasteKey.getState(state).waiting.map(({ paste
 
 // In the form of the portal's answer.
 export function asPlainText(text, ...losses) {
-  const lines = text.split(/[\r\n\v\f]+/).map((line) => line.replaceAll("\t", " ")).filter(Boolean);
+  const lines = text
+    .split(/[\r\n\v\f]+/)
+    .map((line) => line.replaceAll("\t", " "))
+    .filter(Boolean);
   const texts = lines.map((line) => ({ type: "text", text: line }));
   const phrase = texts.flatMap((words) => [{ type: "hard_break" }, words]).slice(1);
   const paragraphs = texts.map((words) => ({ type: "paragraph", attrs: { level: 0 }, content: [words] }));
@@ -25,7 +28,9 @@ export function awaitAnswer(view, place, text, answer) {
   paste.settled = Promise.all([answer, ...earlier]).then(([answered]) => end(paste, answered));
   unanswered.set(paste, view);
   const { tr } = view.state;
-  view.dispatch(tr.setSelection(TextSelection.create(tr.doc, place.to)).setMeta(pasteKey, { begun: { ...place, paste } }));
+  view.dispatch(
+    tr.setSelection(TextSelection.create(tr.doc, place.to)).setMeta(pasteKey, { begun: { ...place, paste } }),
+  );
 }
 
 function end(paste, answer) {
@@ -65,7 +70,8 @@ function mappedHeadings(latest, { mapping, doc }) {
   const headings = [];
   for (const heading of latest.headings) {
     const { pos, deletedAcross } = mapping.mapResult(heading.position);
-    if (!deletedAcross && doc.resolve(pos).parent.type.name === "paragraph") headings.push({ ...heading, position: pos });
+    if (!deletedAcross && doc.resolve(pos).parent.type.name === "paragraph")
+      headings.push({ ...heading, position: pos });
   }
   return { ...latest, headings, end: mapping.map(latest.end, -1) };
 }

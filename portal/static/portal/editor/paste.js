@@ -8,7 +8,8 @@ import { post, Refused } from "./requests.js";
 const LONGEST = 10_000_000; // characters, as on the server
 const PLACES = { heading: "heading", line: "cell", footnote: "footnote" };
 // Other sites use ProseMirror too, and have what ours has not, such as struck text.
-const FOREIGN = /<(?!(?:html|head|body|meta|p|span|h2|table|tbody|tr|td|th|br|sup|sub|a|strong|i)[\s>/])\w|<[^<>]*\sstyle=/i;
+const FOREIGN =
+  /<(?!(?:html|head|body|meta|p|span|h2|table|tbody|tr|td|th|br|sup|sub|a|strong|i)[\s>/])\w|<[^<>]*\sstyle=/i;
 // oxlint-disable-next-line no-control-regex
 const NEEDS_READING = /[\u0000-\u001f\u0085\u200b\u2028-\u202e\u2066-\u2069\ue000-\uf8ff\ufeff]/;
 const MAY_BE_LABELLED = /^\s*\S{0,8}[-–—•·.)]\s/;
@@ -28,7 +29,8 @@ function receive(view, event, data, selection) {
   const mayBeItem = into === "text" && !$from.parentOffset && place.atEnd && MAY_BE_LABELLED.test(line);
   if (!html && !text.trim() && data.files.length) tell([pasteWords("file")]);
   else if (Math.max(html.length, text.length) > LONGEST) tell([pasteWords("too-much")]);
-  else if (html || mayBeItem || NEEDS_READING.test(line)) awaitAnswer(view, place, text, converted({ html, text, into }));
+  else if (html || mayBeItem || NEEDS_READING.test(line))
+    awaitAnswer(view, place, text, converted({ html, text, into }));
   else if (line && arriving(view.state).length) awaitAnswer(view, place, text, asPlainText(line));
   else if (line) settle(view, place, asPlainText(line));
   return true;

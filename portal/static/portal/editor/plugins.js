@@ -3,13 +3,13 @@ import { comments } from "../comments/plugin.js";
 import { formulas } from "./formulas.js";
 import { identity } from "./identity.js";
 import { keys } from "./keys.js";
-import { typedLabels } from "./lists.js";
 import { numbering } from "./numbering.js";
 import { pasting } from "./paste.js";
 import { history, tables } from "./prosemirror.js";
 import { quotes } from "./quotes.js";
 import { headerRows } from "./tables.js";
 import { followToolbar } from "./toolbar.js";
+import { typedLabels } from "./typed-labels.js";
 import { typing } from "./typing.js";
 
 export const plugins = () => [

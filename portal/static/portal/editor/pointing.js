@@ -7,7 +7,8 @@ const LETTER = /[^\s,¶]/; // the plain HTML adds a few spaces, commas and pilcr
 // The heading, each paragraph with words and each cell.
 function boxesIn(roots) {
   const boxes = roots.flatMap((root) => (root.matches("h2") ? [root] : [...root.querySelectorAll("h2, p, th, td")]));
-  const counts = (box) => !box.closest(".beside") && !box.matches("h2, td p") && (!box.matches("p") || lettersIn(box).length);
+  const counts = (box) =>
+    !box.closest(".beside") && !box.matches("h2, td p") && (!box.matches("p") || lettersIn(box).length);
   return [boxes.find((box) => box.matches("h2")), ...boxes.filter(counts)];
 }
 
@@ -38,7 +39,8 @@ export function pointAt(section, node, offset) {
   const letters = lettersIn(boxes[box]);
   const passed = letters.filter((letter) => caret.comparePoint(letter.node, letter.offset) < 0).length;
   const [last, next] = [letters[passed - 1], letters[passed]];
-  if (next?.node === node && next.offset === offset && (!last || last.node !== node || last.offset + 1 < offset)) return { box, before: passed };
+  if (next?.node === node && next.offset === offset && (!last || last.node !== node || last.offset + 1 < offset))
+    return { box, before: passed };
   return { box, after: passed - 1, gap: last?.node === node ? offset - last.offset - 1 : 0 };
 }
 
@@ -49,6 +51,7 @@ export function positionOf(view, { box, before, after, gap }) {
   const letter = letters[before ?? after];
   let position = view.posAtDOM(element.querySelector("p") ?? element, 0);
   if (letter && before !== undefined) position = view.posAtDOM(letter.node, letter.offset);
-  else if (letter) position = view.posAtDOM(letter.node, Math.min(letter.offset + 1 + gap, letter.node.length ?? Infinity));
+  else if (letter)
+    position = view.posAtDOM(letter.node, Math.min(letter.offset + 1 + gap, letter.node.length ?? Infinity));
   return view.state.doc.resolve(position);
 }

@@ -18,7 +18,9 @@ export const quotes = () =>
         const pair = (PAIRS[view.dom.lang.slice(0, 2)] ?? USUAL)[typed];
         if (!(typed in USUAL) || !isUsual(typed, pair, view.dom.lang)) return false;
         const $from = view.state.doc.resolve(from);
-        const opens = /^[\s([–—]?$/.test($from.parent.textBetween(Math.max($from.parentOffset - 1, 0), $from.parentOffset, " ", "x"));
+        const opens = /^[\s([–—]?$/.test(
+          $from.parent.textBetween(Math.max($from.parentOffset - 1, 0), $from.parentOffset, " ", "x"),
+        );
         view.dispatch(view.state.tr.insertText(typed, from, to));
         view.dispatch(history.closeHistory(view.state.tr).insertText(pair[opens ? 0 : 1], from, from + 1));
         return true;

@@ -78,7 +78,9 @@ const marks = {
   link: {
     attrs: { href: {} },
     inclusive: false,
-    parseDOM: [{ tag: "a[href]", getAttrs: (a) => ADDRESS.test(a.getAttribute("href")) && { href: a.getAttribute("href") } }],
+    parseDOM: [
+      { tag: "a[href]", getAttrs: (a) => ADDRESS.test(a.getAttribute("href")) && { href: a.getAttribute("href") } },
+    ],
     toDOM: ({ attrs }) => ["a", { class: "link", href: attrs.href, title: attrs.href, rel: "noopener" }, 0],
   },
   bold: { parseDOM: [{ tag: "strong" }, { tag: "b" }], toDOM: () => ["strong", 0] },

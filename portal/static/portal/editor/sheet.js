@@ -25,7 +25,8 @@ export function holdingStill(element, change) {
 
 // By what the server sent, since scripts alter the elements afterwards.
 const delivered = new WeakMap();
-for (const element of [...sections(), ...document.querySelectorAll("[data-renewed]")]) delivered.set(element, element.outerHTML);
+for (const element of [...sections(), ...document.querySelectorAll("[data-renewed]")])
+  delivered.set(element, element.outerHTML);
 
 const isUnchanged = (old, fresh) => delivered.get(old) === fresh.outerHTML;
 

@@ -13,7 +13,8 @@ const LONGEST_WAIT = 5000; // of someone who types without a pause
 const RETRY = [1000, 2000, 4000, 8000];
 
 const sameWording = (one, other) => one.heading === other.heading && one.body === other.body;
-const newToken = () => [...crypto.getRandomValues(new Uint8Array(12))].map((byte) => byte.toString(16).padStart(2, "0")).join("");
+const newToken = () =>
+  [...crypto.getRandomValues(new Uint8Array(12))].map((byte) => byte.toString(16).padStart(2, "0")).join("");
 
 // It announces "change" when `condition` or `trouble` may have changed, and "saved".
 export class Sitting extends EventTarget {
@@ -102,7 +103,10 @@ export class Sitting extends EventTarget {
     if (this.isSaved) return;
     this.keep();
     const save = this.#body();
-    post(this.place.url, save).then((answer) => answer.wording && forget(save), () => {});
+    post(this.place.url, save).then(
+      (answer) => answer.wording && forget(save),
+      () => {},
+    );
   }
 
   // Resolves once all that is typed is saved, or `trouble` says why not.

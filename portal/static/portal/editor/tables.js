@@ -5,7 +5,11 @@ export function insertTable(state, dispatch) {
   const { $to } = state.selection;
   if (tables.isInTable(state) || $to.depth !== 1 || $to.parent.type.name === "footnote") return false;
   const { table, table_row, table_cell } = state.schema.nodes;
-  const row = () => table_row.create(null, [0, 1, 2].map(() => table_cell.createAndFill()));
+  const row = () =>
+    table_row.create(
+      null,
+      [0, 1, 2].map(() => table_cell.createAndFill()),
+    );
   const isBlank = $to.parent.type.name === "paragraph" && !$to.parent.content.size && !$to.parent.attrs.label;
   const position = isBlank ? $to.before() : $to.after();
   const tr = state.tr.insert(position, table.create(null, [row(), row(), row()]));
@@ -17,7 +21,9 @@ export const paragraphBeside = (direction) => (state, dispatch) => {
   if (!tables.isInTable(state)) return false;
   const { $from } = state.selection;
   const position = direction < 0 ? $from.before(1) : $from.after(1);
-  const level = Number(state.doc.children.slice(0, $from.index(0)).some(({ attrs }) => attrs.level === 1 && /\w/.test(attrs.style)));
+  const level = Number(
+    state.doc.children.slice(0, $from.index(0)).some(({ attrs }) => attrs.level === 1 && /\w/.test(attrs.style)),
+  );
   const tr = state.tr.insert(position, state.schema.nodes.paragraph.create({ level }));
   dispatch?.(tr.setSelection(TextSelection.create(tr.doc, position + 1)).scrollIntoView());
   return true;
@@ -32,10 +38,14 @@ export function nextCell(state, dispatch, view) {
 
 // An arrow out of a table with no paragraph on that side makes one.
 export const leaveTable = (direction) => (state, dispatch, view) => {
-  if (!tables.isInTable(state) || !state.selection.empty || !view.endOfTextblock(direction < 0 ? "up" : "down")) return false;
+  if (!tables.isInTable(state) || !state.selection.empty || !view.endOfTextblock(direction < 0 ? "up" : "down"))
+    return false;
   const { $from } = state.selection;
   const { top, bottom, map } = tables.selectedRect(state);
-  const isAtEdge = direction < 0 ? top === 0 && $from.index(-1) === 0 : bottom === map.height && $from.indexAfter(-1) === $from.node(-1).childCount;
+  const isAtEdge =
+    direction < 0
+      ? top === 0 && $from.index(-1) === 0
+      : bottom === map.height && $from.indexAfter(-1) === $from.node(-1).childCount;
   const neighbour = state.doc.maybeChild($from.index(0) + direction);
   return isAtEdge && neighbour?.type.name !== "paragraph" && paragraphBeside(direction)(state, dispatch);
 };

@@ -39,7 +39,8 @@ export function followToolbar() {
 
 const CONTROLS = "button, summary, a, input";
 const isShown = (control) => control.checkVisibility();
-const inBar = () => [...toolbar.querySelectorAll(CONTROLS)].filter((each) => !each.closest("details > div") && isShown(each));
+const inBar = () =>
+  [...toolbar.querySelectorAll(CONTROLS)].filter((each) => !each.closest("details > div") && isShown(each));
 
 // The toolbar is one stop for Tab, and the arrows move within it.
 function rove(to) {

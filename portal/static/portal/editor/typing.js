@@ -26,7 +26,11 @@ export function typing() {
 
   function deleteWhole(view, { key }) {
     const { $from, $to, empty } = view.state.selection;
-    const isWhole = clicks >= 3 && !empty && $from.sameParent($to) && $to.parentOffset - $from.parentOffset === $from.parent.content.size;
+    const isWhole =
+      clicks >= 3 &&
+      !empty &&
+      $from.sameParent($to) &&
+      $to.parentOffset - $from.parentOffset === $from.parent.content.size;
     clicks = 0;
     if (!isWhole || !["Backspace", "Delete"].includes(key) || $from.parent.type.name !== "paragraph") return false;
     view.dispatch(view.state.tr.delete($from.before(), $from.after()));

@@ -15,7 +15,8 @@ function showMarks(areShown) {
 marks.addEventListener("click", () => showMarks(marks.ariaPressed !== "true"));
 
 function showBeside() {
-  for (const button of document.querySelectorAll("button[data-beside]")) button.ariaPressed = button.dataset.beside === draft.dataset.beside;
+  for (const button of document.querySelectorAll("button[data-beside]"))
+    button.ariaPressed = button.dataset.beside === draft.dataset.beside;
 }
 
 for (const button of document.querySelectorAll("button[data-beside]")) {

@@ -62,11 +62,13 @@ async function send(command) {
   await flush();
   const receipt = command.do === "undo" ? remembered("receipts", []).at(-1) : "";
   const mark = document.getElementById("structure-mark").value;
-  const answer = await post(root.dataset.url, { ...command, receipt, mark, voids_review: voidsReview() }).catch((error) => {
-    // Each step builds on the one before, so none before this one can be undone either.
-    if (receipt && error instanceof Refused) remember("receipts", []);
-    throw error;
-  });
+  const answer = await post(root.dataset.url, { ...command, receipt, mark, voids_review: voidsReview() }).catch(
+    (error) => {
+      // Each step builds on the one before, so none before this one can be undone either.
+      if (receipt && error instanceof Refused) remember("receipts", []);
+      throw error;
+    },
+  );
   const receipts = remembered("receipts", []);
   if (answer.receipt) remember("receipts", [...receipts, answer.receipt].slice(-MOST_UNDONE));
   else if (answer.said && receipt) remember("receipts", receipts.slice(0, -1));

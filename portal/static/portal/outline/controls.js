@@ -20,7 +20,8 @@ export function dress() {
   setCurrent(current);
   const button = outline().querySelector(".line-menu");
   const served = lineOf(button.dataset.for ?? "");
-  if (served) bringMenuTo(served); // it may have moved
+  if (served)
+    bringMenuTo(served); // it may have moved
   else button.hidden = true;
   if (focused && !focused.element.isConnected && document.activeElement === document.body) {
     handleOf(focused.place).focus({ preventScroll: true });
@@ -66,4 +67,6 @@ export function bringMenuTo(line) {
 }
 
 // The toolbar takes two rows in a narrow window, and must not cover the outline's buttons.
-new ResizeObserver(([{ target }]) => outline().style.setProperty("--desk", `${target.offsetHeight}px`)).observe(document.querySelector(".desk"));
+new ResizeObserver(([{ target }]) => outline().style.setProperty("--desk", `${target.offsetHeight}px`)).observe(
+  document.querySelector(".desk"),
+);

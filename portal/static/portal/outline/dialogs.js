@@ -4,7 +4,10 @@ import { isBusy, reasonsOf, run } from "./commands.js";
 import { writeReasons } from "./notes.js";
 import { lineOf, root } from "./places.js";
 
-const dialogs = { move: document.getElementById("structure-move"), renumber: document.getElementById("structure-renumber") };
+const dialogs = {
+  move: document.getElementById("structure-move"),
+  renumber: document.getElementById("structure-renumber"),
+};
 const { find, to } = dialogs.move.querySelector("form").elements;
 const { number, shift } = dialogs.renumber.querySelector("form").elements;
 let asked;
@@ -77,4 +80,5 @@ dialogs.renumber.addEventListener("submit", (event) => {
   event.preventDefault();
   send(dialogs.renumber, { do: "renumber", number: number.value, shift: shift.checked });
 });
-for (const dialog of Object.values(dialogs)) dialog.querySelector("[data-close]").addEventListener("click", () => dialog.close());
+for (const dialog of Object.values(dialogs))
+  dialog.querySelector("[data-close]").addEventListener("click", () => dialog.close());

@@ -14,7 +14,10 @@ function branchOf(line) {
   return beyond < 0 ? onward : onward.slice(0, beyond);
 }
 
-const parentOf = (line) => lines().slice(0, lines().indexOf(line)).findLast((other) => depthOf(other) < depthOf(line));
+const parentOf = (line) =>
+  lines()
+    .slice(0, lines().indexOf(line))
+    .findLast((other) => depthOf(other) < depthOf(line));
 
 // It goes beside one of its own level, or first under one of a higher level.
 function dropAt(event) {

@@ -28,7 +28,8 @@ function inOutline(event, line) {
 function inText(event) {
   const place = placeOf(event.target);
   if (isMenuKey(event)) return () => openMenu("provision", place);
-  if (withControl(event, "z") && event.target.matches("section")) return () => canUndo() && !event.repeat && run({ do: "undo" }, place);
+  if (withControl(event, "z") && event.target.matches("section"))
+    return () => canUndo() && !event.repeat && run({ do: "undo" }, place);
   return isNextKey(event) && !isDeleted(place.key) ? () => addNext(event, place) : null;
 }
 
@@ -42,7 +43,9 @@ document.addEventListener(
   (event) => {
     if (event.isComposing) return;
     const line = event.target.closest("[data-line]");
-    const action = line ? inOutline(event, line) : event.target.matches("section.provision, section.provision > .ProseMirror") && inText(event);
+    const action = line
+      ? inOutline(event, line)
+      : event.target.matches("section.provision, section.provision > .ProseMirror") && inText(event);
     if (!action) return;
     event.preventDefault();
     event.stopPropagation();

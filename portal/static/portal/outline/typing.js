@@ -6,7 +6,8 @@ let leftOver = "";
 let catchingFor = null; // the command whose provision the keys are for
 let goBack = null;
 
-export const isNextKey = (event) => event.key === "Enter" && (event.ctrlKey || event.metaKey) && !event.shiftKey && !event.altKey;
+export const isNextKey = (event) =>
+  event.key === "Enter" && (event.ctrlKey || event.metaKey) && !event.shiftKey && !event.altKey;
 export const isTyping = () => document.activeElement === field;
 export const isTypingFor = (job) => isTyping() && job === catchingFor;
 
@@ -48,7 +49,8 @@ function pressEnter(view) {
 function type(view, character) {
   const { from, to } = view.state.selection;
   const inserted = () => view.state.tr.insertText(character, from, to);
-  if (!view.someProp("handleTextInput", (handle) => handle(view, from, to, character, inserted))) view.dispatch(inserted());
+  if (!view.someProp("handleTextInput", (handle) => handle(view, from, to, character, inserted)))
+    view.dispatch(inserted());
 }
 
 // What has reached no provision stays in view. So does the cursor, since its owner may not have looked up

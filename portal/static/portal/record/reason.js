@@ -15,7 +15,10 @@ async function edit(key) {
   try {
     await flush();
     const { reason } = await get(url);
-    if (!fieldIn(key)) sectionOf(key).querySelector(":scope > .margin").prepend(formFor(key, url, reason));
+    if (!fieldIn(key))
+      sectionOf(key)
+        .querySelector(":scope > .margin")
+        .prepend(formFor(key, url, reason));
     fieldIn(key).focus();
   } catch (error) {
     say(causeOf(error), { failed: true });
