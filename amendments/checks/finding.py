@@ -1,3 +1,4 @@
+import re
 from collections import defaultdict
 from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
@@ -143,3 +144,8 @@ def changing(*fields: str) -> Callable[[Difference], bool]:
         return not set(fields).isdisjoint(change.fields)
 
     return applies
+
+
+def naturally(words: str) -> str:
+    """A sort key that puts 1.15.2 before 1.15.10."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(6), words)

@@ -1,12 +1,14 @@
 """Checks that the languages of a provision agree."""
 
 from collections.abc import Hashable, Iterable, Iterator
-from itertools import permutations
+from itertools import combinations, permutations
 
+from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
 from amendments.checks.figures import figures_in, knows_number_words
-from amendments.checks.finding import Finding, Place, check
+from amendments.checks.finding import Finding, Place, check, naturally
+from amendments.redline.wording import read_wording
 from amendments.rulebook.cross_references.grammar.words import Vocabulary, vocabulary
 from amendments.rulebook.declarations import DOCUMENT, PROVISION
 from amendments.rulebook.item_tree import tree_of
@@ -70,7 +72,29 @@ def translations(snapshot: Snapshot, places: Iterable[Place]) -> Iterator[Findin
             if headed and code not in headed:
                 message = _("It has no heading in %(language)s.") % {"language": language_name(code)}
                 yield place.warning("empty", message, code)
+        yield from _untranslated(place, [code for code in written if code not in awaited])
         yield from _disagreements(place, written, outline.words(provision["document"]), titles)
+
+
+def _untranslated(place: Place, codes: list[str]) -> Iterator[Finding]:
+    """Sentences that were copied from another language, as the editor offers, and then left."""
+    for one, other in combinations(codes, 2):
+        lines = [
+            {each.text for each in read_wording(place.values[f"body_{code}"]).lines} for code in (one, other)
+        ]
+        if copied := sorted(filter(_is_sentence, lines[0] & lines[1])):
+            words = {
+                "words": Truncator(copied[0]).words(6),
+                "one": language_name(one),
+                "other": language_name(other),
+            }
+            message = _("“%(words)s” reads the same in %(one)s and %(other)s.") % words
+            yield place.warning("untranslated", message, other).at(*copied)
+
+
+def _is_sentence(line: str) -> bool:
+    """Names and figures are the same in any language."""
+    return sum(word.isalpha() and word.islower() for word in line.split()) >= 4
 
 
 def _disagreements(
@@ -97,7 +121,7 @@ def _disagreements(
         ):
             if missing:
                 words = {
-                    "what": ", ".join(_with_title(each, titles) for each in sorted(missing)),
+                    "what": ", ".join(_with_title(each, titles) for each in sorted(missing, key=naturally)),
                     "one": language_name(one),
                     "other": language_name(other),
                 }

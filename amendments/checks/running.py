@@ -1,4 +1,3 @@
-import re
 from collections.abc import Iterable
 from dataclasses import replace
 
@@ -7,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from amendments.checks import characters, languages, parameters, product_data, structure, wording
 from amendments.checks.actions import doubtful_actions
-from amendments.checks.finding import CHECKS, ERROR, WARNING, Finding
+from amendments.checks.finding import CHECKS, ERROR, WARNING, Finding, naturally
 from amendments.timeline.standing import Comparison
 from products.contracts.calendars import exchange_calendar
 from products.snapshot import Snapshot
@@ -54,7 +53,7 @@ def _ordered(findings: Iterable[Finding], snapshot: Snapshot) -> list[Finding]:
             distinct[finding.identity] = distinct[finding.identity].at(*finding.words)
     return sorted(
         distinct.values(),
-        key=lambda each: (each.severity != ERROR, each.check, _naturally(each.subject), each.about),
+        key=lambda each: (each.severity != ERROR, each.check, naturally(each.subject), each.about),
     )
 
 
@@ -63,8 +62,3 @@ def _in_its_documents_words(finding: Finding, snapshot: Snapshot) -> Finding:
     if kind and kind.titled_by and (values := snapshot.records(kind).get(finding.key)):
         return replace(finding, subject=snapshot.title(kind, values))
     return finding
-
-
-def _naturally(subject: str) -> str:
-    """A sort key that puts 1.15.2 before 1.15.10."""
-    return re.sub(r"\d+", lambda digits: digits[0].zfill(6), subject)

@@ -9,14 +9,14 @@ from amendments.drafting.editing import drafting
 from amendments.editor.document import Node, body_in, heading_in
 from amendments.editor.merging import merged_text
 from amendments.editor.models import Sitting
+from amendments.editor.moves import moved_lines
 from amendments.editor.shapes import Save, Wording
 from amendments.editor.showing import wording_of
-from amendments.editor.spelling import Written, written
+from amendments.editor.spelling import written
 from amendments.errors import Overtaken, Refusal
 from amendments.models import Amendment, State
 from amendments.redline import merge_favouring
 from amendments.rulebook import translations
-from amendments.rulebook.cross_references.course import Known
 from amendments.rulebook.cross_references.saves import save_together
 from amendments.rulebook.declarations import PROVISION
 from amendments.timeline.standing import Comparison, standing
@@ -64,8 +64,11 @@ def save_wording(user: User, amendment: Amendment, key: str, save: Save) -> Save
             if amendment.state == State.REVIEW and not save.voids_review:
                 raise UnderReview(_("This amendment is in review."))
             values = _edited(comparison, key, save.language, merged, sitting)
-            known = _known(key, save.language, sitting, text) if theirs.body == sitting.body else {}
-            save_together(user, amendment, {key: values}, known)
+            pairs = moved_lines(sitting.body, sitting.lines, text, (in_force.body, save.opened.body))
+            is_known = pairs and theirs.body == sitting.body
+            save_together(
+                user, amendment, {key: values}, {(key, f"body_{save.language}"): pairs} if is_known else {}
+            )
             sitting.has_edited = True
         sitting.serial, sitting.at, sitting.lines = save.serial, clock.now(), text.lines
         sitting.heading, sitting.body = ours.heading, ours.body
@@ -146,12 +149,3 @@ def _outstanding(values: Values, in_force: Values, language: str, sitting: Sitti
         return sorted(set(languages()) - {language})
     # Once its translation has begun, it is marked again only because the original changed again.
     return sorted(set(now["outstanding"]) - ({language} if not sitting.has_edited else set()))
-
-
-def _known(key: str, language: str, sitting: Sitting, text: Written) -> Known:
-    """Which line went where. Nothing if none moved, or if text was replaced and only its wording can tell."""
-    pairs = {old: text.lines[name] for name, old in sitting.lines.items() if name in text.lines}
-    lost, added = len(sitting.lines) - len(pairs), len(text.lines) - len(pairs)
-    if (lost and added) or not (lost or added or any(old != new for old, new in pairs.items())):
-        return {}
-    return {(key, f"body_{language}"): pairs} if pairs else {}

@@ -142,25 +142,31 @@ def _compare_row(old: list[str], new: list[str]) -> Row:
 
 
 def _paired_columns(old: _Rows, new: _Rows) -> list[tuple[int | None, int | None]]:
-    """Each column's index in both tables, if they are plain grids of different widths."""
+    """Each column's index in both tables, if they are grids of different widths."""
     old_width, new_width = len(old[0]), len(new[0])
-    if old_width == new_width or any(map(joins_of, (*old, *new))):
+    if old_width == new_width:
         return []
     if any(len(row) != len(grid[0]) for grid in (old, new) for row in grid):
         return []
-    by_heading = pair_up(old[0], new[0], lone=True)
+    # Headings that are merged say too little about their columns.
+    by_heading = [] if joins_of(old[0]) or joins_of(new[0]) else pair_up(old[0], new[0], lone=True)
     # A column whose heading changes as another comes or goes is known by its cells.
     by_cells = pair_up(_column_keys(old), _column_keys(new), lone=True)
     return list(interleave(max(by_heading, by_cells, key=len), old_width, new_width))
 
 
 def _column_keys(grid: _Rows) -> list[str]:
-    return [_row_key(list(column)) for column in zip(*grid, strict=True)]
+    return [_row_key([cell for cell in column if cell not in JOINS]) for column in zip(*grid, strict=True)]
 
 
 def _with_columns(grid: _Rows, columns: list[int | None]) -> _Rows:
-    """The table with these of its columns. None stands for an empty one."""
-    rows = []
+    """The table with these of its columns. None is an empty one, which a merged cell around it takes in."""
+    rows: _Rows = []
     for row in grid:
-        rows.append(["" if index is None else row[index] for index in columns])
+        cells = ["" if index is None else row[index] for index in columns]
+        for place in reversed(range(1, len(cells) - 1)):
+            is_under_a_span = bool(rows) and cells[place + 1] == "{^}" and rows[-1][place] in JOINS
+            if columns[place] is None and (cells[place + 1] == "{<}" or is_under_a_span):
+                cells[place] = cells[place + 1]
+        rows.append(cells)
     return rows

@@ -147,10 +147,11 @@ def _documents(
         yield DocumentRedline(code, title, titles[code]["mark"], _without_double_gaps(walk(code, "", 0)))
 
 
-def _place(comparison: Comparison, provision: Difference) -> tuple[object, bool]:
+def _place(comparison: Comparison, provision: Difference) -> tuple[object, bool, object]:
     """Where two share a number, the one deleted comes before the one that takes its place."""
     number = number_among_siblings(comparison, provision)
-    return sort_key(provision.values["level"], number), provision.new is not None
+    level, own = provision.values["level"], provision.values["number"]
+    return sort_key(level, number), provision.new is not None, sort_key(level, own)
 
 
 def _without_double_gaps(items: Iterator[Section | Gap]) -> list[Section | Gap]:

@@ -34,7 +34,7 @@ class Reader:
         self.outline = Outline.of(comparison.after)
         # What a draft deletes stays in view, struck, ahead of whatever takes its number.
         deleted = {}
-        for key, each in self.changed.items():
+        for key, each in sorted(self.changed.items(), key=lambda pair: PROVISION.sort_key(pair[1].values)):
             if each.old and not each.new:
                 deleted[key] = Place.of(each.old)._replace(number=number_among_siblings(comparison, each))
         self.order = (Outline(deleted | dict(self.outline.places), {}) if deleted else self.outline).order(

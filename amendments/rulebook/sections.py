@@ -5,9 +5,10 @@ from typing import ClassVar
 
 from amendments.redline import Block, Paragraph, Row, Run, compare_blocks, compare_cells, elide, read_blocks
 from amendments.redline.lookalikes import usual
-from amendments.rulebook.declarations import DOCUMENT, PROVISION
+from amendments.rulebook.declarations import DOCUMENT
 from amendments.rulebook.levels import printed_number as printed_number
-from amendments.rulebook.numbering import are_run_together, extends
+from amendments.rulebook.numbering import are_run_together, extends, sort_key, step
+from amendments.rulebook.outline import Outline, Place
 from amendments.timeline.standing import Comparison, Difference
 from products.languages import languages, reading_language, text_in
 from products.snapshot import Target
@@ -91,14 +92,30 @@ def section_of(
 
 
 def number_among_siblings(comparison: Comparison, provision: Difference) -> str:
-    """For putting it in order. A deleted 1.6.5 counts as 1.7.5 where its subpart becomes 1.7."""
-    number: str = provision.values["number"]
-    if provision.new or not (parent := provision.values["parent"]):
+    """To sort by. A deleted provision stays between its neighbours, whatever their numbers become."""
+    own = Place.of(provision.values)
+    if provision.new:
+        return own.number
+    before, after = Outline.of(comparison.before), Outline.of(comparison.after)
+    number, was, now = own.number, before.places.get(own.parent), after.places.get(own.parent)
+    if was and now and (extends(number, was.number) or are_run_together([number], was.number)):
+        number = now.number + number.removeprefix(was.number)
+    former = before.children(own.document, own.parent)
+    present = [
+        key for key in after.children(own.document, own.parent) if after.places[key].level == own.level
+    ]
+    if provision.key not in former or not present:
         return number
-    was, now = (rulebook.get(PROVISION, parent) for rulebook in (comparison.before, comparison.after))
-    if was and now and (extends(number, was["number"]) or are_run_together([number], was["number"])):
-        return str(now["number"]) + number.removeprefix(was["number"])
-    return number
+    index, staying = former.index(provision.key), set(present)
+    earlier, later = ([key for key in keys if key in staying] for keys in (former[:index], former[index:]))
+    numbers = [after.places[key].number for key in present]
+    first = present.index(earlier[-1]) + 1 if earlier else 0  # of those that it has to stand before
+    last = max(present.index(later[0]), first) if later else len(present)
+    passed = sum(sort_key(own.level, each) < sort_key(own.level, number) for each in numbers)
+    if first <= passed <= last:
+        return number
+    place = first if passed < first else last
+    return numbers[place] if place < len(numbers) else step(own.level, numbers[-1], 1, numbers)
 
 
 def operation_of(provision: Difference) -> str:

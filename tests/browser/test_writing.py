@@ -186,6 +186,15 @@ def test_a_first_click_lands_on_its_words_and_words_habits_hold(at_desk, exchang
     writer.type("<Control+z>" * 12)
     assert "(3) Orders lapse.\n(4) Gone soon." in writer.stored(key)
 
+    # Undo does not cut into wording that has come back from elsewhere.
+    writer.click_after("Orders")
+    writer.type(" listed")
+    exchange.change(draft, PROVISION, key, body_en=writer.stored(key).replace(" listed", ""))
+    writer.page.evaluate("dispatchEvent(new Event('online'))")
+    expect(writer.editor).not_to_contain_text("listed")
+    writer.type("<Control+z>!")
+    assert "(3) Orders lapse." in writer.stored(key).replace("!", "")
+
 
 def test_a_cover_has_the_same_editor(at_desk, exchange, letterhead, picture):
     draft = exchange.change(exchange.draft(), PROVISION, exchange.provision("1.6.2"), body_en="Changed.")
@@ -197,6 +206,15 @@ def test_a_cover_has_the_same_editor(at_desk, exchange, letterhead, picture):
     writer.person.sees("Text that you had not saved is back")
     picture(writer, "cover")
     writer.person.passes_axe()
+    # Someone who leaves other text unsaved does not get it back in place of this.
+    other = Writer(at_desk(exchange.publisher), draft, None)
+    other.page.goto(writer.page.url)
+    other.page.get_by_role("textbox", name="Text (English)").click()
+    other.type("Abandoned")
     writer.person.press("Save")
+    writer.page.wait_for_url("**/circular/")
+    other.page.reload()
+    expect(other.page.get_by_role("textbox", name="Text (English)")).to_contain_text("Please note")
+    other.person.sees("Abandoned", within=".notice")
     (circular,) = draft.circulars.all()
     assert (circular.summary, circular.body) == ({}, {"en": "Please **note**:\n- the term\n- {=**=}2{=**=}"})

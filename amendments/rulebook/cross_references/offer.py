@@ -111,7 +111,8 @@ def update_references(
     `seen` is the fingerprint of the offer that was shown. With nothing on offer, nothing happens.
     """
     with drafting(user, amendment):
-        offer = offer_for(standing(amendment))
+        comparison = standing(amendment)
+        offer = offer_for(comparison)
         if not offer or offer.rules is None:
             return Offer()
         if seen is not None and seen != offer.fingerprint:
@@ -126,6 +127,11 @@ def update_references(
         provisions |= rewritten(offer.rules, updates.values())
         for each in offer.alignments:
             provisions[each.key] = _with_borrowed_lines(provisions[each.key], each)
+        for key, values in provisions.items():
+            # Where all reads as in force again, as after an undo, nothing awaits translation either.
+            in_force = comparison.before.get(PROVISION, key)
+            if in_force and values | {"outstanding": in_force["outstanding"]} == in_force:
+                provisions[key] = in_force
         save_together(user, amendment, provisions, _known(offer.alignments))
         return Offer(offer.rules, updates, offer.left, offer.alignments, offer.numbers)
 

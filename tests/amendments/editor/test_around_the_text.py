@@ -7,7 +7,7 @@ from amendments.editor.picking import choices
 from amendments.redlining import build_redline
 from amendments.rulebook.declarations import PROVISION
 from amendments.rulebook.reading import Reader
-from amendments.rulebook.structure import delete_provision, renumber_provision
+from amendments.rulebook.structure import delete_provision, move_provision, renumber_provision
 from amendments.timeline.standing import standing
 from tests.amendments.rulebook.books import Book
 
@@ -71,3 +71,27 @@ def test_a_deleted_provision_stays_in_its_place_when_its_subpart_is_renumbered(e
     delete_provision(exchange.editor, draft, book.keys[2])
     assert [key for key, _depth in Reader(standing(draft), "rules").order] == book.keys
     assert [item.key for item in build_redline(standing(draft)).documents[0].items] == book.keys
+
+
+def test_deleted_provisions_stay_behind_the_one_that_they_followed(exchange):
+    book = Book(exchange, "subpart 1.1", *(f" 1.1.{number}: Text." for number in range(1, 6)))
+    exchange.enact(book.draft)
+    draft, keys = exchange.draft(), book.keys
+    for key in (keys[4], keys[3]):
+        delete_provision(exchange.editor, draft, key, shift=True)
+    assert [key for key, _depth in Reader(standing(draft), "rules").order] == keys
+    move_provision(exchange.editor, draft, keys[5], parent=keys[0], after=keys[1])
+    expected = [keys[index] for index in (0, 1, 5, 2, 3, 4)]
+    assert [key for key, _depth in Reader(standing(draft), "rules").order] == expected
+    redline = build_redline(standing(draft)).documents[0]
+    assert [item.key for item in redline.items if item.kind == "section"] == [keys[0], *expected[2:]]
+
+
+def test_a_copied_sentence_that_was_never_translated_is_a_finding(exchange):
+    text = "A member holds no more than 500 contracts.\n- iShares DAX (DE), Frankfurt;"
+    draft = exchange.change(
+        exchange.draft(), PROVISION, exchange.provision("1.6.2"), body_en=text, body_de=text
+    )
+    assert [each.message for each in check_draft(standing(draft)) if each.check == "untranslated"] == [
+        "“A member holds no more than…” reads the same in English and German."
+    ]

@@ -186,3 +186,10 @@ def test_a_new_column_beside_a_reworded_heading_leaves_the_cells_unmarked():
         "DAX|Frankfurt|",
         "ATX|Vienna|",
     ]
+
+
+def test_a_column_added_under_a_merged_heading_leaves_the_figures_unmarked():
+    old = "| Price | Term | {<} |\n| to 2 | 0.05 | 0.10 |\n| to 4 | 0.20 | {^} |"
+    new = "| Price | Term | {<} | {<} |\n| to 2 | 0.05 | 7 | 0.10 |\n| to 4 | 0.20 | | {^} |"
+    assert printed(compare_blocks(old, new)) == ["Price|Term||", "to 2|0.05|[+7+]|0.10", "to 4|0.20||"]
+    assert printed(compare_blocks(new, old)) == ["Price|Term||", "to 2|0.05|[-7-]|0.10", "to 4|0.20||"]

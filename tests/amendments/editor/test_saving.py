@@ -143,6 +143,51 @@ def test_references_follow_a_paragraph_that_is_moved_and_wholly_rewritten_at_onc
     assert "paragraph 3" in standing(draft).after.get(PROVISION, exchange.provision("1.6.2"))["body_en"]
 
 
+@pytest.mark.parametrize("saved_between", [True, False])
+def test_references_follow_the_words_when_a_paragraph_is_typed_in_front_and_split_off(
+    tab, draft, saved_between
+):
+    one, notice, own = (
+        tab(),
+        "The Exchange gives notice of it on its web site.",
+        "That day is the third Friday.",
+    )
+    one.type(own, notice + own)
+    if saved_between:
+        one.save()
+    one.type(own, "")
+    one.nodes.insert(3, paragraph(own, "(3)"))
+    one.nodes[4]["attrs"]["label"] = "(4)"
+    one.save()
+    offer = offer_for(standing(draft))
+    assert (offer.count, offer.left) == (2, [])
+    assert "(3) Dieser Tag" in offer.alignments[0].text
+
+
+def test_references_to_a_divided_paragraph_are_left_to_a_person(tab, draft):
+    one = tab().type(" the third Friday.", "")
+    one.nodes.insert(3, paragraph("the third Friday.", "(3)"))
+    one.nodes[4]["attrs"]["label"] = "(4)"
+    one.save()
+    offer = offer_for(standing(draft))
+    assert (offer.count, bool(offer.left)) == (0, True)
+
+
+def test_moving_a_paragraph_there_and_back_leaves_no_change(tab, exchange, draft):
+    one = tab()
+    original = one.prepared()["document"]
+    cut = one.nodes.pop(2)
+    one.nodes[2]["attrs"]["label"] = "(2)"
+    one.save()
+    one.nodes.append(paragraph(cut["content"][0]["text"], "(3)"))
+    one.save()
+    update_references(exchange.editor, draft)
+    one.document = original
+    one.save()
+    update_references(exchange.editor, draft)
+    assert [each.fields for each in standing(draft).differences] == []
+
+
 def test_a_review_is_voided_only_by_someone_who_has_agreed(tab, exchange, draft):
     one = tab()
     one.type("third", "second").save()

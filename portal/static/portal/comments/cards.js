@@ -83,6 +83,7 @@ async function accept(id) {
   }
   if (editor) {
     await editor.refresh();
+    editor.active()?.view.focus(); // whoever was typing goes on
   } else {
     // The state, the findings and the redline may all have changed.
     history.replaceState(history.state, "", `#comment-${id}`);

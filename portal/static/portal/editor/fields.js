@@ -5,7 +5,7 @@ import { store, stored } from "./kept.js";
 import { redline } from "./marks.js";
 import { plugins } from "./plugins.js";
 import { EditorState, EditorView, keymap } from "./prosemirror.js";
-import { clipboardProps, coverSchema } from "./schema.js";
+import { clipboardProps, coverSchema, plainText } from "./schema.js";
 import { say, words } from "./words.js";
 
 // Tab belongs to lists and tables, so Escape is the way on to the next field.
@@ -25,13 +25,26 @@ function documentFor(edited) {
   return edited.value ? coverSchema.nodeFromJSON(JSON.parse(edited.value)) : readDocument(coverSchema, given).doc;
 }
 
+// It must not take the place of what someone has saved since.
+function offerForCopying(textarea, kept, discard) {
+  const notice = document.getElementById("overtaken-text").content.firstElementChild.cloneNode(true);
+  notice.querySelector(".words").textContent = plainText(coverSchema.nodeFromJSON(JSON.parse(kept.document)));
+  notice.querySelector("button").addEventListener("click", () => {
+    discard();
+    notice.remove();
+  });
+  textarea.parentElement.append(notice);
+}
+
 // Unsaved text outlasts the page. It is forgotten on Cancel, and once a form that was sent has changed the text.
 function keeping(edited, textarea) {
   const name = `unsent:${edited.form.dataset.user}:${location.pathname}:${edited.name}`;
   const keep = (isSent) =>
     edited.value && store(name, { document: edited.value, stored: textarea.defaultValue, isSent });
   const kept = stored(name);
-  if (kept?.isSent && kept.stored !== textarea.defaultValue) store(name, null);
+  const hasChanged = kept && kept.stored !== textarea.defaultValue;
+  if (hasChanged && kept.isSent) store(name, null);
+  else if (hasChanged) offerForCopying(textarea, kept, () => store(name, null));
   else if (kept && !edited.value) {
     edited.value = kept.document;
     say(words("restored"));

@@ -2,7 +2,7 @@
 // amendments/editor/models.py keeps the other half.
 import { readDocument, takeUp } from "./documents.js";
 import { forget, keep } from "./kept.js";
-import { marksFor, marksKey, redline } from "./marks.js";
+import { marksFor, marksKey, redline, touchesMarks } from "./marks.js";
 import { arriving } from "./paste-waiting.js";
 import { EditorState, history } from "./prosemirror.js";
 import { post, Refused, SignedOut } from "./requests.js";
@@ -173,7 +173,17 @@ export class Sitting extends EventTarget {
     this.#savedSerial = this.#serial += 1;
     this.opened = { ...opening.wording, lines: takeUp(tr, opening.document), serial: this.#serial };
     this.shown = opening;
+    const isUndoSafe = !touchesMarks(this.state, tr);
     this.#show(tr, opening.marks);
+    if (!isUndoSafe) this.#forgetUndo();
+  }
+
+  // Undoing an edit whose words were replaced from outside would cut into the new ones.
+  #forgetUndo() {
+    const { plugins } = this.state;
+    const others = plugins.filter((plugin) => plugin.spec.key !== history.history().spec.key);
+    this.state = this.state.reconfigure({ plugins: others }).reconfigure({ plugins });
+    this.view?.updateState(this.state);
   }
 
   #show(tr, marks, doc = tr.doc, later = []) {

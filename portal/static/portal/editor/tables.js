@@ -5,14 +5,14 @@ export function insertTable(state, dispatch) {
   const { $to } = state.selection;
   if (tables.isInTable(state) || $to.depth !== 1 || $to.parent.type.name === "footnote") return false;
   const { table, table_row, table_cell } = state.schema.nodes;
-  const row = () =>
+  const blankRow = () =>
     table_row.create(
       null,
       [0, 1, 2].map(() => table_cell.createAndFill()),
     );
   const isBlank = $to.parent.type.name === "paragraph" && !$to.parent.content.size && !$to.parent.attrs.label;
   const position = isBlank ? $to.before() : $to.after();
-  const tr = state.tr.insert(position, table.create(null, [row(), row(), row()]));
+  const tr = state.tr.insert(position, table.create(null, [blankRow(), blankRow(), blankRow()]));
   dispatch?.(tr.setSelection(TextSelection.near(tr.doc.resolve(position))).scrollIntoView());
   return true;
 }
@@ -96,16 +96,21 @@ export const headerRows = () =>
   });
 
 // The cursor goes into the new row or column, since that is where one types next.
-const andEnter = (command, cellOf) => (state, dispatch) => {
+const andEnter = (command, areaOf) => (state, dispatch) => {
   const entering = (tr) => {
     const { tableStart, ...rect } = tables.selectedRect(state);
     const table = tr.doc.nodeAt(tableStart - 1);
-    const cell = tables.TableMap.get(table).positionAt(...cellOf(rect), table);
-    dispatch(tr.setSelection(TextSelection.near(tr.doc.resolve(tableStart + cell))).scrollIntoView());
+    const map = tables.TableMap.get(table);
+    // Not into a merged cell that has merely grown.
+    const cells = map.cellsInRect(areaOf(rect, map)).filter((each) => !table.nodeAt(each).textContent);
+    if (!cells.length) return dispatch(tr);
+    dispatch(tr.setSelection(TextSelection.near(tr.doc.resolve(tableStart + cells[0]))).scrollIntoView());
   };
   return command(state, dispatch && entering);
 };
-export const rowAbove = andEnter(tables.addRowBefore, ({ top }) => [top, 0]);
-export const rowBelow = andEnter(tables.addRowAfter, ({ bottom }) => [bottom, 0]);
-export const columnLeft = andEnter(tables.addColumnBefore, ({ left }) => [0, left]);
-export const columnRight = andEnter(tables.addColumnAfter, ({ right }) => [0, right]);
+const row = (top, { width }) => ({ top, bottom: top + 1, left: 0, right: width });
+const column = (left, { height }) => ({ top: 0, bottom: height, left, right: left + 1 });
+export const rowAbove = andEnter(tables.addRowBefore, ({ top }, map) => row(top, map));
+export const rowBelow = andEnter(tables.addRowAfter, ({ bottom }, map) => row(bottom, map));
+export const columnLeft = andEnter(tables.addColumnBefore, ({ left }, map) => column(left, map));
+export const columnRight = andEnter(tables.addColumnAfter, ({ right }, map) => column(right, map));

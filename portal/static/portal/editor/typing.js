@@ -5,7 +5,7 @@ export function typing() {
   let hasDeleted = false;
 
   // A busy browser hands over a key before it tells that the cursor has moved. The key would act at the old place.
-  const keydown = () => void document.dispatchEvent(new Event("selectionchange"));
+  const catchUp = () => void document.dispatchEvent(new Event("selectionchange"));
 
   // Chrome gives the next letter the look of what was just deleted, as an inline style or as bold.
   function beforeinput(view, event) {
@@ -37,5 +37,10 @@ export function typing() {
     return true;
   }
 
-  return new Plugin({ props: { handleDOMEvents: { keydown, beforeinput, mousedown }, handleKeyDown: deleteWhole } });
+  return new Plugin({
+    props: {
+      handleDOMEvents: { keydown: catchUp, dblclick: catchUp, beforeinput, mousedown },
+      handleKeyDown: deleteWhole,
+    },
+  });
 }

@@ -28,7 +28,7 @@ function inOutline(event, line) {
 function inText(event) {
   const place = placeOf(event.target);
   if (isMenuKey(event)) return () => openMenu("provision", place);
-  if (withControl(event, "z") && event.target.matches("section"))
+  if (withControl(event, "z") && !event.target.matches(".ProseMirror"))
     return () => canUndo() && !event.repeat && run({ do: "undo" }, place);
   return isNextKey(event) && !isDeleted(place.key) ? () => addNext(event, place) : null;
 }
@@ -45,7 +45,8 @@ document.addEventListener(
     const line = event.target.closest("[data-line]");
     const action = line
       ? inOutline(event, line)
-      : event.target.matches("section.provision, section.provision > .ProseMirror") && inText(event);
+      : event.target.matches("section.provision, section.provision > .ProseMirror, .provision > .tools *") &&
+        inText(event);
     if (!action) return;
     event.preventDefault();
     event.stopPropagation();
