@@ -51,7 +51,9 @@ def staff(db):
 @pytest.fixture
 def exchange(staff):
     """The same with a small rulebook in force since 2 January 2009."""
-    return staff.open()
+    from tests.opened import opened
+
+    return opened(staff)
 
 
 @pytest.fixture

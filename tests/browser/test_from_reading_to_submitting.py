@@ -31,6 +31,7 @@ def test_one_word_is_changed_and_submitted(at_desk, exchange, picture):
     picture(person, "before-submitting")
     page.get_by_role("button", name="Submit for review").click()
     person.sees("Submitted.")
+    page.wait_for_load_state()
     assert (len(clicks), person.loads) == (5, 3)
     amendment = Amendment.objects.get(state="review")
     assert "the second Friday" in standing(amendment).after.get(PROVISION, key)["body_en"]

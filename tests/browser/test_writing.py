@@ -129,6 +129,10 @@ def test_lists_keep_their_gaps_and_findings_show_at_their_words(at_desk, exchang
 
     writer.click_after("One.")
     writer.type("<Enter>See number 1.6.9 or number 1.6.2.")
+    writer.click_after("Two")
+    writer.type("<Control+Shift+8>")
+    assert "\n- Two:" in writer.stored(key).replace("{>2} ", "") and "(2a) Between" in writer.stored(key)
+    writer.type("<Control+z>")
     writer.click_after("third")
     writer.type("<Enter>fourth")
     writer.click_after("Five.")
@@ -166,6 +170,11 @@ def test_a_first_click_lands_on_its_words_and_words_habits_hold(at_desk, exchang
         writer.type(typed)
         writer.wait_until_saved()
     assert writer.stored(other).startswith("Contracts run on until")
+    writer.click_after("always")
+    writer.page.mouse.click(*writer.place_of("count", "start"))  # which is struck
+    writer.type("x<Backspace>")
+    writer.double_click("count")
+    writer.type("do ")
     writer.double_click("Orders")
     writer.type("Quotes")
     writer.page.mouse.click(*writer.place_of("Gone"), click_count=3)
@@ -174,7 +183,7 @@ def test_a_first_click_lands_on_its_words_and_words_habits_hold(at_desk, exchang
     writer.choose("Table", "Column to the right")
     writer.type("Currency")
     assert writer.stored(key).split("\n")[2:6] == [
-        "(2) Splits matter, always. “So”",
+        "(2) Splits do matter, always. “So”",
         "(3) Quotes lapse.",
         "| Index | Provider | Currency |",
         "| ATX | Wiener Neue Börse{/}Vienna! |  |",

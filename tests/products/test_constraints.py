@@ -49,7 +49,8 @@ def test_every_choice_outside_the_sealed_versions_is_held_to_its_values():
         for field in model._meta.fields:
             if field.choices:
                 constraint = held[f"{model._meta.model_name}_known_{field.name}"]
-                assert constraint.condition.children == [(f"{field.name}__in", list(dict(field.choices)))]
+                values = list(dict.fromkeys([""] * field.blank + list(dict(field.choices))))
+                assert constraint.condition.children == [(f"{field.name}__in", values)]
 
 
 def test_a_deleted_prices_id_is_not_given_again_after_a_restore(transactional_db):

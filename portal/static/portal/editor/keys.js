@@ -96,7 +96,10 @@ export function keys() {
   bindings["Mod-Delete"] = bindings.Delete;
   for (const [key, name] of Object.entries(SHORTCUTS)) {
     // Always handled, or the browser would act on the text behind the editor's back.
-    bindings[key] = (state, dispatch, view) => actionNamed(name).run(state, dispatch, view) || true;
+    bindings[key] = (state, dispatch, view) => {
+      if (!actionNamed(name).run(state, dispatch, view) && !["undo", "redo"].includes(name)) say(words("not-here"));
+      return true;
+    };
   }
   return keymap.keymap(bindings);
 }

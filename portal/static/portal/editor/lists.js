@@ -99,6 +99,13 @@ export function levelFor(doc, position, style) {
   return Math.min(Math.max(within + 1, /^(a|aa|i)\)$/.test(style) ? 2 : 1), DEEPEST);
 }
 
+// An item keeps its depth. Only a bullet among numbered items goes one level in, so that those count on.
+function levelInStyle(doc, position, { label, level }, style) {
+  if (!label) return levelFor(doc, position, style);
+  const previous = listsBefore(doc, position).latest[level];
+  return isBullet(style) && previous && !isBullet(previous.style) ? Math.min(level + 1, DEEPEST) : level;
+}
+
 export const withoutLabel = (tr, position) => setAttrs(tr, position, UNLABELLED);
 
 // Labels the selected paragraphs. With only a cursor in an item, its whole list changes style.
@@ -111,7 +118,7 @@ export const setList = (style) => (state, dispatch) => {
     paragraphs.length === 1 && first.node.attrs.style && !isBullet(style) && !isBullet(first.node.attrs.style);
   for (const { node, position } of isOnly && style ? listOf(state.doc, first.position) : paragraphs) {
     if (!style) withoutLabel(tr, position);
-    else relabel(tr, position, style, node.attrs.label ? node.attrs.level : levelFor(tr.doc, position, style));
+    else relabel(tr, position, style, levelInStyle(tr.doc, position, node.attrs, style));
   }
   dispatch?.(tr);
   return true;

@@ -1,5 +1,19 @@
 // Where the browser's own editing is not what a writer expects.
-import { Plugin } from "./prosemirror.js";
+import { Plugin, Selection } from "./prosemirror.js";
+
+// A browser lets the cursor into struck words. Letters would be lost there, and Enter would act at the cursor's old
+// place. Selected struck words stay selected for a comment, until a key would edit them.
+function stepOut(view, { key = "", ctrlKey, metaKey }) {
+  const { isCollapsed, anchorNode, focusNode } = getSelection();
+  const struckAt = (node) => (node?.closest ? node : node?.parentElement)?.closest(".struck, .beside");
+  const struck = struckAt(anchorNode);
+  const wouldEdit = !ctrlKey && !metaKey && (key.length === 1 || ["Enter", "Backspace", "Delete"].includes(key));
+  if (!struck || !view.dom.contains(struck) || !(isCollapsed || (wouldEdit && struck === struckAt(focusNode)))) return;
+  const selection = Selection.near(view.state.doc.resolve(view.posAtDOM(struck, 0)));
+  const { node, offset } = view.domAtPos(selection.head, 1);
+  getSelection().collapse(node, offset);
+  view.dispatch(view.state.tr.setSelection(selection));
+}
 
 export function typing() {
   let hasDeleted = false;
@@ -39,7 +53,13 @@ export function typing() {
 
   return new Plugin({
     props: {
-      handleDOMEvents: { keydown: catchUp, dblclick: catchUp, beforeinput, mousedown },
+      handleDOMEvents: {
+        keydown: (view, event) => stepOut(view, event) ?? catchUp(),
+        click: stepOut,
+        dblclick: catchUp,
+        beforeinput,
+        mousedown,
+      },
       handleKeyDown: deleteWhole,
     },
   });
