@@ -6,7 +6,7 @@ from itertools import permutations
 
 from amendments.rulebook.cross_references.course import Course
 from amendments.rulebook.cross_references.lineage import Lineage
-from amendments.rulebook.cross_references.pairing import Pairs
+from amendments.rulebook.cross_references.pairing import Pairs, holds, words_by_line
 from amendments.rulebook.item_tree import ItemTree, Node, tree_of
 from amendments.rulebook.lines import MARK, Line, lines_of, written
 from products.languages import languages
@@ -77,6 +77,8 @@ def _partners(own: Lineage, lead: Lineage, step: int) -> dict[Node, Node] | None
         return None  # it is still being renumbered
     if any((old in then.nodes) != (new in now.nodes) for old, new in pairs.items()):
         return None  # text has gained or lost a label, and nobody knows which of our words that is
+    if _lives_on(then, now, pairs):
+        return None  # its translation would be deleted though its words are not
     ours = tree_of(own.saves[-1].text).nodes.values()
     partners = {
         now.nodes[pairs[line]]: node for line, node in zip(then.nodes, ours, strict=True) if line in pairs
@@ -99,6 +101,26 @@ def _partners(own: Lineage, lead: Lineage, step: int) -> dict[Node, Node] | None
         return None  # one may be the other reworded, whose translation must not be lost
     is_unmoved = all(theirs.address == node.address for theirs, node in partners.items())
     return None if is_unmoved and then.addresses == now.addresses else partners
+
+
+def _lives_on(then: ItemTree, now: ItemTree, pairs: Pairs) -> bool:
+    """Whether an item that is gone has left words behind: joined to another, or in what continued it."""
+    gone = [node for line, node in then.nodes.items() if line not in pairs]
+    if not gone:
+        return False
+    if any(
+        line not in then.nodes and then.lines[line].strip() and then.owner(line) in gone for line in pairs
+    ):
+        return True
+    before, after = (words_by_line("\n".join(tree.lines)) for tree in (then, now))
+    source = {new: before[old] for old, new in pairs.items()}
+    for node in gone:
+        words = before[node.line]
+        if any(
+            holds(line, words) and not holds(source.get(new, ""), words) for new, line in enumerate(after)
+        ):
+            return True
+    return False
 
 
 class _Aligning:

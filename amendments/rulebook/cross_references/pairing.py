@@ -4,9 +4,11 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
 
+from rapidfuzz import fuzz
 from rapidfuzz.distance import Indel
 
-from amendments.redline.items import Item
+from amendments.redline.items import Item, split_depth
+from amendments.redline.labels import split_item
 from amendments.redline.visible import words_of
 from amendments.rulebook.cross_references.grammar.phrases import phrases
 from amendments.rulebook.cross_references.grammar.words import Vocabulary
@@ -231,3 +233,13 @@ def relabelled(old: str, new: str, pairs: Pairs) -> dict[str, str | None]:
         if successor is None or successor.address != node.address:
             found[node.address] = successor.address if successor else None
     return found
+
+
+def words_by_line(text: str) -> list[str]:
+    """Without labels and styles."""
+    return [words_of(split_item(split_depth(line.strip())[1])[1]) for line in text.split("\n")]
+
+
+def holds(line: str, words: str) -> bool:
+    """Whether the words stand in the line, but for a few letters."""
+    return 0 < len(words) <= len(line) * 1.1 and fuzz.partial_ratio(words, line) >= 90

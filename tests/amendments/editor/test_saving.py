@@ -164,6 +164,30 @@ def test_references_follow_the_words_when_a_paragraph_is_typed_in_front_and_spli
     assert "(3) Dieser Tag" in offer.alignments[0].text
 
 
+def test_undoing_a_paragraph_typed_in_front_brings_everything_back(tab, exchange, draft):
+    one, notice, own = tab(), "Spin-offs are distributions.", "That day is the third Friday."
+    one.type(own, notice)
+    one.nodes.insert(3, paragraph(own, "(3)"))
+    one.nodes[4]["attrs"]["label"] = "(4)"
+    one.save()
+    update_references(exchange.editor, draft)
+    one = tab()
+    del one.nodes[3]
+    one.nodes[3]["attrs"]["label"] = "(3)"
+    one.type(notice, notice + own).save()
+    one.type(notice, "").save()
+    update_references(exchange.editor, draft)
+    assert not draft.changes.exists()
+
+
+def test_joining_two_paragraphs_deletes_no_translation(tab, exchange, draft):
+    one = tab()
+    del one.nodes[3]
+    one.type("third Friday.", "third Friday. Settlement is in cash.").save()
+    update_references(exchange.editor, draft)
+    assert "Erfüllt wird in bar." in one.stored["body_de"]
+
+
 def test_references_to_a_divided_paragraph_are_left_to_a_person(tab, draft):
     one = tab().type(" the third Friday.", "")
     one.nodes.insert(3, paragraph("the third Friday.", "(3)"))

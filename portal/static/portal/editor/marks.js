@@ -26,12 +26,12 @@ function followed({ inserted, struck, labels }, tr) {
   return { inserted, struck, labels };
 }
 
-// Whether the transaction replaces words at a place that is marked, or right beside one.
+// Whether the transaction replaces words at either end of a mark.
 export function touchesMarks(state, tr) {
   const { inserted, struck } = marksKey.getState(state).marks;
   let places = [...inserted, ...struck.filter(({ shape }) => shape !== "beside").map(({ at }) => [at, at])];
   for (const step of tr.steps.filter((each) => each instanceof transform.ReplaceStep)) {
-    if (places.some(([from, to]) => step.from <= to && from <= step.to)) return true;
+    if (places.some(([from, to]) => step.from <= to && from <= step.to && !(from < step.from && step.to < to))) return true;
     places = places.map((ends) => ends.map((end) => step.getMap().map(end)));
   }
   return false;
