@@ -12,6 +12,7 @@ urlpatterns = [
     path("amendments/<reference>/text/<slug:code>/outline/", outline.restructure, name="restructure"),
     path("amendments/<reference>/destinations/", outline.destinations, name="destinations"),
     path("amendments/<reference>/provisions/<key>/", editor.edit_provision, name="edit-provision"),
+    path("amendments/<reference>/provisions/<key>/text/", editor.open_in_text, name="provision-in-text"),
     path("amendments/<reference>/provisions/<key>/structure/", structure.rearrange, name="rearrange"),
     path(
         "amendments/<reference>/provisions/<key>/history/",

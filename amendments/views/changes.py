@@ -13,10 +13,12 @@ from django.views.decorators.http import require_POST
 from amendments.drafting.changes import drop_changes
 from amendments.drafting.comments import COMMENTERS, add_comment, resolve_comment
 from amendments.drafting.resolve import conflict_fingerprint, resolve_conflict
+from amendments.editor.fields import RuleTextArea, take_up_documents
 from amendments.forms import CommentForm, OwnReasonForm
 from amendments.models import Comment
 from amendments.redlining.records import record_redline
 from amendments.roles import INSIDERS, STAFF, Role, allow, has_role
+from amendments.rulebook.declarations import PROVISION
 from amendments.timeline.merging import WHOLE
 from amendments.timeline.overlaps import Overlap
 from amendments.timeline.standing import Comparison, Difference, standing, standing_of
@@ -141,6 +143,13 @@ def resolve(request: Request, reference: str, kind: Kind, key: str) -> HttpRespo
     inputs = kind.form(kind=kind, snapshot=comparison.after, current=overlap.ours).fields
     form.fields = {name: inputs[name] for name in overlap.fields if name in inputs}
     form.fields["seen"] = forms.CharField(widget=forms.HiddenInput)
+    prose = [
+        name for name in overlap.fields if name in inputs and kind is PROVISION and name.startswith("body_")
+    ]
+    for name in prose:
+        form.fields[name].widget = RuleTextArea(inputs[name].widget.attrs)
+    for name, refusal in take_up_documents(form).items():
+        form.add_error(name, str(refusal))
     if form.is_valid():
         with reported(form), explained(request, shown):
             typed = dict(form.cleaned_data)
@@ -158,6 +167,7 @@ def resolve(request: Request, reference: str, kind: Kind, key: str) -> HttpRespo
         "sides": _sides(comparison, overlap),
         "form": form,
         "contested": contested,
+        "has_rule_text": bool(prose),
     }
     return render(request, "amendments/resolve.html", context)
 

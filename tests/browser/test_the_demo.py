@@ -7,6 +7,7 @@ from zoneinfo import ZoneInfo
 
 import pytest
 
+from tests.browser.writing import Writer
 from tests.papers import pdf_marks
 from tests.processes import Portal
 
@@ -186,7 +187,9 @@ def test_renumbering_and_resolving_a_conflict(sign_in):
         )
     editor.press("Resolve")
     editor.press("Start from theirs")
-    retype(editor, "at once", "at once, without any pause")
+    writer = Writer(editor, None, None)
+    writer.click_after("at once")
+    writer.type(", without any pause")
     editor.press("Save the resolution")
     editor.sees("No conflict.")
     editor.submit()

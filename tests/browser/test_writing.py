@@ -205,6 +205,28 @@ def test_a_first_click_lands_on_its_words_and_words_habits_hold(at_desk, exchang
     assert "(3) Orders lapse." in writer.stored(key).replace("!", "")
 
 
+def test_a_conflict_is_resolved_without_seeing_markup(at_desk, exchange, picture):
+    key = exchange.provision("1.6.2")
+    ours = exchange.change(exchange.draft(), PROVISION, key, body_en="Contracts run **ten** days.")
+    exchange.enact(exchange.change(exchange.draft(), PROVISION, key, body_en="Contracts last {_one_} year."))
+    writer = Writer(at_desk(exchange.editor), ours, None)
+    writer.page.goto(ours.get_absolute_url())
+    writer.person.press("Resolve")
+    text = writer.page.get_by_role("textbox", name="Text (English)")
+    expect(text.locator("strong")).to_have_text("ten")
+    writer.person.press("Start from theirs")
+    text.click()
+    writer.type("<Control+End> Or less.")
+    picture(writer, "resolving")
+    writer.person.passes_axe()
+    writer.person.press("Save the resolution")
+    writer.page.wait_for_url("**/conflicts/")
+    assert ours.changes.get().new["body_en"] == "Contracts last {_one_} year. Or less."
+    writer.page.goto(ours.get_absolute_url())
+    writer.person.press("Edit")
+    expect(writer.editor).to_contain_text("Or less.")
+
+
 def test_a_cover_has_the_same_editor(at_desk, exchange, letterhead, picture):
     draft = exchange.change(exchange.draft(), PROVISION, exchange.provision("1.6.2"), body_en="Changed.")
     writer = Writer(at_desk(exchange.editor), draft, None)

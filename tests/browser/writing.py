@@ -13,7 +13,7 @@ _PLACE = """([words, edge]) => {
   for (let node = walker.nextNode(); node; node = walker.nextNode()) {
     const start = node.data.indexOf(words);
     const parent = node.parentElement;
-    if (start < 0 || !parent.closest(".sheet .text, .sheet h2") || !parent.checkVisibility()) continue;
+    if (start < 0 || !parent.closest(".sheet :is(.text, h2), .field") || !parent.checkVisibility()) continue;
     parent.scrollIntoView({ block: "center" });
     const range = document.createRange();
     range.setStart(node, start);

@@ -1,3 +1,4 @@
+import json
 from typing import Any
 
 from django import template
@@ -6,6 +7,7 @@ from django.utils.html import format_html, json_script
 from django.utils.safestring import SafeString, mark_safe
 
 from amendments.editor.beside import beside
+from amendments.editor.document import document_of
 from amendments.editor.showing import opening
 from amendments.redlining.html import blocks_html
 from amendments.rulebook.sections import Section
@@ -14,6 +16,11 @@ from products.attributes import Values
 from products.languages import text_in
 
 register = template.Library()
+
+
+@register.filter
+def as_document(text: str) -> str:
+    return json.dumps(document_of(text))
 
 
 @register.filter

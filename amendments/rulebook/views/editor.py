@@ -33,6 +33,13 @@ def place_in_draft(amendment: Amendment, key: str, provision: Values) -> str:
 
 
 @allow(Role.EDITOR)
+def open_in_text(request: Request, reference: str, key: str) -> HttpResponse:
+    amendment = amendment_for(request, reference)
+    provision = standing(amendment, only=[(PROVISION, key)]).after.get(PROVISION, key)
+    return redirect(place_in_draft(amendment, key, provision) if provision else amendment)
+
+
+@allow(Role.EDITOR)
 def edit_provision(request: Request, reference: str, key: str) -> HttpResponse:
     amendment = amendment_for(request, reference)
     comparison = standing(amendment)

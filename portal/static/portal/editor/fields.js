@@ -56,7 +56,7 @@ function keeping(edited, textarea) {
 
 for (const edited of document.querySelectorAll("input[data-edited]")) {
   const textarea = edited.previousElementSibling;
-  keeping(edited, textarea);
+  if (edited.form.dataset.user) keeping(edited, textarea);
   const [label] = textarea.labels;
   label.id = `${textarea.id}_label`;
   const view = new EditorView((dom) => textarea.before(dom), {
@@ -80,6 +80,13 @@ for (const edited of document.querySelectorAll("input[data-edited]")) {
       edited.dispatchEvent(new Event("input", { bubbles: true }));
     },
   });
+  // Buttons that fill in another text, as when resolving a conflict.
+  for (const button of document.querySelectorAll(`[data-fill="${textarea.id}"]`)) {
+    button.addEventListener("click", () => {
+      const { doc } = readDocument(coverSchema, JSON.parse(button.dataset.document));
+      view.dispatch(view.state.tr.replaceWith(0, view.state.doc.content.size, doc.content));
+    });
+  }
   textarea.hidden = true;
   label.removeAttribute("for");
   label.addEventListener("click", () => view.focus());

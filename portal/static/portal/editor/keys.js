@@ -89,6 +89,11 @@ export function keys() {
     ArrowUp: leaveTable(-1),
     ArrowDown: leaveTable(1),
     "Mod-a": selectAll,
+    // The browser's own stop short at a label or a number.
+    "Mod-Home": (state, dispatch) =>
+      dispatch(state.tr.setSelection(Selection.atStart(state.doc)).scrollIntoView()) ?? true,
+    "Mod-End": (state, dispatch) =>
+      dispatch(state.tr.setSelection(Selection.atEnd(state.doc)).scrollIntoView()) ?? true,
     "Mod-Shift-Space": inserting("\u00a0"),
     "Mod-u": () => say(words("no-underline")) ?? true,
   };

@@ -31,7 +31,8 @@ export function touchesMarks(state, tr) {
   const { inserted, struck } = marksKey.getState(state).marks;
   let places = [...inserted, ...struck.filter(({ shape }) => shape !== "beside").map(({ at }) => [at, at])];
   for (const step of tr.steps.filter((each) => each instanceof transform.ReplaceStep)) {
-    if (places.some(([from, to]) => step.from <= to && from <= step.to && !(from < step.from && step.to < to))) return true;
+    if (places.some(([from, to]) => step.from <= to && from <= step.to && !(from < step.from && step.to < to)))
+      return true;
     places = places.map((ends) => ends.map((end) => step.getMap().map(end)));
   }
   return false;

@@ -103,8 +103,8 @@ export function mount(key) {
     ...clipboardProps(provisionSchema),
     state: sitting.state,
     attributes,
-    scrollMargin: { top: 150, bottom: 60, left: 0, right: 0 }, // clear of the toolbar
-    scrollThreshold: { top: 130, bottom: 30, left: 0, right: 0 },
+    scrollMargin: { top: 150, bottom: 140, left: 0, right: 0 }, // clear of the toolbar and the offer
+    scrollThreshold: { top: 130, bottom: 110, left: 0, right: 0 },
     handleDOMEvents: {
       focus: () => activate(key),
       blur: () => void sitting.save(),
