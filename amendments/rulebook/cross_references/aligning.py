@@ -6,7 +6,8 @@ from itertools import permutations
 
 from amendments.rulebook.cross_references.course import Course
 from amendments.rulebook.cross_references.lineage import Lineage
-from amendments.rulebook.cross_references.pairing import Pairs, holds, words_by_line
+from amendments.rulebook.cross_references.pairing import Pairs
+from amendments.rulebook.cross_references.translated import Translation, earlier_translation, lives_on
 from amendments.rulebook.item_tree import ItemTree, Node, tree_of
 from amendments.rulebook.lines import MARK, Line, lines_of, written
 from products.languages import languages
@@ -36,7 +37,7 @@ def alignments(course: Course, key: str) -> Iterator[Alignment]:
         if (partners := _partners(own, leading, step)) is None:
             continue
         try:
-            yield _Aligning(tree_of(own.saves[-1].text), leading, step, partners).result(key, code, lead)
+            yield _Aligning(own, leading, step, partners).result(key, code, lead)
         except ValueError:  # the check of the languages then says that they differ
             continue
         done.add(code)
@@ -77,7 +78,7 @@ def _partners(own: Lineage, lead: Lineage, step: int) -> dict[Node, Node] | None
         return None  # it is still being renumbered
     if any((old in then.nodes) != (new in now.nodes) for old, new in pairs.items()):
         return None  # text has gained or lost a label, and nobody knows which of our words that is
-    if _lives_on(then, now, pairs):
+    if lives_on(then, now, pairs, tree_of(own.saves[-1].text)):
         return None  # its translation would be deleted though its words are not
     ours = tree_of(own.saves[-1].text).nodes.values()
     partners = {
@@ -103,33 +104,18 @@ def _partners(own: Lineage, lead: Lineage, step: int) -> dict[Node, Node] | None
     return None if is_unmoved and then.addresses == now.addresses else partners
 
 
-def _lives_on(then: ItemTree, now: ItemTree, pairs: Pairs) -> bool:
-    """Whether an item that is gone has left words behind: joined to another, or in what continued it."""
-    gone = [node for line, node in then.nodes.items() if line not in pairs]
-    if not gone:
-        return False
-    if any(
-        line not in then.nodes and then.lines[line].strip() and then.owner(line) in gone for line in pairs
-    ):
-        return True
-    before, after = (words_by_line("\n".join(tree.lines)) for tree in (then, now))
-    source = {new: before[old] for old, new in pairs.items()}
-    for node in gone:
-        words = before[node.line]
-        if any(
-            holds(line, words) and not holds(source.get(new, ""), words) for new, line in enumerate(after)
-        ):
-            return True
-    return False
-
-
 class _Aligning:
-    def __init__(self, own: ItemTree, lead: Lineage, step: int, partners: dict[Node, Node]) -> None:
+    def __init__(self, lineage: Lineage, lead: Lineage, step: int, partners: dict[Node, Node]) -> None:
+        own = tree_of(lineage.saves[-1].text)
         self._own, self._lead, self._partners = own, tree_of(lead.saves[-1].text), partners
         self._lines = {self._own: lines_of(self._own), self._lead: lines_of(self._lead)}
         self._sources = {line: line.was for line in self._lines[self._lead]}
-        for line in self._sources:
-            line.was = None
+        _as_new(self._lines[self._lead])
+        self._returning: dict[Node, Translation] = {}
+        for node in self._lead.nodes.values():
+            if node not in partners and (found := earlier_translation(lineage, lead, node)):
+                self._returning[node] = found
+                self._lines.setdefault(found.tree, _as_new(lines_of(found.tree)))
         twins = zip(lead.tree(step).nodes.values(), own.nodes.values(), strict=True)
         self._styles = {theirs.count.style: ours.count.style for theirs, ours in twins}
         self._parts = {tree: _own_lines(tree, lines) for tree, lines in self._lines.items()}
@@ -157,7 +143,7 @@ class _Aligning:
         """An item of the lead with all under it, in our words where we have them."""
         tree, node = self._own, theirs and self._partners.get(theirs)
         if theirs and not node:
-            tree, node = self._lead, theirs
+            tree, node = self._returning.get(theirs, (self._lead, theirs))
         lead_in, opening, closing = self._parts[tree][node]
         if theirs and node:
             opening[0].relabel(
@@ -178,7 +164,17 @@ class _Aligning:
             raise ValueError(borrowed)
         gone = marks(ours) - used
         kept = [line for line in ours if line.is_note and line.note not in gone | borrowed]
+        missing = used - {line.note for line in kept}
+        for tree, _node in self._returning.values():
+            notes = [line for line in self._lines[tree] if line.is_note and line.note in missing]
+            kept, missing = kept + notes, missing - {line.note for line in notes}
         return kept + [line for line in self._sources if line.is_note and line.note in borrowed]
+
+
+def _as_new(lines: list[Line]) -> list[Line]:
+    for line in lines:
+        line.was = None
+    return lines
 
 
 def _own_lines(

@@ -180,6 +180,42 @@ def test_undoing_a_paragraph_typed_in_front_brings_everything_back(tab, exchange
     assert not draft.changes.exists()
 
 
+@pytest.mark.parametrize("place", [1, 3])
+def test_a_paragraph_that_comes_back_gets_its_translation_back(tab, exchange, draft, place):
+    key, first = exchange.provision("1.6.3"), exchange.draft()
+    texts = {
+        name: tab().stored[name] + end
+        for name, end in (("body_en", "[^1]\n[^1]: Net."), ("body_de", "[^1]\n[^1]: Netto."))
+    }
+    exchange.enact(exchange.change(first, PROVISION, key, **texts))
+    one = tab()
+    cut = [one.nodes.pop(3), one.nodes.pop()]
+    one.save()
+    update_references(exchange.editor, draft)
+    assert "Erfüllt" not in one.stored["body_de"]
+    one.nodes.insert(place, cut[0])
+    one.nodes.append(cut[1])
+    for number, node in enumerate(one.nodes[1:4], 1):
+        node["attrs"]["label"] = f"({number})"
+    one.save()
+    update_references(exchange.editor, draft)
+    german = one.stored["body_de"].split("\n")
+    assert (german[place - 1], german[-1]) == (f"({place}) Erfüllt wird in bar.[^1]", "[^1]: Netto.")
+    assert draft.changes.exists() == (place == 1)
+
+
+def test_a_copy_that_was_only_borrowed_goes_when_its_paragraph_is_joined(tab, exchange, draft):
+    one = tab()
+    one.nodes.insert(3, paragraph("Spin.", "(3)"))
+    one.nodes[4]["attrs"]["label"] = "(4)"
+    one.save()
+    update_references(exchange.editor, draft)
+    del one.nodes[4]
+    one.type("Spin.", "Spin.Settlement is in cash.").save()
+    update_references(exchange.editor, draft)
+    assert one.stored["body_de"].endswith("Freitag.\n(3) Erfüllt wird in bar.")
+
+
 def test_joining_two_paragraphs_deletes_no_translation(tab, exchange, draft):
     one = tab()
     del one.nodes[3]

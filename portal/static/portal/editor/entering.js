@@ -58,6 +58,17 @@ sheet.addEventListener("keydown", (event) => {
   event.preventDefault();
 });
 
+// With the focus on a provision, Ctrl+Z is the outline's for as long as that has steps to undo, and then the text's.
+sheet.addEventListener("keydown", (event) => {
+  const isUndo = event.key === "z" && (event.ctrlKey || event.metaKey);
+  const view = isUndo && event.target.matches("section.provision") && open(event.target.dataset.key);
+  if (view && view.someProp("handleKeyDown", (handle) => handle(view, event))) event.preventDefault();
+});
+
+sheet.addEventListener("click", ({ target }) => {
+  if (target.closest(".beside") && getSelection().isCollapsed) say(words("only-beside"));
+});
+
 // The document is one stop for Tab. The arrows go from provision to provision.
 function rove(to) {
   for (const section of sheet.querySelectorAll(":scope > section")) section.tabIndex = section === to ? 0 : -1;

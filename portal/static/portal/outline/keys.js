@@ -28,8 +28,8 @@ function inOutline(event, line) {
 function inText(event) {
   const place = placeOf(event.target);
   if (isMenuKey(event)) return () => openMenu("provision", place);
-  if (withControl(event, "z") && !event.target.matches(".ProseMirror"))
-    return () => canUndo() && !event.repeat && run({ do: "undo" }, place);
+  if (withControl(event, "z") && !event.target.matches(".ProseMirror") && canUndo())
+    return () => !event.repeat && run({ do: "undo" }, place);
   return isNextKey(event) && !isDeleted(place.key) ? () => addNext(event, place) : null;
 }
 
