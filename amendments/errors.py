@@ -15,3 +15,7 @@ class NotAllowed(Refusal, PermissionDenied):
 
 class Overtaken(Refusal):
     """Someone else saved the item after this person opened it."""
+
+
+class UnderReview(Refusal):
+    """The edit would void a review, and its author has not agreed to that."""

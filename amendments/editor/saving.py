@@ -13,7 +13,7 @@ from amendments.editor.moves import moved_lines
 from amendments.editor.shapes import Save, Wording
 from amendments.editor.showing import wording_of
 from amendments.editor.spelling import written
-from amendments.errors import Overtaken, Refusal
+from amendments.errors import Overtaken, Refusal, UnderReview
 from amendments.models import Amendment, State
 from amendments.redline import merge_favouring
 from amendments.rulebook import translations
@@ -24,10 +24,6 @@ from products import clock
 from products.attributes import Values
 from products.forms import validated
 from products.languages import languages
-
-
-class UnderReview(Refusal):
-    """The edit would void the review, and its author has not agreed to that."""
 
 
 class SamePassage(Overtaken):
@@ -62,7 +58,7 @@ def save_wording(user: User, amendment: Amendment, key: str, save: Save) -> Save
         merged = _merged(sitting, ours, theirs, save.prefer, _whose(comparison, key))
         if merged != theirs:
             if amendment.state == State.REVIEW and not save.voids_review:
-                raise UnderReview(_("This amendment is in review."))
+                raise UnderReview
             values = _edited(comparison, key, save.language, merged, sitting)
             pairs = moved_lines(sitting.body, sitting.lines, text, (in_force.body, save.opened.body))
             is_known = pairs and theirs.body == sitting.body

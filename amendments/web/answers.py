@@ -1,7 +1,8 @@
 """Views that answer the page's own scripts in JSON."""
 
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import wraps
 from typing import Any
 
@@ -9,7 +10,9 @@ from django.core.exceptions import ValidationError
 from django.http import HttpResponse, JsonResponse
 from django.utils.translation import gettext as _
 
-from amendments.errors import NotAllowed, Refusal
+from amendments.drafting.editing import drafting
+from amendments.errors import NotAllowed, Refusal, UnderReview
+from amendments.models import Amendment, State
 from amendments.web.requests import Request
 
 Answer = dict[str, Any]
@@ -24,6 +27,8 @@ def answers_json(view: Callable[..., Answer]) -> Callable[..., HttpResponse]:
             answer = view(request, *args, **kwargs)
         except NotAllowed:
             raise
+        except UnderReview:
+            answer = {"under_review": True}
         except Refusal as refusal:
             answer = {"refused": refusal.reasons}
         except ValidationError as error:
@@ -42,6 +47,15 @@ def sent(request: Request) -> dict[str, Any]:
     if not isinstance(body, dict):
         raise unreadable()
     return body
+
+
+@contextmanager
+def asking_first(request: Request, amendment: Amendment) -> Iterator[None]:
+    """Around an edit. The amendment may have been submitted after the page was loaded."""
+    with drafting(request.user, amendment):
+        if amendment.state == State.REVIEW and sent(request).get("voids_review") is not True:
+            raise UnderReview
+        yield
 
 
 def unreadable() -> Refusal:

@@ -15,7 +15,7 @@ from amendments.rulebook.declarations import PROVISION
 from amendments.rulebook.views.offer import offered
 from amendments.timeline.standing import standing
 from amendments.web import Request, amendment_for
-from amendments.web.answers import Answer, answers_json, sent
+from amendments.web.answers import Answer, answers_json, asking_first, sent
 
 
 @allow(Role.EDITOR)
@@ -52,6 +52,8 @@ def _shown(finding: Finding) -> Answer:
 @answers_json
 def update(request: Request, reference: str) -> Answer:
     amendment = amendment_for(request, reference)
-    if done := update_references(request.user, amendment, seen=str(sent(request).get("seen"))):
+    with asking_first(request, amendment):
+        done = update_references(request.user, amendment, seen=str(sent(request).get("seen")))
+    if done:
         return {"said": _("Updated in the draft: %(what)s.") % {"what": summary(done)}}
     return {"said": _("There was nothing to update.")}

@@ -13,7 +13,7 @@ from amendments.editor.shapes import shaped
 from amendments.redline import Block, Paragraph
 from amendments.roles import Role, allow
 from amendments.web import Request, amendment_for
-from amendments.web.answers import Answer, answers_json, sent
+from amendments.web.answers import Answer, answers_json, asking_first, sent
 
 
 class Clipboard(BaseModel):
@@ -54,7 +54,8 @@ def _number(block: Block, style: int) -> str:
 def divide(request: Request, reference: str, key: str) -> Answer:
     amendment = amendment_for(request, reference)
     division = shaped(Division, sent(request))
-    outcome = make_provisions(request.user, amendment, key, division)
+    with asking_first(request, amendment):
+        outcome = make_provisions(request.user, amendment, key, division)
     count = len(division.headings)
     said = [ngettext("%(count)s provision made.", "%(count)s provisions made.", count) % {"count": count}]
     if count := len(outcome.renumbered):

@@ -5,17 +5,15 @@ from typing import Any
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 
-from amendments.drafting.editing import drafting
 from amendments.drafting.reasons import give_reason
 from amendments.errors import Overtaken, Refusal
 from amendments.forms import OwnReasonForm
-from amendments.models import Amendment, State
 from amendments.roles import Role, allow
 from amendments.rulebook.declarations import PROVISION
 from amendments.rulebook.restoring import restore_version
 from amendments.rulebook.views.history import history_context, restored_message
 from amendments.web import Request, amendment_for
-from amendments.web.answers import Answer, answers_json, sent, unreadable
+from amendments.web.answers import Answer, answers_json, asking_first, sent, unreadable
 
 
 @allow(Role.EDITOR)
@@ -28,9 +26,7 @@ def versions(request: Request, reference: str, key: str) -> Answer:
         return {"title": context["title"], "seen": context["seen"], "html": html}
     body = sent(request)
     name, codes, seen = _texts(body, "version", "languages", "seen")
-    with drafting(request.user, amendment):
-        if _must_ask(amendment, body):
-            return {"under_review": True}
+    with asking_first(request, amendment):
         restored = restore_version(
             request.user, amendment, key, name, codes.split(), seen=seen, overriding="overriding" in body
         )
@@ -49,9 +45,7 @@ def reason(request: Request, reference: str, key: str) -> Answer:
     body = sent(request)
     typed, seen = _texts(body, "reason", "seen")
     cleaned = OwnReasonForm.base_fields["reason"].clean(typed)
-    with drafting(request.user, amendment):
-        if _must_ask(amendment, body):
-            return {"under_review": True}
+    with asking_first(request, amendment):
         try:
             give_reason(request.user, amendment, [(PROVISION, key)], cleaned, seen=seen)
         except Overtaken as overtaken:
@@ -63,8 +57,3 @@ def _texts(body: dict[str, Any], *names: str) -> list[str]:
     if not all(isinstance(body.get(name), str) for name in names):
         raise unreadable()
     return [body[name] for name in names]
-
-
-def _must_ask(amendment: Amendment, body: dict[str, Any]) -> bool:
-    """It may have been submitted after the page was loaded."""
-    return amendment.state == State.REVIEW and body.get("voids_review") is not True

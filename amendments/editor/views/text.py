@@ -8,7 +8,7 @@ from django.views.decorators.http import require_GET, require_POST
 from amendments.drafting.records import existing
 from amendments.editor.document import formula_html
 from amendments.editor.picking import choices
-from amendments.editor.saving import SamePassage, UnderReview, save_wording
+from amendments.editor.saving import SamePassage, save_wording
 from amendments.editor.shapes import Save, shaped
 from amendments.editor.showing import marking, opening, wording_of
 from amendments.editor.translating import begin_translation, confirm_translation
@@ -22,7 +22,7 @@ from amendments.rulebook.sections import marked
 from amendments.rulebook.signs import formula_message
 from amendments.timeline.standing import standing
 from amendments.web import Request, amendment_for
-from amendments.web.answers import Answer, answers_json, sent
+from amendments.web.answers import Answer, answers_json, asking_first, sent
 from products import clock
 from products.inputs import printable
 from products.languages import languages, reading_language
@@ -38,8 +38,6 @@ def save(request: Request, reference: str, key: str) -> Answer:
         return {"signed_out": True}  # someone else has signed in in another tab
     try:
         saved = save_wording(request.user, amendment, key, asked)
-    except UnderReview:
-        return {"under_review": True}
     except SamePassage as clash:
         return {"clash": _clash(clash, asked.language)}
     comparison = standing(amendment, only=[(PROVISION, key)])
@@ -77,7 +75,8 @@ def confirm(request: Request, reference: str, key: str) -> Answer:
     amendment = amendment_for(request, reference)
     asked = sent(request)
     operation = begin_translation if asked.get("begin") else confirm_translation
-    operation(request.user, amendment, key, str(asked.get("language")))
+    with asking_first(request, amendment):
+        operation(request.user, amendment, key, str(asked.get("language")))
     return {}
 
 

@@ -255,6 +255,11 @@ def test_a_review_is_voided_only_by_someone_who_has_agreed(tab, exchange, draft)
     exchange.submit(draft)
     assert one.save()["state"] == "review"
     assert one.type("second", "first").save() == {"under_review": True}
+    for name, key in (("confirm-translation", [one.key]), ("update-references", [])):
+        url = reverse(name, args=[draft.reference, *key])
+        assert one.client.post(url, {"language": "de"}, content_type="application/json").json() == {
+            "under_review": True
+        }
     assert one.save(voids_review=True)["state"] == "draft"
     assert "first Friday" in one.body
 

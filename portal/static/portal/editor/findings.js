@@ -1,7 +1,7 @@
 // Findings in the margin with their words underlined, and the offer to update references.
 import { debounced } from "./dialogs.js";
-import { active, draft, flush, mayEdit, refresh, unsaved } from "./page.js";
-import { get, post } from "./requests.js";
+import { active, draft, flush, refresh, sendEdit, unsaved } from "./page.js";
+import { get } from "./requests.js";
 import { holdingStill, sectionOf, sections, sheet } from "./sheet.js";
 import { underline } from "./underlining.js";
 import { causeOf, say, words } from "./words.js";
@@ -79,16 +79,17 @@ let isUpdating = false;
 async function update() {
   const button = () => offer.querySelector('[name="update"]');
   const label = button()?.textContent;
-  if (isUpdating || !label || !(await mayEdit())) return;
+  if (isUpdating || !label) return;
   isUpdating = true;
   try {
     // Words typed since the offer was made do not outdate it. Another count does.
     await flush();
     await load();
     if (button()?.textContent !== label) return say(words("offer-changed"), { failed: true });
-    const { said } = await post(draft.updateUrl, { seen: button().value });
+    const answer = await sendEdit(draft.updateUrl, { seen: button().value });
+    if (!answer) return;
     await Promise.all([refresh(), load()]);
-    say(said);
+    say(answer.said);
   } catch (error) {
     say(causeOf(error), { failed: true });
   } finally {

@@ -3,7 +3,7 @@ import { heading } from "./heading.js";
 import { keysOfThePage } from "./page-keys.js";
 import { plugins } from "./plugins.js";
 import { EditorView, Selection } from "./prosemirror.js";
-import { Refused } from "./requests.js";
+import { post, Refused } from "./requests.js";
 import { mayEdit, mustAsk, noteState, voidsReview } from "./review.js";
 import { clipboardProps, provisionSchema } from "./schema.js";
 import { fetchPage, holdingStill, openingOf, renew, sectionOf, sections } from "./sheet.js";
@@ -176,6 +176,16 @@ export async function flush() {
   await Promise.all([...sittings.values()].map((each) => each.save()));
   if (unsaved().some((each) => each.trouble)) throw new Refused([words("save-first")]);
   if (unsaved().length) await flush();
+}
+
+// Posts an edit other than typing. Resolves with the answer, or with null if the user leaves the amendment in review.
+export async function sendEdit(url, content) {
+  if (!(await mayEdit())) return null;
+  await flush();
+  const answer = await post(url, { ...content, voids_review: voidsReview() });
+  if (!answer.under_review) return answer;
+  noteState("review");
+  return sendEdit(url, content);
 }
 
 let refreshes = 0;

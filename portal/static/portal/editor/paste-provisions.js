@@ -1,8 +1,7 @@
 // The offer to make provisions of pasted headings.
-import { draft, flush, mayEdit, open, refresh, say, sittingFor, urlFor } from "./page.js";
+import { draft, flush, open, refresh, sendEdit, say, sittingFor, urlFor } from "./page.js";
 import { pasteWords, tell } from "./paste-notice.js";
 import { pasteKey } from "./paste-waiting.js";
-import { post } from "./requests.js";
 import { sectionOf } from "./sheet.js";
 import { causeOf } from "./words.js";
 
@@ -24,18 +23,18 @@ document.addEventListener("editor:headings-pasted", ({ target, detail: headings 
 });
 
 async function makeProvisions(key, where) {
-  if (!(await mayEdit())) return;
   await flush();
   const { state } = sittingFor(key);
   const { headings, end } = pasteKey.getState(state).latest;
   const indexAt = (position) => state.doc.resolve(position).index(0) - 1; // in the text, after the heading
-  const made = await post(urlFor(offer.dataset.url, key), {
+  const made = await sendEdit(urlFor(offer.dataset.url, key), {
     language: draft.language,
     document: state.doc.toJSON(),
     headings: Object.fromEntries(headings.map(({ position, style }) => [indexAt(position), style])),
     end: indexAt(end) + Math.min(state.doc.resolve(end).depth, 1),
     where,
   });
+  if (!made) return;
   tell([]);
   await refresh();
   if (sectionOf(made.key)) open(made.key, "heading");

@@ -16,7 +16,7 @@ export const quotes = () =>
     props: {
       handleTextInput(view, from, to, typed) {
         const pair = (PAIRS[view.dom.lang.slice(0, 2)] ?? USUAL)[typed];
-        if (!(typed in USUAL) || !isUsual(typed, pair, view.dom.lang)) return false;
+        if (!Object.hasOwn(USUAL, typed) || !isUsual(typed, pair, view.dom.lang)) return false;
         const $from = view.state.doc.resolve(from);
         const opens = /^[\s([–—]?$/.test(
           $from.parent.textBetween(Math.max($from.parentOffset - 1, 0), $from.parentOffset, " ", "x"),

@@ -138,6 +138,7 @@ export class Sitting extends EventTarget {
     }
     this.#failures = 0;
     this.trouble = null;
+    if (save.opened !== this.opened) return; // other wording was taken up meanwhile, so the answer is outdated
     if (answer.clash) this.trouble = { kind: "clash", detail: answer.clash };
     else if (answer.under_review) this.trouble = { kind: "under-review" };
     else this.#succeed(save, doc, answer);

@@ -1,9 +1,9 @@
 // The dialog with a provision's earlier versions.
 import { showProblem } from "../editor/dialogs.js";
-import { flush, refreshQuietly, say, urlFor } from "../editor/page.js";
+import { flush, refreshQuietly, say, urlFor, sendEdit } from "../editor/page.js";
 import { get, Refused } from "../editor/requests.js";
 import { causeOf } from "../editor/words.js";
-import { chosenKey, oneAtATime, returnTo, sendEdit } from "./editing.js";
+import { chosenKey, oneAtATime, returnTo } from "./editing.js";
 
 const dialog = document.getElementById("history-dialog");
 const [list, said] = ["[data-versions]", "[data-said]"].map((part) => dialog.querySelector(part));

@@ -1,10 +1,10 @@
 // Giving a provision's change its own reason, in its margin.
 import { showProblem } from "../editor/dialogs.js";
-import { flush, refreshQuietly, say, urlFor } from "../editor/page.js";
+import { flush, refreshQuietly, say, urlFor, sendEdit } from "../editor/page.js";
 import { get } from "../editor/requests.js";
 import { sectionOf, sheet } from "../editor/sheet.js";
 import { causeOf } from "../editor/words.js";
-import { chosenKey, oneAtATime, returnTo, sendEdit } from "./editing.js";
+import { chosenKey, oneAtATime, returnTo } from "./editing.js";
 
 const template = document.getElementById("reason-form");
 const fieldIn = (key) => sectionOf(key)?.querySelector(".reason-form textarea");
