@@ -7,11 +7,20 @@ settings.load_profile("seeded")
 
 def pytest_addoption(parser):
     parser.addoption("--no-skips", action="store_true", help="count a skipped test as failed")
+    parser.addoption("--database-only", action="store_true", help="leave out tests that use no database")
+
+
+def may_use_a_database(item):
+    """Its own, or with a folder that of a portal in another process."""
+    fixtures = {"django_db_setup", "tmp_path_factory"}
+    return item.get_closest_marker("django_db") or not fixtures.isdisjoint(item.fixturenames)
 
 
 @pytest.hookimpl(trylast=True)
-def pytest_collection_modifyitems(items):
+def pytest_collection_modifyitems(config, items):
     """The longest files start first, so that no worker is left alone with one at the end."""
+    if config.getoption("--database-only"):
+        items[:] = filter(may_use_a_database, items)
     longest = (
         "test_production.py",
         "test_the_demo.py",
