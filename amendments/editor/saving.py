@@ -55,7 +55,9 @@ def save_wording(user: User, amendment: Amendment, key: str, save: Save) -> Save
         ours = Wording(heading=heading_in(document).strip(), body=text.text)
         if save.serial <= sitting.serial:
             return Saved(document, text.nodes, ours)
-        merged = _merged(sitting, ours, theirs, save.prefer, _whose(comparison, key))
+        merged = _merged(sitting, ours, theirs, save.prefer)
+        if merged is None:
+            raise SamePassage(_whose(comparison, key), ours, theirs)
         if merged != theirs:
             if amendment.state == State.REVIEW and not save.voids_review:
                 raise UnderReview
@@ -105,7 +107,7 @@ def _whose(comparison: Comparison, key: str) -> str:
     return _("The same passage was changed while you were typing.")
 
 
-def _merged(sitting: Sitting, ours: Wording, theirs: Wording, prefer: str | None, reason: str) -> Wording:
+def _merged(sitting: Sitting, ours: Wording, theirs: Wording, prefer: str | None) -> Wording | None:
     merged = {}
     for name in ("heading", "body"):
         base, mine, other = (getattr(each, name) for each in (sitting, ours, theirs))
@@ -117,7 +119,7 @@ def _merged(sitting: Sitting, ours: Wording, theirs: Wording, prefer: str | None
             winner, loser = (mine, other) if prefer == "ours" else (other, mine)
             merged[name] = merge_favouring(base, winner, loser)
         else:
-            raise SamePassage(reason, ours, theirs)
+            return None
     return Wording(**merged)
 
 

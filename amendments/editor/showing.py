@@ -5,7 +5,7 @@ from typing import Any
 
 from amendments.editor.beside import beside
 from amendments.editor.document import Node, body_in, document_of
-from amendments.editor.marks import marks_of
+from amendments.editor.marks import Marks, marks_of
 from amendments.editor.shapes import Wording
 from amendments.redline import compare_blocks, read_blocks
 from amendments.rulebook.sections import marked
@@ -38,9 +38,11 @@ def marking(
 ) -> dict[str, Any]:
     """For a document that reads as the provision does. `nodes` are those that its text was written from."""
     old, new = wording_of(provision.old, language), wording_of(provision.new, language)
-    blocks = read_blocks(new.body) if old.body == new.body else compare_blocks(old.body, new.body)
-    shown_beside = beside(comparison, provision, blocks, other) if other else []
-    marks = marks_of(document, nodes, marked(old.heading, new.heading), blocks, shown_beside)
+    marks, shown_beside = Marks(), []
+    if other or old != new:  # most provisions of a page have nothing to mark
+        blocks = read_blocks(new.body) if old.body == new.body else compare_blocks(old.body, new.body)
+        shown_beside = beside(comparison, provision, blocks, other) if other else []
+        marks = marks_of(document, nodes, marked(old.heading, new.heading), blocks, shown_beside)
     return {
         "wording": new.model_dump(),
         "marks": vars(marks),

@@ -1,4 +1,5 @@
 // Findings in the margin with their words underlined, and the offer to update references.
+import { element } from "./elements.js";
 import { debounced } from "./dialogs.js";
 import { active, draft, flush, refresh, sendEdit, unsaved } from "./page.js";
 import { get } from "./requests.js";
@@ -10,8 +11,6 @@ const offer = document.getElementById("offer");
 let findings = {};
 let offered = null;
 let loading = Promise.resolve();
-
-const element = (tag, properties) => Object.assign(document.createElement(tag), properties);
 
 function noteFor({ severity, message, awaits }, key) {
   const note = element("li", { className: severity });

@@ -1,4 +1,5 @@
 // Formulas are typed as LaTeX in a dialog, and drawn by the server as the circular will draw them.
+import { element } from "./elements.js";
 import { ask, debounced, showProblem } from "./dialogs.js";
 import { Decoration, DecorationSet, NodeSelection, Plugin } from "./prosemirror.js";
 import { post } from "./requests.js";
@@ -40,7 +41,7 @@ const isDisplayed = (decorations) => decorations.some(({ spec }) => spec.display
 
 function formulaView({ attrs: { latex } }, _view, _position, decorations) {
   const display = isDisplayed(decorations);
-  const dom = Object.assign(document.createElement("span"), { className: "atom", textContent: latex });
+  const dom = element("span", { className: "atom", textContent: latex });
   const atHand = drawings.get(nameOf(latex, display)) ?? drawings.get(nameOf(latex, !display));
   if (atHand) dom.innerHTML = atHand;
   if (!drawings.has(nameOf(latex, display))) {

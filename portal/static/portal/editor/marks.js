@@ -1,6 +1,7 @@
 // The redline in the editor: insertions are decorations, and what is struck stands between the words as widgets.
 //
 // The server computes the marks. Until its next answer, what is typed is marked here, letter by letter.
+import { element } from "./elements.js";
 import { Decoration, DecorationSet, Plugin, PluginKey, transform } from "./prosemirror.js";
 
 export const marksKey = new PluginKey("marks");
@@ -54,16 +55,12 @@ function withStruck(struck, inserted, doc, { from, to }) {
   for (const [first, last] of [...inserted.filter((range) => range[1] > from && range[0] < to), [to, to]]) {
     const text = start < first ? doc.textBetween(start, first, " ") : "";
     if (text.trim() || text.length === first - start) {
-      const html = Object.assign(document.createElement("del"), { textContent: text }).outerHTML;
+      const html = element("del", { textContent: text }).outerHTML;
       if (text) added.push({ at: start, shape: "words", html });
     }
     start = last;
   }
   return [...struck, ...added].toSorted((a, b) => a.at - b.at);
-}
-
-function element(tag, className, html) {
-  return Object.assign(document.createElement(tag), { className, innerHTML: html });
 }
 
 const SHAPES = {
@@ -94,7 +91,7 @@ function struckWidgets(doc, struck) {
   return pieces.map(({ at, shape, html }, index) => {
     const { tag, className } = SHAPES[shape];
     const side = -1 + index / pieces.length / 2; // in order, and before the cursor
-    return Decoration.widget(at, () => element(tag, className, html), {
+    return Decoration.widget(at, () => element(tag, { className, innerHTML: html }), {
       key: shape + html,
       side,
       marks: [],
@@ -114,9 +111,9 @@ function labelWidget({ type, attrs: { id, label } }, position, labels) {
             ["del", was],
             ["ins", label],
           ];
-    const dom = element("span", "label", "");
+    const dom = element("span", { className: "label" });
     for (const [tag, text] of parts.filter((part) => part[1])) {
-      const shown = Object.assign(document.createElement(type.name === "footnote" ? "sup" : "span"), {
+      const shown = element(type.name === "footnote" ? "sup" : "span", {
         textContent: text === "-" ? "–" : text,
       });
       dom.appendChild(document.createElement(tag)).append(shown);

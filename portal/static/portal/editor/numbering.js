@@ -23,7 +23,7 @@ export function labelOf(style, value, suffix = "") {
 }
 
 // The latest item of each depth, while walking through a text.
-export class Lists {
+class Lists {
   latest = [];
 
   before({ level, style }) {

@@ -63,7 +63,7 @@ function changed(key, sitting) {
 function saved(key, { state, outstanding, title, at }) {
   savedAt = at;
   const wasInReview = draft.state !== state;
-  noteState((draft.state = state));
+  noteState(state);
   announce("saved", key, { title });
   const isMarked = sectionOf(key).querySelector(":scope > .translation") !== null;
   if (key !== activeKey || wasInReview || isMarked !== outstanding) refreshQuietly();
@@ -73,7 +73,7 @@ function saved(key, { state, outstanding, title, at }) {
 async function settle(key, choice) {
   const sitting = sittings.get(key);
   if (choice === "void") {
-    noteState((draft.state = "review"));
+    noteState("review");
     if (!(await mayEdit())) return sitting.view.focus();
   }
   if (choice === "discard") {

@@ -1,4 +1,5 @@
 // What a paste left out. It stays until it is closed, also when the cursor leaves (templates/editor/pasting.html).
+import { element } from "./elements.js";
 
 const NEXT_PAGE = "pasted";
 const notice = () => document.getElementById("pasted");
@@ -6,7 +7,7 @@ const notice = () => document.getElementById("pasted");
 export const pasteWords = (name) => document.querySelector(`#paste-words [data-name="${name}"]`).textContent.trim();
 
 export function tell(sentences, { offers = false } = {}) {
-  const items = sentences.map((textContent) => Object.assign(document.createElement("li"), { textContent }));
+  const items = sentences.map((textContent) => element("li", { textContent }));
   notice()
     .querySelector("ul")
     .replaceChildren(...items);

@@ -1,4 +1,5 @@
 // The picker for references. The server words each one as this document cites, in the text's language.
+import { element } from "./elements.js";
 import { ask, debounced, showProblem } from "./dialogs.js";
 import { get } from "./requests.js";
 import { causeOf, words } from "./words.js";
@@ -12,12 +13,12 @@ export function insertReference(state, dispatch, view) {
 }
 
 function optionFor(choice, index) {
-  const option = Object.assign(document.createElement("li"), { id: `reference-${index}`, role: "option" });
+  const option = element("li", { id: `reference-${index}`, role: "option" });
   option.className = `depth-${Math.min(choice.depth, 3)}`;
   option.dataset.words = choice.words;
   const title = choice.document ? `${choice.document}: ${choice.title}` : choice.title;
-  option.append(Object.assign(document.createElement("span"), { textContent: title }));
-  option.append(Object.assign(document.createElement("small"), { textContent: choice.words }));
+  option.append(element("span", { textContent: title }));
+  option.append(element("small", { textContent: choice.words }));
   return option;
 }
 

@@ -1,18 +1,18 @@
 // An edit takes an amendment under review back to draft, so its author is asked first.
 import { ask } from "./dialogs.js";
 
-const draft = document.getElementById("draft");
-let isInReview = draft.dataset.state === "review";
+const draft = document.getElementById("draft").dataset;
+const isInReview = () => draft.state === "review";
 let isAgreed = false;
 let asking = null;
 
-export const mustAsk = () => isInReview && !isAgreed;
-export const voidsReview = () => isInReview && isAgreed;
+export const mustAsk = () => isInReview() && !isAgreed;
+export const voidsReview = () => isInReview() && isAgreed;
 
 export function noteState(state) {
   // An agreement holds for one review. Once that is void, the next one is asked about anew.
-  if (state !== "review" || !isInReview) isAgreed = false;
-  isInReview = state === "review";
+  if (state !== "review") isAgreed = false;
+  draft.state = state;
 }
 
 export async function mayEdit() {

@@ -18,7 +18,7 @@ function update() {
   }
 }
 
-export function serve(view) {
+function serve(view) {
   served = view;
   update();
 }

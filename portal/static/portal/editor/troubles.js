@@ -1,4 +1,5 @@
 // Says how saving stands: in the status line, and at a provision whose text could not be saved.
+import { element } from "./elements.js";
 import { say, words } from "./words.js";
 
 export function showStatus(sittings, time) {
@@ -20,7 +21,7 @@ export function showTrouble(section, { trouble, isKept }, choose) {
   const detail = notice.querySelector(".detail");
   if (trouble.kind === "clash") detail.innerHTML = trouble.detail;
   else if (detail) detail.textContent = trouble.detail;
-  if (!isKept) notice.append(Object.assign(document.createElement("p"), { textContent: words("not-kept") }));
+  if (!isKept) notice.append(element("p", { textContent: words("not-kept") }));
   notice.addEventListener("click", ({ target }) => target.matches("button") && choose(target.value));
   section.append(notice);
 }

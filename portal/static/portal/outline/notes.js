@@ -1,4 +1,5 @@
 // Saying what a command did, or at its place why it was refused.
+import { element } from "../editor/elements.js";
 import { open } from "../editor/page.js";
 import { handleOf, putBeside, sectionOf } from "./places.js";
 
@@ -7,8 +8,6 @@ const report = document.getElementById("structure-report");
 const refusal = document.getElementById("structure-refusal");
 let fading;
 let refusedAt;
-
-const element = (tag, properties) => Object.assign(document.createElement(tag), properties);
 
 export function tell(sentences, { canUndo, stays }) {
   report.firstElementChild.textContent = sentences.join(" ");

@@ -1,4 +1,5 @@
 // Acknowledges a warning where it stands, without a page load.
+import { element } from "../editor/elements.js";
 import { post } from "../editor/requests.js";
 import { reasonFor } from "./failures.js";
 
@@ -36,5 +37,5 @@ function show({ acknowledged, counts }) {
 
 function complain(form, reason) {
   form.querySelector(".failure")?.remove();
-  form.append(Object.assign(document.createElement("p"), { className: "failure", role: "alert", textContent: reason }));
+  form.append(element("p", { className: "failure", role: "alert", textContent: reason }));
 }
