@@ -13,6 +13,7 @@ PRODUCT: Values = {
     "currency": "",
     "max_term": None,
     "underlying": "",
+    "calendars": [],
     "point_value": None,
     "tick_value": None,
     "tick_currency": "",
@@ -27,6 +28,7 @@ GROUP: Values = {
     "family": "",
     "market": "",
     "cash_markets": [],
+    "calendars": [],
     "currency": "",
     "expiry_rule": "",
     "settlement_days": None,
@@ -55,6 +57,7 @@ FAMILY: Values = {
     "days_before": None,
     "settlement": "cash",
     "settlement_days": 1,
+    "calendars": [],
     "on_dividends": False,
     "stated_in": "",
 }
@@ -79,6 +82,21 @@ HOLIDAY: Values = {
     "groups": [],
     "family": "",
     "products": [],
+    "calendar": "",
+    "nth": None,
+    "weekday": "",
+    "days_after": None,
+    "orthodox": False,
+    "observed": "",
+    "first_year": None,
+    "last_year": None,
+    "closes_at": None,
+}
+
+CALENDAR: Values = {
+    "code": "",
+    "weekend": "saturday_sunday",
+    "known_until": None,
 }
 
 STRIKE_RULES: Values = {

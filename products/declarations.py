@@ -11,7 +11,17 @@ from products.folding import folded
 from products.forms import RecordForm, reference_data
 from products.kinds import Found, Kind, Link, declare
 from products.languages import text_in
+from products.rules.calendar import EXCHANGE
 
+
+class _CalendarLink(Link):
+    """The exchange's own calendar is always in force, with or without a record."""
+
+    def keys(self, values: Values) -> list[str]:
+        return [code for code in super().keys(values) if code != EXCHANGE]
+
+
+_ON_CALENDARS = _CalendarLink("calendars", "calendar")
 OF_FAMILY = Link("family", "family", by_title=True)
 STATED_IN = Link("stated_in", "provision", by_title=True)
 _FOR_GROUPS = Link("groups", "group")
@@ -40,7 +50,7 @@ PRODUCT = declare(
         title=lambda product: f"{product['product_id']} {product['name']}",
         ordering=("product_id", "family"),
         printed_order=_by_name,
-        links=(OF_FAMILY, Link("group", "group")),
+        links=(OF_FAMILY, Link("group", "group"), _ON_CALENDARS),
         filters=("family", "group", "currency"),
         search=("product_id", "name", "underlying"),
         found=Found(lambda product: [product["product_id"]], ("name",), facts=("family", "group"), rank=20),
@@ -61,7 +71,7 @@ GROUP = declare(
         columns=("code", "family", "market", "cash_markets", "currency"),
         title=lambda group: str(group["code"]),
         ordering=("code",),
-        links=(OF_FAMILY,),
+        links=(OF_FAMILY, _ON_CALENDARS),
         filters=("family", "currency"),
         search=("code", "market"),
         found=Found(lambda group: [group["code"]], facts=("family", "cash_markets"), rank=30),
@@ -104,7 +114,7 @@ FAMILY = declare(
         columns=("name", "code", "instrument", "expiry_rule", "settlement", "settlement_days"),
         title=lambda family: text_in(family, "name"),
         ordering=("code",),
-        links=(STATED_IN,),
+        links=(STATED_IN, _ON_CALENDARS),
         filters=("instrument",),
         search=("code", "name"),
     )
@@ -126,6 +136,21 @@ TERMS = declare(
     )
 )
 
+CALENDAR = declare(
+    Kind(
+        name="calendar",
+        slug="calendars",
+        model=models.Calendar,
+        assumed=assumed.CALENDAR,
+        form=RecordForm,
+        key=("code",),
+        columns=("code", "name", "weekend", "known_until"),
+        title=lambda calendar: text_in(calendar, "name"),
+        ordering=("code",),
+        search=("code", "name"),
+    )
+)
+
 HOLIDAY = declare(
     Kind(
         name="holiday",
@@ -137,8 +162,11 @@ HOLIDAY = declare(
         columns=("name", "date", "month", "day", "easter_offset", "opens", "groups", "family", "products"),
         title=lambda holiday: text_in(holiday, "name"),
         ordering=("date", "month", "day", "easter_offset"),
-        links=(OF_FAMILY, _FOR_GROUPS, _FOR_PRODUCTS),
-        unique=("date", "month", "day", "easter_offset", "groups", "family", "products"),
+        links=(OF_FAMILY, _FOR_GROUPS, _FOR_PRODUCTS, _CalendarLink("calendar", "calendar", by_title=True)),
+        unique=(
+            *("calendar", "date", "month", "day", "easter_offset", "nth", "weekday", "days_after"),
+            *("orthodox", "first_year", "groups", "family", "products"),
+        ),
         search=("name",),
         found=None,  # words are matched in part, and "day" or "Tag" would list them all
     )

@@ -116,3 +116,8 @@ def stated_in() -> _Char:
         blank=True,
         help_text=_("The provision that states this, so that the two are amended together."),
     )
+
+
+def calendars(help_text: StrOrPromise) -> CodesField:
+    """The codes of the calendars on which expiry rules count."""
+    return CodesField(_("calendars"), blank=True, db_default=[], help_text=help_text)

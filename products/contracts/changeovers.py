@@ -98,4 +98,4 @@ def _changed_since(day: date, snapshot: Snapshot, products: Mapping[str, Values]
 
 
 def _likeness(product: Values, calendars: Calendars) -> Hashable:
-    return product["family"], product["group"], barring_share(product), calendars.own_holidays(product)
+    return product["family"], product["group"], barring_share(product), calendars.likeness(product)

@@ -69,7 +69,7 @@ def list_contracts(
         eras, done = earlier.get(key, ()), adjusted.get(key)
         changes = changed.get(key, ()) if changed else ()
         # All that the list depends on. An adjusted product shares its list with no other.
-        likeness = _LISTED_BY(product), calendars.own_holidays(product), barred, eras, changes, done and key
+        likeness = _LISTED_BY(product), calendars.likeness(product), barred, eras, changes, done and key
         size = product["contract_size"]
         contracts = sized.get((likeness, size))
         if contracts is None:

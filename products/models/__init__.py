@@ -2,13 +2,14 @@ from products.models.adjustment_rules import AdjustmentRules
 from products.models.edition import Edition
 from products.models.family import Family, Terms
 from products.models.group import Group
-from products.models.holiday import Holiday
+from products.models.holiday import Calendar, Holiday
 from products.models.hours import TradingHours
 from products.models.product import Product
 from products.models.strikes import StrikeBand, StrikeRules
 
 __all__ = [
     "AdjustmentRules",
+    "Calendar",
     "Edition",
     "Family",
     "Group",

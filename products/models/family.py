@@ -44,6 +44,9 @@ class Family(Version):
     settlement_days = models.PositiveSmallIntegerField(
         _("exchange days to settlement"), default=1, validators=[MaxValueValidator(30)]
     )
+    calendars = fields.calendars(
+        _("A business day is open in all of these. Empty means the exchange's own, whose code is EXCHANGE.")
+    )
     on_dividends = models.BooleanField(_("settles on a share's dividends"), default=False)
     stated_in = fields.stated_in()
 

@@ -33,6 +33,7 @@ class Group(Version):
         validators=[MaxValueValidator(30)],
         help_text=_("Only where it differs from the family's."),
     )
+    calendars = fields.calendars(_("Only where they differ from the family's."))
 
     class Meta(Version.Meta):
         verbose_name = _("group")

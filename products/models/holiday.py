@@ -1,13 +1,74 @@
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
+from django.utils import dates
 from django.utils.translation import gettext_lazy as _
 
 from products import fields
+from products.rules.calendar import LAST, Observed
 from products.timeline import Version
+
+WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+_YEARS = [MinValueValidator(1970), MaxValueValidator(2199)]
+_NTH = [
+    (1, _("first")),
+    (2, _("second")),
+    (3, _("third")),
+    (4, _("fourth")),
+    (5, _("fifth")),
+    (LAST, _("last")),
+]
+_OBSERVED = [
+    (Observed.NEAREST.value, _("observed on the nearest weekday")),
+    (Observed.NEXT_FREE.value, _("observed on the next free weekday")),
+    (Observed.BEFORE.value, _("observed on the weekday before")),
+    (Observed.SUNDAY_TO_MONDAY.value, _("Sunday to Monday only")),
+    (Observed.SUNDAY_TO_NEXT_FREE.value, _("Sunday to the next free weekday")),
+]
+
+
+class Weekend(models.TextChoices):
+    """Each value names its days."""
+
+    SATURDAY_SUNDAY = "saturday_sunday", _("Saturday and Sunday")
+    FRIDAY_SATURDAY = "friday_saturday", _("Friday and Saturday")
+    THURSDAY_FRIDAY = "thursday_friday", _("Thursday and Friday")
+    FRIDAY_TO_SUNDAY = "friday_saturday_sunday", _("Friday to Sunday")
+    FRIDAY = "friday", _("Friday only")
+    SATURDAY = "saturday", _("Saturday only")
+    SUNDAY = "sunday", _("Sunday only")
+    NONE = "none", _("No weekend")
+
+
+class Calendar(Version):
+    """The business days of a market or a banking centre. Its holidays name it."""
+
+    code = fields.CodeField(
+        _("code"),
+        max_length=30,
+        help_text=_("For example US-BANKS. The code EXCHANGE stands for the exchange's own calendar."),
+    )
+    name = fields.TranslatedField(_("name"))
+    weekend = models.CharField(
+        _("weekend"), max_length=30, choices=Weekend, default=Weekend.SATURDAY_SUNDAY.value
+    )
+    known_until = models.PositiveSmallIntegerField(
+        _("complete until (year)"),
+        null=True,
+        blank=True,
+        validators=_YEARS,
+        help_text=_(
+            "Contracts dated later are flagged. If empty, a calendar with yearly holidays never runs out, "
+            "and one of single dates holds for the years that have any."
+        ),
+    )
+
+    class Meta(Version.Meta):
+        verbose_name = _("calendar")
+        verbose_name_plural = _("calendars")
 
 
 class Holiday(Version):
-    """A closure (each year, relative to Easter, or once) or a one-off opening."""
+    """A closure or an early close, once or each year, or a one-off opening."""
 
     name = fields.TranslatedField(_("name"))
     date = models.DateField(
@@ -31,6 +92,32 @@ class Holiday(Version):
     )
     family = models.CharField(_("family"), max_length=40, blank=True)
     products = fields.CodesField(_("product IDs"), blank=True, help_text=_("Products of the chosen family."))
+    calendar = fields.CodeField(_("calendar"), max_length=30, blank=True, default="", db_default="")
+    nth = models.SmallIntegerField(_("which in the month"), null=True, blank=True, choices=_NTH)
+    weekday = models.CharField(
+        _("weekday"),
+        max_length=10,
+        blank=True,
+        default="",
+        db_default="",
+        choices=list(zip(WEEKDAYS, dates.WEEKDAYS.values(), strict=True)),
+    )
+    days_after = models.SmallIntegerField(
+        _("days after that weekday"),
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(-6), MaxValueValidator(6)],
+        help_text=_("1 gives the Friday after a Thursday, and -3 the Friday before a Monday."),
+    )
+    orthodox = models.BooleanField(_("Orthodox Easter"), default=False, db_default=False)
+    observed = models.CharField(
+        _("if on a weekend"), max_length=20, blank=True, default="", db_default="", choices=_OBSERVED
+    )
+    first_year = models.PositiveSmallIntegerField(_("from (year)"), null=True, blank=True, validators=_YEARS)
+    last_year = models.PositiveSmallIntegerField(_("until (year)"), null=True, blank=True, validators=_YEARS)
+    closes_at = models.TimeField(
+        _("closes early at"), null=True, blank=True, help_text=_("The day stays a business day.")
+    )
 
     class Meta(Version.Meta):
         verbose_name = _("holiday")

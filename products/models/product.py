@@ -48,6 +48,7 @@ class Product(Version):
         validators=[MaxValueValidator(30)],
         help_text=_("Only where it differs from the family's."),
     )
+    calendars = fields.calendars(_("Only where they differ from the group's or family's."))
 
     dividend_bars_exercise = models.BooleanField(_("no exercise on the day before a payout"), default=False)
 

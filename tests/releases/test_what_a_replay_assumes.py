@@ -46,6 +46,7 @@ def test_fields_that_0_1_0_merged_as_text_or_as_sets_still_merge_so():
         "set": {
             *("group.cash_markets", "hours.groups", "hours.products", "hours.exception_months"),
             *("holiday.groups", "holiday.products", "provision.outstanding"),
+            *("family.calendars", "group.calendars", "product.calendars"),
             *("buy_in.auctions", "penalty.shares", "waiver.shares"),
         },
     }, "Add a new field here. One that is listed must stay as it is."
