@@ -77,6 +77,8 @@ class Attribute:
         """The value as the active language prints it."""
         if value is None or value == "":
             return ""
+        if hasattr(self.field, "show"):
+            return str(self.field.show(value))
         if self.field.choices:
             return str(dict(self.field.flatchoices).get(value, value))
         if isinstance(value, bool):

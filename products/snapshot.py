@@ -154,4 +154,6 @@ class Snapshot:
                 target = kind_named(link.kind)
                 if named := self.get(target, values[field]):
                     return self.title(target, named)
+        if show_in := getattr(kind.attributes[field].field, "show_in", None):
+            return str(show_in(values))  # the field's meaning depends on another
         return kind.attributes[field].show(values[field])
