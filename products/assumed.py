@@ -12,6 +12,9 @@ PRODUCT: Values = {
     "tick": None,
     "currency": "",
     "max_term": None,
+    "contract_months": "",
+    "contract_count": None,
+    "consecutive_months": None,
     "underlying": "",
     "calendars": [],
     "point_value": None,
@@ -27,6 +30,9 @@ GROUP: Values = {
     "code": "",
     "family": "",
     "market": "",
+    "contract_months": "",
+    "contract_count": None,
+    "consecutive_months": None,
     "cash_markets": [],
     "calendars": [],
     "currency": "",
@@ -70,6 +76,8 @@ TERMS: Values = {
     "quarter_start": 3,
     "half_years": 0,
     "years": 0,
+    "contract_months": "",
+    "contract_count": None,
     "stated_in": "",
 }
 

@@ -6,6 +6,8 @@ from django.utils.translation import gettext as _
 
 from products.attributes import Values
 from products.forms.record import RecordForm
+from products.forms.terms import TermsForm as TermsForm
+from products.forms.terms import check_own_terms
 from products.kinds import kind_named
 from products.models.family import LastTradingDay
 from products.rules.adjustments import Regime
@@ -17,13 +19,9 @@ class FamilyForm(RecordForm):
             self.add_error("days_before", _("This last trading day needs a number of days."))
 
 
-class TermsForm(RecordForm):
+class GroupForm(RecordForm):
     def check(self, values: Values) -> None:
-        if not any(values[count] for count in ("months", "quarters", "half_years", "years")):
-            self.add_error("months", _("These terms would list no contract. Give at least one count."))
-        if values["quarters"] and values["quarter_start"] != 3 and (values["half_years"] or values["years"]):
-            # A June would be listed, dropped when the cycle steps over it, and listed again.
-            self.add_error("quarter_start", _("Junes and Decembers can only follow the March cycle."))
+        check_own_terms(self, values)
 
 
 class _GroupedForm(RecordForm):
@@ -38,6 +36,7 @@ class _GroupedForm(RecordForm):
 class ProductForm(_GroupedForm):
     def check(self, values: Values) -> None:
         self.check_groups("group", [values["group"]] if values["group"] else [], values["family"])
+        check_own_terms(self, values)
         if values["contract_size"] is None and values["point_value"] is None:
             self.add_error("contract_size", _("Give a contract size or, for an index, a value per point."))
         if values["last_day_close"] and values["last_day_event"]:

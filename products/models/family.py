@@ -2,7 +2,7 @@ from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from products import fields
+from products import contract_fields, fields
 from products.timeline import Version
 
 
@@ -56,7 +56,7 @@ class Family(Version):
 
 
 class Terms(Version):
-    """Which expiry months a family lists. Each count carries on from the one before it."""
+    """Which contracts a family lists. Each count carries on from the one before it."""
 
     class Cycle(models.IntegerChoices):
         MARCH = 3, _("Mar, Jun, Sep, Dec")
@@ -80,6 +80,8 @@ class Terms(Version):
     )
     half_years = models.PositiveSmallIntegerField(_("Junes and Decembers"), default=0, validators=_count)
     years = models.PositiveSmallIntegerField(_("Decembers"), default=0, validators=_count)
+    contract_months = contract_fields.contract_months()
+    contract_count = contract_fields.contract_count()
     stated_in = fields.stated_in()
 
     class Meta(Version.Meta):

@@ -2,7 +2,7 @@ from django.core.validators import MaxValueValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from products import fields
+from products import contract_fields, fields
 from products.models.family import LastTradingDay
 from products.timeline import Version
 
@@ -26,6 +26,9 @@ class Group(Version):
         blank=True,
         help_text=_("Only where it differs from the family's."),
     )
+    contract_months = contract_fields.contract_months()
+    contract_count = contract_fields.contract_count()
+    consecutive_months = contract_fields.consecutive_months()
     settlement_days = models.PositiveSmallIntegerField(
         _("exchange days to settlement"),
         null=True,

@@ -2,7 +2,7 @@ from django.core.validators import MaxValueValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from products import fields
+from products import contract_fields, fields
 from products.timeline import Version
 
 _POSITIVE = [fields.validate_positive]
@@ -23,6 +23,9 @@ class Product(Version):
     max_term = models.PositiveSmallIntegerField(
         _("maximum term (months)"), null=True, blank=True, validators=fields.MONTHS_AHEAD
     )
+    contract_months = contract_fields.contract_months()
+    contract_count = contract_fields.contract_count()
+    consecutive_months = contract_fields.consecutive_months()
     underlying = fields.CodeField(
         _("underlying"),
         max_length=20,
