@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from datetime import date
+from decimal import Context, Decimal, Inexact
 from html import escape
 from typing import Any, cast
 
@@ -16,11 +17,15 @@ from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext_lazy as _
 
 from products import limits
+from products.rules.figures import RuleError
+from products.rules.prices import unit_named
+from products.rules.sessions import read_period
 
 EARLIEST, LATEST = date(1970, 1, 1), date(2199, 12, 31)
 OUT_OF_RANGE = _("Give a date between 1970 and 2199.")
 _CODE = re.compile(r"[A-Z0-9][A-Z0-9._-]*")
-_PERIOD = re.compile(r"(\d{1,2})[:.](\d\d)\s*[-–—]\s*(\d{1,2})[:.](\d\d)")
+_FRACTION = re.compile(r"(?:(\d{1,12}) +)?(\d{1,12}(?:\.\d{1,6})?) *[/⁄] *(\d{1,12})")
+SIGNIFICANT_DIGITS = 15  # all that SQLite keeps
 # Word's manual line and page breaks arrive as these; the other control characters cannot be printed.
 _BREAK = re.compile(r"\r\n?|[\v\f\x85\u2028\u2029]")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
@@ -128,23 +133,32 @@ class CodesInput(forms.Field):
             validate_code(code)
 
 
-class PeriodInput(forms.CharField):
+class PeriodInput(UncutInput):
     def to_python(self, value: Any) -> str:
         text = super().to_python(value)
-        if not text:
-            return ""
-        if not (match := _PERIOD.fullmatch(text)):
-            raise ValidationError(_("Enter a period such as 08:30-17:30."))
-        start, end = (int(match[1]), int(match[2])), (int(match[3]), int(match[4]))
-        if max(start, end) > (23, 59) or max(start[1], end[1]) > 59:
-            raise ValidationError(_("Times run from 00:00 to 23:59."))
-        if end <= start:
-            raise ValidationError(_("The period must end after it starts."))
-        return "{:02}:{:02}-{:02}:{:02}".format(*start, *end)
+        try:
+            return read_period(text) if text else ""
+        except RuleError as error:
+            raise ValidationError(str(error)) from None
+
+
+class PriceUnitInput(forms.TypedChoiceField):
+    """A drop-down. A file or a program may also say "pence" or "% of par"."""
+
+    default_error_messages = {
+        "invalid_choice": _(
+            "“%(value)s” is not a price unit. Write currency, pence, cents, points or percent. "
+            "A barrel or bushel goes under “Price per”."
+        )
+    }
+
+    def to_python(self, value: Any) -> str:
+        typed = super().to_python(value) or ""
+        return unit_named(typed) or typed
 
 
 class FigureInput(forms.DecimalField):
-    """A decimal with a point or a comma. "2,500" could be either, so it is asked about."""
+    """A decimal with a point or a comma, or a fraction. "2,500" could be two things, so it is asked about."""
 
     widget = forms.TextInput(attrs={"inputmode": "decimal"})
 
@@ -160,4 +174,34 @@ class FigureInput(forms.DecimalField):
                     params={"typed": value, "whole": re.sub(r"\D", "", value), "fraction": fraction},
                 )
             value = value.replace(",", ".")
-        return super().to_python(value)
+            if fraction_typed := _FRACTION.fullmatch(value):
+                value = _as_decimal(fraction_typed)
+        number = super().to_python(value)
+        return _without_idle_zeros(number, self.decimal_places) if number and number.is_finite() else number
+
+    def validate(self, value: Decimal | None) -> None:
+        super().validate(value)
+        if value and len("".join(map(str, value.as_tuple().digits)).strip("0")) > SIGNIFICANT_DIGITS:
+            raise ValidationError(_("A figure can have 15 significant digits at most."))
+
+    def prepare_value(self, value: Any) -> Any:
+        return format(value.normalize(), "f") if isinstance(value, Decimal) else value
+
+
+def _as_decimal(fraction: re.Match[str]) -> str:
+    whole, above, below = (Decimal(part or 0) for part in fraction.groups())
+    exact = Context(traps=[Inexact])
+    try:
+        return format(exact.add(whole, exact.divide(above, below)), "f")
+    except Inexact:
+        message = _("%(typed)s has no exact decimal. Type the figure as it shall be printed.")
+        raise ValidationError(message, params={"typed": fraction[0]}) from None
+
+
+def _without_idle_zeros(number: Decimal, places: int | None) -> Decimal:
+    """A spreadsheet may pad a figure beyond the places that the field has."""
+    sign, digits, exponent = number.as_tuple()
+    spare = -int(exponent) - places if places is not None else 0
+    if 0 < spare < len(digits) and not any(digits[-spare:]):
+        return Decimal((sign, digits[:-spare], int(exponent) + spare))
+    return number

@@ -24,8 +24,8 @@ class AdjustmentRules(Version):
     regime = models.CharField(_("method"), max_length=30, choices=REGIMES, default=Regime.STANDARD.value)
     r_decimals = fields.count(_("decimals of R"), 8, 1, 10)
     size_decimals = fields.count(_("decimals of sizes"), 4, 0, 6)
-    strike_decimals = fields.count(_("decimals of exercise prices"), 2, 0, 6)
-    price_decimals = fields.count(_("decimals of settlement prices"), 4, 0, 6)
+    strike_decimals = fields.count(_("decimals of exercise prices"), 2, 0, fields.PLACES)
+    price_decimals = fields.count(_("decimals of settlement prices"), 4, 0, fields.PLACES)
     most_cash = fields.percentage(_("most cash in an offer (%)"), required=True, default="67")
     dividend_threshold = fields.percentage(_("dividend threshold (%)"))
     takeover_threshold = fields.percentage(

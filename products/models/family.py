@@ -47,6 +47,7 @@ class Family(Version):
     calendars = fields.calendars(
         _("A business day is open in all of these. Empty means the exchange's own, whose code is EXCHANGE.")
     )
+    time_zone = fields.time_zone(_("Of its hours, such as America/Chicago. Leave empty for the exchange's."))
     on_dividends = models.BooleanField(_("settles on a share's dividends"), default=False)
     stated_in = fields.stated_in()
 

@@ -19,6 +19,11 @@ class Group(Version):
     currency = fields.CodeField(
         _("currency"), max_length=3, blank=True, validators=[fields.validate_currency]
     )
+    price_unit = fields.price_unit(
+        _("Of its products' ticks and prices. Leave empty for the currency itself.")
+    )
+    price_per = fields.price_per()
+    time_zone = fields.time_zone(_("Only where it differs from the family's."))
     expiry_rule = models.CharField(
         _("last trading day"),
         max_length=30,

@@ -20,6 +20,8 @@ class Product(Version):
     contract_size = fields.FigureField(_("contract size"), null=True, blank=True, validators=_POSITIVE)
     tick = fields.FigureField(_("minimum price change"), validators=_POSITIVE)
     currency = fields.CodeField(_("currency"), max_length=3, validators=_CURRENCY)
+    price_unit = fields.price_unit(_("Of its tick and prices. Only where it differs from the group's."))
+    price_per = fields.price_per()
     max_term = models.PositiveSmallIntegerField(
         _("maximum term (months)"), null=True, blank=True, validators=fields.MONTHS_AHEAD
     )
@@ -37,13 +39,14 @@ class Product(Version):
     tick_currency = fields.CodeField(
         _("tick value's currency"), max_length=3, blank=True, validators=_CURRENCY
     )
-    last_day_close = models.TimeField(_("close on the last day"), null=True, blank=True)
+    last_day_close = fields.ClosingTimeField(_("close on the last day"), null=True, blank=True)
     last_day_event = models.CharField(
         _("closing event on the last day"),
         max_length=200,
         blank=True,
         help_text=_("Where trading ends with an event instead of at a time."),
     )
+    time_zone = fields.time_zone(_("Of its hours. Only where it differs from the group's or family's."))
     settlement_days = models.PositiveSmallIntegerField(
         _("exchange days to settlement"),
         null=True,

@@ -37,7 +37,7 @@ def test_values_are_stored_in_one_spelling(exchange, field, typed, stored):
         ("contract_size", "", "Give a contract size"),
         ("tick", "0", "above zero"),
         ("tick", "NaN", "Enter a number"),
-        ("tick", "0.0000001", "decimal places"),
+        ("tick", "0.0000000000001", "decimal places"),
         ("currency", "E1", "three-letter"),
         ("group", "DEO1", "Did you mean DE01?"),
         ("cash_market", "X ETR", "is not a code"),
@@ -53,10 +53,10 @@ def test_a_bad_value_gets_one_message_at_its_field(exchange, field, typed, messa
     assert message in said
 
 
-def test_a_period_is_tidied_and_must_run_forwards(exchange):
+def test_a_period_is_tidied_and_must_last(exchange):
     assert changed(HOURS, exchange.hours, continuous="8.30 – 22:00")["continuous"] == "08:30-22:00"
     with pytest.raises(ValidationError, match="end after it starts"):
-        changed(HOURS, exchange.hours, continuous="17:00-09:00")
+        changed(HOURS, exchange.hours, continuous="17:00-17:00")
 
 
 def test_terms_must_list_something(exchange):
