@@ -8,6 +8,9 @@ PRODUCT: Values = {
     "name": "",
     "group": "",
     "cash_market": "",
+    "expiry_rule": "",
+    "final_settlement_rule": "",
+    "first_notice_rule": "",
     "contract_size": None,
     "tick": None,
     "currency": "",
@@ -41,6 +44,8 @@ GROUP: Values = {
     "calendars": [],
     "currency": "",
     "expiry_rule": "",
+    "final_settlement_rule": "",
+    "first_notice_rule": "",
     "settlement_days": None,
 }
 
@@ -65,6 +70,8 @@ FAMILY: Values = {
     "instrument": "",
     "time_zone": "",
     "expiry_rule": "third_friday",
+    "final_settlement_rule": "",
+    "first_notice_rule": "",
     "days_before": None,
     "settlement": "cash",
     "settlement_days": 1,

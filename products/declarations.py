@@ -9,9 +9,11 @@ from products import assumed, models
 from products.attributes import Values
 from products.folding import folded
 from products.forms import RecordForm, reference_data
+from products.forms.date_rules import RULE_FIELDS
 from products.kinds import Found, Kind, Link, declare
 from products.languages import text_in
 from products.rules.calendar import EXCHANGE
+from products.rules.expiry_rules import as_rule
 
 
 class _CalendarLink(Link):
@@ -21,6 +23,15 @@ class _CalendarLink(Link):
         return [code for code in super().keys(values) if code != EXCHANGE]
 
 
+class RuleLink(Link):
+    """The calendars that a rule names in "(open in …)"."""
+
+    def keys(self, values: Values) -> list[str]:
+        names = as_rule(values[self.field]).calendar_names if values[self.field] else ()
+        return [code for code in names if code != EXCHANGE]
+
+
+IN_RULES = tuple(RuleLink(field, "calendar", in_words=True) for field in RULE_FIELDS)
 _ON_CALENDARS = _CalendarLink("calendars", "calendar")
 OF_FAMILY = Link("family", "family", by_title=True)
 STATED_IN = Link("stated_in", "provision", by_title=True)
@@ -50,11 +61,11 @@ PRODUCT = declare(
         title=lambda product: f"{product['product_id']} {product['name']}",
         ordering=("product_id", "family"),
         printed_order=_by_name,
-        links=(OF_FAMILY, Link("group", "group"), _ON_CALENDARS),
+        links=(OF_FAMILY, Link("group", "group"), _ON_CALENDARS, *IN_RULES),
         filters=("family", "group", "currency"),
         search=("product_id", "name", "underlying"),
         found=Found(lambda product: [product["product_id"]], ("name",), facts=("family", "group"), rank=20),
-        notes=("last_day_event",),
+        notes=("last_day_event", *RULE_FIELDS),
         panel="contracts/product_panel.html",
         end_verb=gettext_lazy("Delist"),
     )
@@ -71,7 +82,8 @@ GROUP = declare(
         columns=("code", "family", "market", "cash_markets", "currency", "price_unit"),
         title=lambda group: str(group["code"]),
         ordering=("code",),
-        links=(OF_FAMILY, _ON_CALENDARS),
+        links=(OF_FAMILY, _ON_CALENDARS, *IN_RULES),
+        notes=RULE_FIELDS,
         filters=("family", "currency"),
         search=("code", "market"),
         found=Found(lambda group: [group["code"]], facts=("family", "cash_markets"), rank=30),
@@ -114,7 +126,8 @@ FAMILY = declare(
         columns=("name", "code", "instrument", "expiry_rule", "settlement", "settlement_days"),
         title=lambda family: text_in(family, "name"),
         ordering=("code",),
-        links=(STATED_IN, _ON_CALENDARS),
+        links=(STATED_IN, _ON_CALENDARS, *IN_RULES),
+        notes=RULE_FIELDS,
         filters=("instrument",),
         search=("code", "name"),
     )

@@ -35,6 +35,7 @@ class Link:
     kind: str
     within: str = ""  # a field that completes the target's key: a product ID needs its family
     by_title: bool = False  # print the target's title instead of its key
+    in_words: bool = False  # the field is a sentence, in which a subclass finds the keys
 
     def keys(self, values: Values) -> list[str]:
         named = values[self.field]

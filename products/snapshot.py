@@ -155,5 +155,5 @@ class Snapshot:
                 if named := self.get(target, values[field]):
                     return self.title(target, named)
         if show_in := getattr(kind.attributes[field].field, "show_in", None):
-            return str(show_in(values))  # the field's meaning depends on another
+            return str(show_in(values, self, language))  # the field's meaning depends on another
         return kind.attributes[field].show(values[field])

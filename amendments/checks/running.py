@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from amendments.checks import characters, languages, parameters, product_data, structure, wording
 from amendments.checks.actions import doubtful_actions
 from amendments.checks.finding import CHECKS, ERROR, WARNING, Finding, naturally
+from amendments.checks.presumed import presumed_rules
 from amendments.timeline.standing import Comparison
 from products.contracts.calendars import exchange_calendar
 from products.snapshot import Snapshot
@@ -23,6 +24,7 @@ def check_draft(comparison: Comparison) -> list[Finding]:
     """The findings that a draft causes. Those that the rulebook has without it are left out."""
     found = [*parameters.changed_apart(comparison), *structure.paragraphs_left_behind(comparison)]
     found += [*structure.former_words_for_levels(comparison), *doubtful_actions(comparison)]
+    found += presumed_rules(comparison)
     for check in CHECKS:
         keys = check.scope(comparison)
         if keys is not None and not keys:

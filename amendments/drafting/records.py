@@ -17,6 +17,8 @@ from products.forms import validated
 from products.kinds import Kind
 from products.snapshot import Snapshot, Target
 
+PRESUMED = "presumed"  # in the log: the new records that were given no value for a `presumed` field
+
 
 def existing(snapshot: Snapshot, kind: Kind, key: str) -> Values:
     if (values := snapshot.get(kind, key)) is None:
@@ -33,12 +35,15 @@ def add_records(user: User, amendment: Amendment, kind: Kind, rows: Iterable[Map
         if kind.key:
             snapshot.records(kind)  # one query, instead of one per row to see whether it exists
         added: dict[Target, Values | None] = {}
+        presumed = []
         for row in rows:
             values = validated(kind, row, snapshot)
             if (target := (kind, kind.key_for(values))) in added:
                 raise ValidationError({kind.key[-1]: _("%(key)s is given twice.") % {"key": target[1]}})
             added[target] = values
-        put_changes(user, amendment, added)
+            if not row.keys() >= set(getattr(kind.form, "presumed", ())):
+                presumed.append(target[1])
+        put_changes(user, amendment, added, noting={PRESUMED: presumed} if presumed else None)
         return [key for _kind, key in added]
 
 

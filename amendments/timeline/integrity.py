@@ -38,7 +38,7 @@ def _stored_naming(
 ) -> dict[str, list[Span]]:
     """The records whose link names one of `targets`, except those that have a new timeline."""
     lookup = {}
-    if not kind.attributes[link.field].is_set:
+    if not (kind.attributes[link.field].is_set or link.in_words):
         lookup[f"{link.field}__in"] = {link.name_for(key) for key in targets}
     naming = {}
     for key, spans in _stored(kind, since, **lookup).items():

@@ -118,7 +118,7 @@ def record(request: Request, kind: Kind, key: str) -> HttpResponse:
 
 
 def facts_of(snapshot: Snapshot, kind: Kind, values: dict[str, Any]) -> list[dict[str, Any]]:
-    links = {link.field: link for link in kind.links}
+    links = {link.field: link for link in kind.links if not link.in_words}
     facts = []
     for name, attribute in kind.attributes.items():
         text = snapshot.show(kind, values, name)

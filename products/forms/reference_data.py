@@ -5,21 +5,16 @@ from datetime import date
 from django.utils.translation import gettext as _
 
 from products.attributes import Values
+from products.forms.date_rules import DateRulesForm
+from products.forms.date_rules import FamilyForm as FamilyForm
 from products.forms.record import RecordForm
 from products.forms.terms import TermsForm as TermsForm
 from products.forms.terms import check_own_terms
 from products.kinds import kind_named
-from products.models.family import LastTradingDay
 from products.rules.adjustments import Regime
 
 
-class FamilyForm(RecordForm):
-    def check(self, values: Values) -> None:
-        if values["expiry_rule"] == LastTradingDay.BEFORE_OPTIONS and not values["days_before"]:
-            self.add_error("days_before", _("This last trading day needs a number of days."))
-
-
-class GroupForm(RecordForm):
+class GroupForm(DateRulesForm):
     def check(self, values: Values) -> None:
         check_own_terms(self, values)
 
@@ -33,7 +28,7 @@ class _GroupedForm(RecordForm):
                 self.add_error(field, message % group)
 
 
-class ProductForm(_GroupedForm):
+class ProductForm(DateRulesForm, _GroupedForm):
     def check(self, values: Values) -> None:
         self.check_groups("group", [values["group"]] if values["group"] else [], values["family"])
         check_own_terms(self, values)

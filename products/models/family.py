@@ -2,14 +2,10 @@ from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from products import contract_fields, fields
+from products import contract_fields, fields, rule_field
 from products.timeline import Version
 
-
-class LastTradingDay(models.TextChoices):
-    THIRD_FRIDAY = "third_friday", _("Third Friday")
-    DAY_BEFORE = "day_before_third_friday", _("Day before the third Friday")
-    BEFORE_OPTIONS = "before_next_option_expiry", _("Days before next month's option expiry")
+LastTradingDay = rule_field.ReleasedRule
 
 
 class Family(Version):
@@ -26,12 +22,11 @@ class Family(Version):
     code = models.SlugField(_("key"), max_length=40, help_text=_("For example share-futures."))
     name = fields.TranslatedField(_("name"))
     instrument = models.CharField(_("instrument"), max_length=10, choices=Instrument)
-    expiry_rule = models.CharField(
-        _("last trading day"),
-        max_length=30,
-        choices=LastTradingDay,
-        default=LastTradingDay.THIRD_FRIDAY.value,
+    expiry_rule = rule_field.last_trading_rule(
+        blank=False, keeps_keys=True, default=LastTradingDay.THIRD_FRIDAY.value
     )
+    final_settlement_rule = rule_field.final_settlement_rule()
+    first_notice_rule = rule_field.first_notice_rule()
     days_before = models.PositiveSmallIntegerField(
         _("days before the option expiry"),
         null=True,

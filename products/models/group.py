@@ -2,8 +2,7 @@ from django.core.validators import MaxValueValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from products import contract_fields, fields
-from products.models.family import LastTradingDay
+from products import contract_fields, fields, rule_field
 from products.timeline import Version
 
 
@@ -24,13 +23,9 @@ class Group(Version):
     )
     price_per = fields.price_per()
     time_zone = fields.time_zone(_("Only where it differs from the family's."))
-    expiry_rule = models.CharField(
-        _("last trading day"),
-        max_length=30,
-        choices=LastTradingDay,
-        blank=True,
-        help_text=_("Only where it differs from the family's."),
-    )
+    expiry_rule = rule_field.last_trading_rule(keeps_keys=True)
+    final_settlement_rule = rule_field.final_settlement_rule()
+    first_notice_rule = rule_field.first_notice_rule()
     contract_months = contract_fields.contract_months()
     contract_count = contract_fields.contract_count()
     consecutive_months = contract_fields.consecutive_months()

@@ -2,7 +2,7 @@ from django.core.validators import MaxValueValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from products import contract_fields, fields
+from products import contract_fields, fields, rule_field
 from products.timeline import Version
 
 _POSITIVE = [fields.validate_positive]
@@ -57,6 +57,9 @@ class Product(Version):
     calendars = fields.calendars(_("Only where they differ from the group's or family's."))
 
     dividend_bars_exercise = models.BooleanField(_("no exercise on the day before a payout"), default=False)
+    expiry_rule = rule_field.last_trading_rule(db_default="")
+    final_settlement_rule = rule_field.final_settlement_rule()
+    first_notice_rule = rule_field.first_notice_rule()
 
     class Meta(Version.Meta):
         verbose_name = _("product")

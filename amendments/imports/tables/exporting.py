@@ -9,6 +9,7 @@ from django import forms
 
 from amendments.imports.tables.destinations import KEY, Destination
 from amendments.imports.tables.reading import fields_of
+from products.rule_field import RuleInput
 from products.snapshot import Snapshot
 
 
@@ -29,7 +30,11 @@ def exported(
     elif destination.register and destination.register.sort_key:
         records.sort(key=destination.register.sort_key)
     rows = []
+    sentences = [name for name in header if isinstance(fields[name], RuleInput)]
     for values in records:
+        for name in sentences:
+            if kind and values[name]:
+                values[name] = snapshot.show(kind, values, name)
         rows.append([_cell(fields[name], values[name]) for name in header])
     return header, rows
 

@@ -86,7 +86,7 @@ class _Judge:
         initial = {}
         for name, each in self.form.fields.items():
             initial[name] = each.initial() if callable(each.initial) else each.initial
-        self.defaults = destination.kind.with_defaults({}) if destination.kind else initial
+        self.defaults = dict(self.form.initial) if destination.kind else initial
         self.seen: dict[Any, tuple[int, Values]] = {}
         self.told = {(problem.line, problem.column) for problem in reading.problems}
         self.lacking: set[tuple[str, str]] = set()

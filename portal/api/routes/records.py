@@ -56,7 +56,7 @@ class RecordQuery(Window, Dated):
 
 
 def described(kind: Kind) -> RecordKind:
-    links = {link.field: kind_named(link.kind).slug for link in kind.links}
+    links = {link.field: kind_named(link.kind).slug for link in kind.links if not link.in_words}
     fields = [_field(each, links.get(name)) for name, each in kind.attributes.items()]
     return RecordKind(
         kind=kind.slug, label=kind.plural, key=list(kind.key), filters=list(kind.filters), fields=fields
