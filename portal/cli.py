@@ -1,6 +1,7 @@
 import io
 import os
 import sys
+from tempfile import TemporaryDirectory
 
 from django.core.management import execute_from_command_line
 from django.db import OperationalError
@@ -9,6 +10,16 @@ from portal.environment import load_settings
 
 
 def main() -> None:
+    if sys.argv[1:2] != ["check_expiries"]:
+        _run()
+        return
+    # Loading the settings makes a data folder, for which this command has no use and perhaps no right.
+    with TemporaryDirectory() as scratch:
+        os.environ["PORTAL_DATA"] = scratch
+        _run()
+
+
+def _run() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "portal.settings")
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")  # CSV and JSON, whatever the locale or Windows' code page

@@ -2,8 +2,10 @@
 
 from typing import NamedTuple
 
+from products.rules import periods
+
 # Forms of a start
-MONTH, WEEK, DAY, LAST_TRADING_DAY = "month", "week", "day", "last_trading_day"
+MONTH, WEEK, DAY, LAST_TRADING_DAY = periods.MONTH, periods.WEEK, periods.DAY, "last_trading_day"
 # Forms of a condition
 FOR_CONTRACTS, ON_THE_EVE = "for_contracts", "on_the_eve"
 # Forms of a move

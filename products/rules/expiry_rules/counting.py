@@ -1,9 +1,7 @@
 """Following a rule through the calendar."""
 
-import re
 from calendar import monthrange
 from collections.abc import Mapping
-from contextlib import suppress
 from datetime import date, timedelta
 from typing import NamedTuple
 
@@ -11,9 +9,9 @@ from products.rules.calendar import WEEKEND, Calendar, open_in_all
 from products.rules.expiry_rules import clauses
 from products.rules.expiry_rules.clauses import BUSINESS_DAY, CALENDAR_DAY, LAST, Condition, Start, Step
 from products.rules.figures import RuleError
+from products.rules.periods import first_day, period_of
 from products.rules.words import _
 
-_CONTRACT = re.compile(r"([0-9]{4})-(?:W([0-9]{2})|([0-9]{2})(?:-([0-9]{2}))?)")
 _EXAMPLES = {clauses.MONTH: "2009-06", clauses.WEEK: "2021-W01", clauses.DAY: "2021-01-04"}
 _NO_HOLIDAYS = Calendar()
 
@@ -21,22 +19,6 @@ _NO_HOLIDAYS = Calendar()
 class Dated(NamedTuple):
     day: date
     shifted_for: str = ""  # the holiday that moved it, or WEEKEND
-
-
-def read_contract(contract: str) -> tuple[str, date]:
-    """A contract's period and first day."""
-    match = _CONTRACT.fullmatch(contract)
-    # Wider than the portal's dates, because listing looks some contracts back and ahead.
-    if match and 1900 <= int(match[1]) <= 2999:
-        year, week, month, day = match.groups()
-        with suppress(ValueError):
-            if week:
-                return clauses.WEEK, date.fromisocalendar(int(year), int(week), 1)
-            if day:
-                return clauses.DAY, date(int(year), int(month), int(day))
-            return clauses.MONTH, date(int(year), int(month), 1)
-    message = _("“%(contract)s” is no contract. Write 2009-06, 2021-W01 or 2021-01-04.")
-    raise RuleError(message % {"contract": contract})
 
 
 def dated(
@@ -70,7 +52,7 @@ class _Walk:
     def follow(
         self, start: Start, steps: tuple[Step, ...], contract: str, last_trading_day: date | None
     ) -> date | None:
-        period, first = read_contract(contract)
+        period, first = period_of(contract), _first_day(contract)
         if start.form == clauses.LAST_TRADING_DAY:
             if last_trading_day is None:
                 raise RuleError(_("The last trading day cannot start at itself. Choose another start."))
@@ -141,6 +123,14 @@ class _Walk:
             if closed_for and closed_for != WEEKEND and day.weekday() < 5:
                 self.counted_past = closed_for
         return reached
+
+
+def _first_day(contract: str) -> date:
+    try:
+        return first_day(contract)
+    except ValueError:
+        message = _("“%(contract)s” is no contract. Write 2009-06, 2021-W01 or 2021-01-04.")
+        raise RuleError(message % {"contract": contract}) from None
 
 
 def _to_weekday(day: date, weekday: int, direction: int) -> date:
