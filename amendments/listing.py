@@ -5,7 +5,6 @@ from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import partial
-from operator import itemgetter
 from typing import Any, TypeVar
 
 from django.utils.translation import get_language
@@ -17,6 +16,7 @@ from products.attributes import Attribute, Values
 from products.folding import alphabetical, folded, terms_in
 from products.kinds import Kind
 from products.languages import text_in
+from products.own.names import is_own
 from products.versions import per_version
 
 T = TypeVar("T")
@@ -49,9 +49,10 @@ class Listing:
     """
 
     def __init__(self, kind: Kind, comparison: Comparison, selection: Selection) -> None:
+        kind = comparison.shaped(kind)
         self.kind, self.selection = kind, selection
         self.changed = comparison.of(kind)
-        self.before = comparison.before
+        self.before, self._after = comparison.before, comparison.after
         self._records = self.before.records(kind)
         self._new = {key: each.values for key, each in self.changed.items() if not each.old}
         self._terms = terms_in(selection.text) if kind.search else []
@@ -75,14 +76,33 @@ class Listing:
 
     def options(self, field: str) -> list[str]:
         """What a filter offers, in the order of the words that it shows."""
-        stored = self._cached(("options", field), lambda: set(map(itemgetter(field), self._records.values())))
-        drafted = {values[field] for values in self._new.values()}
-        offered = {str(value) for value in stored | drafted if value}
-        return sorted(offered, key=lambda value: alphabetical(self._shown(field, value), value))
+        offered = self.held(field)
+        attribute = self.kind.attribute(field)
+        if attribute.is_figure:
+            return sorted(offered, key=Decimal)
+        return sorted(offered, key=lambda value: alphabetical(self.shown(field, value), value))
+
+    def held(self, field: str) -> set[str]:
+        """The values that a filter on this field can find."""
+        read = self.kind.attribute(field).value_in
+
+        def among(records: Mapping[str, Values]) -> set[str]:
+            return {str(value) for value in set(map(read, records.values())) if value or value is False}
+
+        stored = self._cached(("options", field), partial(among, self._records))
+        return stored | among(self._new) | among(self._filled(field))
+
+    def _filled(self, field: str) -> dict[str, Values]:
+        """A field that only the draft has is filtered by the draft's values, since there are no others."""
+        if not is_own(field) or field in self.before.shaped(self.kind).attributes:
+            return {}
+        return {key: each.new for key, each in self.changed.items() if each.new}
 
     def _added(self) -> list[Difference]:
         keys = self._filtered(list(self._new), self._new)
         keys = _containing(keys, self._searched_texts(self._new), self._terms)
+        if self.kind.table:
+            keys.sort(key=lambda key: self.kind.sort_key(self._new[key]))
         return [self.changed[key] for key in keys]
 
     def _matching(self) -> list[str]:
@@ -103,16 +123,20 @@ class Listing:
 
     def _filtered(self, keys: list[str], records: Mapping[str, Values]) -> list[str]:
         for field, wanted in self.selection.filters.items():
-            keys = [key for key in keys if str(records[key][field]) == wanted]
+            read, filled = self.kind.attribute(field).value_in, self._filled(field)
+            keys = [key for key in keys if str(read(filled.get(key) or records[key])) == wanted]
         return keys
 
     def _searched_texts(self, records: Mapping[str, Values]) -> dict[str, str]:
         language = get_language()
-        return {key: _searched_text(values, self.kind, language) for key, values in records.items()}
+        return {key: _searched_text(values, self.kind.search, language) for key, values in records.items()}
 
     def _default_order(self) -> list[str]:
-        language = get_language()
-        places = {key: _default_place(values, self.kind, language) for key, values in self._records.items()}
+        language, records = get_language(), self._records
+        if self.kind.table:
+            places = self.kind.sort_keys(records)
+        else:
+            places = {key: _default_place(values, self.kind, language) for key, values in records.items()}
         return sorted(sorted(places), key=places.__getitem__)  # the key breaks ties
 
     def _sorted_by_column(self, keys: list[str], sort: str) -> list[str]:
@@ -122,31 +146,36 @@ class Listing:
         if attribute.language:
             column = {key: text_in(self._records[key], field) for key in keys}
         else:
-            column = {key: self._records[key][field] for key in keys}
+            column = {key: self._records[key].get(field) for key in keys}
         distinct = set(column.values()) - {None}
         if attribute.field.choices or any(link.field == field and link.by_title for link in self.kind.links):
-            places = {value: _place(attribute, self._shown(field, value)) for value in distinct}
+            places = {value: _place(attribute, self.shown(field, value)) for value in distinct}
         else:
             places = {value: _place(attribute, value) for value in distinct}
         given = [key for key in keys if column[key] is not None]
         missing = [key for key in keys if column[key] is None]
         return sorted(given, key=lambda key: places[column[key]], reverse=sort.startswith("-")) + missing
 
-    def _shown(self, field: str, value: Any) -> str:
-        return self.before.show(self.kind, {field: value}, field)
+    def shown(self, field: str, value: Any) -> str:
+        """A value of a filter or column, in words."""
+        if isinstance(self.kind.attribute(field).default, bool):
+            value = str(value) == "True"
+        return (self._after if is_own(field) else self.before).show(self.kind, {field: value}, field)
 
     def _cached(self, name: Hashable, work_out: Callable[[], T]) -> T:
         """Until the next approval. Callers share the result."""
         if self.before.laid_over(self.kind):
             return work_out()
-        return self.before.stored(self.kind).derived(("listing", name, get_language()), work_out)
+        return self.before.stored(self.kind).derived(
+            ("listing", name, self.kind.own, get_language()), work_out
+        )
 
 
 @per_version
-def _searched_text(values: Values, kind: Kind, language: str | None) -> str:
+def _searched_text(values: Values, fields: tuple[str, ...], language: str | None) -> str:
     """The fields that a list's search box looks in, folded."""
     texts = []
-    for field in kind.search:
+    for field in fields:
         value = _value(values, field, language)
         texts.append(" ".join(value) if isinstance(value, list) else str(value or ""))
     return folded("\n".join(texts))
@@ -171,4 +200,4 @@ def _place(attribute: Attribute, value: Any) -> Decimal | str:
 
 
 def _value(values: Values, field: str, language: str | None) -> Any:
-    return values[field] if field in values else text_in(values, field, language)
+    return values.get(field) if field in values or is_own(field) else text_in(values, field, language)

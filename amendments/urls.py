@@ -12,6 +12,7 @@ from amendments.views import (
     files,
     jobs,
     marking,
+    own_tables,
     reasons,
     records,
     submitting,
@@ -52,6 +53,7 @@ of_one_amendment: list[URLPattern] = [
     path("files/<int:pk>/remove/", files.remove, name="remove-file"),
     path("edit/<kind:kind>/", drafting.draft_records, name="draft-records"),
     path("edit/<kind:kind>/<key>/", drafting.edit_record, name="edit-record"),
+    path("add/own-tables/", own_tables.new_table, name="new-table"),
     path("add/<kind:kind>/", drafting.edit_record, name="add-record"),
     path("edit-many/<kind:kind>/", drafting.edit_many, name="edit-many"),
 ]

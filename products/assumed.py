@@ -152,3 +152,18 @@ ADJUSTMENT_RULES: Values = {
     "stated_in": "",
     "price_tolerance": "20",
 }
+
+OWN_TABLE: Values = {
+    "code": "",
+}
+
+OWN_FIELD: Values = {
+    "of": "",
+    "table": "",
+    "type": "",
+    "decimals": None,
+    "is_key": False,
+    "listed": True,
+    "position": None,
+    "code": "",
+}

@@ -63,6 +63,19 @@ class Attribute:
         return isinstance(self.field, models.DecimalField | models.IntegerField) and not self.field.choices
 
     @property
+    def is_identifier(self) -> bool:
+        """Whether two records should never share the value, so that a copy must not take it."""
+        return False
+
+    def value_in(self, values: Values) -> Any:
+        """A record leaves out an own value that is empty."""
+        return values.get(self.name, self._absent)
+
+    @cached_property
+    def _absent(self) -> Any:
+        return self.default
+
+    @property
     def default(self) -> Any:
         return "" if self.language else self.stored_form(self.field.get_default())
 

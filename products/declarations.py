@@ -12,6 +12,8 @@ from products.forms import RecordForm, reference_data
 from products.forms.date_rules import RULE_FIELDS
 from products.kinds import Found, Kind, Link, declare
 from products.languages import text_in
+from products.own.forms import FieldForm, TableForm
+from products.own.names import FIELDS, TABLES, owner_of
 from products.rules.calendar import EXCHANGE
 from products.rules.expiry_rules import as_rule
 
@@ -234,5 +236,42 @@ ADJUSTMENT_RULES = declare(
         links=(OF_FAMILY, Link("group", "group"), STATED_IN),
         filters=("family",),
         notes=("size_decimals", "strike_decimals", "price_decimals", "most_cash", "price_tolerance"),
+    )
+)
+
+OWN_TABLE = declare(
+    Kind(
+        name=TABLES,
+        slug="own-tables",
+        model=models.OwnTable,
+        assumed=assumed.OWN_TABLE,
+        form=TableForm,
+        key=("code",),
+        columns=("name",),
+        title=lambda table: text_in(table, "name"),
+        ordering=("name",),
+        search=("name",),
+        unprinted=("code",),
+        panel="own_data/table_panel.html",
+    )
+)
+
+OWN_FIELD = declare(
+    Kind(
+        name=FIELDS,
+        slug="own-fields",
+        model=models.OwnField,
+        assumed=assumed.OWN_FIELD,
+        form=FieldForm,
+        key=("of", "table", "code"),
+        columns=("name", "of", "table", "type", "options", "is_key"),
+        title=lambda field: text_in(field, "name"),
+        ordering=("of", "table", "position"),
+        printed_order=lambda field: (owner_of(field), not field["is_key"], field["position"] or 0),
+        links=(Link("table", TABLES, by_title=True),),
+        filters=("of", "table"),
+        search=("name",),
+        found=None,
+        unprinted=("code", "position"),
     )
 )

@@ -201,3 +201,8 @@ def stated_in() -> _Char:
 def calendars(help_text: StrOrPromise) -> CodesField:
     """The codes of the calendars on which expiry rules count."""
     return CodesField(_("calendars"), blank=True, db_default=[], help_text=help_text)
+
+
+def own_values() -> models.JSONField:
+    """The values of the exchange's own fields, by their flat names. An empty one is left out."""
+    return models.JSONField(default=dict, db_default={}, editable=False)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping
 from copy import copy
 from dataclasses import dataclass
 from datetime import date, datetime
-from functools import cache
+from functools import cache, cached_property, lru_cache
 from typing import TYPE_CHECKING, Any, TypeVar
 from uuid import uuid4
 
@@ -17,11 +17,13 @@ from django_stubs_ext import StrOrPromise
 from products.attributes import Attribute, Values
 from products.fields import TranslatedField
 from products.languages import is_language, languages, reading_language
+from products.own.names import is_own, table_code
 from products.timeline import Version, in_force_on
 from products.versions import per_version
 
 if TYPE_CHECKING:
     from products.forms import RecordForm
+    from products.own.attributes import OwnAttribute
 
 K = TypeVar("K")
 T = TypeVar("T")
@@ -38,7 +40,7 @@ class Link:
     in_words: bool = False  # the field is a sentence, in which a subclass finds the keys
 
     def keys(self, values: Values) -> list[str]:
-        named = values[self.field]
+        named = values.get(self.field)
         if not named:
             return []
         names = named if isinstance(named, list) else [named]
@@ -86,6 +88,20 @@ class Kind:
     upgraded: Callable[[Values], Values] = lambda values: values  # from an earlier release's spelling
     # A link whose record `title` and `found.names` take as well: a document has its word for a provision.
     titled_by: str = ""
+    # Never declared: `Snapshot.shaped` gives a kind the exchange's own fields of that day.
+    own: "tuple[OwnAttribute, ...]" = ()
+    table: str = ""  # the code of the own table whose rows these are
+
+    def __eq__(self, other: object) -> bool:
+        """A kind is the same kind whatever own fields it has."""
+        return isinstance(other, Kind) and self.name == other.name
+
+    def __hash__(self) -> int:
+        return hash(self.name)
+
+    @cached_property
+    def takes_own(self) -> bool:
+        return any(field.name == "own" for field in self.model._meta.fields)
 
     @property
     def label(self) -> str:
@@ -97,15 +113,53 @@ class Kind:
 
     @property
     def attributes(self) -> Mapping[str, Attribute]:
+        """By flat name. Own fields are listed once the kind is shaped, but `[name]` always finds one."""
+        if not self.takes_own:
+            return self.built_in
+        return self._by_languages(languages())
+
+    @cached_property
+    def _by_languages(self) -> Callable[[tuple[str, ...]], "_WithOwn"]:
+        return lru_cache(lambda codes: _WithOwn(self))
+
+    @property
+    def built_in(self) -> Mapping[str, Attribute]:
         return _attributes(self.model, languages())
 
     @property
     def field_names(self) -> list[str]:
-        return list(dict.fromkeys(attribute.field.name for attribute in self.attributes.values()))
+        """The model's columns that hold a record's values."""
+        names = [attribute.field.name for attribute in self.built_in.values()]
+        return list(dict.fromkeys([*names, "own"] if self.takes_own else names))
 
     def attribute(self, field: str, language: str | None = None) -> Attribute:
         """By flat name, or by a translated field's name in the reading language."""
-        return self.attributes.get(field) or self.attributes[f"{field}_{reading_language(language)}"]
+        attributes = self.attributes
+        if field in attributes or is_own(field):
+            return attributes[field]
+        return attributes[f"{field}_{reading_language(language)}"]
+
+    def names_in(self, *records: Values | None) -> list[str]:
+        """The flat names of its fields, and of any further own fields that these records have values for."""
+        names = dict.fromkeys(self.attributes)
+        if self.takes_own:
+            for values in records:
+                names |= dict.fromkeys(sorted(filter(is_own, values or ())))
+        return list(names)
+
+    def tidied(self, values: Values) -> Values:
+        """Without empty own values. So a new field changes no record, and equal records compare equal."""
+        if not self.takes_own:
+            return values
+        return {name: value for name, value in values.items() if value or not is_own(name)}
+
+    def as_stored(self, values: Values) -> Values:
+        """What a version would give back: no text in a language that the portal no longer keeps."""
+        kept = {name: values[name] for name in self.built_in}
+        return kept | self._own_in(values) if self.takes_own else kept
+
+    def _own_in(self, values: Values) -> Values:
+        return {name: value for name, value in values.items() if value and is_own(name)}
 
     def key_for(self, values: Values) -> str:
         if not self.key:
@@ -125,6 +179,8 @@ class Kind:
         return self._each(self.title, records)
 
     def _each(self, function: Callable[[Values], T], records: Mapping[K, Values]) -> dict[K, T]:
+        if self.table:  # its rows outlive the definitions that these follow from
+            return {key: function(values) for key, values in records.items()}
         language = get_language()
         return {key: _in_language(values, function, language) for key, values in records.items()}
 
@@ -134,10 +190,10 @@ class Kind:
         Replays depend on this, so it fills in `assumed` and not the model's defaults, which may change.
         """
         values = values or {}
-        if values.keys() >= self.attributes.keys():
+        if values.keys() >= self.built_in.keys():
             return self.upgraded(dict(values))
         filled = {}
-        for name, attribute in self.attributes.items():
+        for name, attribute in self.built_in.items():
             if self.assumed and name in self.assumed:
                 filled[name] = copy(self.assumed[name])
             else:
@@ -149,8 +205,8 @@ class Kind:
         return {name: attribute.default for name, attribute in self.attributes.items()} | dict(typed)
 
     def stored_attribute(self, name: str) -> Attribute | None:
-        """By flat name. This also knows a text in a language that was dropped from the settings."""
-        if name in self.attributes:
+        """By flat name. This also knows own fields, and a language that was dropped from the settings."""
+        if name in self.attributes or (self.takes_own and is_own(name)):
             return self.attributes[name]
         field, _, language = name.rpartition("_")
         kept = self.attributes.get(f"{field}_{languages()[0]}")
@@ -160,17 +216,19 @@ class Kind:
 
     def values_of(self, row: Version | Mapping[str, Any]) -> Values:
         stored = row if isinstance(row, Mapping) else vars(row)
-        values = {name: each.read(stored[each.field.name]) for name, each in self.attributes.items()}
+        values = {name: each.read(stored[each.field.name]) for name, each in self.built_in.items()}
+        if self.takes_own:
+            values.update(stored["own"])
         return self.upgraded(values)
 
     def instance(self, values: Values, **bookkeeping: Any) -> Any:
         """An unsaved, typed version row."""
-        typed: dict[str, Any] = {}
-        for name, attribute in self.attributes.items():
+        typed: dict[str, Any] = {"own": self._own_in(values)} if self.takes_own else {}
+        for name, attribute in self.built_in.items():
             field = attribute.field
             typed[field.name] = {} if attribute.language else field.to_python(values[name])
         for name, text in values.items():
-            translated = self.stored_attribute(name)
+            translated = None if is_own(name) else self.stored_attribute(name)
             if text and translated and translated.language:
                 typed[translated.field.name][translated.language] = text
         return self.model(**typed, **bookkeeping)
@@ -180,7 +238,31 @@ class Kind:
         rows: QuerySet[Any] = self.model.objects.all()
         if known_at is not None:
             rows = self.model.history.as_of(known_at)
-        return rows.filter(in_force_on(on))
+        return self._its(rows).filter(in_force_on(on))
+
+    def versions(self) -> QuerySet[Any]:
+        return self._its(self.model.objects.all())
+
+    def history(self) -> QuerySet[Any]:
+        return self._its(self.model.history.all())
+
+    def _its(self, rows: QuerySet[Any]) -> QuerySet[Any]:
+        """All own tables share one model."""
+        return rows.filter(key__startswith=f"{self.table}:") if self.table else rows
+
+
+class _WithOwn(dict[str, Attribute]):
+    def __init__(self, kind: Kind) -> None:
+        super().__init__(kind.built_in)
+        self.update({attribute.name: attribute for attribute in kind.own})
+        self._kind = kind
+
+    def __missing__(self, name: str) -> Attribute:
+        from products.own.shaping import latest_attribute  # which is built on this module
+
+        if not is_own(name):
+            raise KeyError(name)
+        return latest_attribute(self._kind, name)
 
 
 @per_version
@@ -210,10 +292,28 @@ def declare(kind: Kind) -> Kind:
 
 
 def kind_named(name: str) -> Kind:
+    if name not in _declared and (code := table_code(name)):
+        from products.own.shaping import table_kind  # which is built on this module
+
+        return table_kind(code)
     return _declared[name]
 
 
+def is_kind_name(name: str) -> bool:
+    return name in _declared or bool(table_code(name))
+
+
+def kind_at(slug: str) -> Kind | None:
+    """By its name in URLs. An own table's kind is given whether or not such a table was defined."""
+    for kind in _declared.values():
+        if kind.slug == slug:
+            return kind
+    name = slug.replace("-", ".", 1)
+    return kind_named(name) if table_code(name) else None
+
+
 def kinds() -> list[Kind]:
+    """The declared ones. `Snapshot.kinds` adds a day's own tables."""
     return list(_declared.values())
 
 

@@ -1,18 +1,22 @@
 """The whole rulebook on one date, read lazily, with or without a draft laid over it."""
 
 from bisect import bisect_left, insort
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Hashable, Mapping
 from datetime import date, datetime, timedelta
 from typing import Any, TypeGuard, TypeVar, cast
 
 from django.utils.translation import get_language
 
 from products.attributes import Values
-from products.kinds import Kind, kind_named
+from products.kinds import Kind, kind_named, kinds
 from products.languages import text_in
+from products.own import shaping
+from products.own.attributes import NAMES_A_RECORD, OwnAttribute
+from products.own.names import FIELDS, TABLES, is_own
 from products.versions import Stored, StoredValues, derived_from, records_on
 
 K = TypeVar("K")
+T = TypeVar("T")
 Target = tuple[Kind, str]
 MANY = 200  # more records than this are taken from memory, fewer from the database
 
@@ -27,6 +31,7 @@ class Snapshot:
         self._fetched: dict[Kind, dict[str, Values | None]] = {}
         self._stored: dict[Kind, Stored] = {}
         self._records: dict[Kind, dict[str, Values]] = {}
+        self._derived: dict[Hashable, Any] = {}
 
     def overlaid(self, records: Mapping[Target, Values | None]) -> "Snapshot":
         """The same day with some records replaced, or (None) taken away."""
@@ -42,6 +47,29 @@ class Snapshot:
         other = Snapshot(self.on - timedelta(1), self.known_at)
         other._overlay = self._overlay
         return other
+
+    def derived(self, name: Hashable, work_out: Callable[[], T]) -> T:
+        """Worked out once for this snapshot."""
+        if name not in self._derived:
+            self._derived[name] = work_out()
+        return cast("T", self._derived[name])
+
+    def shaped(self, kind: Kind) -> Kind:
+        """The kind with the own fields that it has on this day. A table out of force has all it ever had."""
+        if not kind.takes_own:
+            return kind
+        return self.derived(("shaped", kind), lambda: self._shape(kind))
+
+    def _shape(self, kind: Kind) -> Kind:
+        table = self.records(kind_named(TABLES)).get(kind.table) if kind.table else None
+        if kind.table and table is None:
+            return shaping.as_ever_approved(kind)
+        return shaping.shaped(kind, self.records(kind_named(FIELDS)).values(), table)
+
+    def kinds(self) -> list[Kind]:
+        """Every kind of this day, shaped: the declared ones, then the own tables."""
+        tables = [shaping.table_kind(code) for code in self.in_order(kind_named(TABLES))]
+        return [self.shaped(kind) for kind in (*kinds(), *tables)]
 
     def stored(self, kind: Kind) -> Stored:
         """The kind's records without any draft. This snapshot keeps them, whatever is approved later."""
@@ -67,6 +95,8 @@ class Snapshot:
         records are moved within a copy of it.
         """
         stored = self.stored(kind)
+        if kind.table and not kind.own:
+            kind = self.shaped(kind)
 
         def fits(values: Values | None) -> TypeGuard[Values]:
             return values is not None and values.items() >= having.items()
@@ -75,7 +105,9 @@ class Snapshot:
             records = {key: values for key, values in stored.items() if fits(values)}
             return sorted((place, key) for key, place in kind.sort_keys(records).items())
 
-        order = list(stored.derived(("order", get_language(), *having.items()), sort))
+        order = list(
+            stored.derived(("order", get_language(), kind.table and kind.own, *having.items()), sort)
+        )
         for key, values in {**self.laid_over(kind), **(also or {})}.items():
             if fits(was := stored.get(key)):
                 del order[bisect_left(order, (kind.sort_key(was), key))]
@@ -101,7 +133,7 @@ class Snapshot:
     def where(self, kind: Kind, field: str, among: Collection[Any]) -> dict[str, Values]:
         """The records whose `field` has one of these values."""
         wanted = set(among)
-        return {key: values for key, values in self.records(kind).items() if values[field] in wanted}
+        return {key: values for key, values in self.records(kind).items() if values.get(field) in wanted}
 
     def laid_over(self, kind: Kind) -> dict[str, Values | None]:
         """The records that differ from the stored ones; None for one taken away."""
@@ -124,9 +156,14 @@ class Snapshot:
 
     def title(self, kind: Kind, values: Values) -> str:
         """The kind's title for the record, in the words of this day."""
+        if kind.table:
+            shown = [self.show(kind, values, name) for name in self.shaped(kind).ordering]
+            return " · ".join(filter(None, shown)) or kind.title(values)
         return kind.title(values, *self.naming(kind, values))
 
     def titles(self, kind: Kind, records: Mapping[K, Values]) -> dict[K, str]:
+        if kind.table:
+            return {key: self.title(kind, values) for key, values in records.items()}
         if not kind.titled_by:
             return kind.titles(records)
         language, titles = get_language(), {}
@@ -147,6 +184,8 @@ class Snapshot:
 
     def show(self, kind: Kind, values: Values, field: str, language: str | None = None) -> str:
         """A field as it is printed in tables."""
+        if is_own(field):
+            return self._show_own(kind, values, field)
         if field not in kind.attributes:
             return text_in(values, field, language)
         for link in kind.links:
@@ -157,3 +196,17 @@ class Snapshot:
         if show_in := getattr(kind.attributes[field].field, "show_in", None):
             return str(show_in(values, self, language))  # the field's meaning depends on another
         return kind.attributes[field].show(values[field])
+
+    def _show_own(self, kind: Kind, values: Values, name: str) -> str:
+        value = values.get(name)
+        attribute = self.shaped(kind).attributes.get(name)
+        if attribute is None:
+            if not value:
+                return ""
+            attribute = kind.attributes[name]
+        if value and isinstance(attribute, OwnAttribute) and attribute.type in NAMES_A_RECORD:
+            target = kind_named(attribute.type)
+            if named := self.records(target).get(value):
+                return self.title(target, named)
+            return str(value.rpartition(":")[2])
+        return attribute.show(value)

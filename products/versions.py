@@ -89,7 +89,7 @@ def all_versions(kind: "Kind") -> Mapping[int, Held]:
 
 def records_on(kind: "Kind", on: date, known_at: datetime | None = None) -> Stored:
     """As known now, or at `known_at`."""
-    if known_at and kind.model.history.filter(history_date__gt=known_at).exists():
+    if known_at and kind.history().filter(history_date__gt=known_at).exists():
         return _as_known(kind, on, known_at)
     return _holder(kind, languages()).current().on(on)
 
@@ -135,7 +135,7 @@ class _Holder:
 
     def _following(self, base: _State | None, edition: UUID | None) -> _State:
         """Reads only the versions that the history has touched since `base`."""
-        history, rows = self._kind.model.history, self._kind.model.objects.all()
+        history, rows = self._kind.history(), self._kind.versions()
         last_entry = history.aggregate(last=Max("history_id"))["last"] or 0
         if base is None:
             return _State(edition, last_entry, _read(self._kind, rows))

@@ -137,7 +137,9 @@ def _spelled_out(record: list[Any] | None) -> str:
         return ""
     kind_name, old, new = record
     lines = [] if new else [_("The record ends.")]
-    for name, attribute in kind_named(kind_name).attributes.items():
+    kind = kind_named(kind_name)
+    for name in kind.names_in(old, new):
+        attribute = kind.attributes[name]
         value = (new or old).get(name)
         shown = "–" if value is None else attribute.show(value)
         if old and new and old.get(name) != value and not attribute.is_prose:

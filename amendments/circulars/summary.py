@@ -16,8 +16,9 @@ from amendments.rulebook.outline import Outline
 from amendments.rulebook.sections import operation_of, reworded_in
 from amendments.timeline.standing import Comparison, Difference
 from products.declarations import FAMILY, PRODUCT
-from products.kinds import Kind, kinds
+from products.kinds import Kind
 from products.languages import language_name, languages, reading_language
+from products.own.names import is_own
 from products.snapshot import Snapshot
 
 # The kinds that word their own notice. Their circulars go into the series for such notices.
@@ -27,7 +28,7 @@ _MOST_NAMED = 8
 
 def summarise(comparison: Comparison) -> list[str]:
     sentences = [*_text(comparison), *_renamed_levels(comparison)]
-    for kind in kinds():
+    for kind in map(comparison.shaped, comparison.kinds()):
         changed = [each for each in comparison.of(kind).values() if each.old != each.new]
         changed.sort(key=lambda each: kind.sort_key(each.values))
         if kind in NOTICES:
@@ -116,6 +117,8 @@ def _is_told(record: Difference, field: str) -> bool:
     kind = record.kind
     if field in kind.unprinted or field == "stated_in":
         return False
+    if is_own(field):
+        return True
     if kind is DOCUMENT and "_name_" in field:  # its words for its levels have sentences of their own
         return False
     own = kind.attribute(kind.attributes[field].field.name).name
@@ -124,7 +127,9 @@ def _is_told(record: Difference, field: str) -> bool:
 
 def _records(comparison: Comparison, kind: Kind, changed: list[Difference]) -> Iterator[str]:
     def name(each: Difference) -> str:
-        if kind is PRODUCT:
+        if kind.table:
+            return kind.title(each.values)
+        if kind == PRODUCT:
             return str(each.values["product_id"])
         family = comparison.after.get(FAMILY, title := each.title.split(" ")[0])
         return each.title.replace(title, FAMILY.title(family), 1) if family else each.title
@@ -141,7 +146,7 @@ def _records(comparison: Comparison, kind: Kind, changed: list[Difference]) -> I
     described = []
     for (field, old, new), names in sorted(alike.items(), key=lambda pair: -len(pair[1])):
         words = {"count": len(names), "old": old or "–", "new": new or "–", "names": _listed(names)}
-        if kind is PRODUCT and field == "group" and old and new:
+        if kind == PRODUCT and field == "group" and old and new:
             moved = ngettext(
                 "%(count)d product moves from %(old)s to %(new)s.",
                 "%(count)d products move from %(old)s to %(new)s.",

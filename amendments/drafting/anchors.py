@@ -28,7 +28,7 @@ class Place:
 
 
 def wording_of(kind: Kind, field: str, source: str) -> Wording:
-    attribute = kind.attributes.get(field)
+    attribute = kind.stored_attribute(field)
     return read_wording(source, signs=bool(attribute and attribute.is_prose))
 
 
@@ -37,7 +37,7 @@ def comparison_for(amendment: Amendment, comments: Iterable[Comment]) -> Compari
     targets = {comment.target for comment in comments}
     comparison = standing(amendment, only=targets)
     for kind in {kind for kind, _key in targets}:
-        keys = [key for its_kind, key in targets if its_kind is kind]
+        keys = [key for its_kind, key in targets if its_kind == kind]
         comparison.before.prefetch(kind, keys)
         comparison.after.prefetch(kind, keys)
     return comparison

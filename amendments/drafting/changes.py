@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from amendments.drafting.anchors import follow_edits
 from amendments.drafting.editing import drafting, note_edit
+from amendments.drafting.own_data import with_what_follows
 from amendments.errors import Overtaken
 from amendments.models import Amendment, Change, DroppedChange, Event
 from amendments.seals import digest_of
@@ -40,6 +41,7 @@ def put_changes(
     addition that is removed, can be brought back. `noting` is added to each line of the log.
     """
     with drafting(user, amendment):
+        records = with_what_follows(amendment, records)
         now = standing(amendment, only=records)
         for kind, keys in by_kind(records).items():
             now.before.prefetch(kind, keys)
@@ -120,7 +122,7 @@ def _settled(difference: Difference) -> Values:
     if not (base and difference.old and difference.conflicts) or WHOLE in difference.conflicts:
         return {}
     base = difference.kind.complete(base)
-    return {"settled": {name: [base[name], difference.old[name]] for name in difference.conflicts}}
+    return {"settled": {name: [base.get(name), difference.old.get(name)] for name in difference.conflicts}}
 
 
 def _base_keeping_conflicts(difference: Difference, new: Values | None) -> Values | None:
@@ -131,7 +133,8 @@ def _base_keeping_conflicts(difference: Difference, new: Values | None) -> Value
     if WHOLE in difference.conflicts or not (difference.old and drafted_against):
         return drafted_against if new or drafted_against else difference.old
     drafted_against = difference.kind.complete(drafted_against)
-    return difference.old | {name: drafted_against[name] for name in difference.conflicts}
+    contested = {name: drafted_against.get(name) for name in difference.conflicts}
+    return difference.kind.tidied(difference.old | contested)
 
 
 def _overtaken_by(difference: Difference | None) -> str:

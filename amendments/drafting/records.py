@@ -32,6 +32,7 @@ def add_records(user: User, amendment: Amendment, kind: Kind, rows: Iterable[Map
     """Returns the new records' keys."""
     with drafting(user, amendment):
         snapshot = standing(amendment).after
+        kind = snapshot.shaped(kind)
         if kind.key:
             snapshot.records(kind)  # one query, instead of one per row to see whether it exists
         added: dict[Target, Values | None] = {}
@@ -79,7 +80,7 @@ def change_many(user: User, amendment: Amendment, kind: Kind, keys: list[str], f
             try:
                 records[kind, key] = validated(kind, {field: typed}, snapshot, current)
             except ValidationError as error:
-                refused.setdefault(" ".join(error.messages), []).append(kind.title(current))
+                refused.setdefault(" ".join(error.messages), []).append(snapshot.title(kind, current))
         if refused:
             messages = []
             for message, titles in refused.items():

@@ -11,8 +11,12 @@ from amendments.imports.models import RULE_TEXT
 from amendments.imports.tables.destinations import destinations
 from amendments.models import Amendment
 from amendments.roles import Role, has_role
+from amendments.timeline.standing import standing
 from products import clock
+from products.declarations import OWN_TABLE
 from products.inputs import DayInput
+from products.own.names import table_code
+from products.snapshot import Snapshot
 
 
 class UploadForm(forms.Form):
@@ -65,6 +69,16 @@ class UploadForm(forms.Form):
             self.add_error("file", str(refusal))
         if "file" not in self.errors and bool(file) == bool(pasted.strip()):
             self.add_error("file", _("Choose a file or paste something, but not both."))
+        self._check_own_table()
+
+    def _check_own_table(self) -> None:
+        typed = self.cleaned_data
+        if code := table_code(typed.get("table", "")):
+            draft = typed.get("amendment")
+            rulebook = standing(draft).after if draft else Snapshot(typed.get("effective") or clock.today())
+            if not rulebook.get(OWN_TABLE, code):
+                message = _("This table is not in force on that date. Choose the draft that adds it.")
+                self.add_error("table", message)
 
     @property
     def content(self) -> tuple[str, bytes]:

@@ -16,7 +16,7 @@ from amendments.rulebook.sections import section_of as section_of
 from amendments.timeline.standing import Comparison, Difference
 from products.attributes import Values
 from products.declarations import FAMILY, GROUP, HOURS, PRODUCT
-from products.kinds import Kind, kinds
+from products.kinds import Kind
 from products.languages import languages, reading_language
 
 SHOWN_BY: dict[str, tuple[Kind, ...]] = {
@@ -94,7 +94,7 @@ def _covered(comparison: Comparison, annex: Values) -> list[tuple[Kind, str]]:
 def _loose_tables(
     comparison: Comparison, covered: set[tuple[Kind, str]], whole: bool
 ) -> Iterator[RecordTable]:
-    for kind in kinds():
+    for kind in comparison.kinds():
         changed = comparison.of(kind).values()
         if kind in (PRODUCT, GROUP, HOURS):
             for family in sorted({each.values["family"] for each in changed}):

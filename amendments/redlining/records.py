@@ -25,7 +25,7 @@ def record_redline(
     comparison: Comparison, record: Difference, names: list[str] | None = None, *, whole: bool = False
 ) -> RecordRedline:
     """The redline of the fields in `names`, or else of those that differ. `whole` keeps unchanged text."""
-    kind = record.kind
+    kind = comparison.shaped(record.kind)
     shown = [kind.attributes[name] for name in names or record.fields if name not in kind.unprinted]
     passages = []
     for attribute in shown:

@@ -14,6 +14,7 @@ from products.attributes import Attribute, Values
 from products.declarations import FAMILY
 from products.kinds import Kind
 from products.languages import reading_language
+from products.own.names import is_own
 from products.snapshot import Snapshot
 
 MOST_COLUMNS = 11  # beyond that a page is too narrow, and each record gets a table of its own
@@ -28,10 +29,10 @@ def record_row(comparison: Comparison, record: Difference, fields: Iterable[str]
 
 def field_rows(comparison: Comparison, record: Difference, names: Iterable[str]) -> list[Row]:
     """One record down the page: a row of label and value for each field."""
-    rows = []
+    rows, kind = [], comparison.shaped(record.kind)
     for name in names:
         row = record_row(comparison, record, [name])
-        label = (Run("equal", record.kind.attributes[name].label),)
+        label = (Run("equal", kind.attributes[name].label),)
         rows.append(replace(row, cells=(label, *row.cells), shows=name))
     return rows
 
@@ -45,6 +46,7 @@ def record_tables(
         changed = {key: each for key, each in changed.items() if each.values["family"] == family}
     if not (changed or whole):
         return []
+    kind = comparison.shaped(kind)
     touched = {key: each.values for key, each in changed.items()}
     only = {} if family is None else {"family": family}
     ordered = comparison.after.in_order(kind, touched, **only)
@@ -63,11 +65,42 @@ def record_tables(
         caption = f"{FAMILY.title(named)}: {caption}"
     printed = _printed(kind, shown, whole=whole, without="family" if family else "")
     columns = [each for each in printed if each.field.name not in kind.notes]
-    if len(columns) > MOST_COLUMNS:
+    if len([each for each in columns if not is_own(each.name)]) > MOST_COLUMNS:
         return [_down_the_page(comparison, record, printed) for record in shown]
+    noted = [each for each in printed if each not in columns]
+    first, *further = _side_by_side(kind, columns)
+    tables = [_across_the_page(comparison, kind, caption, ordered, listed, first, noted)]
+    caption = _("%(caption)s (continued)") % {"caption": caption}
+    for part in further:
+        table = _across_the_page(comparison, kind, caption, ordered, listed, part, [])
+        if whole or any(row.op not in ("equal", "gap") for row in table.rows):
+            tables.append(table)
+    return tables
+
+
+def _side_by_side(kind: Kind, columns: list[Attribute]) -> list[list[Attribute]]:
+    """Own columns that do not fit the page go on in further tables, each led by what names a row."""
+    naming = [each for each in columns if each.name in kind.key] if kind.table else columns[:1]
+    room = max(MOST_COLUMNS - len(naming) - 2, 1)
+    built_in = [each for each in columns if not is_own(each.name)]
+    if len(columns) <= MOST_COLUMNS:
+        return [columns]
+    own = [each for each in columns if each not in built_in and each not in naming]
+    parts = [[*naming, *own[start : start + room]] for start in range(0, len(own), room)]
+    return [built_in, *parts] if built_in else parts or [columns]
+
+
+def _across_the_page(
+    comparison: Comparison,
+    kind: Kind,
+    caption: str,
+    ordered: list[str],
+    listed: dict[str, Difference],
+    columns: list[Attribute],
+    noted: list[Attribute],
+) -> RecordTable:
     table = RecordTable(caption, [Column(_heading(each), each.is_figure) for each in columns])
     names = [_name(each) for each in columns]
-    noted = [each for each in printed if each not in columns]
     for is_listed, keys in groupby(ordered, listed.__contains__):
         if not is_listed:
             table.rows.append(Row("gap", ()))
@@ -76,7 +109,7 @@ def record_tables(
             row = replace(record_row(comparison, record, names), shows=f"{kind.name}:{record.key}")
             table.targets[len(table.rows)] = kind, record.key
             table.rows.append(_with_notes(comparison, record, row, noted, table))
-    return [table]
+    return table
 
 
 def _in_reading_language(attribute: Attribute) -> bool:
@@ -109,7 +142,7 @@ def _printed(kind: Kind, records: list[Difference], *, whole: bool, without: str
         for name in names:
             for values in versions:
                 # False is tested with "is", because 0 == False and 0 is a value.
-                if values[name] not in (None, "", []) and values[name] is not False:
+                if values.get(name) not in (None, "", []) and values[name] is not False:
                     return True
         return False
 
@@ -120,7 +153,10 @@ def _printed(kind: Kind, records: list[Difference], *, whole: bool, without: str
         if not _in_reading_language(attribute):
             # Another language is printed only where nothing else would show that it changed.
             return attribute.name in edited and kind.attribute(field).name not in edited
-        wanted = whole or field in kind.columns or field in kind.notes or attribute.name in touched
+        if kind.table:
+            return True  # its columns are what staff chose
+        usual = field in kind.columns or field in kind.notes or (whole and not is_own(field))
+        wanted = usual or attribute.name in touched
         return wanted and holds_something(attribute)
 
     place = {field: index for index, field in enumerate(kind.columns)}

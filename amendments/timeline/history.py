@@ -9,7 +9,8 @@ from amendments.models import Amendment
 from amendments.timeline.replay import approved_entries, replay
 from amendments.timeline.standing import Comparison, Difference
 from products import clock
-from products.kinds import Kind, kinds
+from products.kinds import Kind
+from products.own.shaping import approved_kinds
 from products.snapshot import Snapshot
 
 
@@ -47,9 +48,9 @@ def compare_dates(first: date, second: date) -> Comparison:
     before, after = Snapshot(first), Snapshot(second)
     early, late = sorted((first, second))
     differences = []
-    for kind in kinds():
+    for kind in approved_kinds():
         turned = Q(valid_from__gt=early, valid_from__lte=late) | Q(valid_to__gt=early, valid_to__lte=late)
-        keys = sorted(set(kind.model.objects.filter(turned).values_list("key", flat=True)))
+        keys = sorted(set(kind.versions().filter(turned).values_list("key", flat=True)))
         before.prefetch(kind, keys)
         after.prefetch(kind, keys)
         pairs = (Difference(kind, key, before.get(kind, key), after.get(kind, key)) for key in keys)

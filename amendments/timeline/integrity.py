@@ -12,18 +12,22 @@ from django.utils.translation import gettext as _
 from amendments.timeline.obstacle import Obstacle
 from amendments.timeline.replay import Span, by_kind
 from products.kinds import Kind, Link, kind_named, links_to
+from products.own.names import FIELDS, TABLES, is_own, owner_of
+from products.own.shaping import ever_approved, own_links, shaped
 from products.snapshot import Target
 
 Timelines = Mapping[Target, list[Span]]
 
 
 def integrity_obstacles(timelines: Timelines, since: date) -> Iterator[Obstacle]:
+    shapes = shapes_over_time(timelines)
     for kind, keys in by_kind(timelines).items():
+        kind = shapes.get(kind, kind)
         own = {key: _since(timelines[kind, key], since) for key in keys}
         yield from _dangling(kind, own, timelines, since)
         # Only a record that is missing on some day can leave others pointing at nothing.
-        if absent := {key for key, spans in own.items() if _first_gap(spans, since, None)}:
-            for source, link in links_to(kind):
+        if absent := {key for key, spans in own.items() if first_gap(spans, since, None)}:
+            for source, link in _links_to(kind, shapes):
                 naming = _stored_naming(source, link, absent, timelines, since)
                 yield from _dangling(source, naming, timelines, since)
         if kind.unique:
@@ -33,15 +37,36 @@ def integrity_obstacles(timelines: Timelines, since: date) -> Iterator[Obstacle]
                 yield from _circles(kind, link, own, since)
 
 
+def shapes_over_time(timelines: Timelines) -> dict[Kind, Kind]:
+    """Each kind that has own fields on any day, with all of them. A field never changes its type."""
+    defined = {name: dict(ever_approved(name)) for name in (FIELDS, TABLES)}
+    for (kind, key), spans in timelines.items():
+        if kind.name in defined and spans:
+            defined[kind.name][key] = spans[-1].values
+    shapes = {}
+    for owner in sorted({owner_of(field) for field in defined[FIELDS].values()}):
+        kind = kind_named(owner)
+        shapes[kind] = shaped(kind, defined[FIELDS].values(), defined[TABLES].get(kind.table))
+    return shapes
+
+
+def _links_to(target: Kind, shapes: Mapping[Kind, Kind]) -> Iterator[tuple[Kind, Link]]:
+    yield from links_to(target)
+    for kind in shapes.values():
+        for link in own_links(kind.own):
+            if link.kind == target.name:
+                yield kind, link
+
+
 def _stored_naming(
     kind: Kind, link: Link, targets: set[str], timelines: Timelines, since: date
 ) -> dict[str, list[Span]]:
     """The records whose link names one of `targets`, except those that have a new timeline."""
     lookup = {}
-    if not (kind.attributes[link.field].is_set or link.in_words):
+    if not (is_own(link.field) or kind.attributes[link.field].is_set or link.in_words):
         lookup[f"{link.field}__in"] = {link.name_for(key) for key in targets}
     naming = {}
-    for key, spans in _stored(kind, since, **lookup).items():
+    for key, spans in stored_spans(kind, since, **lookup).items():
         if (kind, key) in timelines:
             continue
         if any(targets.intersection(link.keys(span.values)) for span in spans):
@@ -53,8 +78,8 @@ def _since(spans: list[Span], since: date) -> list[Span]:
     return [span for span in spans if span.valid_to is None or span.valid_to > since]
 
 
-def _stored(kind: Kind, since: date, **lookup: Any) -> dict[str, list[Span]]:
-    rows = kind.model.objects.filter(Q(valid_to__isnull=True) | Q(valid_to__gt=since), **lookup)
+def stored_spans(kind: Kind, since: date, **lookup: Any) -> dict[str, list[Span]]:
+    rows = kind.versions().filter(Q(valid_to__isnull=True) | Q(valid_to__gt=since), **lookup)
     spans = defaultdict(list)
     for row in rows.order_by("valid_from").values():
         spans[row["key"]].append(
@@ -63,7 +88,7 @@ def _stored(kind: Kind, since: date, **lookup: Any) -> dict[str, list[Span]]:
     return spans
 
 
-def _first_gap(spans: list[Span], start: date, end: date | None) -> date | None:
+def first_gap(spans: list[Span], start: date, end: date | None) -> date | None:
     """The first day from `start` up to `end` that no span covers."""
     day = start
     for span in spans:
@@ -84,11 +109,11 @@ def _dangling(
         for key, spans in records.items():
             for span in spans:
                 named += [(key, span, name) for name in link.keys(span.values)]
-        stored = _stored(target, since, key__in={name for *_, name in named})
+        stored = stored_spans(target, since, key__in={name for *_, name in named})
         reported = set()
         for key, span, name in named:
             spans = timelines.get((target, name), stored[name])
-            day = _first_gap(spans, max(span.valid_from, since), span.valid_to)
+            day = first_gap(spans, max(span.valid_from, since), span.valid_to)
             if day and (key, name) not in reported:
                 reported.add((key, name))
                 message = _(
@@ -114,7 +139,7 @@ def _duplicates(kind: Kind, own: Mapping[str, list[Span]], since: date) -> Itera
     wanted = [span.values[last] for spans in own.values() for span in spans]
     lookup = {f"{last}__in": wanted} if all(isinstance(value, str) and value for value in wanted) else {}
     holders: dict[str, list[tuple[str, Span]]] = defaultdict(list)
-    for key, spans in _stored(kind, since, **lookup).items():
+    for key, spans in stored_spans(kind, since, **lookup).items():
         if key not in own:
             for span in spans:
                 holders[identity(span)].append((key, span))

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from amendments.redline import formats, merge
 from products.attributes import Values
 from products.kinds import Kind
+from products.own.names import is_own
 
 WHOLE = "*"  # the conflict is over whether the record exists, not over one field
 
@@ -25,14 +26,15 @@ def apply_change(kind: Kind, base: Values | None, new: Values | None, current: V
     merge_text = merge if new.get("markup") == formats.CURRENT else formats.merge_upgraded
     base, new, merged = kind.complete(base), kind.complete(new), kind.complete(current)
     conflicts = []
-    for name, ours in new.items():
+    emptied = {name: "" for name in base if is_own(name) and name not in new}
+    for name, ours in (new | emptied).items():
         was, theirs = base.get(name, ""), merged.get(name, "")
         if ours in (was, theirs):
             continue
         merged[name] = ours
         if theirs == was:
             continue
-        attribute = kind.stored_attribute(name)
+        attribute = None if is_own(name) else kind.stored_attribute(name)
         if attribute and attribute.is_set:
             kept_by_both = set(ours) & set(theirs)
             added_by_either = (set(ours) | set(theirs)) - set(was)
@@ -41,4 +43,4 @@ def apply_change(kind: Kind, base: Values | None, new: Values | None, current: V
             merged[name] = text
         else:
             conflicts.append(name)
-    return Merged(merged, tuple(conflicts))
+    return Merged(kind.tidied(merged), tuple(conflicts))

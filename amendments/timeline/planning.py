@@ -13,6 +13,7 @@ from amendments.timeline.integrity import integrity_obstacles
 from amendments.timeline.kind_rules import KIND_RULES
 from amendments.timeline.merging import WHOLE
 from amendments.timeline.obstacle import Obstacle
+from amendments.timeline.own_values import own_value_obstacles
 from amendments.timeline.replay import Entry, Span, Step, approved_entries, replay, rulebook_with, spans_of
 from amendments.timeline.standing import Comparison, Difference
 from products.kinds import Kind
@@ -84,6 +85,7 @@ def _plan(amendment: Amendment, own: dict[Target, Entry | None], corrected: set[
                 plan.affected.append((target, step))
                 plan.obstacles += _disturbed(target, step, was, corrected)
     plan.obstacles += integrity_obstacles(plan.timelines, amendment.effective)
+    plan.obstacles += own_value_obstacles(plan.timelines, amendment.effective)
     takes_effect = next((entry.effective for entry in own.values() if entry), None)
     for rules in KIND_RULES.values():
         if rules.timeline_obstacles:
@@ -97,7 +99,11 @@ def _plan(amendment: Amendment, own: dict[Target, Entry | None], corrected: set[
 
 
 def _named(kind: Kind, conflicts: tuple[str, ...]) -> str:
-    return ", ".join(kind.attributes[name].label if name in kind.attributes else name for name in conflicts)
+    labels = []
+    for name in conflicts:
+        attribute = kind.stored_attribute(name)
+        labels.append(attribute.label if attribute else name)
+    return ", ".join(labels)
 
 
 def _overtaken(difference: Difference) -> Obstacle:

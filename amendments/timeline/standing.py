@@ -1,13 +1,16 @@
 """How an amendment's changes stand against the rulebook right now."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 from amendments.models import Amendment, Change, State
 from amendments.timeline.merging import WHOLE, apply_change
 from amendments.timeline.replay import approved_entries, by_kind, replay
 from products.attributes import Values
-from products.kinds import Kind, kind_named
+from products.kinds import Kind, kind_named, kinds
+from products.own import shaping
+from products.own.names import FIELDS, TABLES, is_own
 from products.snapshot import Snapshot, Target
 
 
@@ -32,13 +35,18 @@ class Difference:
         return self.rulebook.title(self.kind, self.values) if self.rulebook else self.kind.title(self.values)
 
     def within(self, rulebook: Snapshot) -> "Difference":
-        return replace(self, rulebook=rulebook) if self.kind.titled_by else self
+        return replace(self, rulebook=rulebook) if self.kind.titled_by or self.kind.table else self
 
     @property
     def fields(self) -> list[str]:
         """The names of the fields that differ."""
         old, new = self.old or self.kind.complete({}), self.new or self.kind.complete({})
-        return [name for name in self.kind.attributes if old[name] != new[name]]
+        names = [name for name in self.kind.built_in if old[name] != new[name]]
+        if self.kind.takes_own:
+            for name in sorted(filter(is_own, old.keys() | new.keys())):
+                if (old.get(name) or None) != (new.get(name) or None):
+                    names.append(name)
+        return names
 
 
 @dataclass(frozen=True)
@@ -50,19 +58,55 @@ class Comparison:
     differences: list[Difference]
 
     def of(self, kind: Kind) -> dict[str, Difference]:
-        return {each.key: each for each in self.differences if each.kind is kind}
+        return {each.key: each for each in self.differences if each.kind.name == kind.name}
+
+    def shaped(self, kind: Kind) -> Kind:
+        """The kind with the own fields of both states, so that one that is removed can be shown struck."""
+        if not kind.takes_own:
+            return kind
+        fields, tables = kind_named(FIELDS), kind_named(TABLES)
+        table = self.after.records(tables).get(kind.table) or self.before.records(tables).get(kind.table)
+        if kind.table and not table:
+            return self.after.shaped(kind)
+        definitions = {**self.before.records(fields), **self.after.records(fields)}
+        return shaping.shaped(kind, definitions.values(), table)
+
+    def kinds(self) -> list[Kind]:
+        """The declared kinds, then the own tables whose rows differ."""
+        return in_printed_order(each.kind for each in self.differences)
+
+
+def in_printed_order(met: Iterable[Kind]) -> list[Kind]:
+    """The declared kinds, then those of these that are own tables."""
+    tables = {kind.name: kind for kind in met if kind.table}
+    return [*kinds(), *(tables[name] for name in sorted(tables))]
+
+
+def reading_place(differences: Iterable[Difference]) -> Callable[[Difference], Any]:
+    """A sort key for these differences: rule text first, then kind by kind."""
+    met = in_printed_order(each.kind for each in differences)
+    order = sorted(met, key=lambda kind: kind.name != "provision")
+
+    def place(each: Difference) -> Any:
+        kind = each.rulebook.shaped(each.kind) if each.rulebook else each.kind
+        return order.index(kind), kind.sort_key(each.values)
+
+    return place
 
 
 def standing(amendment: Amendment, only: Iterable[Target] | None = None) -> Comparison:
     """The rulebook on the effective date without and with the amendment; `only` narrows the changes."""
+    defining: list[Change] = []  # they are not asked for, but give the own fields of those that are
     if only is None:
         changes = list(amendment.changes.order_by("pk"))
     else:
-        changes = [
-            change
-            for kind, keys in by_kind(only).items()
-            for change in amendment.changes.filter(kind_name=kind.name, key__in=keys)
-        ]
+        changes, wanted = [], by_kind(only)
+        for kind, keys in wanted.items():
+            changes += amendment.changes.filter(kind_name=kind.name, key__in=keys)
+        if any(kind.takes_own for kind in wanted):
+            defining = list(amendment.changes.filter(kind_name__in=[FIELDS, TABLES]))
+    asked = len(changes)
+    changes += [each for each in defining if each not in changes]
     before = Snapshot(amendment.effective)
     if amendment.state == State.APPROVED:
         before = before.overlaid(
@@ -76,7 +120,7 @@ def standing(amendment: Amendment, only: Iterable[Target] | None = None) -> Comp
         before.prefetch(kind, keys)
     differences = [_difference(amendment, change, before.get(*change.target)) for change in changes]
     after = before.overlaid({(each.kind, each.key): each.new for each in differences})
-    return Comparison(before, after, [each.within(after) for each in differences])
+    return Comparison(before, after, [each.within(after) for each in differences[:asked]])
 
 
 def standing_of(amendment: Amendment, changes: Iterable[Change]) -> Comparison:

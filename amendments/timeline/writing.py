@@ -26,7 +26,7 @@ def write_versions(timelines: Mapping[Target, list[Span]], user: User, why: str)
         for key in keys:
             for span in timelines[kind, key]:
                 row = stored.get((key, span.valid_from))
-                if row is None or _content(kind, row) != (_declared(kind, span), span.made_by):
+                if row is None or _content(kind, row) != (kind.as_stored(span.values), span.made_by):
                     added.append(_row(kind, next(ids), key, span))
                     continue
                 del stored[key, span.valid_from]
@@ -48,10 +48,6 @@ def write_versions(timelines: Mapping[Target, list[Span]], user: User, why: str)
 
 def _content(kind: Kind, row: Any) -> tuple[dict[str, Any], str]:
     return kind.values_of(row), row.made_by
-
-
-def _declared(kind: Kind, span: Span) -> dict[str, Any]:
-    return {name: span.values[name] for name in kind.attributes}
 
 
 def _row(kind: Kind, pk: int, key: str, span: Span) -> Any:

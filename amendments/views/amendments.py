@@ -17,11 +17,10 @@ from amendments.redlining.records import record_redline
 from amendments.roles import INSIDERS, STAFF, allow, has_role
 from amendments.timeline.overlaps import overlaps
 from amendments.timeline.planning import plan_approval
-from amendments.timeline.standing import Comparison, Difference, standing, standing_of
+from amendments.timeline.standing import Comparison, Difference, reading_place, standing, standing_of
 from amendments.views.activity import runs_of, with_events
 from amendments.views.margins import Margins, redline_margins
 from amendments.web import Request, amendment_for, page_of
-from products.kinds import kinds
 
 SORTED_UP_TO = 500  # changes; sorting more would mean reading them all for each page
 
@@ -47,8 +46,8 @@ def blocking(amendment: Amendment, comparison: Comparison) -> dict[str, Any]:
 
 def in_reading_order(changes: Iterable[Difference]) -> list[Difference]:
     """Rule text first."""
-    order = sorted(kinds(), key=lambda kind: kind.name != "provision")
-    return sorted(changes, key=lambda each: (order.index(each.kind), each.kind.sort_key(each.values)))
+    changes = list(changes)
+    return sorted(changes, key=reading_place(changes))
 
 
 def _page_of_changes(request: Request, amendment: Amendment) -> "tuple[Comparison, Page[Difference]]":
@@ -85,7 +84,9 @@ def overview(request: Request, reference: str) -> HttpResponse:
         "changes": changes,
         "margins": Margins(request.user, amendment, comparison, [(each.kind, each.key) for each in page]),
         "other_kinds": [
-            kind for kind in kinds() if kind.name not in ("provision", "product", "group", "hours", "terms")
+            kind
+            for kind in comparison.after.kinds()
+            if kind.name not in ("provision", "product", "group", "hours", "terms")
         ],
         **blocking(amendment, comparison),
     }

@@ -131,7 +131,7 @@ def resolve(request: Request, reference: str, kind: Kind, key: str) -> HttpRespo
     shown = Records(amendment, kind, [key])
     found = blocking(amendment, comparison).get("overlaps", [])
     for overlap in found:
-        if overlap.stage == "in_force" and overlap.difference.key == key and overlap.difference.kind is kind:
+        if overlap.stage == "in_force" and overlap.difference.key == key and overlap.difference.kind == kind:
             break
     else:
         refuse_if_changed(request, shown)
@@ -158,8 +158,8 @@ def resolve(request: Request, reference: str, kind: Kind, key: str) -> HttpRespo
         form.data["seen"] = seen  # the page now shows the present sides
     contested = []
     for field in form.visible_fields():
-        their_value = field.field.prepare_value(theirs[field.name]) or ""
-        our_value = field.field.prepare_value(ours[field.name]) or ""
+        their_value = field.field.prepare_value(theirs.get(field.name)) or ""
+        our_value = field.field.prepare_value(ours.get(field.name)) or ""
         contested.append((field, their_value, our_value))
     context = {
         "amendment": amendment,
@@ -175,10 +175,10 @@ def resolve(request: Request, reference: str, kind: Kind, key: str) -> HttpRespo
 def _sides(comparison: Comparison, overlap: Overlap) -> list[tuple[str, Any]]:
     """The base, and each side as a redline against it."""
     kind, key = overlap.difference.kind, overlap.difference.key
-    names = [name for name in overlap.fields if name in kind.attributes]
+    names = [name for name in overlap.fields if kind.stored_attribute(name)]
     if WHOLE in overlap.fields:
         states = [each for each in (overlap.base, overlap.theirs, overlap.ours) if each]
-        names = [name for name in kind.attributes if any(each.get(name) for each in states)]
+        names = [name for name in kind.names_in(*states) if any(each.get(name) for each in states)]
     sides = []
     for label, values in (
         (_("Base"), overlap.base),

@@ -29,7 +29,7 @@ from amendments.views.counts import comment_counts
 from amendments.web import Request, amendment_for
 from amendments.web.answers import answers_json, sent, unreadable
 from products.inputs import printable
-from products.kinds import Kind, kinds
+from products.kinds import Kind, is_kind_name, kind_named
 from products.languages import languages
 
 
@@ -86,10 +86,9 @@ def _text(body: dict[str, Any], name: str) -> str:
 
 def _record(name: str) -> tuple[Kind, str]:
     kind_name, _colon, key = name.partition(":")
-    for kind in kinds():
-        if kind.name == kind_name:
-            return kind, key
-    raise unreadable()
+    if not is_kind_name(kind_name):
+        raise unreadable()
+    return kind_named(kind_name), key
 
 
 def _selection(on: Any) -> Selection:

@@ -56,10 +56,13 @@ def _last_known(comparison: Comparison, kind: Kind, key: str) -> Values | None:
     values = {name: old for name, (old, _new) in removal.detail["fields"].items()}
     if "markup" in removal.detail:
         values["markup"] = removal.detail["markup"]
-    return kind.complete(values)
+    return kind.tidied(kind.complete(values))
 
 
 def record_form(request: Request, comparison: Comparison, kind: Kind, key: str | None) -> RecordForm:
+    kind = comparison.after.shaped(kind)
+    if not kind.columns:  # no such own table
+        raise Http404
     current = comparison.after.get(kind, key) if key else None
     if key and not current:
         # Someone removed it while this form was open: the save is refused, and the form keeps its text.
@@ -114,7 +117,9 @@ def edit_record(request: Request, reference: str, kind: Kind, key: str | None = 
     if form.is_valid():
         context = save_record(request, amendment, form, key)
         if not form.errors:
-            messages.success(request, _("Saved in the draft: %(title)s") % {"title": kind.title(form.values)})
+            messages.success(
+                request, _("Saved in the draft: %(title)s") % {"title": form.kind.title(form.values)}
+            )
             return redirect(_list_url(request, amendment, kind))
         if context:  # they have been told, so the next save stands
             form.data["seen"] = context["their_version"]  # type: ignore[index]
@@ -134,6 +139,7 @@ def edit_record(request: Request, reference: str, kind: Kind, key: str | None = 
 def edit_many(request: Request, reference: str, kind: Kind) -> HttpResponse:
     amendment = amendment_for(request, reference)
     comparison, back = standing(amendment), _list_url(request, amendment, kind)
+    kind = comparison.after.shaped(kind)
     if request.method != "POST":  # as after switching the language on this page
         return redirect(back)
     keys = request.POST.getlist("key")

@@ -4,6 +4,7 @@ from typing import Any
 
 from django.http import Http404, HttpResponse
 from django.shortcuts import render
+from django.utils.translation import gettext as _
 
 from amendments.listing import Listing, Selection
 from amendments.models import Amendment
@@ -17,11 +18,19 @@ from amendments.timeline.standing import Comparison
 from amendments.web import Request, page_of, viewed_date
 from products.attributes import Attribute
 from products.declarations import GROUP, HOURS, PRODUCT
-from products.kinds import Kind, kind_named, kinds
+from products.inputs import LongSelect
+from products.kinds import Kind, kind_named
+from products.own.names import is_own
 from products.snapshot import Snapshot
+
+_MOST_OPTIONS = 40
+_FILTERS_IN_VIEW = 4
 
 
 def listing_context(request: Request, kind: Kind, comparison: Comparison) -> dict[str, Any]:
+    kind = comparison.shaped(kind)
+    if not kind.columns:  # no such own table
+        raise Http404
     selection = Selection.read(kind, request.GET)
     listing = Listing(kind, comparison, selection)
     page = page_of(request, listing)
@@ -36,8 +45,8 @@ def listing_context(request: Request, kind: Kind, comparison: Comparison) -> dic
         "selection": selection,
         "headings": [_heading(field, each, selection) for field, each in attributes.items()],
         "columns": [Column(each.heading, each.is_figure) for each in attributes.values()][1:],
-        "rows": [_row(comparison, record) for record in page],
-        "filters": [_filter(snapshot, listing, selection, field) for field in kind.filters],
+        "rows": [_row(comparison, kind, record) for record in page],
+        **_filters(listing),
     }
 
 
@@ -57,18 +66,35 @@ def _heading(field: str, attribute: Attribute, selection: Selection) -> dict[str
     }
 
 
-def _filter(snapshot: Snapshot, listing: Listing, selection: Selection, field: str) -> dict[str, Any]:
-    kind = listing.kind
+def _filters(listing: Listing) -> dict[str, Any]:
+    """An own field gets a drop-down while it has few values. The search box finds the others."""
+    offered = []
+    for field in listing.kind.filters:
+        is_few = not is_own(field) or 0 < len(listing.held(field)) <= _MOST_OPTIONS
+        if is_few or field in listing.selection.filters:
+            offered.append(_filter(listing, field))
+    further = offered[_FILTERS_IN_VIEW:]
     return {
-        "name": field,
-        "label": kind.attribute(field).heading,
-        "chosen": selection.filters.get(field, ""),
-        "options": [(value, snapshot.show(kind, {field: value}, field)) for value in listing.options(field)],
+        "filters": offered[:_FILTERS_IN_VIEW],
+        "further_filters": further,
+        "further_chosen": any(each["chosen"] for each in further),
     }
 
 
-def _row(comparison: Comparison, record: Any) -> dict[str, Any]:
-    first, *others = record.kind.columns
+def _filter(listing: Listing, field: str) -> dict[str, Any]:
+    options = [("", _("All")), *((value, listing.shown(field, value)) for value in listing.options(field))]
+    chosen = listing.selection.filters.get(field, "")
+    return {
+        "name": field,
+        "label": listing.kind.attribute(field).heading,
+        "chosen": chosen,
+        "options": options[1:],
+        "select": LongSelect(choices=options).render(field, chosen, {"id": f"filter-{field}"}),
+    }
+
+
+def _row(comparison: Comparison, kind: Kind, record: Any) -> dict[str, Any]:
+    first, *others = kind.columns
     return {
         "record": record,
         "first": record_row(comparison, record, [first]).cells[0],
@@ -90,7 +116,11 @@ def _is_parameter(kind: Kind) -> bool:
 @allow(*STAFF)
 def parameters(request: Request) -> HttpResponse:
     on = viewed_date(request)
-    context = {"kinds": [(kind, kind.in_force(on).count()) for kind in kinds() if _is_parameter(kind)]}
+    counted = [(kind, kind.in_force(on).count()) for kind in Snapshot(on).kinds() if _is_parameter(kind)]
+    context = {
+        "kinds": [(kind, count) for kind, count in counted if not kind.table],
+        "tables": [(kind, count) for kind, count in counted if kind.table],
+    }
     return render(request, "amendments/records/parameters.html", context)
 
 
@@ -118,11 +148,17 @@ def record(request: Request, kind: Kind, key: str) -> HttpResponse:
 
 
 def facts_of(snapshot: Snapshot, kind: Kind, values: dict[str, Any]) -> list[dict[str, Any]]:
+    kind = snapshot.shaped(kind)
     links = {link.field: link for link in kind.links if not link.in_words}
     facts = []
     for name, attribute in kind.attributes.items():
         text = snapshot.show(kind, values, name)
-        if text and values[name] is not False and not attribute.is_prose and name not in kind.unprinted:
+        if (
+            text
+            and attribute.value_in(values) is not False
+            and not attribute.is_prose
+            and name not in kind.unprinted
+        ):
             targets = []
             if link := links.get(name):
                 titles = text.split() if attribute.is_set else [text]

@@ -1,15 +1,14 @@
-from products.kinds import Kind, kinds
+from products.kinds import Kind, kind_at
 
 
 class KindConverter:
     """`<kind:kind>` in a route: "products" in the URL, the declaration in the view."""
 
-    regex = "[a-z-]+"
+    regex = "[a-z0-9-]+"
 
     def to_python(self, value: str) -> Kind:
-        for kind in kinds():
-            if kind.slug == value:
-                return kind
+        if kind := kind_at(value):
+            return kind
         raise ValueError(value)
 
     def to_url(self, value: Kind | str) -> str:

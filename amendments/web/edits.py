@@ -17,7 +17,7 @@ from amendments.models import Change, Event
 from amendments.redline.marks import text_changes
 from amendments.roles import Role
 from products.attributes import Attribute
-from products.kinds import kinds
+from products.kinds import is_kind_name, kind_named
 from products.languages import languages
 
 MOST_SENTENCES = 7
@@ -67,7 +67,7 @@ def edits_by_decision(entry: Event, change: Change) -> Iterator[Edit]:
 
 
 def _by_field(whole: Edit, kind_name: str, fields: dict[str, Any]) -> list[Edit]:
-    attributes = _attributes(kind_name) if fields else {}
+    attributes = _attributes(kind_name, fields) if fields else {}
     edits = []
     for name, (old, new) in fields.items():
         if attribute := attributes.get(name):
@@ -78,11 +78,11 @@ def _by_field(whole: Edit, kind_name: str, fields: dict[str, Any]) -> list[Edit]
     return edits or [whole]
 
 
-def _attributes(kind_name: str) -> Mapping[str, Attribute]:
+def _attributes(kind_name: str, names: Iterable[str]) -> Mapping[str, Attribute]:
     """An entry names a kind, or else a model such as the price."""
-    for kind in kinds():
-        if kind.name == kind_name:
-            return kind.attributes
+    if is_kind_name(kind_name):
+        kind = kind_named(kind_name)
+        return {name: attribute for name in names if (attribute := kind.stored_attribute(name))}
     for model in apps.get_models():
         if model._meta.model_name == kind_name:
             return _attributes_of(model)

@@ -12,6 +12,7 @@ from amendments.timeline.standing import Comparison, Difference
 from amendments.workflow.stamps import own_reason
 from products.attributes import Values
 from products.kinds import Kind, kind_named
+from products.own.names import is_own
 from products.snapshot import Target
 
 
@@ -80,11 +81,11 @@ def _from_the_log(now: Comparison, saves: list[Event]) -> Reviewed | None:
 
 def _before_the_save(kind: Kind, saved: Values | None, save: Event) -> Values | None:
     fields = in_todays_signs(save.detail) if kind is PROVISION else save.detail["fields"]
-    old = {name: was for name, (was, _now) in fields.items() if name in kind.attributes}
+    old = {name: was for name, (was, _now) in fields.items() if name in kind.attributes or is_own(name)}
     if save.action == "draft.added":
         return None
     # Dropping a removal logs every field that the record has, each as coming from nothing.
     is_whole = saved and old.keys() >= set(Difference(kind, save.key, None, saved).fields)
     if is_whole and all(was is None for was in old.values()):
         return None
-    return (saved or kind.complete({})) | old
+    return kind.tidied((saved or kind.complete({})) | old)

@@ -12,11 +12,10 @@ from amendments.circulars.basis import Contrast
 from amendments.models import Amendment, Review
 from amendments.redlining.records import RecordRedline, record_redline
 from amendments.timeline.replay import by_kind
-from amendments.timeline.standing import Comparison, Difference
+from amendments.timeline.standing import Comparison, Difference, reading_place
 from amendments.workflow.reviewed import Reviewed, as_reviewed, entries_after
 from amendments.workflow.revised_parts import RevisedPart, plain_contrast, revised_parts
 from amendments.workflow.stamps import change_stamp, own_reason, stamp_of
-from products.kinds import kinds
 from products.snapshot import Target
 
 
@@ -69,11 +68,9 @@ def since_review(user: User, amendment: Amendment, comparison: Comparison) -> Si
     later = entries_after(review)
     if later is None or not (reviewed := as_reviewed(review, comparison, later)):
         return SinceReview(review, [], [], is_known=False)
-    order = sorted(kinds(), key=lambda kind: kind.name != "provision")
-    records = sorted(
-        _records(review, reviewed, comparison),
-        key=lambda each: (order.index(each.wording.kind), each.wording.kind.sort_key(each.wording.values)),
-    )
+    records = list(_records(review, reviewed, comparison))
+    place = reading_place(each.wording for each in records)
+    records.sort(key=lambda each: place(each.wording))
     return SinceReview(review, revised_parts(review, later), records, from_the_log=reviewed.from_the_log)
 
 

@@ -2,32 +2,41 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from datetime import date
-from enum import StrEnum
-from typing import TYPE_CHECKING, Annotated, Any, Generic, TypeVar
+from typing import Annotated, Any, Generic, TypeVar
 
 from django.db.models import QuerySet
 from django.http import Http404
 from django.utils.translation import gettext as _
 from ninja import Schema
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, WithJsonSchema
 
 from amendments.web.dates import parse_date
 from portal.api.errors import Error
 from products import clock
 from products.kinds import Kind, kinds
+from products.kinds import kind_at as kind_of_slug
 
 T = TypeVar("T")
 Day = Annotated[date, BeforeValidator(lambda sent: parse_date(str(sent)))]
 Values = Annotated[dict[str, Any], Field(description="By field name. `/kinds` lists each kind's fields.")]
-_KINDS = {kind.slug: kind for kind in kinds()}
-if TYPE_CHECKING:
-    KindSlug = str
-else:
-    KindSlug = StrEnum("KindSlug", {slug: slug for slug in _KINDS})
+_DECLARED = [kind.slug for kind in kinds()]
+
+
+def _known(slug: str) -> str:
+    if kind_of_slug(slug) is None:
+        raise ValueError(_("“%(asked)s” is no kind of record. /kinds lists them.") % {"asked": slug})
+    return slug
+
+
+KindSlug = Annotated[
+    str, AfterValidator(_known), WithJsonSchema({"type": "string", "examples": [*_DECLARED, "table-fees"]})
+]
 
 
 def kind_at(slug: str) -> Kind:
-    return _KINDS[slug]
+    if (kind := kind_of_slug(slug)) is None:
+        raise KeyError(slug)
+    return kind
 
 
 class Body(BaseModel):

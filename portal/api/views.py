@@ -13,8 +13,9 @@ from portal.api.manual import Manual
 from portal.api.routes.records import described
 from portal.api.tokens import make_token, revoke_token, tokens_for
 from portal.api.v1 import schema
+from products import clock
 from products.inputs import TextInput
-from products.kinds import kinds
+from products.snapshot import Snapshot
 
 
 class TokenForm(forms.Form):
@@ -43,5 +44,9 @@ def revoke(request: Request, pk: int) -> HttpResponse:
 
 @allow(*STAFF)
 def docs(request: Request) -> HttpResponse:
-    context = {"manual": Manual(schema()), "kinds": map(described, kinds()), "address": settings.PORTAL_URL}
+    context = {
+        "manual": Manual(schema()),
+        "kinds": map(described, Snapshot(clock.today()).kinds()),
+        "address": settings.PORTAL_URL,
+    }
     return render(request, "api/docs.html", context)

@@ -20,6 +20,7 @@ from products import clock
 from products.folding import alphabetical
 from products.kinds import Kind, kinds
 from products.matching import matches
+from products.own.shaping import defined_tables
 
 _TOPICS = {
     "access": gettext_lazy("Sign-ins and roles"),
@@ -84,7 +85,7 @@ def log_answer(title: str, events: QuerySet[Event], facts: list[tuple[str, str]]
     return Answer(
         title,
         [_("When"), _("Who"), _("What"), _("Subject"), _("Amendment"), _("Details")],
-        [Part(events, partial(_row, {kind.name: kind for kind in kinds()}))],
+        [Part(events, partial(_row, {kind.name: kind for kind in (*kinds(), *defined_tables())}))],
         _("The log has no such event. Ask for another person or a longer time."),
         facts,
     )
@@ -123,8 +124,7 @@ def _details(kind: Kind | None, detail: dict[str, Any]) -> Cell:
 def _edit(kind: Kind | None, field: str, pair: Any, markup: int | None) -> Line | Edit:
     if not (isinstance(pair, list) and len(pair) == 2):
         return Line(f"{field}: {_text(pair)}")
-    if kind and field in kind.attributes:
-        attribute = kind.attributes[field]
+    if kind and (attribute := kind.stored_attribute(field)):
         old, new = map(attribute.show, pair)
         if attribute.is_prose and markup is None:
             old, new = upgraded(old), upgraded(new)

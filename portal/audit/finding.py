@@ -8,7 +8,8 @@ from django.utils.translation import get_language
 from products import clock
 from products.editions import per_edition
 from products.folding import alphabetical, folded, has_terms, terms_in
-from products.kinds import Kind, kinds
+from products.kinds import Kind
+from products.own.shaping import approved_kinds
 from products.snapshot import Snapshot
 from products.versions import all_versions
 
@@ -30,7 +31,7 @@ def records_named(text: str) -> list[tuple[Kind, str, str]]:
 def _names(worded_in: str | None) -> list[tuple[str, tuple[Kind, str, str]]]:
     """For each record, all the names it has borne as one folded text, and what to show of it."""
     found, today = [], Snapshot(clock.today())
-    for kind in kinds():
+    for kind in approved_kinds():
         oldest_first = sorted(all_versions(kind).values(), key=attrgetter("valid_from"))
         versions = {(each.key, each.valid_from): each.values for each in oldest_first}
         borne = defaultdict(list)

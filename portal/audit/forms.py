@@ -21,7 +21,8 @@ from portal.audit.provenance import provenance_answer
 from products import clock
 from products.folding import alphabetical
 from products.inputs import EARLIEST, LATEST, DateInput, validate_day
-from products.kinds import kind_named, kinds
+from products.kinds import kind_named
+from products.own.shaping import approved_kinds
 
 _ALL = ("", _("All"))
 
@@ -40,7 +41,7 @@ class DayField(forms.CharField):
 
 
 def _kinds() -> list[tuple[str, str]]:
-    in_order = sorted(kinds(), key=lambda kind: alphabetical(kind.plural))
+    in_order = sorted(approved_kinds(), key=lambda kind: alphabetical(kind.plural))
     return [(kind.name, kind.plural) for kind in in_order]
 
 

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from amendments.rulebook.declarations import PROVISION
 from amendments.rulebook.outline import reading_order
-from amendments.timeline.standing import Difference
+from amendments.timeline.standing import Comparison, Difference
 from portal.audit.answer import Answer, Cell, Edit, Line, Part, cell, rule_text, stamp
 from portal.search.words import searchable
 from products.attributes import Values
@@ -21,6 +21,7 @@ from products.versions import per_version
 
 def in_force_answer(kind: Kind, day: date, known_at: datetime, contains: str, differing: bool) -> Answer:
     then, now = Snapshot(day, known_at), Snapshot(day)
+    kind = Comparison(now, then, []).shaped(kind)
     was, is_now = then.records(kind), now.records(kind)
     records = {**is_now, **was}
     if kind is PROVISION:
@@ -74,7 +75,7 @@ def _row(then: Snapshot, record: Difference) -> list[Cell]:
     shown = {kind.attribute(field).name for field in kind.columns}
     further: Cell = []
     for name, attribute in kind.attributes.items():
-        if name in shown or name == "markup" or known[name] is False:
+        if name in shown or name == "markup" or attribute.value_in(known) is False:
             continue
         text = then.show(kind, known, name)
         if text and attribute.is_prose:
@@ -89,6 +90,11 @@ def _today(record: Difference) -> Cell:
         return cell(_("Not in force on that day"))
     attributes = (record.kind.attributes[name] for name in record.fields)
     return [
-        Edit(each.show(record.old[each.name]), each.show(record.new[each.name]), each.label, each.is_prose)
+        Edit(
+            each.show(record.old.get(each.name)),
+            each.show(record.new.get(each.name)),
+            each.label,
+            each.is_prose,
+        )
         for each in attributes
     ]

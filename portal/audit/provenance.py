@@ -19,6 +19,7 @@ from portal.audit.sentences import Sentence, paired, sentences
 from portal.audit.suggested import suggesters
 from products.attributes import Attribute
 from products.kinds import Kind
+from products.own.shaping import as_ever_approved
 from products.snapshot import Snapshot
 
 
@@ -53,7 +54,7 @@ def provenance_answer(kind: Kind, key: str, on: date) -> Answer:
         while original:
             edits[step.entry.amendment.pk] += edits[original.pk]
             original = original.copied_from
-    title = key
+    title, kind = key, as_ever_approved(kind)
     origins: dict[str, list[Origin]] = defaultdict(list)
     standing: list[Origin] = []
     changes: list[Origin] = []

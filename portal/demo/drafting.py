@@ -22,6 +22,7 @@ from amendments.workflow.submit import submit
 from portal.demo.staff import Staff
 from products import clock
 from products.kinds import Kind
+from products.own.names import is_own
 from products.snapshot import Snapshot
 
 DATA = Path(__file__).parent / "data"
@@ -98,7 +99,7 @@ class Draft:
 
 def known(kind: Kind, row: Mapping[str, Any]) -> dict[str, Any]:
     """Without the files' own keys, and without languages that this portal does not keep."""
-    return {name: value for name, value in row.items() if name in kind.attributes}
+    return {name: value for name, value in row.items() if name in kind.attributes or is_own(name)}
 
 
 @contextmanager

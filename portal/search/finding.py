@@ -10,7 +10,7 @@ from amendments.models import Seal
 from amendments.redline.lookalikes import usual
 from amendments.roles import STAFF, require
 from portal.search.shelf import Entry
-from portal.search.sources import Listed, Records, Source, all_sources
+from portal.search.sources import Listed, Records, Source, all_sources, table_sources
 from portal.search.words import Piece, excerpt, flowing, highlighted, terms_of, without_rules
 from products.folding import folded
 
@@ -84,6 +84,8 @@ class Index:
         seal = Seal.objects.values_list("digest", flat=True).last() or ""
         if not seal or (seal != self._seal and not Seal.objects.filter(digest=self._seal).exists()):
             self._sources = all_sources()
+        if seal != self._seal:
+            self._sources += table_sources(self._sources)
         self._seal = seal
 
 

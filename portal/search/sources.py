@@ -9,6 +9,7 @@ from functools import lru_cache
 from django.contrib.auth.models import User
 from django.urls import reverse
 from django.utils.formats import date_format
+from django.utils.functional import lazy
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
@@ -23,6 +24,9 @@ from products import clock
 from products.attributes import Values
 from products.kinds import Found, Kind, kinds
 from products.languages import languages
+from products.own import isin
+from products.own.names import is_own
+from products.own.shaping import approved_kinds
 from products.snapshot import Snapshot
 from products.versions import all_versions, per_version
 
@@ -64,7 +68,7 @@ class Records(Source):
     ) -> None:
         """By default as the kind declares. `name` is a field whose value jumps to the record."""
         super().__init__()
-        self.kind, self.slug, self.label = kind, kind.slug, kind.model._meta.verbose_name_plural or ""
+        self.kind, self.slug, self.label = kind, kind.slug, lazy(getattr, str)(kind, "plural")
         found = kind.found or Found()
         self.rank, self._names = found.rank, found.names
         self._name, self._titles, self._facts = name, titles or found.titles, facts or found.facts
@@ -107,13 +111,16 @@ class Records(Source):
         if self._name and values[self._name] not in names:
             names.append(values[self._name])
         titles, texts = [], []
-        for name, attribute in self.kind.attributes.items():
+        for name, attribute in self.kind.built_in.items():
             value = values[name]
             text = " ".join(value) if attribute.is_set else str(value or "")
             if attribute.field.name in self._titles:
                 titles.append(text)
             elif attribute.field.name in self.kind.search and text not in names:
                 texts += searchable(text) if attribute.is_prose else [text]
+        for name in filter(is_own, values):
+            if isinstance(text := values[name], str):
+                (names if isin.SHAPE.fullmatch(text) and not self.kind.table else texts).append(text)
         return Entry(key, names, titles, texts, (self.kind.sort_key(values), key))
 
 
@@ -182,3 +189,9 @@ def all_sources() -> list[Source]:
     """Every kind that declares `search` fields, the amendments and the circulars."""
     sources: list[Source] = [Records(kind) for kind in kinds() if kind.search and kind.found]
     return sorted([*sources, Amendments(), Circulars()], key=lambda source: source.rank)
+
+
+def table_sources(known: list[Source]) -> list[Source]:
+    """For the own tables that have been approved since these sources were made."""
+    slugs = {source.slug for source in known}
+    return [Records(kind) for kind in approved_kinds() if kind.table and kind.slug not in slugs]

@@ -1,9 +1,10 @@
 """The form of any amendable kind, built from its declaration. It never saves: it gives values."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from copy import copy
 from difflib import get_close_matches
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 from typing import Any
 
 from django import forms
@@ -16,6 +17,8 @@ from products import inputs
 from products.attributes import Attribute, Values, plain
 from products.kinds import Kind, Link, kind_named
 from products.languages import languages
+from products.own.inputs import RecordInput
+from products.own.names import is_own
 from products.snapshot import Snapshot
 
 
@@ -31,12 +34,13 @@ class RecordForm(forms.Form):
         current: Values | None = None,
         **kwargs: Any,
     ) -> None:
+        kind = snapshot.shaped(kind)
         initial = kind.with_defaults(current or kwargs.pop("initial", None) or {})
         super().__init__(data, initial=initial, **kwargs)
         self.kind, self.snapshot, self.current = kind, snapshot, current
         # Shallow copies: an import builds this form for each of thousands of rows.
         self.fields = {
-            name: copy(field) for name, field in _fields(kind, languages(), get_language()).items()
+            name: copy(field) for name, field in _fields(kind, kind.own, languages(), get_language()).items()
         }
         for name, field in self.fields.items():
             if current and isinstance(field, inputs.TextInput):
@@ -47,10 +51,23 @@ class RecordForm(forms.Form):
             if link.by_title:
                 choices: Any = cache(partial(self._choices, link))  # read only if the form is shown
                 self.fields[link.field].widget = inputs.LongSelect(choices=choices)
+            if isinstance(naming := self.fields[link.field], RecordInput):
+                naming.look_in(snapshot, kind_named(link.kind))
 
     @property
     def values(self) -> Values:
-        return {name: plain(self.cleaned_data[name]) for name in self.kind.attributes}
+        """With an entry for every own field, so that it empties what it is laid over. See `Kind.tidied`."""
+        values = {name: plain(self.cleaned_data[name]) for name in self.kind.attributes}
+        if self.current and self.kind.takes_own:
+            for name in filter(is_own, self.current):
+                values.setdefault(name, None)  # its field is gone
+        return values
+
+    def show_only(self, name: str, chooser: str, *choices: str) -> None:
+        """The page hides a field unless another has one of these values."""
+        field = self.fields[name]
+        field.widget = copy(field.widget)  # forms share their widgets
+        field.widget.attrs = field.widget.attrs | {"data-when": chooser, "data-is": " ".join(choices)}
 
     def check(self, values: Values) -> None:
         """Called once every field is valid on its own; reports with `add_error`."""
@@ -91,6 +108,10 @@ class RecordForm(forms.Form):
 
     def _nearest(self, target: Kind, key: str, family: str | None) -> str:
         known = self.snapshot.records(target)
+        if ":" not in key and len(target.key) == 2:  # a product's ID without its family
+            ids = {each.rpartition(":")[2] for each in known}
+            alike = [each for each in ids if _slips(each) == _slips(key)]
+            return next(iter(alike or get_close_matches(key.upper(), ids, 1, 0.7)), "")
         if alike := [each for each in known if _slips(each) == _slips(key)]:
             return alike[0]
         if family and "family" in target.attributes:
@@ -105,8 +126,10 @@ def _slips(code: str) -> str:
     return code.upper().translate(str.maketrans("OIL", "011"))
 
 
-@cache
-def _fields(kind: Kind, codes: tuple[str, ...], labelled_in: str) -> dict[str, forms.Field]:
+@lru_cache(512)
+def _fields(
+    kind: Kind, own: tuple[Attribute, ...], codes: tuple[str, ...], labelled_in: str
+) -> dict[str, forms.Field]:
     return {name: _field(attribute, codes[0]) for name, attribute in kind.attributes.items()}
 
 
@@ -141,17 +164,24 @@ def validated(
     kind: Kind, typed: Mapping[str, Any], snapshot: Snapshot, current: Values | None = None
 ) -> Values:
     """`current` (or a new record) with `typed` laid over it, checked as the browser's form checks it."""
+    kind = snapshot.shaped(kind)
     if unknown := sorted(typed.keys() - kind.attributes.keys()):
         raise ValidationError({name: _("There is no such field.") for name in unknown})
-    if current:
-        for name in kind.key:
-            if str(typed.get(name, current[name]) or "").upper() != str(current[name] or "").upper():
-                raise ValidationError(
-                    {name: _("This identifies the record. To change it, end the record and add another.")}
-                )
     form = kind.form(
         kind.with_defaults({**(current or {}), **typed}), kind=kind, snapshot=snapshot, current=current
     )
+    if current:
+        for name in kind.key:
+            if name in typed and not _is_same(form.fields[name], typed[name], current.get(name)):
+                raise ValidationError(
+                    {name: _("This identifies the record. To change it, end the record and add another.")}
+                )
     if not form.is_valid():
         raise ValidationError(form.errors.as_data())
-    return form.values
+    return kind.tidied(form.values)
+
+
+def _is_same(field: forms.Field, typed: Any, stored: Any) -> bool:
+    with suppress(ValidationError):
+        typed = plain(field.to_python(typed))
+    return str(typed or "").upper() == str(stored or "").upper()

@@ -4,6 +4,7 @@ from products.models.family import Family, Terms
 from products.models.group import Group
 from products.models.holiday import Calendar, Holiday
 from products.models.hours import TradingHours
+from products.models.own import OwnField, OwnTable, TableRow
 from products.models.product import Product
 from products.models.strikes import StrikeBand, StrikeRules
 
@@ -14,9 +15,12 @@ __all__ = [
     "Family",
     "Group",
     "Holiday",
+    "OwnField",
+    "OwnTable",
     "Product",
     "StrikeBand",
     "StrikeRules",
+    "TableRow",
     "Terms",
     "TradingHours",
 ]

@@ -45,6 +45,7 @@ class Family(Version):
     time_zone = fields.time_zone(_("Of its hours, such as America/Chicago. Leave empty for the exchange's."))
     on_dividends = models.BooleanField(_("settles on a share's dividends"), default=False)
     stated_in = fields.stated_in()
+    own = fields.own_values()
 
     class Meta(Version.Meta):
         verbose_name = _("family")

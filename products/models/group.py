@@ -37,6 +37,7 @@ class Group(Version):
         help_text=_("Only where it differs from the family's."),
     )
     calendars = fields.calendars(_("Only where they differ from the family's."))
+    own = fields.own_values()
 
     class Meta(Version.Meta):
         verbose_name = _("group")

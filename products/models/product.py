@@ -60,6 +60,7 @@ class Product(Version):
     expiry_rule = rule_field.last_trading_rule(db_default="")
     final_settlement_rule = rule_field.final_settlement_rule()
     first_notice_rule = rule_field.first_notice_rule()
+    own = fields.own_values()
 
     class Meta(Version.Meta):
         verbose_name = _("product")

@@ -15,8 +15,8 @@ from products.attributes import plain
 from products.inputs import CodeInput, CodesInput, PeriodInput
 
 _FOOTNOTE = re.compile(r"\s*(?:\\?\*)+$|[¹²³†]+$")
-_YES = {"1", "true", "yes", "y", "x", "ja", "j", "wahr"}
-_NO = {"", "0", "false", "no", "n", "nein", "falsch"}
+YES = {"1", "true", "yes", "y", "x", "ja", "j", "wahr"}
+NO = {"", "0", "false", "no", "n", "nein", "falsch"}
 
 
 class Ambiguous(Exception):
@@ -84,6 +84,6 @@ def _time(text: str) -> str:
 
 
 def _boolean(text: str) -> str:
-    if text.lower() not in _YES | _NO:
+    if text.lower() not in YES | NO:
         raise ValueError(_("Write yes or no."))
-    return str(text.lower() in _YES)
+    return str(text.lower() in YES)

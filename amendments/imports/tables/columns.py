@@ -1,7 +1,7 @@
 """Finding the header row, and which column holds which field."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 from django import forms
@@ -10,11 +10,13 @@ from django.utils import translation
 
 from amendments.imports.tables.grid import Line
 from products.folding import folded
+from products.own.inputs import RecordInput
+from products.own.names import field_code, is_own
 
 _HEADER_WITHIN = 50
 # Headings recognised besides a field's name and its translated labels. Earlier ones win over later ones.
 _SYNONYMS = {
-    "product_id": "produkt id, produktkennung, produktkürzel, product code, symbol, ticker, id",
+    "product_id": "product id, produkt id, produktkennung, produktkürzel, product code, symbol, ticker, id",
     "name": "product name, produktname, bezeichnung, issuer, company, unternehmen, "
     "member name, firma, product, produkt",
     "family": "product type, produkttyp, produktfamilie",
@@ -50,7 +52,7 @@ _NAMES_THE_SHARE = re.compile(r"(futures|options?|optionen)(contracts|kontrakte)
 
 
 def normal(heading: Any) -> str:
-    return re.sub(r"(?<=[aou])e|[^a-z0-9]", "", folded(str(heading)))  # "Waehrung" is "Währung"
+    return re.sub(r"(?<=[aou])e|[\W_]", "", folded(str(heading)))  # "Waehrung" is "Währung"
 
 
 def in_every_language(read: Callable[[], Any]) -> list[Any]:
@@ -61,16 +63,29 @@ def in_every_language(read: Callable[[], Any]) -> list[Any]:
     return found
 
 
+def _named_by(field: forms.Field) -> str:
+    """The built-in field whose usual headings also fit an own column that names records."""
+    if not isinstance(field, RecordInput):
+        return ""
+    return "product_id" if field.kind.name == "product" else field.kind.name
+
+
 class Headings:
-    def __init__(self, fields_now: Callable[[], Mapping[str, forms.Field]]) -> None:
+    def __init__(self, fields_now: Callable[[], Mapping[str, forms.Field]], key: Iterable[str] = ()) -> None:
+        self.key = set(key)
         labelled = in_every_language(lambda: {name: str(field.label) for name, field in fields_now().items()})
         self.ranked: dict[str, list[tuple[int, str]]] = {}
+        self.exact: dict[str, str] = {}  # "Fee (%)" and "Fee (€)" differ only in their signs
+        fields = fields_now()
         for name in labelled[0]:
             base = name.removesuffix(f"_{settings.PORTAL_LANGUAGES[0]}")
             labels = [each[name] for each in labelled]
             loose = [base, *(label.partition(" (")[0] for label in labels)] if base != name else []
+            if is_own(name):
+                self.exact |= {folded(label): name for label in labels}
+                base, loose = _named_by(fields[name]), [field_code(name)]
             for rank, heading in enumerate([name, *labels, *loose, *_SYNONYMS.get(base, "").split(", ")]):
-                if heading:
+                if normal(heading):
                     self.ranked.setdefault(normal(heading), []).append((rank, name))
         self.has_name = "name" in labelled[0]
 
@@ -78,6 +93,9 @@ class Headings:
         """The field that each column holds, or "". If two columns fit a field, the better heading wins."""
         claims = []
         for index, heading in enumerate(map(normal, cells)):
+            if name := self.exact.get(folded(str(cells[index]).strip())):
+                claims.append((-1, index, name))
+                continue
             claims += [(rank, index, name) for rank, name in self.ranked.get(heading, ())]
             if self.has_name and _NAMES_THE_SHARE.match(heading):
                 claims.append((99, index, "name"))
@@ -92,4 +110,8 @@ class Headings:
             return sum(map(bool, self.mapping(line.cells)))
 
         best = max(lines[:_HEADER_WITHIN], key=matches, default=None)
-        return best if best and matches(best) >= 2 else None
+        if best and matches(best) >= 2:
+            return best
+        # Such as "Product ID" beside columns that are still to become fields.
+        is_keyed = lines and len(lines[0].cells) > 1 and not self.key.isdisjoint(self.mapping(lines[0].cells))
+        return lines[0] if is_keyed else None

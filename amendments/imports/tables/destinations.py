@@ -22,6 +22,7 @@ from products.attributes import Values, plain
 from products.folding import alphabetical
 from products.kinds import Kind, kinds
 from products.matching import in_code_order
+from products.own.shaping import defined_tables
 from products.snapshot import Snapshot
 
 KEY = "key"  # the column that an export adds for records without a natural key
@@ -86,6 +87,10 @@ class Destination:
         self.writers = self.register.writers if self.register else (Role.EDITOR,)
         self._source = source
 
+    def on(self, snapshot: Snapshot) -> "Destination":
+        """With the own fields of that day."""
+        return Destination(snapshot.shaped(self.kind)) if self.kind else self
+
     def form(self, snapshot: Snapshot) -> Any:
         if isinstance(self._source, Kind):
             return self._source.form({}, kind=self._source, snapshot=snapshot)
@@ -110,5 +115,6 @@ class Destination:
 
 def destinations() -> dict[str, Destination]:
     """Every destination, by name. Kinds with their own editor, such as provisions, do not fit a table."""
-    sources: list[Kind | Register] = [*(kind for kind in kinds() if not kind.editor), *REGISTERS]
+    sources: list[Kind | Register] = [kind for kind in kinds() if not kind.editor]
+    sources += [*defined_tables(), *REGISTERS]
     return {source.name: Destination(source) for source in sources}

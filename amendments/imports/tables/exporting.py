@@ -9,6 +9,7 @@ from django import forms
 
 from amendments.imports.tables.destinations import KEY, Destination
 from amendments.imports.tables.reading import fields_of
+from products.own.inputs import RecordInput
 from products.rule_field import RuleInput
 from products.snapshot import Snapshot
 
@@ -16,6 +17,7 @@ from products.snapshot import Snapshot
 def exported(
     destination: Destination, snapshot: Snapshot, keys: Collection[str] | None = None
 ) -> tuple[list[str], list[list[Any]]]:
+    destination = destination.on(snapshot)
     fields, kind = fields_of(destination, snapshot), destination.kind
     # The family goes last, so that a product's columns begin as scripts expect them.
     header = sorted(fields, key=lambda name: name in ("family", KEY))
@@ -35,14 +37,16 @@ def exported(
         for name in sentences:
             if kind and values[name]:
                 values[name] = snapshot.show(kind, values, name)
-        rows.append([_cell(fields[name], values[name]) for name in header])
+        rows.append([_cell(fields[name], values.get(name)) for name in header])
     return header, rows
 
 
 def _cell(field: forms.Field, value: Any) -> Any:
     if isinstance(value, list):
         return " ".join(value)
-    if isinstance(value, bool):
+    if value and isinstance(field, RecordInput):
+        return field.shortest(value)
+    if isinstance(value, bool) or type(field) is forms.BooleanField:
         return "yes" if value else "no"
     if value and isinstance(field, forms.DecimalField):
         return Decimal(value)

@@ -30,15 +30,15 @@ def import_table(user: User, upload: Upload, *, guard: AbstractContextManager[No
                 _("Nothing was imported. Problems: %(count)d, the first in line %(line)d: %(message)s")
                 % words
             )
-        if not (changed := [each for each in preview.outcomes if each.status != UNCHANGED]):
+        made = preview.new_fields
+        assert made is not None
+        changed = [each for each in preview.outcomes if each.status != UNCHANGED]
+        if not (changed or made.definitions):
             raise Refusal(_("The file changes nothing: every row is there already."))
         if destination.register:
             destination.register.save(user, [each.cleaned for each in changed])
-        elif (kind := destination.kind) and upload.amendment:
-            put_changes(
-                user,
-                upload.amendment,
-                {(kind, each.key or kind.key_for(each.new or {})): each.new for each in changed},
-            )
+        elif (kind := destination.on(made.snapshot).kind) and upload.amendment:
+            rows = {(kind, each.key or kind.key_for(each.new or {})): each.new for each in changed}
+            put_changes(user, upload.amendment, made.definitions | rows)
         detail.update(preview.counts)
     return preview

@@ -1,9 +1,9 @@
 """What a table would add, change and end, with all its problems at once."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -11,9 +11,10 @@ from django.utils.translation import gettext as _
 
 from amendments.imports.tables.destinations import KEY, Destination
 from amendments.imports.tables.grid import Grid, Line
+from amendments.imports.tables.new_fields import NewFields, new_fields
 from amendments.imports.tables.reading import Problem, Reading, read_rows
 from products.attributes import Values, plain
-from products.declarations import FAMILY, GROUP
+from products.declarations import FAMILY, GROUP, PRODUCT
 from products.snapshot import Snapshot
 
 ADDED, CHANGED, UNCHANGED, ENDED, FAULTY = "added", "changed", "unchanged", "ended", "faulty"
@@ -33,6 +34,7 @@ class Outcome:
 class Preview:
     reading: Reading
     outcomes: list[Outcome]
+    new_fields: NewFields | None = None
 
     @property
     def counts(self) -> Counter[str]:
@@ -46,8 +48,12 @@ def preview_table(
 
     `choices` may give the `family` of all rows, the field of each of the `columns`, `answers` for ambiguous
     cells, whether the list is `complete` (records not in it end), and whether to take `suggestions`.
+    With `make_fields`, every unknown column becomes an own field.
     """
-    reading = read_rows(grid, destination, snapshot, choices)
+    made = new_fields(grid, destination.on(snapshot), snapshot, choices)
+    snapshot, destination = made.snapshot, destination.on(made.snapshot)
+    reading = read_rows(grid, destination, snapshot, {**choices, "columns": made.columns})
+    reading.problems += made.problems
     judge = _Judge(destination, snapshot, reading, choices)
     outcomes = []
     for line, row in reading.rows:
@@ -62,7 +68,7 @@ def preview_table(
             if key not in met and values.get("family") in families:
                 outcomes.append(Outcome(0, ENDED, key, values, None))
     reading.problems.sort(key=lambda problem: problem.line)
-    return Preview(reading, outcomes)
+    return Preview(reading, outcomes, made)
 
 
 def _remembering(clean: Callable[[Any], Any]) -> Callable[[Any], Any]:
@@ -120,6 +126,8 @@ class _Judge:
         if errors:
             return Outcome(line, FAULTY, key, old, (old or self.defaults) | typed)
         new = {name: plain(self.form.cleaned_data[name]) for name in self.form.fields}
+        if self.destination.kind:
+            new = self.destination.kind.tidied(new)
         first, earlier = self.seen.setdefault(key or self._identity(new), (line, new))
         if first != line and earlier == new:
             self.reading.left_out.append(
@@ -148,13 +156,23 @@ class _Judge:
         chosen = self.choices.get("family", "")
         if not chosen and len(self.families) == 1 and self.form.fields["family"].required:
             (chosen,) = self.families
+        if self.destination.kind == PRODUCT and "tick" not in row:  # it can add nothing, so it means this one
+            families = self._families_by_id.get(row.get("product_id", ""), [])
+            by_group = by_group or (families[0] if len(families) == 1 else "")
         family = (by_group or row["family"]) if row.get("family") else (chosen or by_group)
         return row | {"family": family} if family else row
+
+    @cached_property
+    def _families_by_id(self) -> dict[str, list[str]]:
+        found = defaultdict(list)
+        for product in self.records.values():
+            found[product["product_id"]].append(product["family"])
+        return found
 
     def _identity(self, values: Values, *, typed: bool = False) -> tuple[str, ...]:
         parts = []
         for name in self.destination.key or self.form.fields:
-            value = values[name]
+            value = values.get(name)
             if typed:
                 try:
                     value = plain(self.form.fields[name].to_python(value))

@@ -16,6 +16,8 @@ from amendments.imports.tables.grid import Grid, Line
 from amendments.imports.tables.spelling import decimal_signs
 from products.declarations import FAMILY
 from products.inputs import CodeInput, TextInput
+from products.own.inputs import RecordInput
+from products.own.names import is_own
 from products.snapshot import Snapshot
 
 
@@ -50,10 +52,15 @@ def fields_of(destination: Destination, snapshot: Snapshot) -> dict[str, forms.F
     return fields
 
 
+def headings_of(destination: Destination, snapshot: Snapshot) -> Headings:
+    takes_own = destination.kind and destination.kind.takes_own
+    return Headings(lambda: fields_of(destination, snapshot), destination.key if takes_own else ())
+
+
 def read_rows(
     grid: Grid, destination: Destination, snapshot: Snapshot, choices: Mapping[str, Any]
 ) -> Reading:
-    fields, headings = fields_of(destination, snapshot), Headings(lambda: fields_of(destination, snapshot))
+    fields, headings = fields_of(destination, snapshot), headings_of(destination, snapshot)
     header = headings.header(grid.lines)
     usual_width = Counter(len(line.cells) for line in grid.lines).most_common(1)[0][0] if grid.lines else 0
     cells = header.cells if header else [""] * usual_width
@@ -90,6 +97,8 @@ def read_rows(
     reading.rows = [(line.number, {}) for line in lines]
     for name, column in columns.items():
         named, answer = _named(destination, snapshot, name), choices.get("answers", {}).get(name, "")
+        if isinstance(fields[name], forms.IntegerField):
+            answer = answer or choices.get("decimal_sign", "")
         read = reader_for(fields[name], column, signs, answer, named, verbatim=reading.column(name) == name)
         _read_column(reading, name, column, read, report=isinstance(fields[name], CodeInput | TextInput))
     return reading
@@ -99,9 +108,13 @@ def _data_lines(
     grid: Grid, header: Line | None, reading: Reading, fields: Mapping[str, forms.Field]
 ) -> list[Line]:
     codes = [
-        index for index, name in enumerate(reading.mapping) if name and isinstance(fields[name], CodeInput)
+        index
+        for index, name in enumerate(reading.mapping)
+        if name and isinstance(fields[name], CodeInput | RecordInput)
     ]
     mapped = [index for index, name in enumerate(reading.mapping) if name]
+    # An own table's rows need hold no code, and may leave most of its columns empty.
+    most = 1 if all(is_own(name) for name in reading.mapping if name) else 2
     repeated = [normal(cell) for cell in header.cells] if header else []
     lines = []
     for line in grid.lines:
@@ -117,7 +130,7 @@ def _data_lines(
             and [normal(cell) for cell in line.cells] == repeated
         ):
             why = _("The header again")
-        elif len(filled) <= min(2, len(mapped) // 3) and not has_code and not _run_together(line, codes):
+        elif len(filled) <= min(most, len(mapped) // 3) and not has_code and not _run_together(line, codes):
             why = _("A title, page header or footnote")
         else:
             lines.append(line)
@@ -150,6 +163,9 @@ def _check_widths(lines: list[Line], width: int, reading: Reading) -> None:
 
 def _named(destination: Destination, snapshot: Snapshot, name: str) -> dict[str, str]:
     """Maps each way to write one of a field's choices (key or label, singular or plural) to its key."""
+
+    if is_own(name):
+        return {}  # its input knows the spellings, and "A+" must not pass for "A-"
 
     def labels() -> list[tuple[Any, Any]]:
         if name == "family":

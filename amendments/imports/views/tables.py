@@ -1,3 +1,4 @@
+from collections.abc import Container
 from typing import Any
 
 from django.contrib import messages
@@ -11,6 +12,7 @@ from amendments.imports.models import Upload
 from amendments.imports.tables.destinations import KEY, Destination, destinations
 from amendments.imports.tables.grid import read_grid
 from amendments.imports.tables.importing import import_table
+from amendments.imports.tables.new_fields import NEW, new_fields
 from amendments.imports.tables.preview import (
     ADDED,
     CHANGED,
@@ -30,7 +32,8 @@ from amendments.seals import digest_of
 from amendments.web import Logged, Records, Request, announced, if_unchanged, page_of
 from amendments.web.concerns import Concern
 from products import clock
-from products.declarations import FAMILY
+from products.declarations import FAMILY, OWN_FIELD
+from products.models.own import FieldType
 
 
 @allow(*IMPORTERS)
@@ -40,6 +43,8 @@ def table_preview(request: Request, pk: int) -> HttpResponse:
     require(request.user, *destination.writers)
     if request.method == "POST":
         before, upload.choices = upload.choices, _choices(request)
+        if "make_fields" in request.POST:
+            upload.choices["columns"] = _with_new_fields(upload, destination)
         upload.save(update_fields=["choices"])
         shown = request.POST.get("shown") == _digest(upload.choices)
         if "import" in request.POST and (shown or before == upload.choices):
@@ -57,8 +62,10 @@ def table_preview(request: Request, pk: int) -> HttpResponse:
         return redirect(upload)
     snapshot, grid = rulebook_for(upload), read_grid(upload.read(), upload.choices.get("sheet", ""))
     preview = preview_table(grid, destination, snapshot, upload.choices)
-    fields = fields_of(destination, snapshot)
-    reading = preview.reading
+    reading, made = preview.reading, preview.new_fields
+    assert made is not None
+    known, fields = fields_of(destination, snapshot), fields_of(destination, made.snapshot)
+    chosen = _as_chosen(reading.mapping, known, destination.on(made.snapshot))
     names = [name for name in fields if name != KEY and (name in reading.mapping or name == "family")]
     labels = {
         ADDED: _("Added"),
@@ -76,12 +83,12 @@ def table_preview(request: Request, pk: int) -> HttpResponse:
     as_shown = {
         **{"sheet": "", "family": "", "complete": False, "suggestions": False, "answers": {}},
         **upload.choices,
-        "columns": reading.mapping,
+        "columns": chosen,
     }
     columns = []
-    for index, (heading, name) in enumerate(zip(reading.header, reading.mapping, strict=True)):
+    for index, (heading, name) in enumerate(zip(reading.header, chosen, strict=True)):
         example = reading.sample[index] if index < len(reading.sample) else ""
-        columns.append((heading, name, example))
+        columns.append((heading, name, example, index in made.offers))
     families = None
     if "family" in fields:
         families = [(key, FAMILY.title(values)) for key, values in snapshot.records(FAMILY).items()]
@@ -94,7 +101,12 @@ def table_preview(request: Request, pk: int) -> HttpResponse:
         "shown": _digest(as_shown),
         "sheets": grid.sheets,
         "columns": columns,
-        "fields": [(name, field.label) for name, field in fields.items()],
+        "fields": [(name, field.label) for name, field in known.items()],
+        "new_types": [(NEW + name, label) for name, label in FieldType.choices],
+        "offers": [
+            (reading.header[at], FieldType(each).label) for at, each in made.offers.items() if not chosen[at]
+        ],
+        "made": [OWN_FIELD.title(each) for each in made.definitions.values()],
         "families": families,
         "questions": [
             (name, reading.column(name), *question) for name, question in reading.questions.items()
@@ -107,6 +119,21 @@ def table_preview(request: Request, pk: int) -> HttpResponse:
         "rows": [(each, labels[each.status], _row(each, names)) for each in page],
     }
     return render(request, "imports/table.html", context)
+
+
+def _with_new_fields(upload: Upload, destination: Destination) -> list[str]:
+    grid, snapshot = read_grid(upload.read(), upload.choices["sheet"]), rulebook_for(upload)
+    columns = list(upload.choices["columns"])
+    for index, likely in new_fields(grid, destination.on(snapshot), snapshot, upload.choices).offers.items():
+        if index < len(columns):
+            columns[index] = columns[index] or NEW + likely
+    return columns
+
+
+def _as_chosen(mapping: list[str], known: Container[str], destination: Destination) -> list[str]:
+    """What each column's drop-down says: a field, or the type of the field that it is to become."""
+    types = {each.name: each.type for each in destination.kind.own} if destination.kind else {}
+    return [name if name in known or not name else NEW + types[name] for name in mapping]
 
 
 def _previewed(upload: Upload, destination: Destination) -> Concern:
@@ -161,7 +188,7 @@ def _row(outcome: Outcome, names: list[str]) -> Row:
     def cells(values: dict[str, Any] | None) -> list[str] | None:
         if values is None:
             return None
-        return [_cell_text(values[name]) for name in names]
+        return [_cell_text(values.get(name)) for name in names]
 
     new = cells(outcome.new)
     return compare_cells(new if outcome.status == FAULTY else cells(outcome.old), new)

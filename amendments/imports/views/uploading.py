@@ -19,6 +19,7 @@ from amendments.web import Request, amendment_for, reported, viewed_date
 from products import clock
 from products.kinds import Kind
 from products.languages import reading_language
+from products.own.shaping import is_approved
 from products.snapshot import Snapshot
 
 IMPORTERS = (Role.EDITOR, *KEEPERS)
@@ -66,9 +67,10 @@ def _table(
 
 @allow(*STAFF)
 def export_records(request: Request, kind: Kind, ending: str) -> HttpResponse:
-    if kind.name not in destinations():
+    if kind.name not in destinations() or not is_approved(kind):
         raise Http404
     snapshot = Snapshot(viewed_date(request))
+    kind = snapshot.shaped(kind)
     keys = Listing(kind, unchanged(snapshot), Selection.read(kind, request.GET)).keys()
     return _table(Destination(kind), snapshot, keys, kind.slug, ending)
 

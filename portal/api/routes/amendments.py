@@ -148,7 +148,8 @@ def _name_reviewers(request: Request, amendment: models.Amendment, body: Reviewi
         name_reviewers(request.user, amendment, people, due)
 
 
-def _typed(kind: Kind, values: dict[str, Any]) -> dict[str, Any]:
+def _typed(amendment: models.Amendment, kind: Kind, values: dict[str, Any]) -> dict[str, Any]:
+    kind = standing(amendment, only=[(kind, "")]).after.shaped(kind)
     return as_typed(values, {name: each.field for name, each in kind.attributes.items()})
 
 
@@ -243,7 +244,7 @@ def draft_addition(request: Request, reference: str, kind: KindSlug, body: Addit
     """Add a record in the draft. Fields left out take their defaults."""
     amendment, declared = visible_amendment(request, reference), kind_at(kind)
     with drafting(request.user, amendment), located("values"):
-        key = add_record(request.user, amendment, declared, _typed(declared, body.values))
+        key = add_record(request.user, amendment, declared, _typed(amendment, declared, body.values))
         return Status(201, _changes(request, amendment, [(declared, key)])[0])
 
 
@@ -252,7 +253,9 @@ def draft_change(request: Request, reference: str, kind: KindSlug, key: str, bod
     """Change a record in the draft. Fields left out stay as they are."""
     amendment, declared = visible_amendment(request, reference), kind_at(kind)
     with drafting(request.user, amendment), located("values"):
-        change_record(request.user, amendment, declared, key, _typed(declared, body.values), seen=body.seen)
+        change_record(
+            request.user, amendment, declared, key, _typed(amendment, declared, body.values), seen=body.seen
+        )
         return _changes(request, amendment, [(declared, key)])[0]
 
 

@@ -3,6 +3,7 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import models
+from django.http import Http404
 from django.utils.translation import gettext as _
 from ninja import Query, Router
 from pydantic import BaseModel, Field
@@ -11,8 +12,11 @@ from amendments.web import Request
 from portal.api.shapes import Dated, KindSlug, Page, Values, Window, kind_at, one, or_error, paged
 from products.attributes import Attribute
 from products.fields import CodesField
-from products.kinds import Kind, kind_named, kinds
+from products.kinds import Kind, kind_named
 from products.matching import in_code_order
+from products.own.names import is_own
+from products.own.shaping import is_approved
+from products.snapshot import Snapshot
 
 router = Router(tags=["Records"])
 _TYPES = {
@@ -84,36 +88,54 @@ def version_of(kind: Kind, row: Any) -> Version:
 
 
 @router.get("/kinds", response=or_error(list[RecordKind]))
-def list_kinds(request: Request) -> Any:
-    """The kinds of record, with their fields."""
-    return [described(kind) for kind in kinds()]
+def list_kinds(request: Request, query: Query[Dated]) -> Any:
+    """The kinds of record, with their fields. Own fields and tables are those of the day."""
+    return [described(kind) for kind in Snapshot(query.day).kinds()]
+
+
+def _approved_kind(slug: str) -> Kind:
+    if not is_approved(kind := kind_at(slug)):
+        raise Http404(_("“%(asked)s” was not found.") % {"asked": slug})
+    return kind
+
+
+def _having(kind: Kind, rows: Any, field: str, value: str) -> Any:
+    if not is_own(field):
+        return rows.filter(**{field: value})
+    wanted = (
+        {"true": True, "false": ""}.get(value.lower(), value)
+        if kind.attributes[field].default is False
+        else value
+    )
+    found = rows.values_list("pk", "own")
+    return rows.filter(pk__in=[pk for pk, own in found if own.get(field, "") == wanted])
 
 
 @router.get("/records/{kind}", response=or_error(Page[Version]))
 def list_records(request: Request, kind: KindSlug, query: Query[RecordQuery]) -> Any:
     """The records in force on a day, by key."""
-    declared = kind_at(kind)
+    declared = Snapshot(query.day).shaped(_approved_kind(kind))
     rows = in_code_order(declared.in_force(query.day), "key")
     for condition in query.where:
         field, equals, value = condition.partition("=")
         if not equals or field not in declared.filters:
             message = _("Write field=value. This kind's filters are: %(fields)s.")
             raise ValidationError({"where": message % {"fields": ", ".join(declared.filters) or "–"}})
-        rows = rows.filter(**{field: value})
+        rows = _having(declared, rows, field, value)
     return paged(query, rows, lambda page: (version_of(declared, row) for row in page))
 
 
 @router.get("/records/{kind}/{key}", response=or_error(Version))
 def read_record(request: Request, kind: KindSlug, key: str, query: Query[Dated]) -> Any:
     """One record as it is in force on a day."""
-    declared = kind_at(kind)
+    declared = _approved_kind(kind)
     return version_of(declared, one(declared.in_force(query.day).filter(key=key), f"{key}, {query.day}"))
 
 
 @router.get("/records/{kind}/{key}/versions", response=or_error(Page[Version]))
 def list_versions(request: Request, kind: KindSlug, key: str, query: Query[Window]) -> Any:
     """A record's past, present and approved future, oldest first."""
-    declared = kind_at(kind)
-    rows = declared.model.objects.filter(key=key).order_by("valid_from")
+    declared = _approved_kind(kind)
+    rows = declared.versions().filter(key=key).order_by("valid_from")
     one(rows, key)
     return paged(query, rows, lambda page: (version_of(declared, row) for row in page))

@@ -12,13 +12,28 @@ from amendments.models import Change, FormerChange, Seal, State
 from amendments.timeline.replay import Entry, Span, approved_entries, replay, spans_of
 from portal.audit.verification.chain import written_with
 from products.kinds import Kind, kinds
+from products.models import TableRow
+from products.own.names import table_code
+from products.own.shaping import table_kind
 
 Timeline = dict[date, Span]
 _BOOKKEEPING = ("key", "valid_from", "valid_to", "made_by")
 
 
+def kinds_on_record() -> list[Kind]:
+    """The declared kinds, and each own table that any change, version or history names."""
+    codes = set()
+    for changes in (Change, FormerChange):
+        codes.update(map(table_code, changes.objects.values_list("kind_name", flat=True).distinct()))
+    for rows in (TableRow.objects, TableRow.history):
+        codes.update(
+            key.partition(":")[0] for key in rows.order_by().values_list("key", flat=True).distinct()
+        )
+    return [*kinds(), *map(table_kind, sorted(codes - {""}))]
+
+
 def check_kinds() -> Iterator[str]:
-    unknown = Change.objects.exclude(kind_name__in=[kind.name for kind in kinds()])
+    unknown = Change.objects.exclude(kind_name__in=[kind.name for kind in kinds_on_record()])
     for reference, name in unknown.values_list("amendment__reference", "kind_name").distinct():
         yield _("%(reference)s changes an unknown kind of record, “%(kind)s”.") % {
             "reference": reference,
@@ -32,21 +47,21 @@ def check_versions(kind: Kind) -> Iterator[str]:
     for (_kind, key), entries in approved_entries((kind, key) for key in keys).items():
         for day, approved in _timeline(kind, entries).items():
             replayed[key, day] = approved
-    for row in kind.model.objects.values(*_BOOKKEEPING, *kind.field_names).order_by("key", "valid_from"):
+    for row in kind.versions().values(*_BOOKKEEPING, *kind.field_names).order_by("key", "valid_from"):
         stored = _span(kind, row)
         name = _named(kind, row["key"], stored)
         if (span := replayed.pop((row["key"], stored.valid_from), None)) is None:
             yield _("%(version)s is stored, but no approved amendment made it.") % {"version": name}
         elif span != stored:
             was, now = _flat(span), _flat(stored)
-            for field in was:
-                if was[field] == now[field]:
+            for field in was | now:
+                if was.get(field) == now.get(field):
                     continue
                 yield _("%(version)s: %(field)s is stored as “%(stored)s”, approved as “%(approved)s”.") % {
                     "version": name,
                     "field": field,
-                    "stored": now[field],
-                    "approved": was[field],
+                    "stored": now.get(field, ""),
+                    "approved": was.get(field, ""),
                 }
     for (key, _day), span in replayed.items():
         yield _("%(version)s, made by %(reference)s, is missing.") % {
@@ -59,7 +74,7 @@ def check_history(kind: Kind, seals: list[Seal]) -> Iterator[str]:
     """These rows answer "as known at", so each must be one that a sealed decision wrote, at its time."""
     stored: dict[tuple[str, str], list[tuple[Span, dict[str, Any]]]] = defaultdict(list)
     columns = ("id", "history_type", "history_date", "history_user__username", *_BOOKKEEPING)
-    for row in kind.model.history.values(*columns, *kind.field_names).order_by("history_id"):
+    for row in kind.history().values(*columns, *kind.field_names).order_by("history_id"):
         stored[row["key"], row["history_type"]].append((_span(kind, row), row))
     identities: dict[tuple[str, date], int] = {}
     for seal, key, sign, span in _decided(kind, seals):
@@ -123,9 +138,7 @@ def _timeline(kind: Kind, entries: list[Entry]) -> Timeline:
     """Without the values of languages that the portal no longer keeps."""
     timeline = {}
     for span in spans_of(replay(kind, entries)):
-        timeline[span.valid_from] = replace(
-            span, values={name: span.values[name] for name in kind.attributes}
-        )
+        timeline[span.valid_from] = replace(span, values=kind.as_stored(span.values))
     return timeline
 
 

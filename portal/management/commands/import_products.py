@@ -28,6 +28,7 @@ class Command(PortalCommand):
         parser.add_argument("--user", help="the editor who drafts it; default: the first")
         parser.add_argument("--complete", action="store_true", help="delist what the file lacks")
         parser.add_argument("--take-suggestions", action="store_true")
+        parser.add_argument("--make-fields", action="store_true", help="unknown columns become own fields")
         parser.add_argument("--decimal-sign", choices=".,", help="where a figure reads two ways")
         parser.add_argument("--dry-run", action="store_true")
         parser.add_argument("--json", action="store_true")
@@ -41,7 +42,8 @@ class Command(PortalCommand):
             "family": known_family(family) if family else "",
             "complete": options["complete"],
             "suggestions": options["take_suggestions"],
-            "answers": dict.fromkeys(PRODUCT.attributes, options["decimal_sign"] or ""),
+            "make_fields": options.get("make_fields", False),
+            "decimal_sign": options["decimal_sign"] or "",
         }
         preview = preview_table(read_grid(data), Destination(PRODUCT), Snapshot(day), choices)
         reading, reference = preview.reading, None

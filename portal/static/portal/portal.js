@@ -32,6 +32,14 @@ for (const chooser of all("[data-chooses]")) {
   show();
 }
 
+// The same where a form has several choosers: data-when names the chooser, and data-is its values.
+for (const input of all("[data-when]")) {
+  const chooser = input.form.elements[input.dataset.when];
+  const show = () => (input.closest(".field").hidden = !input.dataset.is.split(" ").includes(chooser.value));
+  chooser?.addEventListener("change", show);
+  if (chooser) show();
+}
+
 for (const button of all("[data-fill]")) {
   button.addEventListener("click", () => (document.getElementById(button.dataset.fill).value = button.dataset.value));
 }
