@@ -15,6 +15,7 @@ from django.utils.translation import gettext_lazy as _
 
 from products.rules.expiry_rules import RELEASED_KEYS, as_rule, parse
 from products.rules.figures import RuleError
+from products.rules.terms import OwnTerms, Terms
 
 if TYPE_CHECKING:
     from products.attributes import Values
@@ -23,6 +24,12 @@ if TYPE_CHECKING:
     _Text = models.TextField[str, str]
 else:
     _Text = models.TextField
+
+# The fields of a form that bear on the dates. A new family's page holds its terms too.
+DECIDING = (
+    *("code", "family", "group", "product_id", "max_term", "calendars", "expiry_rule", "first_contract"),
+    *dict.fromkeys((*OwnTerms._fields, *Terms._fields)),
+)
 
 
 class ReleasedRule(models.TextChoices):
@@ -68,7 +75,9 @@ class RuleBuilder(forms.Textarea):
     """The sentence as text, to which `static/portal/expiry_rules` adds drop-downs and the next dates."""
 
     def __init__(self, attrs: dict[str, Any] | None = None) -> None:
-        super().__init__({"rows": 2, "spellcheck": "false", **(attrs or {})})
+        super().__init__(
+            {"rows": 1, "spellcheck": "false", "data-deciding": " ".join(DECIDING), **(attrs or {})}
+        )
 
     def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
         return format_html("<rule-builder>{}</rule-builder>", super().render(name, value, attrs, renderer))
@@ -125,9 +134,7 @@ class RuleField(_Text):
         return ReleasedRule.choices if self.keeps_keys else []
 
     def formfield(self, *args: Any, **kwargs: Any) -> Any:
-        about = {"data-model": self.model._meta.model_name, "data-rule": self.name}
-        if self.after_trading:
-            about["data-after-trading"] = ""
+        about = {"data-model": self.model._meta.label_lower, "data-rule": self.name}
         return RuleInput(
             required=not self.blank,
             label=self.verbose_name,

@@ -76,6 +76,7 @@ def test_a_new_exchange_gets_to_its_first_circular(portal, visitor):
     step(editor, "Add the families")
     editor.press("Add")
     editor.fill({"Key": "futures", "Name (English)": "Share futures", "Instrument": "Futures"})
+    editor.fill({"Last trading day": "Start at the 3rd Friday of the contract month"})
     editor.press("Save in the draft")
     paste(editor, "Import the groups", "Group ID\tRelevant Cash Market\nDE01\tFrankfurt\n")
     paste(

@@ -57,13 +57,14 @@ def read_clauses(text: str) -> list[Clause]:
         raise RuleError(_("The rule is empty."))
     if len(parts) > MOST_STEPS + 1:
         raise RuleError(_("A rule can have at most %(most)d steps.") % {"most": MOST_STEPS})
-    phrases = _language_of(parts[0])
+    phrases = _language_of(parts)
     return [_Reader(part, phrases).clause(is_start=not index) for index, part in enumerate(parts)]
 
 
 def gap_names() -> dict[str, str]:
     """What each drop-down asks for."""
     return {
+        "start": _("where to start"),
         "form": _("what to do"),
         "nth": _("which one"),
         "sort": _("sort of day"),
@@ -85,7 +86,7 @@ def _refuse_unchosen(found: list[Clause]) -> None:
         names = []
         for gap, value in {**(clause.condition or {}), **clause.phrase}.items():
             if value is None:
-                names.append(gap_names()[gap])
+                names.append(gap_names()["start" if gap == "form" and not number else gap])
         if names:
             message = _("Step %(number)d lacks: %(names)s.") if number else _("The start lacks: %(names)s.")
             sentences.append(message % {"number": number, "names": ", ".join(names)})
@@ -97,10 +98,13 @@ def _words(text: str) -> list[str]:
     return _WORD.findall(text.casefold())
 
 
-def _language_of(start: str) -> Phrases:
-    for phrases in LANGUAGES.values():
-        if _words(start)[0] == _words(phrases.starts[clauses.MONTH])[0]:
-            return phrases
+def _language_of(parts: list[str]) -> Phrases:
+    """By the first clause that begins as one of a language's phrases does."""
+    for part in parts:
+        for phrases in LANGUAGES.values():
+            every = [*phrases.starts.values(), *phrases.conditions.values(), *phrases.moves.values()]
+            if _words(part)[0] in (_words(phrase)[0] for phrase in every):
+                return phrases
     return ENGLISH
 
 
