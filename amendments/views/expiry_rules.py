@@ -6,6 +6,7 @@ from django.core.exceptions import ValidationError
 from django.utils.formats import date_format
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
+from django.views.decorators.http import require_GET
 
 from amendments.roles import Role, allow
 from amendments.timeline.standing import standing
@@ -25,6 +26,7 @@ from products.rules.figures import RuleError
 
 
 @allow(Role.EDITOR)
+@require_GET
 @answers_json
 def try_rule(request: Request, reference: str) -> Answer:
     """Reads the rule `text` and gives its next dates. The form's other fields come by their names."""
