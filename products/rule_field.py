@@ -128,6 +128,10 @@ class RuleField(_Text):
         self.after_trading, self.keeps_keys = after_trading, keeps_keys
         super().__init__(*args, **kwargs)
 
+    def get_default(self) -> Any:
+        """Django would give a placeholder for `db_default`, which a record's values cannot hold."""
+        return self.default if self.has_default() else ""
+
     @property
     def flatchoices(self) -> list[Any]:  # type: ignore[override]
         """For the API's description of the field, in which release 0.1.0 listed them."""

@@ -114,7 +114,7 @@ def _names(preview: RulePreview, codes: list[str]) -> str:
 def _date(contract: str, dated: Dated | None) -> dict[str, str]:
     shown = {"contract": contract_name(contract), "day": _("no such day"), "moved": ""}
     if dated:
-        shown["day"] = f"{date_format(dated.day, 'D')} {date_format(dated.day)}"
+        shown["day"] = date_format(dated.day, _("D j M Y"))
         if dated.shifted_for == WEEKEND:
             shown["moved"] = _("moved by a weekend")
         elif dated.shifted_for:
