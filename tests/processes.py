@@ -10,6 +10,7 @@ import uuid
 from contextlib import ExitStack
 from pathlib import Path
 
+from tests.migrated import copy_migrated
 from tests.services import Redis, free_port, listening, wait_for
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -27,6 +28,12 @@ class Portal(ExitStack):
             self.env["DATABASE_URL"] = self._new_database(self.env["DATABASE_URL"])
         if self.env.get("REDIS_URL") and "REDIS_URL" not in variables:
             self.env["REDIS_URL"] = self.enter_context(Redis()).url
+
+    def skip_migrating(self):
+        """For tests that are not about the first start. On PostgreSQL it does nothing."""
+        if not self.env.get("DATABASE_URL"):
+            copy_migrated(self.folder / "portal.sqlite3")
+        return self
 
     def run(self, *arguments, check=True):
         command = [sys.executable, ROOT / "manage.py", *map(str, arguments)]

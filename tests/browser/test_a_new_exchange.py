@@ -16,7 +16,7 @@ RULES = "1 Part: Futures\n\n1.1 Scope\n\nThese rules cover the products in Annex
 @pytest.fixture(scope="module")
 def portal(chromium, tmp_path_factory):
     with Portal(tmp_path_factory.mktemp("empty")) as portal:
-        yield portal.serve()
+        yield portal.skip_migrating().serve()
 
 
 def set_password(person):

@@ -18,7 +18,7 @@ SAVED = re.compile(r"^\s*Saved \d")  # as plain text it would match "Not saved" 
 @pytest.fixture(scope="module")
 def portal(chromium, tmp_path_factory):
     with Portal(tmp_path_factory.mktemp("demo")) as portal:
-        yield portal.serve("demo")
+        yield portal.skip_migrating().serve("demo")
 
 
 @pytest.fixture
@@ -273,7 +273,7 @@ def test_commands_write_utf_8_in_an_ascii_locale(portal, monkeypatch):
 
 def test_the_demo_refuses_a_database_that_holds_other_data(tmp_path):
     with Portal(tmp_path) as other:
-        other.python("""
+        other.skip_migrating().python("""
             from django.contrib.auth.models import User
             from django.core.management import call_command
             call_command("migrate", verbosity=0)

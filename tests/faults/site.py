@@ -14,6 +14,7 @@ QUICK = {"PORTAL_LANGUAGES": "en", "PORTAL_JOB_LEASE": "4", "PORTAL_SWEEP": "0.5
 class Site(Portal):
     def __init__(self, folder, **variables):
         super().__init__(folder, **QUICK | variables)
+        self.skip_migrating()
         self.python("from tests.faults.inside import Inside; inside = Inside()")
 
     def inside(self, call):
