@@ -6,7 +6,7 @@ import sys
 import traceback
 
 import django
-from django.db import connection
+from django.db import close_old_connections
 
 if __name__ == "__main__":
     os.environ["DJANGO_SETTINGS_MODULE"] = "portal.settings"
@@ -18,5 +18,5 @@ if __name__ == "__main__":
             answer = {"result": names.pop("result", None)}
         except Exception:
             answer = {"error": traceback.format_exc()}
-        connection.close()  # the database may be restarted before the next
+        close_old_connections()  # as after a request: the database may be restarted before the next
         print(json.dumps(answer, default=str), file=answers, flush=True)

@@ -1,7 +1,9 @@
 """A small exchange for tests, made through the portal's own operations."""
 
 from datetime import date, time
+from functools import cache
 
+from django.contrib.auth.hashers import get_hasher, make_password
 from django.contrib.auth.models import User
 
 from amendments.checks.gate import acknowledge
@@ -46,8 +48,15 @@ TEXT = [
 ]
 
 
+@cache
+def _hashed_secret(hasher):
+    """Once for everyone: outside the tests' settings a hash takes a third of a second."""
+    return make_password("secret", hasher=hasher)
+
+
 def person(name, *roles):
-    user = User.objects.create_user(name, f"{name}@exchange.example", "secret")
+    password = _hashed_secret(get_hasher().algorithm)
+    user = User.objects.create(username=name, email=f"{name}@exchange.example", password=password)
     assign(user, *roles)
     return user
 
