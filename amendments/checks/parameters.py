@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from amendments.checks.figures import Figures, figures_in, knows_number_words
 from amendments.checks.finding import Finding, Place, check
 from amendments.checks.languages import wording_of
+from amendments.rulebook.as_read import comparison_as_read, provision_as_read
 from amendments.rulebook.declarations import PROVISION
 from amendments.timeline.standing import Comparison, Difference
 from products.attributes import Values
@@ -39,6 +40,7 @@ def terms_as_stated(snapshot: Snapshot, places: Iterable[Place]) -> Iterator[Fin
         return  # the provision may spell its numbers out, and each would be reported as missing
     for place in places:
         if provision := snapshot.get(PROVISION, place.values["stated_in"]):
+            provision = provision_as_read(provision, snapshot)
             for field in ("months", "quarters", "half_years", "years"):
                 if place.values[field] and str(place.values[field]) not in _figures(provision).possible:
                     yield _not_stated(place, field, provision)
@@ -47,7 +49,8 @@ def terms_as_stated(snapshot: Snapshot, places: Iterable[Place]) -> Iterator[Fin
 def changed_apart(comparison: Comparison) -> Iterator[Finding]:
     """Warns where a draft changes a parameter but not the provision that states it, or the reverse."""
     texts = {f"{name}_{code}" for name in ("heading", "body") for code in languages()}
-    reworded = {key: each for key, each in comparison.of(PROVISION).items() if set(each.fields) & texts}
+    provisions = comparison_as_read(comparison).of(PROVISION)
+    reworded = {key: each for key, each in provisions.items() if set(each.fields) & texts}
     for kind in kinds():
         if "stated_in" in kind.attributes:
             yield from _changed_without_text(comparison, kind, reworded)

@@ -8,6 +8,8 @@ from amendments.checks import characters, languages, own_data, parameters, produ
 from amendments.checks.actions import doubtful_actions
 from amendments.checks.finding import CHECKS, ERROR, WARNING, Finding, naturally
 from amendments.checks.presumed import presumed_rules
+from amendments.checks.shown_data import data_findings, new_data_findings
+from amendments.checks.typed_figures import figures_left_behind
 from amendments.timeline.standing import Comparison
 from products.contracts.calendars import exchange_calendar
 from products.snapshot import Snapshot
@@ -17,7 +19,8 @@ MODULES = (product_data, wording, structure, languages, parameters, characters, 
 
 
 def check_rulebook(snapshot: Snapshot) -> list[Finding]:
-    return _ordered((finding for check in CHECKS for finding in check.run(snapshot)), snapshot)
+    found = [finding for check in CHECKS for finding in check.run(snapshot)]
+    return _ordered([*found, *data_findings(snapshot)], snapshot)
 
 
 def check_draft(comparison: Comparison) -> list[Finding]:
@@ -25,6 +28,7 @@ def check_draft(comparison: Comparison) -> list[Finding]:
     found = [*parameters.changed_apart(comparison), *structure.paragraphs_left_behind(comparison)]
     found += [*structure.former_words_for_levels(comparison), *doubtful_actions(comparison)]
     found += presumed_rules(comparison)
+    found += [*new_data_findings(comparison), *figures_left_behind(comparison)]
     for check in CHECKS:
         keys = check.scope(comparison)
         if keys is not None and not keys:

@@ -20,6 +20,7 @@ from amendments.redline.formats import upgraded
 from amendments.redline.writing import as_typed
 from amendments.redlining import Redline, build_redline
 from amendments.redlining.documents import SHOWN_BY
+from amendments.rulebook.as_read import comparison_as_read, provision_as_read, showing_data
 from amendments.rulebook.declarations import PROVISION
 from amendments.timeline.history import compare_dates, unchanged
 from amendments.timeline.standing import Comparison, standing
@@ -126,7 +127,7 @@ def _automatic_summary(circular: Circular, amendments: Sequence[Amendment]) -> l
             passages.append(_citing(_("This corrects %(amendment)s."), corrected))
         comparison = standing(amendment)
         lines = [_("With effect from %(day)s:") % {"day": date_format(amendment.effective)}]
-        lines += [f"- {as_typed(sentence)}" for sentence in summarise(comparison)]
+        lines += [f"- {as_typed(sentence)}" for sentence in summarise(comparison_as_read(comparison))]
         passages.append(Passage("\n".join(lines), phrases=untranslated_names(comparison)))
     return passages
 
@@ -258,7 +259,7 @@ def text_paper(amendment: Amendment, comparison: Comparison, language: str) -> P
 
 
 def version_date(document: str, on: date, *, as_members_know: bool = False) -> date | None:
-    """When the document, or a table that its annexes show, last changed up to that day."""
+    """When the document, or the data that it shows, last changed up to that day."""
     turns = set(_turns(PROVISION, "document").get(document, ()))
     for annex in Snapshot(on).where(PROVISION, "table", SHOWN_BY).values():
         if annex["document"] != document:
@@ -270,7 +271,15 @@ def version_date(document: str, on: date, *, as_members_know: bool = False) -> d
     known = Amendment.objects.approved().filter(effective__lte=on)
     if as_members_know:
         known = known.exclude(published_at=None)
-    return max(turns.intersection(known.values_list("effective", flat=True)), default=None)
+    days = set(known.values_list("effective", flat=True))
+    latest = max(turns & days, default=None)
+    showing = [each for each in showing_data(Snapshot(on)).values() if each["document"] == document]
+    if showing and latest:
+        for day in sorted((each for each in days if each > latest), reverse=True):
+            eve, then = Snapshot(day - timedelta(1)), Snapshot(day)
+            if any(provision_as_read(each, eve) != provision_as_read(each, then) for each in showing):
+                return day
+    return latest
 
 
 @per_edition(8)

@@ -21,6 +21,7 @@ from amendments.corporate_actions.declarations import ACTION
 from amendments.models import Amendment, Change, Job, State
 from amendments.redline import Gap
 from amendments.redlining import Section, build_redline
+from amendments.rulebook.as_read import comparison_as_read
 from amendments.timeline.replay import Entry, approved_entries, replay
 from amendments.timeline.standing import Comparison, standing
 from products.attributes import Values
@@ -133,7 +134,7 @@ def _printed(comparison: Comparison, whole_tables: bool) -> list[Any]:
     printed: list[Any] = []
     for code in languages():
         with translation.override(code):
-            printed.append(summarise(comparison))
+            printed.append(summarise(comparison_as_read(comparison)))
         redline = build_redline(comparison, code, whole_tables=whole_tables)
         tables = list(redline.tables)
         for document in redline.documents:

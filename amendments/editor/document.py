@@ -9,9 +9,11 @@ from typing import Any
 
 from amendments.redline import Block, Paragraph, Row, Run, Table, read_blocks
 from amendments.redline.blocks import Join, Runs, Script
+from amendments.redline.data_signs import sign_for
 from amendments.redline.items import Item, printed_lines, read_items
 from amendments.redline.labels import Count, counts
 from amendments.redline.merged_cells import header_rows, laid_out
+from amendments.redline.writing import table_source
 from amendments.redlining.html import is_only_formulas, runs_html
 from products.inputs import printable
 
@@ -67,6 +69,8 @@ def block_of(node: Node) -> Paragraph | Table:
     if node["type"] == "table":
         return _table_block(node)
     attrs = node.get("attrs", {})
+    if node["type"] == "data_table":
+        return Paragraph("equal", 0, (), (_run_of(node),))
     label = (Run("equal", attrs["label"]),) if attrs.get("label") else ()
     if node["type"] == "footnote":
         return Paragraph("equal", 0, label, runs_of(node), footnote=True)
@@ -101,6 +105,8 @@ def cells_by_column(table: Node) -> Iterator[dict[int, Node | Join]]:
 
 
 def _paragraph_node(block: Paragraph, latest: dict[int, Count]) -> Node:
+    if source := table_source(block):
+        return {"type": "data_table", "attrs": {"source": source}}
     label = "".join(run.text for run in block.label)
     if block.footnote:
         return {"type": "footnote", "attrs": {"label": label}, "content": _inline(block.runs)}
@@ -157,6 +163,8 @@ def _inline(runs: Sequence[Run], display: bool = False) -> list[Node]:
         if run.formula:
             node = {"type": "formula", "attrs": {"latex": run.text, "html": formula_html(run.text, display)}}
             node["attrs"]["display"] = display
+        elif run.data:
+            node = {"type": "datum", "attrs": {"source": run.data}}
         elif run.note:
             node = {"type": "note", "attrs": {"label": run.text}}
         elif run.text == "\n":
@@ -189,15 +197,17 @@ def _run_of(node: Node) -> Run:
         return BREAK
     attrs = node.get("attrs", {})
     text = printable(node.get("text") or attrs.get("latex") or attrs.get("label") or "")
+    source = printable(attrs.get("source", "")) if node["type"] in ("datum", "data_table") else ""
     marks = {mark["type"]: mark.get("attrs", {}) for mark in node.get("marks", ())}
     script: Script = "super" if "super" in marks else ""
     return Run(
         "equal",
-        unicodedata.normalize("NFC", text.replace("\n", " ")),
+        sign_for(source) if source else unicodedata.normalize("NFC", text.replace("\n", " ")),
         bold="bold" in marks,
         note=node["type"] == "note",
         italic="italic" in marks,
         script="sub" if "sub" in marks else script,
         formula=node["type"] == "formula",
         link=marks.get("link", {}).get("href", ""),
+        data=source,
     )

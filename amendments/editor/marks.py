@@ -1,12 +1,12 @@
 """The redline as positions in the editor's document, which holds only the new text."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from amendments.editor.document import Node, cells_by_column
 from amendments.editor.positions import children, letters_of, positions_in, size_of
-from amendments.redline import Block, Paragraph, Row, Table
+from amendments.redline import Block, Paragraph, Row, Run, Table
 from amendments.redline.blocks import Runs
 from amendments.redlining.html import blocks_html, row_html, runs_html
 
@@ -22,10 +22,12 @@ class Marks:
     inserted: list[tuple[int, int]] = field(default_factory=list)
     struck: list[Struck] = field(default_factory=list)
     labels: list[tuple[int, str]] = field(default_factory=list)  # before a paragraph, the label it had
+    data: dict[str, dict[str, str]] = field(default_factory=dict)  # by source, what its node shows
 
     def add_runs(self, node: Node, start: int, runs: Runs) -> None:
         if all(run.op == "equal" for run in runs):
             return
+        runs = _values_whole(runs)
         places = positions_in(node, start, (run for run in runs if run.op != "delete"))
         offset = 0
         for run in runs:
@@ -69,6 +71,21 @@ class Marks:
             column += 1
 
 
+def _values_whole(runs: Runs) -> Runs:
+    """A value is one node however many of its words are marked. If any is, all of it counts as inserted."""
+    whole: list[Run] = []
+    last = None  # the index of the latest run that the new text has
+    for run in runs:
+        if run.op == "delete":
+            whole.append(run)
+        elif run.data and last is not None and whole[last].data == run.data:
+            whole[last] = replace(run, op="insert")
+        else:
+            last = len(whole)
+            whole.append(run)
+    return tuple(whole)
+
+
 def marks_of(
     document: Node,
     nodes: Sequence[Node | None],
@@ -98,7 +115,9 @@ def marks_of(
             if block.op == "delete":
                 marks.struck.append(Struck(position, "block", blocks_html([block])))
             continue
-        if isinstance(block, Table):
+        if node["type"] == "data_table":  # its marks are within what the node shows
+            marks.data.setdefault(node["attrs"]["source"], {})["html"] = blocks_html([block])
+        elif isinstance(block, Table):
             marks.add_table(node, position, block)
         else:
             marks.add_paragraph(node, position, block)

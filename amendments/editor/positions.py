@@ -1,7 +1,7 @@
 """Where words stand in the editor's document.
 
-ProseMirror counts one position for each end of a node, for a formula, a footnote's mark and a line break,
-and for each UTF-16 unit of text.
+ProseMirror counts one position for each end of a node, for a formula, data, a footnote's mark and a line
+break, and for each UTF-16 unit of text.
 """
 
 from collections.abc import Iterable, Iterator
@@ -12,7 +12,7 @@ from amendments.editor.document import Node
 from amendments.redline import Run
 from amendments.redline.inline import FORMULA
 
-_LEAVES = {"formula": FORMULA, "note": FORMULA, "hard_break": "\n"}
+_LEAVES = {"formula": FORMULA, "note": FORMULA, "datum": FORMULA, "data_table": FORMULA, "hard_break": "\n"}
 
 
 def size_of(node: Node) -> int:
@@ -32,8 +32,8 @@ def children(node: Node, start: int = -1) -> Iterator[tuple[Node, int]]:
 
 
 def letters_of(run: Run) -> str:
-    """A formula and a footnote's mark count as one letter."""
-    return FORMULA if run.formula or run.note else run.text
+    """A formula, a value from the data and a footnote's mark count as one letter."""
+    return FORMULA if run.is_whole else run.text
 
 
 def positions_in(node: Node, start: int, runs: Iterable[Run]) -> list[int]:

@@ -21,6 +21,7 @@ class _Attrs(BaseModel):
     level: Annotated[int, Field(ge=0, le=DEEPEST)] = 0
     label: str = ""
     latex: str = ""
+    source: str = ""
     href: str = ""
     colspan: _Span = 1
     rowspan: _Span = 1
@@ -32,7 +33,7 @@ class _Mark(BaseModel):
 
 
 class _Inline(BaseModel):
-    type: Literal["text", "hard_break", "note", "formula"]
+    type: Literal["text", "hard_break", "note", "formula", "datum"]
     text: str = ""
     attrs: _Attrs = _Attrs()
     marks: list[_Mark] = []
@@ -61,7 +62,7 @@ class _Table(BaseModel):
 
 
 class _Paragraph(BaseModel):
-    type: Literal["heading", "paragraph", "footnote"]
+    type: Literal["heading", "paragraph", "footnote", "data_table"]
     attrs: _Attrs = _Attrs()
     content: list[_Inline] = []
 

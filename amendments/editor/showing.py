@@ -4,10 +4,12 @@ from collections.abc import Sequence
 from typing import Any
 
 from amendments.editor.beside import beside
+from amendments.editor.data_picking import drawn
 from amendments.editor.document import Node, body_in, document_of
 from amendments.editor.marks import Marks, marks_of
 from amendments.editor.shapes import Wording
-from amendments.redline import compare_blocks, read_blocks
+from amendments.redline.filling import sources_in
+from amendments.rulebook.as_read import compared_texts
 from amendments.rulebook.sections import marked
 from amendments.seals import digest_of
 from amendments.timeline.standing import Comparison, Difference
@@ -39,13 +41,16 @@ def marking(
     """For a document that reads as the provision does. `nodes` are those that its text was written from."""
     old, new = wording_of(provision.old, language), wording_of(provision.new, language)
     marks, shown_beside = Marks(), []
-    if other or old != new:  # most provisions of a page have nothing to mark
-        blocks = read_blocks(new.body) if old.body == new.body else compare_blocks(old.body, new.body)
+    sources = list(sources_in(new.body))
+    if other or sources or old != new:  # most provisions of a page have nothing to mark
+        blocks = compared_texts(comparison, old.body, new.body, language)
         shown_beside = beside(comparison, provision, blocks, other) if other else []
         marks = marks_of(document, nodes, marked(old.heading, new.heading), blocks, shown_beside)
+    for source in sources:
+        marks.data[source] = drawn(comparison.after, source, language, marks.data.get(source, {}).get("html"))
     return {
         "wording": new.model_dump(),
         "marks": vars(marks),
         # The marks hold for as long as this and the wording stay the same.
-        "basis": digest_of([old.heading, old.body, shown_beside])[:12],
+        "basis": digest_of([old.heading, old.body, shown_beside, marks.data])[:12],
     }

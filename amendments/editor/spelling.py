@@ -19,7 +19,7 @@ from amendments.redline import Paragraph, Row, Run, Table
 from amendments.redline.blocks import Runs
 from amendments.redline.items import printed_lines
 from amendments.redline.labels import split_item
-from amendments.redline.writing import at_depths, write_line
+from amendments.redline.writing import at_depths, has_depth, write_line
 
 _APART = Paragraph("equal", 0, (), ())  # keeps two tables apart
 
@@ -42,8 +42,8 @@ class _Line:
 
     @property
     def level(self) -> int | None:
-        is_paragraph = isinstance(self.content, Paragraph) and not self.content.footnote
-        return self.content.level if is_paragraph else None  # type: ignore[union-attr]
+        content = self.content
+        return content.level if isinstance(content, Paragraph) and has_depth(content) else None
 
     @property
     def reading(self) -> Hashable:
@@ -151,7 +151,7 @@ def _trimmed(runs: Runs) -> Runs:
     """Without spaces and empty lines at either end."""
     kept = list(runs)
     for end, strip in ((0, str.lstrip), (-1, str.rstrip)):
-        while kept and not (kept[end].formula or kept[end].note):
+        while kept and not kept[end].is_whole:
             if text := strip(kept[end].text):
                 kept[end] = replace(kept[end], text=text)
                 break
@@ -163,7 +163,7 @@ def _reading(runs: Runs) -> Hashable:
     """The same for runs that print alike. A space looks the same in any weight."""
     pieces: list[tuple[Run, str]] = []
     for run in runs:
-        if run.formula or run.note:
+        if run.is_whole:
             pieces.append((run, "*"))
             continue
         for text in re.split(r"(\s+)", run.text) if run.bold else [run.text]:

@@ -1,11 +1,12 @@
 from django.urls import path
 
-from amendments.editor.views import findings, pasting, record, text
+from amendments.editor.views import data, findings, pasting, record, text
 
 urlpatterns = [
     path("amendments/<reference>/provisions/<key>/wording/", text.save, name="save-wording"),
     path("amendments/<reference>/provisions/<key>/translated/", text.confirm, name="confirm-translation"),
     path("amendments/<reference>/provisions/<key>/citable/", text.citable, name="citable"),
+    path("amendments/<reference>/showable/", data.showable, name="showable"),
     path("amendments/<reference>/text-findings/", findings.findings, name="text-findings"),
     path("amendments/<reference>/references/update/", findings.update, name="update-references"),
     path("amendments/<reference>/provisions/<key>/versions/", record.versions, name="provision-versions"),

@@ -28,6 +28,12 @@ class Run:
     script: Script = ""
     formula: bool = False
     link: str = ""  # an address that the text gives: http, https or mailto
+    data: str = ""  # what it shows of the data. Until that is filled in, the text is the sign as stored
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether it is written as one sign, and not letter by letter."""
+        return self.note or self.formula or bool(self.data)
 
 
 Runs = tuple[Run, ...]
@@ -76,6 +82,8 @@ class Table:
     rows: tuple[Row, ...]
     header_rows: int = 1
     struck_columns: tuple[int, ...] = field(default=(), compare=False)  # those that only the old text has
+    data: str = field(default="", compare=False)  # what it shows, if it is a table of data
+    figures: tuple[bool, ...] = field(default=(), compare=False)  # of each column, if it is set to the right
 
 
 @dataclass(frozen=True)

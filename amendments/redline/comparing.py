@@ -1,11 +1,14 @@
 """Rule text as blocks: one version plain, or two versions marked against each other."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
-from .alignment import interleave, pair_numbered, pair_up
+from .alignment import common_stretches, interleave, pair_numbered, pair_up
 from .blocks import Block, Mark, Op, Paragraph, Row, Table
-from .items import Cells, Item, read_items
+from .data_signs import TableOf, parsed
+from .filling import Data, DataCells, filled_items
+from .items import Cells, Item
 from .merged_cells import JOINS, header_rows, joins_of
 from .styled import Styled, compare_runs, replace_runs
 from .tables import compare_cells, whole_row
@@ -14,12 +17,15 @@ from .visible import words_of
 _Rows = list[list[str]]
 
 
-def read_blocks(text: str) -> list[Block]:
-    return [_whole("equal", item) for item in read_items(text)]
+def read_blocks(text: str, data: Data | None = None) -> list[Block]:
+    return [_whole("equal", item) for item in filled_items(text, data)]
 
 
-def compare_blocks(old: str, new: str) -> list[Block]:
-    before, after = read_items(old), read_items(new)
+def compare_blocks(
+    old: str, new: str, old_data: Data | None = None, new_data: Data | None = None
+) -> list[Block]:
+    """Each text shows its own side's data, so a value that changes is marked as any other word."""
+    before, after = filled_items(old, old_data), filled_items(new, new_data)
     candidates = pair_numbered(list(map(_key, before)), list(map(_key, after)))
     pairs = [(i, j) for i, j in candidates if _are_versions(before[i], after[j])]
     blocks: list[Block] = []
@@ -29,8 +35,10 @@ def compare_blocks(old: str, new: str) -> list[Block]:
         match old_item, new_item:
             case Item() as was, Item() as now:
                 blocks.append(_compare_paragraph(was, now))
+            case DataCells() as old_table, DataCells() as new_table:
+                blocks.append(_showing(new_table, _compare_data(old_table, new_table)))
             case Cells() as old_table, Cells() as new_table:
-                blocks.append(_compare_table(old_table.rows, new_table.rows))
+                blocks.append(_showing(new_table, _compare_table(old_table.rows, new_table.rows)))
             case _:
                 if old_item:
                     blocks.append(_whole("delete", old_item))
@@ -48,7 +56,7 @@ def _key(item: Item | Cells) -> tuple[str, str]:
 
 def _are_versions(old: Item | Cells, new: Item | Cells) -> bool:
     if not (isinstance(old, Item) and isinstance(new, Item)):
-        return type(old) is type(new)
+        return isinstance(old, Cells) and isinstance(new, Cells)
     # A paragraph that is only indented anew has no word to mark, so it is struck and inserted whole.
     indented = old.level != new.level and old.label == new.label and (old.depth_given or new.depth_given)
     return old.footnote == new.footnote and not indented
@@ -58,7 +66,45 @@ def _whole(op: Mark, item: Item | Cells) -> Block:
     if isinstance(item, Item):
         label, runs = Styled.read(item.label).runs(op), Styled.read(item.text).runs(op)
         return Paragraph(op, item.level, label, runs, item.footnote)
-    return Table(op, tuple(_whole_row(op, cells) for cells in item.rows), _header_rows(item.rows))
+    rows = tuple(_whole_row(op, cells) for cells in item.rows)
+    return _showing(item, Table(op, rows, _header_rows(item.rows)))
+
+
+def _showing(item: Cells, table: Table) -> Table:
+    if not isinstance(item, DataCells):
+        return table
+    figures = list(item.figures)
+    for column in table.struck_columns:
+        figures.insert(column, False)
+    return replace(table, data=item.source, figures=tuple(figures))
+
+
+def _compare_data(old: DataCells, new: DataCells) -> Table:
+    """Rows and columns are known by what they show, so one product never turns into another."""
+    same = [(i + n, j + n) for i, j, size in common_stretches(old.rows[0], new.rows[0]) for n in range(size)]
+    if _columns_of(old) == _columns_of(new):  # though a heading may be reworded
+        same = [(n, n) for n in range(len(new.rows[0]))]
+    columns = list(interleave(same, len(old.rows[0]), len(new.rows[0])))
+    old_head, *old_rows = _with_columns(old.rows, [i for i, _ in columns])
+    new_head, *new_rows = _with_columns(new.rows, [j for _, j in columns])
+    before, after = dict(zip(old.keys, old_rows, strict=True)), dict(zip(new.keys, new_rows, strict=True))
+    struck: dict[str, list[Row]] = defaultdict(list)  # by the row that they stood under
+    above = ""
+    for key, cells in before.items():
+        if key in after:
+            above = key
+        else:
+            struck[above].append(_whole_row("delete", cells))
+    rows = [_compare_row(old_head, new_head), *struck[""]]
+    for key, cells in after.items():
+        rows += [compare_cells(before.get(key), cells, read=_read_cell), *struck[key]]
+    op: Op = "equal" if all(row.op == "equal" for row in rows) else "change"
+    return Table(op, tuple(rows), 1, tuple(index for index, (_, j) in enumerate(columns) if j is None))
+
+
+def _columns_of(table: DataCells) -> tuple[str, ...]:
+    asked = parsed(table.source)
+    return asked.columns if isinstance(asked, TableOf) else ()
 
 
 def _compare_paragraph(old: Item, new: Item) -> Paragraph:

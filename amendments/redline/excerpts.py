@@ -10,8 +10,11 @@ from .merged_cells import reaches_up
 from .wording import count_with_words, lines_in
 
 
-def elide(blocks: Sequence[Block]) -> list[Block]:
-    """Replace each stretch of untouched blocks by one Gap, keeping parents, headers and footnotes."""
+def elide(blocks: Sequence[Block], *, whole_data: bool = False) -> list[Block]:
+    """Replace each stretch of untouched blocks by one Gap, keeping parents, headers and footnotes.
+
+    With `whole_data`, a table of data that changes keeps all its rows.
+    """
     footnotes = {n: each for n, each in enumerate(blocks) if is_footnote(each)}
     changed_notes = {run.text for note in footnotes.values() if note.op != "equal" for run in note.label}
     wanted = set()
@@ -20,7 +23,7 @@ def elide(blocks: Sequence[Block]) -> list[Block]:
         if not isinstance(block, Gap) and (block.op != "equal" or _marks_in(block) & changed_notes):
             wanted.add(n)
     kept = wanted | _parents(blocks, wanted, absent="insert") | _parents(blocks, wanted, absent="delete")
-    shown = {n: _shortened(blocks[n], changed_notes) for n in kept}
+    shown = {n: _shortened(blocks[n], changed_notes, whole_data) for n in kept}
     while True:  # a footnote may cite another
         cited: set[str] = set()
         for block in shown.values():
@@ -58,8 +61,8 @@ def _parents(blocks: Sequence[Block], wanted: set[int], absent: str) -> set[int]
     return found
 
 
-def _shortened(block: Block, changed_notes: set[str]) -> Block:
-    if not isinstance(block, Table):
+def _shortened(block: Block, changed_notes: set[str], whole_data: bool) -> Block:
+    if not isinstance(block, Table) or (whole_data and block.data):
         return block
     rows = list(block.rows[: block.header_rows])
     for band in _bands(block.rows[block.header_rows :]):

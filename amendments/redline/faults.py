@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
 from .blocks import Row
+from .data_signs import is_table, parsed, sign_for
+from .filling import sources_in, table_in
 from .inline import Piece, nested_scripts, pieces, unpaired_signs
 from .items import Cells, Item, read_items
 from .merged_cells import JOINS, joins_of, stray_joins
@@ -17,7 +19,9 @@ _LINK = re.compile(r"\{\[(?>.{0,500}?\]\()[^{]{0,500}?\)\}")
 
 
 class Fault(NamedTuple):
-    kind: Literal["unclosed", "address", "nested", "join", "label", "ragged", "empty", "empty row"]
+    kind: Literal[
+        "unclosed", "address", "nested", "join", "label", "ragged", "empty", "empty row", "data", "data table"
+    ]
     words: str
 
 
@@ -37,6 +41,19 @@ def sign_faults(text: str) -> list[Fault]:
             rows = [Row("equal", ((),) * len(cells), joins_of(cells)) for cells in item.rows]
             for cell in stray_joins(rows):
                 found.append(Fault("join", f"| {' | '.join(item.rows[cell.row])} |"))
+    return found + _data_faults(text)
+
+
+def _data_faults(text: str) -> list[Fault]:
+    """Signs that ask for nothing, and tables of data without a line to themselves."""
+    if "{<" not in text:
+        return []
+    found = []
+    for source in Counter(sources_in(text)) - Counter(map(table_in, read_items(text))):
+        if not parsed(source):
+            found.append(Fault("data", sign_for(source)))
+        elif is_table(source):
+            found.append(Fault("data table", sign_for(source)))
     return found
 
 

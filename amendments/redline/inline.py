@@ -1,20 +1,22 @@
-"""The signs within a line of rule text: styles, formulas, links, footnote marks and literal text."""
+"""The signs within a line of rule text: styles, formulas, links, footnote marks, data and literal text."""
 
 import re
 from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
+from urllib.parse import quote, unquote
 
 from .blocks import Script
 from .tokens import NOTE_MARK
 
-FORMULA = "\ufffc"  # stands for a formula, in text that is compared or searched
+FORMULA = "\ufffc"  # stands for a formula or for data, in text that is compared or searched
 BREAK = "{/}"
 ADDRESS = r"(?i:https?://|mailto:)[^\s{}|]{1,2000}"
 BOLD = re.compile(r"\*\*(.+?)\*\*")
 MASK = "\x01"
+_WORDS = "\x02"  # in a sign for data that has been filled, before its words. No stored text has it
 
-_SEALED_OFF = re.compile(rf"\{{[=$\[]|\]\(({ADDRESS})\)\}}")
+_SEALED_OFF = re.compile(rf"\{{[=$\[]|\]\(({ADDRESS})\)\}}|\{{<[^{{}}|]+>\}}")
 _FORMULA_END = re.compile(r"\\.|\$\}")
 _NOTE = re.compile(NOTE_MARK)
 _SIGN = re.compile(r"\{/\}|\{[_^~\[]|[_^~]\}")
@@ -27,13 +29,14 @@ class Look(NamedTuple):
     link: str = ""
     note: bool = False
     formula: str = ""  # its LaTeX
+    data: str = ""  # what its sign asks for
 
 
 PLAIN = Look()
 
 
 class Piece(NamedTuple):
-    """source[start:end] shows as `text`. Only a formula and a break are not shown letter by letter."""
+    """source[start:end] shows as `text`. Only a formula, data and a break are not shown letter by letter."""
 
     start: int
     end: int
@@ -56,8 +59,25 @@ def has_signs(source: str) -> bool:
     return "{" in source or "**" in source or "[^" in source
 
 
+def literal(text: str) -> str:
+    """Signs in this stay as typed."""
+    return "{=" + text.replace("=}", "==}{=}") + "=}" if text else ""
+
+
+def data_signs(line: str) -> list[tuple[int, int, str]]:
+    """Where each sign for data starts and ends, and what it asks for."""
+    if "{<" not in line:
+        return []
+    return [(start, end, line[start + 2 : end - 2]) for start, end, kind in _sealed_off(line) if kind == "<"]
+
+
+def with_words(source: str, words: str) -> str:
+    """A sign for data that shows as these words, whatever is in them."""
+    return f"{{<{source}{_WORDS}{quote(words, safe='')}>}}"
+
+
 def masked(source: str) -> str:
-    """The line at its length, with literal text, formulas and addresses blanked: no sign counts in those."""
+    """The line at its length, with literal text, formulas, data and addresses blanked: they hold no sign."""
     return _masked(source, list(_sealed_off(source)))
 
 
@@ -122,6 +142,8 @@ def _sealed_off(source: str) -> Iterator[_Sign]:
         kind = match[0][1]
         if kind == "[":
             in_link = True
+        elif kind == "<":
+            yield _Sign(start, position, kind)
         elif kind not in never_closed:
             if end := _closed_at(source, kind, position):
                 yield _Sign(start, end, kind)
@@ -171,7 +193,7 @@ def _scan(source: str) -> tuple[list[_Sign], list[_Style], list[int]]:
             waiting[kind].append(sign)
         elif waiting[kind]:
             styles.append(_Style(waiting[kind].pop(), sign))
-    unpaired = [match.start() for match in re.finditer(r"\{[=$]", line)]
+    unpaired = [match.start() for match in re.finditer(r"\{[=$]|\{<(?!\})", line)]
     for signs in waiting.values():
         unpaired += [sign.start for sign in signs]
     return wholes, styles, sorted(unpaired)
@@ -196,6 +218,9 @@ def _whole_piece(source: str, sign: _Sign, look: Look) -> Piece:
         return Piece(start + 2, end - 2, source[start + 2 : end - 2], look)
     if kind == "$":
         return Piece(start, end, FORMULA, look._replace(formula=source[start + 2 : end - 2]))
+    if kind == "<":
+        asked, _mark, words = source[start + 2 : end - 2].partition(_WORDS)
+        return Piece(start, end, unquote(words) or FORMULA, look._replace(data=asked))
     if kind == "/":
         return Piece(start, end, "\n", look)
     return Piece(start, end, source[start:end], look._replace(note=True))

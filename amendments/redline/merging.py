@@ -95,9 +95,9 @@ def _edits(base: str, side: str) -> set[_Edit]:
 
 
 def _edits_of_whole_formulas(base: str, side: str) -> set[_Edit]:
-    """An edit within a formula claims all of it: two halves that are each right need not make sense."""
+    """An edit within a formula or a sign for data claims all of it: two right halves may be a wrong whole."""
     edits = _edits(base, side)
-    if "{$" not in base:
+    if "{$" not in base and "{<" not in base:
         return edits
     shown = visible(base)
     formulas = [shown.span(*each.span()) for each in re.finditer(FORMULA, shown.text)]
@@ -111,10 +111,10 @@ def _edits_of_whole_formulas(base: str, side: str) -> set[_Edit]:
 
 
 def _wholes(text: str) -> set[str]:
-    """What a merge must take from one side: formulas, addresses, and which cell a merged row stands under."""
+    """What a merge must take from one side: formulas, data, addresses, and the cell above a merged row."""
     found: set[str] = set()
     for piece in pieces_in(text):
-        found |= {piece.look.formula, piece.look.link}
+        found |= {piece.look.formula, piece.look.link, piece.look.data}
     for table in read_items(text):
         if isinstance(table, Cells):
             above: dict[int, str] = {}

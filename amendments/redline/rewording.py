@@ -73,7 +73,7 @@ def _in_runs(runs: Runs, span: Span, words: str) -> Runs:
         if run.note:
             notes.setdefault(len(letters), []).append(run)
         else:
-            letters += [run] if run.formula else [replace(run, text=letter) for letter in run.text]
+            letters += [run] if run.is_whole else [replace(run, text=letter) for letter in run.text]
     slots = [[letter] for letter in letters]
     old = "".join(letter.text for letter in letters[span.start : span.end])
     for start, end, new in _edits(old, words):

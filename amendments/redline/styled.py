@@ -8,7 +8,8 @@ from itertools import groupby
 from typing import NamedTuple
 
 from .blocks import Mark, Run, Runs
-from .inline import PLAIN, Look, has_signs, pieces
+from .data_signs import sign_for
+from .inline import FORMULA, PLAIN, Look, has_signs, pieces
 from .lookalikes import is_usual, letters, usual
 from .tokens import NOTE_MARK, TOKEN
 from .words import Change, joined, word_changes
@@ -75,15 +76,24 @@ class Styled:
             looks[mark.start() : mark.end()] = [looks[mark.start()]._replace(note=True)] * len(mark[0])
         return tuple(looks)
 
+    @property
+    def _compared_looks(self) -> tuple[Look, ...]:
+        """Words are the same words whether they are typed or come from the data."""
+        if not any(look.data for look in self.looks):
+            return self._looks
+        pairs = zip(self.text, self.looks, strict=True)
+        return tuple(look if letter == FORMULA else look._replace(data="") for letter, look in pairs)
+
     @cached_property
     def _seen(self) -> _Seen:
+        compared = self._compared_looks
         if is_usual(self.text):
-            return _Seen(self.text, self._looks, range(len(self.text) + 1))
+            return _Seen(self.text, compared, range(len(self.text) + 1))
         text, starts = [], []
         for letter in letters(self.text):
             text.append(letter.usual)
             starts += [letter.start] * len(letter.usual)
-        looks = tuple(self._looks[start] for start in starts)
+        looks = tuple(compared[start] for start in starts)
         # What cannot be seen goes with the letter before it, or at the start with the first.
         return _Seen("".join(text), looks, [0, *starts[1:], len(self.text)])
 
@@ -91,6 +101,8 @@ class Styled:
 def _runs_in(op: Mark, text: str, look: Look) -> list[Run]:
     if look.formula:
         texts = [look.formula] * len(text)
+    elif look.data and text.startswith(FORMULA):
+        texts = [sign_for(look.data)] * len(text)
     elif look.note:
         texts = [mark[2:-1] for mark in _NOTE.findall(text)]
     else:
@@ -105,6 +117,7 @@ def _runs_in(op: Mark, text: str, look: Look) -> list[Run]:
             script=look.script,
             formula=bool(look.formula),
             link=look.link,
+            data=look.data,
         )
         for each in texts
     ]

@@ -20,8 +20,8 @@ _EMPTIED = re.compile(rf"\*\*\*\*|\{{([_^~=])\1\}}|\{{\[\]\({ADDRESS}\)\}}")
 class Visible:
     """The words of `source` without signs of style, and in their usual spelling.
 
-    Lines, labels, the bars of tables and footnote marks stay. A formula is the one character `FORMULA`.
-    A raised or lowered figure has a caret before it, so that 10⁶ does not read as 106.
+    Lines, labels, the bars of tables and footnote marks stay. A formula, like a sign for data, is the one
+    character `FORMULA`. A raised or lowered figure has a caret before it, so that 10⁶ is not 106.
     """
 
     source: str
@@ -68,7 +68,7 @@ def visible(source: str, *, signs: bool = True) -> Visible:
         if piece.look.script and piece.text[0].isdigit():
             add("^", piece.start, piece.start)
         if len(piece.text) != piece.end - piece.start:
-            add(FORMULA if piece.look.formula else " ", piece.start, piece.end)
+            add(FORMULA if piece.look.formula or piece.look.data else " ", piece.start, piece.end)
         elif is_usual(piece.text):
             text.append(piece.text)
             starts.extend(range(piece.start, piece.end))
@@ -103,6 +103,8 @@ def plain_text(source: str) -> str:
 def _unstyled(piece: Piece) -> str:
     if piece.look.formula:
         return piece.look.formula
+    if piece.look.data and piece.text == FORMULA:
+        return "[…]"
     if piece.look.note:
         return piece.text.replace("^", "")
     if piece.text == "\n" and piece.end - piece.start > 1:

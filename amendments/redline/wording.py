@@ -108,7 +108,9 @@ def letters_of(text: str) -> str:
 
 def lines_in(blocks: Iterable[Block]) -> Iterator[Paragraph | Row]:
     for block in blocks:
-        if isinstance(block, Table):
+        if isinstance(block, Table) and block.data:  # one line with one letter, whatever the data holds
+            yield Paragraph(block.op, 0, (), (Run("equal", "", data=block.data),))
+        elif isinstance(block, Table):
             yield from block.rows
         elif isinstance(block, Paragraph):
             yield block
@@ -122,7 +124,7 @@ def text_of(line: Paragraph | Row) -> str:
 def run_text(run: Run) -> str:
     if run.note:
         return ""
-    return FORMULA if run.formula else run.text.replace("\n", BREAK)
+    return FORMULA if run.formula or run.data else run.text.replace("\n", BREAK)
 
 
 def count_with_words(lines: Iterable[Paragraph | Row]) -> int:

@@ -5,7 +5,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import groupby
 
 from .blocks import Block, Paragraph, Row, Run, Table
+from .data_signs import is_table, sign_for
 from .inline import ADDRESS, BOLD, BREAK, masked
+from .inline import literal as literal
 from .items import Item, read_items, split_at_bars, split_depth, split_row
 from .labels import split_item
 from .merged_cells import JOINS
@@ -16,11 +18,6 @@ _SPECIAL = re.compile(r"[*{}|]+|\[(?=\^)|^\^")
 _JOIN_SIGNS = {join: sign for sign, join in JOINS.items()}
 # Stars that end a word, as in "Group ID** and" or "x**2", open no bold.
 _STRAY = re.compile(r"\*\*\s|(?<=[\w)])\*\*(?![{\[]|\w+\*\*)")
-
-
-def literal(text: str) -> str:
-    """Signs in this stay as typed."""
-    return "{=" + text.replace("=}", "==}{=}") + "=}" if text else ""
 
 
 def as_typed(text: str) -> str:
@@ -59,11 +56,22 @@ def write_blocks(blocks: Iterable[Block]) -> str:
             lines += [_row(row) for row in block.rows]
             after_table = True
         elif isinstance(block, Paragraph) and (line := _paragraph(block)):
-            if not block.footnote:
+            if has_depth(block):
                 levels[len(lines)] = max(block.level, 1) if block.label else block.level
             lines.append(line)
             after_table = False
     return at_depths(lines, levels)
+
+
+def table_source(block: Block | Row) -> str:
+    """What a paragraph asks for, if it is no more than the sign for a table of data."""
+    if isinstance(block, Paragraph) and len(block.runs) == 1 and not block.label:
+        return block.runs[0].data if block.runs[0].data and is_table(block.runs[0].data) else ""
+    return ""
+
+
+def has_depth(paragraph: Paragraph) -> bool:
+    return not (paragraph.footnote or table_source(paragraph))
 
 
 def write_line(line: Paragraph | Row) -> str:
@@ -143,8 +151,8 @@ def _row(row: Row) -> str:
 def _letters(runs: Iterable[Run]) -> list[tuple[object, ...]]:
     found: list[tuple[object, ...]] = []
     for run in runs:
-        style = (run.italic, run.script, run.link, run.note, run.formula)
-        if run.note or run.formula:
+        style = (run.italic, run.script, run.link, run.note, run.formula, run.data)
+        if run.is_whole:
             found.append((run.text, run.bold, *style))
         else:
             found += [(letter, run.bold and not letter.isspace(), *style) for letter in run.text]
@@ -183,11 +191,17 @@ def _in_bold(source: str, before: str) -> str:
     return f"{spaces}**{words}**"
 
 
+def _whole_sign(run: Run) -> str:
+    if run.data:
+        return sign_for(run.data)
+    return f"[^{run.text}]" if run.note else f"{{${run.text}$}}"
+
+
 def _words(runs: Sequence[Run], *, careful: bool) -> str:
     parts = []
-    for is_whole, group in groupby(runs, lambda run: run.note or run.formula):
+    for is_whole, group in groupby(runs, lambda run: run.is_whole):
         if is_whole:
-            parts += [f"[^{run.text}]" if run.note else f"{{${run.text}$}}" for run in group]
+            parts += map(_whole_sign, group)
             continue
         lines = "".join(run.text for run in group).split("\n")
         if careful:

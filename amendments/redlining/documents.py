@@ -7,7 +7,9 @@ from django.utils import translation
 
 from amendments.redline import Gap
 from amendments.redlining.model import DocumentRedline, RecordTable, Redline, Section
+from amendments.redlining.repetition import shown_in_full
 from amendments.redlining.tables import marked, record_tables
+from amendments.rulebook.as_read import difference_as_read, read_anew
 from amendments.rulebook.declarations import DOCUMENT, PROVISION
 from amendments.rulebook.models import Level, Provision
 from amendments.rulebook.numbering import sort_key
@@ -18,6 +20,7 @@ from products.attributes import Values
 from products.declarations import FAMILY, GROUP, HOURS, PRODUCT
 from products.kinds import Kind
 from products.languages import languages, reading_language
+from products.snapshot import Target
 
 SHOWN_BY: dict[str, tuple[Kind, ...]] = {
     Provision.Table.PRODUCTS: (PRODUCT, GROUP),
@@ -32,12 +35,19 @@ def build_redline(
     whole_tables: bool = False,
     everything: bool = False,
     tables: bool = True,
+    for_staff: bool = False,
+    every_record: bool = False,
 ) -> Redline:
-    """`whole_tables` prints a changed annex in full; `everything` leaves nothing out at all."""
+    """`whole_tables` prints a changed annex in full; `everything` leaves nothing out at all.
+
+    Only `for_staff` has a provision that reads as before but takes other words from the data. With
+    `every_record`, as approvers need it for their ticks, a record is listed even if a provision shows it.
+    """
     language = reading_language(language)
     with translation.override(language):
+        changed, elsewhere = _changed_provisions(comparison, for_staff)
         if not tables:
-            return Redline(language, list(_documents(comparison, {}, everything)), [])
+            return Redline(language, list(_documents(comparison, changed, {}, everything)), [])
         annexes = _with_changes(
             comparison, PROVISION, comparison.after.where(PROVISION, "level", [Level.ANNEX])
         )
@@ -46,16 +56,36 @@ def build_redline(
             key: annex_tables(comparison, annex, whole=everything, whole_if_changed=whole_tables)
             for key, annex in annexes.items()
         }
-        documents = list(
-            _documents(comparison, {key: each for key, each in shown.items() if each}, everything)
-        )
+        shown = {key: each for key, each in shown.items() if each}
+        documents = list(_documents(comparison, changed, shown, everything, whole_tables))
         covered = {pair for annex in annexes.values() for pair in _covered(comparison, annex.values)}
         loose = list(_loose_tables(comparison, covered, whole_tables))
-        return Redline(language, documents, loose, _changed_elsewhere(comparison))
+        if not every_record and (told := shown_in_full(comparison, changed.values())):
+            loose = [table for table in loose if not _repeats(comparison, table, told)]
+        return Redline(language, documents, loose, _changed_elsewhere(comparison, elsewhere))
 
 
-def _changed_elsewhere(comparison: Comparison) -> dict[str, list[str]]:
-    hidden = [each for each in comparison.of(PROVISION).values() if operation_of(each) == "equal"]
+def _changed_provisions(
+    comparison: Comparison, for_staff: bool
+) -> tuple[dict[str, Difference], list[Difference]]:
+    """Those that change in this language, and the others, which may change in another."""
+    changed, others = {}, []
+    for key, stored in (comparison.of(PROVISION) | read_anew(comparison)).items():
+        read = difference_as_read(comparison, stored)
+        if operation_of(read) == "equal" and not (for_staff and operation_of(stored) != "equal"):
+            others.append(stored if for_staff and reworded_in(stored) else read)
+        elif stored.old or stored.new:
+            changed[key] = stored
+    return changed, others
+
+
+def _repeats(comparison: Comparison, table: RecordTable, told: set[Target]) -> bool:
+    """Whether provisions have shown all its changes. Half a table would look like all of them."""
+    changed = {(each.kind, each.key) for each in comparison.differences if each.old != each.new}
+    return changed.intersection(table.targets.values()) <= told
+
+
+def _changed_elsewhere(comparison: Comparison, hidden: list[Difference]) -> dict[str, list[str]]:
     found = {
         code: [
             printed_number(each.values, comparison.after.get(DOCUMENT, each.values["document"]))
@@ -105,13 +135,12 @@ def _loose_tables(
 
 
 def _documents(
-    comparison: Comparison, tables: dict[str, list[RecordTable]], everything: bool
+    comparison: Comparison,
+    changed: dict[str, Difference],
+    tables: dict[str, list[RecordTable]],
+    everything: bool,
+    whole_data: bool = False,
 ) -> Iterator[DocumentRedline]:
-    changed = {
-        key: each
-        for key, each in comparison.of(PROVISION).items()
-        if operation_of(each) != "equal" and (each.old or each.new)
-    }
     wanted = {*changed, *tables, *(comparison.after.records(PROVISION) if everything else ())}
     shown: dict[str, Difference] = {}
     while wanted:
@@ -132,7 +161,9 @@ def _documents(
             if provision.key not in shown:
                 yield Gap()
                 continue
-            section = section_of(comparison, provision, depth, whole=everything)
+            section = section_of(comparison, provision, depth, whole=everything, whole_data=whole_data)
+            if section.data_notes and all(isinstance(block, Gap) for block in section.blocks):
+                section = section_of(comparison, provision, depth)  # no word is marked, so none would show
             section.tables = tables.get(provision.key, [])
             yield section
             yield from walk(document, provision.key, depth + 1)

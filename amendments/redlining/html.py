@@ -61,8 +61,22 @@ def runs_html(runs: Iterable[Run], *, is_label: bool = False, display: bool = Fa
         if address:
             html.append(_link(address, list(group), display))
         else:
+            html.append(_words(group, is_label, display))
+    return "".join(html)
+
+
+def _words(runs: Iterable[Run], is_label: bool, display: bool) -> str:
+    """A value from the data is one element, which comments and the editor count as one letter."""
+    html = []
+    for source, group in groupby(runs, attrgetter("data")):
+        if not source:
             for run in group:
                 html.append(_run(run, is_label, display))
+            continue
+        parts = list(group)
+        ops = {run.op for run in parts}
+        style = "datum" + " was" * (ops == {"delete"}) + " now" * (ops == {"insert"})
+        html.append(f'<span class="{style}" data-shows="{escape(source)}">{"".join(map(_run, parts))}</span>')
     return "".join(html)
 
 
@@ -112,7 +126,7 @@ def _marked(op: str, html: str) -> str:
 
 def _link(address: str, runs: list[Run], display: bool) -> str:
     """The address follows the link. Print always shows it, and a page where it is marked."""
-    words = "".join(_run(run, display=display) for run in runs)
+    words = _words(runs, False, display)
     html = f'<a class="link" href="{escape(address)}" rel="noopener">{words}</a>'
     if "".join(run.text for run in runs) == address:
         return html
@@ -159,13 +173,15 @@ def _table(table: Table) -> str:
     width = max(len(row.cells) for row in table.rows)
     head, body = table.rows[: table.header_rows], table.rows[table.header_rows :]
     style = "inline" + " merged" * any(row.joins for row in table.rows)
+    if table.data:
+        style += f" from-data {table.op}"
     return (
-        f'<table class="{style}"><thead>{_rows(head, width, "th")}</thead>'
-        f"<tbody>{_rows(body, width, 'td')}</tbody></table>"
+        f'<table class="{style}"><thead>{_rows(head, width, "th", table.figures)}</thead>'
+        f"<tbody>{_rows(body, width, 'td', table.figures)}</tbody></table>"
     )
 
 
-def _rows(rows: Sequence[Row], width: int, tag: str) -> str:
+def _rows(rows: Sequence[Row], width: int, tag: str, figures: Sequence[bool]) -> str:
     html = []
     for row, cells in zip(rows, laid_out(rows), strict=True):
         if row.op == "gap":
@@ -178,12 +194,14 @@ def _rows(rows: Sequence[Row], width: int, tag: str) -> str:
             empty = " data-empty"
             cells[0].runs = (Run("insert" if row.op == "insert" else "delete", _("[empty row]")),)
         style = row.op + " joined" * reaches_up(row)
-        html.append(f'<tr class="{style}"{empty}>{"".join(_cell(cell, tag) for cell in cells)}</tr>')
+        html.append(f'<tr class="{style}"{empty}>{"".join(_cell(cell, tag, figures) for cell in cells)}</tr>')
     return "\n".join(html)
 
 
-def _cell(cell: Cell, tag: str) -> str:
-    if tag == "td":
+def _cell(cell: Cell, tag: str, figures: Sequence[bool] = ()) -> str:
+    if cell.column < len(figures) and figures[cell.column]:
+        attributes = ' class="figure"' + ' scope="col"' * (tag == "th")
+    elif tag == "td":
         attributes = f' class="{cell_style(cell.runs)}"'
     elif cell.runs:
         attributes = ' scope="col"'

@@ -1,9 +1,12 @@
-"""No decision may leave a reference pointing at the wrong place."""
+"""No decision may leave a reference pointing at the wrong place, or a provision without its data."""
+
+from datetime import date
 
 from amendments.models import Amendment
+from amendments.rulebook.data_timeline import data_left_missing
 from amendments.rulebook.declarations import PROVISION
 from amendments.rulebook.drift import left_behind, renumbered_around, renumbered_since_drafting
-from amendments.timeline.kind_rules import KIND_RULES, KindRules
+from amendments.timeline.kind_rules import KIND_RULES, KindRules, Timelines
 from amendments.timeline.obstacle import Obstacle
 from amendments.timeline.standing import Comparison
 
@@ -12,4 +15,11 @@ def _stale_references(amendment: Amendment, comparison: Comparison) -> list[Obst
     return [*renumbered_since_drafting(amendment, comparison), *left_behind(comparison)]
 
 
-KIND_RULES[PROVISION] = KindRules(draft_obstacles=_stale_references, timeline_obstacles=renumbered_around)
+def _on_other_days(amendment: Amendment, timelines: Timelines, takes_effect: date | None) -> list[Obstacle]:
+    return [
+        *renumbered_around(amendment, timelines, takes_effect),
+        *data_left_missing(amendment, timelines, takes_effect),
+    ]
+
+
+KIND_RULES[PROVISION] = KindRules(draft_obstacles=_stale_references, timeline_obstacles=_on_other_days)

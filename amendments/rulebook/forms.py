@@ -6,6 +6,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from amendments.redline import formats
+from amendments.redline.filling import shows_data
 from amendments.rulebook import translations
 from amendments.rulebook.models import Level, Provision
 from amendments.rulebook.numbering import is_number
@@ -15,9 +16,12 @@ from products.forms import RecordForm
 from products.languages import languages
 
 
-def clean_text(form: forms.Form, name: str, stored: str) -> None:
+def clean_text(form: forms.Form, name: str, stored: str, *, with_data: bool = False) -> None:
     """For a form's `clean`: checks the signs in a field of rule text."""
     if typed := form.cleaned_data.get(name):
+        if not with_data and shows_data(typed):
+            form.add_error(name, _("Only a provision can show data. Type the words here."))
+            return
         try:
             form.cleaned_data[name] = cleaned_text(typed, stored)
         except ValidationError as error:
@@ -49,7 +53,7 @@ class ProvisionForm(RecordForm):
 
     def clean(self) -> None:
         for code in languages():
-            clean_text(self, f"body_{code}", (self.current or {}).get(f"body_{code}", ""))
+            clean_text(self, f"body_{code}", (self.current or {}).get(f"body_{code}", ""), with_data=True)
         super().clean()
 
     @property

@@ -3,8 +3,9 @@
 from dataclasses import dataclass, field
 from typing import ClassVar
 
-from amendments.redline import Block, Paragraph, Row, Run, compare_blocks, compare_cells, elide, read_blocks
+from amendments.redline import Block, Paragraph, Row, Run, compare_cells, elide
 from amendments.redline.lookalikes import usual
+from amendments.rulebook.as_read import compared_texts, difference_as_read, notes_on_data
 from amendments.rulebook.declarations import DOCUMENT
 from amendments.rulebook.levels import printed_number as printed_number
 from amendments.rulebook.numbering import are_run_together, extends, sort_key, step
@@ -47,6 +48,7 @@ class Section:
     blocks: list[Block] = field(default_factory=list)
     tables: list[RecordTable] = field(default_factory=list)
     outstanding: bool = False  # this language still needs translating
+    data_notes: list[str] = field(default_factory=list)  # for reviewers, never printed
 
     @property
     def is_paragraph(self) -> bool:
@@ -59,8 +61,14 @@ def marked(old: str | None, new: str | None) -> tuple[Run, ...]:
 
 
 def section_of(
-    comparison: Comparison, provision: Difference, depth: int = 0, *, whole: bool = True
+    comparison: Comparison,
+    provision: Difference,
+    depth: int = 0,
+    *,
+    whole: bool = True,
+    whole_data: bool = False,
 ) -> Section:
+    """Unless `whole`, it is an excerpt. `whole_data` keeps all the rows of a table of data that changes."""
     old, new = provision.old, provision.new
 
     def texts(name: str) -> tuple[str | None, str | None]:
@@ -72,9 +80,12 @@ def section_of(
         return was, now
 
     before, after = (text or "" for text in texts("body"))
-    blocks = read_blocks(after) if before == after else compare_blocks(before, after)
+    blocks = compared_texts(comparison, before, after)
     if not whole and old and new:
-        blocks = elide(blocks)
+        blocks = elide(blocks, whole_data=whole_data)
+    op = operation_of(provision)
+    if op == "equal" and "{<" in after and comparison.before is not comparison.after:
+        op = operation_of(difference_as_read(comparison, provision))
     numbers = []
     for values, rulebook in ((old, comparison.before), (new, comparison.after)):
         document = values and rulebook.records(DOCUMENT).get(values["document"])
@@ -83,11 +94,12 @@ def section_of(
         key=provision.key,
         level=provision.values["level"],
         depth=depth,
-        op=operation_of(provision),
+        op=op,
         number=marked(*numbers),
         heading=marked(*texts("heading")),
         blocks=blocks,
         outstanding=bool(new and reading_language() in new["outstanding"]),
+        data_notes=notes_on_data(comparison, before, after) if old and new else [],
     )
 
 

@@ -33,6 +33,11 @@ def problems_in(text: str) -> list[Problem]:
         ),
         "nested": _("“%(words)s” is raised or lowered within raised or lowered text. Write it as a formula."),
         "join": _("“%(words)s”: merged cells must form a rectangle with a cell to their left or above them."),
+        "data": _(
+            "“%(words)s” names no data. Write a value as {<tick of product index-futures:FDAX>} and a table "
+            "as {<table of products: name, tick; family = index-futures>}."
+        ),
+        "data table": _("“%(words)s” is a table, which needs a line of its own, without a label or style."),
     }
     problems = [
         Problem(words, messages[kind] % {"words": words}, is_error=kind not in _WARNINGS)

@@ -14,7 +14,7 @@ from amendments.forms import AmendmentFilter
 from amendments.models import Amendment, Change
 from amendments.redlining import build_redline
 from amendments.redlining.records import record_redline
-from amendments.roles import INSIDERS, STAFF, allow, has_role
+from amendments.roles import INSIDERS, STAFF, Role, allow, has_role
 from amendments.timeline.overlaps import overlaps
 from amendments.timeline.planning import plan_approval
 from amendments.timeline.standing import Comparison, Difference, reading_place, standing, standing_of
@@ -98,7 +98,9 @@ def redline(request: Request, reference: str) -> HttpResponse:
     amendment = amendment_for(request, reference)
     comparison = standing(amendment)
     whole = "whole" in request.GET
-    marked = build_redline(comparison, request.GET.get("language"), whole_tables=whole)
+    ticks = amendment.is_open and has_role(request.user, Role.APPROVER)
+    language = request.GET.get("language")
+    marked = build_redline(comparison, language, whole_tables=whole, for_staff=True, every_record=ticks)
     context = {
         "amendment": amendment,
         "tab": "redline",

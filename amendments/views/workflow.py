@@ -109,7 +109,7 @@ def _to_read(request: Request, amendment: Amendment, comparison: Comparison) -> 
     if since and since.is_known and request.GET.get("view") != "whole":
         redline, margins = None, since_margins(request.user, amendment, comparison, since)
     else:
-        redline = build_redline(comparison, request.GET.get("language"))
+        redline = build_redline(comparison, request.GET.get("language"), for_staff=True, every_record=True)
         margins = redline_margins(request.user, amendment, comparison, redline)
     return {"since": since, "redline": redline, "margins": margins, "findings": margins.checked.open_findings}
 

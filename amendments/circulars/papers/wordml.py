@@ -91,7 +91,7 @@ class Writer(RunWriter):
         xml = []
         for index, block in list(enumerate(blocks))[begun:]:
             if isinstance(block, Table):
-                look = Look(left=margin, room=room)
+                look = Look(figures=block.figures, left=margin, room=room)
                 xml.append(word_tables.fitted(self, block, look, may_split=self._splits_tables))
             elif isinstance(block, Paragraph) and (block.label or block.runs):
                 layout = _kept(blocks, index)

@@ -8,6 +8,7 @@ from django.views.decorators.http import require_GET, require_POST
 
 from amendments.checks.finding import Finding
 from amendments.checks.gate import open_findings
+from amendments.checks.typed_figures import TypedFigure, outdated_figures
 from amendments.roles import Role, allow
 from amendments.rulebook.cross_references.offer import update_references
 from amendments.rulebook.cross_references.preview import summary
@@ -29,21 +30,28 @@ def findings(request: Request, reference: str) -> Answer:
     found = open_findings(amendment, comparison) if amendment.is_open else []
     # Until a text is translated, it is no news that its languages disagree.
     untranslated = {finding.key for finding in found if finding.check == "translation"}
+    is_any_typed = any(finding.check == "typed-figure" for finding in found)
+    typed = list(outdated_figures(comparison)) if is_any_typed else []
     for finding in found:
-        if finding.kind is PROVISION and not (finding.check == "languages" and finding.key in untranslated):
-            by_key[finding.key].append(_shown(finding))
+        if finding.kind is PROVISION and not (
+            finding.check.endswith("languages") and finding.key in untranslated
+        ):
+            by_key[finding.key].append(_shown(finding, typed))
     offer = offered(amendment, comparison)
     html = render_to_string("rulebook/offer.html", {"amendment": amendment, "offer": offer})
     return {"findings": by_key, "offer": html.strip()}
 
 
-def _shown(finding: Finding) -> Answer:
+def _shown(finding: Finding, typed: list[TypedFigure]) -> Answer:
     awaited = finding.about if finding.check == "translation" else ""
     return {
         "severity": finding.severity,
         "message": finding.message,
         "words": finding.words,
         "awaits": awaited,
+        "typed": [
+            vars(each) for each in typed if (each.provision, each.source) == (finding.key, finding.about)
+        ],
     }
 
 

@@ -16,6 +16,7 @@ from amendments.errors import Refusal
 from amendments.redline import compare_blocks, elide
 from amendments.redline.formulas import fault_of
 from amendments.roles import Role, allow
+from amendments.rulebook.as_read import sources_of
 from amendments.rulebook.declarations import PROVISION
 from amendments.rulebook.reading import provision_in
 from amendments.rulebook.sections import marked
@@ -41,6 +42,8 @@ def save(request: Request, reference: str, key: str) -> Answer:
     except SamePassage as clash:
         return {"clash": _clash(clash, asked.language)}
     comparison = standing(amendment, only=[(PROVISION, key)])
+    if any(sources_of(side.get(PROVISION, key)) for side in (comparison.before, comparison.after)):
+        comparison = standing(amendment)  # with the draft's changes to the data
     provision = provision_in(comparison, key)
     other = asked.beside if asked.beside in languages() else ""
     with translation.override(asked.language):

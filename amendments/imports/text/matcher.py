@@ -12,12 +12,15 @@ from amendments.imports.text.equations import is_faithful
 from amendments.imports.text.lines import Source
 from amendments.imports.text.outline import Entry
 from amendments.imports.text.round_trip import digest_in, wording_digest
+from amendments.imports.text.shown_data import with_stored_data
 from amendments.imports.text.wording import restored, with_stored_formulas
 from amendments.redline.faults import formulas_in
+from amendments.redline.filling import shows_data
 from amendments.rulebook.declarations import DOCUMENT, PROVISION
 from amendments.rulebook.levels import level_names
 from amendments.rulebook.models import Level
 from amendments.rulebook.outline import Outline, series_of
+from amendments.rulebook.shown_data import ShownData, described
 from products.attributes import Values
 from products.forms import validated
 from products.languages import text_in
@@ -134,6 +137,15 @@ class Matcher:
                 return match.key
         return self.by_number.get(self._place(Level.CHAPTER, self.chapter), "")
 
+    def _with_data(self, match: Match, stored: str, body: str) -> str:
+        body, lost = with_stored_data(stored, body, ShownData(self.snapshot, self.language))
+        if lost:
+            match.caution = _(
+                "The file changes or leaves out what is shown from the data: %(data)s. Taken as it is, the "
+                "text no longer follows the data there. To change a value, change the data instead."
+            ) % {"data": "; ".join(described(self.snapshot, source) for source in dict.fromkeys(lost))}
+        return body
+
     def _fill(self, match: Match, exported: str) -> None:
         entry, old, code = match.entry, match.old, self.language
         body, stored = entry.body, text_in(old, "body", code) if old else ""
@@ -145,6 +157,8 @@ class Matcher:
                     "If it was meant to change, change it in the portal."
                 ) % {"formula": "”, “".join(doubtful)}
         as_exported = wording_digest(entry.number, entry.heading, body) == exported
+        if not as_exported and body and shows_data(stored):
+            body = self._with_data(match, stored, body)
         if stored and not (as_exported or self.source.wrapped):
             body = restored(stored, body)
         if old and (as_exported or wording_digest(entry.number, entry.heading, body) == digest_in(old, code)):
@@ -153,7 +167,7 @@ class Matcher:
         typed = {"number": entry.number, f"heading_{code}": entry.heading, f"body_{code}": body}
         if old and not exported and not entry.body:
             del typed[f"body_{code}"]  # a bare heading is there as context, so the provision keeps its text
-        elif old and (entry.excerpt or (exported and exported != digest_in(old, code))):
+        elif old and (entry.excerpt or (exported and exported != digest_in(old, code, self.snapshot))):
             if entry.excerpt:
                 match.caution = _("The file has only an excerpt of it.")
             else:

@@ -5,12 +5,15 @@ from amendments.circulars.papers.model import Paper
 from amendments.circulars.requesting import source
 from amendments.imports.text.wording import as_printed
 from amendments.models import Amendment
+from amendments.redline.filling import as_read
 from amendments.roles import INSIDERS
 from amendments.rulebook.declarations import PROVISION
+from amendments.rulebook.shown_data import ShownData
 from amendments.seals import digest_of
 from amendments.timeline.standing import standing
 from products.attributes import Values
 from products.languages import text_in
+from products.snapshot import Snapshot
 
 
 def wording_digest(number: str, heading: str, body: str) -> str:
@@ -18,10 +21,12 @@ def wording_digest(number: str, heading: str, body: str) -> str:
     return digest_of([number, heading.split(), as_printed(body)])[:12]
 
 
-def digest_in(provision: Values, language: str) -> str:
-    return wording_digest(
-        provision["number"], *(text_in(provision, name, language) for name in ("heading", "body"))
-    )
+def digest_in(provision: Values, language: str, snapshot: Snapshot | None = None) -> str:
+    """With the data of `snapshot` in it, as Word has it."""
+    heading, body = (text_in(provision, name, language) for name in ("heading", "body"))
+    if snapshot:
+        body = as_read(body, ShownData(snapshot, language))
+    return wording_digest(provision["number"], heading, body)
 
 
 @source("draft-text", *INSIDERS)
@@ -30,5 +35,7 @@ def draft_text(reference: str, language: str) -> Paper:
     comparison = standing(amendment)
     paper = text_paper(amendment, comparison, language)
     provisions = comparison.after.records(PROVISION)
-    paper.round_trip = {key: f"p_{key}_{digest_in(values, language)}" for key, values in provisions.items()}
+    paper.round_trip = {
+        key: f"p_{key}_{digest_in(values, language, comparison.after)}" for key, values in provisions.items()
+    }
     return paper

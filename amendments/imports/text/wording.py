@@ -82,6 +82,8 @@ def _address(link: str) -> str:
 def _seen(run: Run, in_header: bool) -> Run:
     if run.formula:
         return Run("equal", as_read(run.text), formula=True)
+    if run.data:
+        return replace(run, bold=run.bold and not in_header)
     if run.note or run.text == "\n":
         return Run("equal", run.text, note=run.note)
     text = run.text.replace("\t", " ")
@@ -137,7 +139,7 @@ def _notes_in_place(old: Sequence[Block], new: Sequence[Block]) -> list[Block]:
 def _words(runs: Runs) -> Iterator[Run]:
     """Each word, space, mark and formula as a run of its own."""
     for run in runs:
-        if run.note or run.formula:
+        if run.is_whole:
             yield run
         else:
             yield from (

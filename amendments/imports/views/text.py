@@ -9,10 +9,12 @@ from django.utils.translation import gettext as _
 from amendments.imports.text.matching import JOIN, SKIP, TAKE, TextPreview, import_text, preview_text
 from amendments.imports.uploads import rulebook_for
 from amendments.imports.views.uploading import own_upload
-from amendments.redline import compare_blocks, elide
+from amendments.redline import elide
 from amendments.roles import Role, allow
+from amendments.rulebook.as_read import compared_texts
 from amendments.rulebook.declarations import DOCUMENT, PROVISION
 from amendments.rulebook.models import Level
+from amendments.timeline.history import unchanged
 from amendments.web import Records, Request, announced, if_unchanged, page_of
 from products import clock, limits
 from products.inputs import TextInput
@@ -55,7 +57,7 @@ def text_preview(request: Request, pk: int) -> HttpResponse:
         new = match.new[body] if match.new else match.entry.body
         if match.problem and len(new) > limits.PROVISION:
             new = old  # its refusal is shown, without first comparing all of it
-        rows.append((match, elide(compare_blocks(old, new))))
+        rows.append((match, elide(compared_texts(unchanged(snapshot), old, new, preview.language))))
     context = {
         "compared_on": snapshot.on,
         "upload": upload,

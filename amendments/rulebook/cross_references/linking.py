@@ -49,7 +49,7 @@ def _as_read(run: Run) -> str:
     """A formula, a raised figure or a footnote's mark is no part of a number beside it."""
     if run.op == "delete":
         return ""
-    return FORMULA * len(run.text) if run.formula or run.script or run.note else run.text.replace("\n", " ")
+    return FORMULA * len(run.text) if run.is_whole or run.script else run.text.replace("\n", " ")
 
 
 def _cut(runs: Runs, spans: list[tuple[int, int, str]]) -> Iterator[Run]:

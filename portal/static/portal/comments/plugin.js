@@ -6,7 +6,7 @@ import { shownLines } from "./reading.js";
 import { wordsIn } from "./targets.js";
 
 const key = new PluginKey("comments");
-const LEAVES = { formula: FORMULA, hard_break: BORDER, line: BORDER };
+const LEAVES = { formula: FORMULA, datum: FORMULA, hard_break: BORDER, line: BORDER };
 
 export const comments = () =>
   new Plugin({
@@ -48,7 +48,7 @@ function linesOf(doc, inHeading) {
   doc.descendants((line, position) => {
     if (line.type.name === "table") return !inHeading;
     if ((line.type.name === "heading") !== inHeading) return false;
-    const pieces = [];
+    const pieces = line.type.name === "data_table" ? [{ at: position, text: FORMULA }] : [];
     line.descendants((node, offset) => {
       const text = node.text ?? LEAVES[node.type.name];
       if (text) pieces.push({ at: position + 1 + offset, text });

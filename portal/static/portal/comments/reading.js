@@ -3,12 +3,13 @@ import { BORDER, FORMULA, numbered } from "./lines.js";
 
 const NO_WORDS = ".label, .address, .number, sup:not(.raised), button, .tick";
 
-export function shownLines(container, struck, own = "p:not(tr p, .beside p), tr:not(.beside tr)") {
+export function shownLines(container, struck, own = "p:not(tr p, .beside p), :is(tr, .from-data):not(.beside *)") {
   // Against an earlier state of the draft, what is struck was never in force.
   if (struck && container.closest("[data-against-earlier]")) return [];
   const elements = container.matches(".text") ? container.querySelectorAll(own) : [container];
   const entries = [];
   for (const element of elements) {
+    if (element.matches(".from-data *")) continue; // such a table is one line with one letter
     if (element.matches(".gap")) entries.push({ leftOut: Number(element.dataset.leftOut ?? 0) });
     else if (!element.matches(struck ? ".insert" : ".delete") && !isEmptyRow(element)) {
       entries.push({ element, isRow: element.matches("tr"), pieces: piecesIn(element, struck ? "ins" : "del") });
@@ -21,9 +22,10 @@ export function shownLines(container, struck, own = "p:not(tr p, .beside p), tr:
 const isEmptyRow = (element) => element.matches("tr[data-empty]");
 
 // Another language that stands beside a text, in pieces between its paragraphs.
-export const linesBeside = (container, struck) => shownLines(container, struck, ".beside :is(p:not(.title), tr)");
+export const linesBeside = (container, struck) => shownLines(container, struck, ".beside :is(p:not(.title), tr, .from-data)");
 
 function piecesIn(element, otherSide) {
+  if (element.matches(".from-data")) return [{ node: element, text: FORMULA }];
   const pieces = [];
   let afterNote = false;
   const visit = (node) => {
@@ -36,6 +38,8 @@ function piecesIn(element, otherSide) {
       afterNote ||= node.matches("sup");
     } else if (node.matches(".formula, .undrawn")) {
       pieces.push({ node, text: FORMULA });
+    } else if (node.matches(".datum")) {
+      if (!node.matches(otherSide === "del" ? ".was" : ".now")) pieces.push({ node, text: FORMULA });
     } else if (!(afterNote && node.matches("sup") && node.textContent === ",")) {
       if (node.matches("br, td, th")) pieces.push({ node, text: BORDER });
       node.childNodes.forEach(visit);

@@ -1,4 +1,5 @@
 // All that the toolbar and the keys can do, by the name that a button gives in data-action.
+import { editData } from "./data.js";
 import { insertFootnote } from "./footnotes.js";
 import { editFormula } from "./formulas.js";
 import { editLink } from "./links.js";
@@ -46,6 +47,8 @@ const ACTIONS = {
   reference: { run: insertReference },
   footnote: { run: insertFootnote },
   formula: { run: editFormula },
+  value: { run: editData({}) },
+  "data-table": { run: editData({ table: true }) },
   link: { run: editLink },
   table: { run: insertTable },
   "row-above": { run: rowAbove },

@@ -1,7 +1,7 @@
 // The ways into a provision: a click, a selection made with the mouse, Enter, or the page's address.
 import { active, leave, open } from "./page.js";
 import { pointAt, positionOf } from "./pointing.js";
-import { TextSelection } from "./prosemirror.js";
+import { NodeSelection, TextSelection } from "./prosemirror.js";
 import { sectionOf, sheet } from "./sheet.js";
 import { say, words } from "./words.js";
 
@@ -27,12 +27,23 @@ document.addEventListener("mouseup", (event) => {
     const isStruck = [anchorNode, focusNode].every((node) => node.parentElement.closest("del"));
     if (isStruck || !points.every(Boolean)) return;
   }
+  const table = event.target.closest(".from-data:not(.delete)");
+  if (table) return openAtTable(section, table);
   if (!points[0]) return open(section.dataset.key, "end");
   open(section.dataset.key, (view) => {
     const [$anchor, $head = $anchor] = points.map((point) => positionOf(view, point));
     return TextSelection.between($anchor, $head);
   });
 });
+
+function openAtTable(section, table) {
+  const index = [...section.querySelectorAll(".from-data:not(.delete, .beside *)")].indexOf(table);
+  open(section.dataset.key, ({ state: { doc, selection } }) => {
+    const positions = [];
+    doc.forEach((node, position) => node.type.name === "data_table" && positions.push(position));
+    return index in positions ? NodeSelection.create(doc, positions[index]) : selection;
+  });
+}
 
 // Keys do nothing to a selection that no editor holds, which needs saying.
 document.addEventListener("keydown", ({ key, ctrlKey, metaKey, target }) => {

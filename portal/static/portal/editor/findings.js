@@ -1,7 +1,8 @@
 // Findings in the margin with their words underlined, and the offer to update references.
 import { element } from "./elements.js";
+import { offerValue } from "./data.js";
 import { debounced } from "./dialogs.js";
-import { active, draft, flush, refresh, sendEdit, unsaved } from "./page.js";
+import { active, draft, flush, open, refresh, sendEdit, unsaved } from "./page.js";
 import { get } from "./requests.js";
 import { holdingStill, sectionOf, sections, sheet } from "./sheet.js";
 import { underline } from "./underlining.js";
@@ -12,12 +13,18 @@ let findings = {};
 let offered = null;
 let loading = Promise.resolve();
 
-function noteFor({ severity, message, awaits }, key) {
+function noteFor({ severity, message, awaits, typed }, key) {
   const note = element("li", { className: severity });
   note.append(element("span", { className: "unseen", textContent: `${words(severity)}: ` }), message);
   if (awaits) {
     const href = `${location.pathname}?${new URLSearchParams({ language: awaits, beside: draft.language, at: key })}`;
     note.append(" ", element("a", { href, textContent: words("translate") }));
+  }
+  const figure = typed.find(({ language }) => language === draft.language);
+  if (figure) {
+    const button = element("button", { type: "button", className: "link", textContent: words("show-from-data") });
+    button.onclick = () => offerValue(open(key), figure);
+    note.append(" ", button);
   }
   return note;
 }

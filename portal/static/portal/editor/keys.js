@@ -1,5 +1,6 @@
 // The keyboard. Shortcuts are Word's where a browser leaves those free.
 import { actionNamed } from "./actions.js";
+import { editSelectedData } from "./data.js";
 import { crossOver, deleteFootnote } from "./footnotes.js";
 import { editSelectedFormula } from "./formulas.js";
 import { changeDepth, selected } from "./lists.js";
@@ -29,6 +30,7 @@ const SHORTCUTS = {
   "Alt-Shift-ArrowDown": "move-down",
   "Mod-Alt-r": "reference",
   "Mod-Alt-f": "footnote",
+  "Mod-Alt-d": "value",
   "Alt-=": "formula",
   "Mod-k": "link",
 };
@@ -80,7 +82,7 @@ const inserting = (text) => (state, dispatch) => dispatch(state.tr.insertText(te
 
 export function keys() {
   const bindings = {
-    Enter: chain(editSelectedFormula, crossOver, leaveHeading, nextParagraph, commands.splitBlock),
+    Enter: chain(editSelectedFormula, editSelectedData, crossOver, leaveHeading, nextParagraph, commands.splitBlock),
     "Shift-Enter": lineBreak,
     Backspace: chain(deleteFootnote(-1), commands.deleteSelection, backOut, commands.joinBackward),
     Delete: chain(deleteFootnote(1), commands.deleteSelection, joinNext, commands.joinForward),

@@ -50,7 +50,7 @@ export function endOfItem(doc, position) {
   let end = position + nodeSize;
   for (let next = doc.nodeAt(end); next && attrs.label; next = doc.nodeAt(end)) {
     const belongs = next.attrs.level > attrs.level || (next.attrs.level === attrs.level && !next.attrs.label);
-    if (!belongs && next.type.name !== "table") break;
+    if (!belongs && !["table", "data_table"].includes(next.type.name)) break;
     end += next.nodeSize;
   }
   return end;

@@ -12,10 +12,10 @@ export function marksFor(marks, doc, later = []) {
   doc.forEach(({ attrs }) => labels.set(attrs.id, attrs.label));
   for (const [position, was] of marks.labels) labels.set(doc.nodeAt(position).attrs.id, was);
   const struck = marks.struck.map(([at, shape, html]) => ({ at, shape, html }));
-  return later.reduce(followed, { inserted: marks.inserted, struck, labels });
+  return later.reduce(followed, { inserted: marks.inserted, struck, labels, data: marks.data });
 }
 
-function followed({ inserted, struck, labels }, tr) {
+function followed({ inserted, struck, labels, data }, tr) {
   tr.steps.forEach((step, index) => {
     const map = step.getMap();
     const isTyped = step instanceof transform.ReplaceStep;
@@ -24,7 +24,7 @@ function followed({ inserted, struck, labels }, tr) {
     inserted = inserted.map(([from, to]) => [map.map(from, 1), map.map(to, -1)]).filter(([from, to]) => from < to);
     if (isTyped && step.slice.size) inserted = joined([...inserted, [step.from, step.from + step.slice.size]]);
   });
-  return { inserted, struck, labels };
+  return { inserted, struck, labels, data };
 }
 
 // Whether the transaction replaces words at either end of a mark.

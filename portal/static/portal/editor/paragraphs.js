@@ -56,7 +56,7 @@ export const moveItem = (direction) => (state, dispatch) => {
     [from, to] = [sibling ? sibling.position : start - (doc.resolve(start).nodeBefore?.nodeSize ?? 0), start];
   }
   const neighbour = doc.nodeAt(from);
-  if (from === to || !["paragraph", "table"].includes(neighbour.type.name)) return false;
+  if (from === to || !["paragraph", "table", "data_table"].includes(neighbour.type.name)) return false;
   if (node.attrs.label && (neighbour.attrs.level !== node.attrs.level || !neighbour.attrs.label)) return false;
   const passed = doc.slice(from, to).content;
   const { tr } = state;

@@ -1,5 +1,6 @@
 // What every editor is made of, for a provision and for a cover.
 import { comments } from "../comments/plugin.js";
+import { shownData } from "./data.js";
 import { formulas } from "./formulas.js";
 import { identity } from "./identity.js";
 import { keys } from "./keys.js";
@@ -14,6 +15,7 @@ import { typing } from "./typing.js";
 
 export const plugins = () => [
   history.history(),
+  shownData(),
   typing(),
   ...pasting(),
   typedLabels(),

@@ -1,24 +1,24 @@
 // Carries a place in a provision's plain HTML over to its editor.
 // Both have the same paragraphs and cells with the same letters, though not to the pixel.
 
-const NOT_COUNTED = ".beside, .address, .number, .formula, .atom";
+const NOT_COUNTED = ".beside, .address, .number, .formula, .atom, .datum";
 const LETTER = /[^\s,¶]/; // the plain HTML adds a few spaces, commas and pilcrows of its own
 
 // The heading, each paragraph with words and each cell.
 function boxesIn(roots) {
   const boxes = roots.flatMap((root) => (root.matches("h2") ? [root] : [...root.querySelectorAll("h2, p, th, td")]));
   const counts = (box) =>
-    !box.closest(".beside") && !box.matches("h2, td p") && (!box.matches("p") || lettersIn(box).length);
+    !box.closest(".beside, .from-data, .data-table") && !box.matches("h2, td p") && (!box.matches("p") || lettersIn(box).length);
   return [boxes.find((box) => box.matches("h2")), ...boxes.filter(counts)];
 }
 
-// For each letter, the places before and after it. A formula is one letter.
+// For each letter, the places before and after it. A formula or a value from the data is one letter.
 function lettersIn(box) {
   const letters = [];
   const walker = document.createTreeWalker(box, NodeFilter.SHOW_TEXT | NodeFilter.SHOW_ELEMENT);
   for (let node = walker.nextNode(); node; node = walker.nextNode()) {
     if (node.parentElement.closest(NOT_COUNTED)) continue;
-    if (node.matches?.(".formula, .atom")) {
+    if (node.matches?.(".formula, .atom, .datum:not(.was)")) {
       const index = [...node.parentNode.childNodes].indexOf(node);
       letters.push({ node: node.parentNode, offset: index });
     }

@@ -72,6 +72,24 @@ const nodes = {
     parseDOM: [{ tag: "span[data-latex]", getAttrs: (element) => ({ latex: element.dataset.latex }) }],
     toDOM: ({ attrs }) => ["span", { "data-latex": attrs.latex }, attrs.latex],
   },
+  // `source` says what is shown, in words that only the server reads.
+  datum: {
+    group: "inline",
+    inline: true,
+    atom: true,
+    attrs: withDefaults({ source: "" }),
+    leafText: () => "[…]",
+    parseDOM: [{ tag: "span[data-source]", getAttrs: (element) => ({ source: element.dataset.source }) }],
+    toDOM: ({ attrs }) => ["span", { "data-source": attrs.source }, attrs.source],
+  },
+  data_table: {
+    group: "block",
+    atom: true,
+    attrs: withDefaults({ ...IDENTITY, source: "" }),
+    leafText: () => "[…]",
+    parseDOM: [{ tag: "p[data-source]", priority: 70, getAttrs: (element) => ({ source: element.dataset.source }) }],
+    toDOM: ({ attrs }) => ["p", { "data-source": attrs.source }, attrs.source],
+  },
 };
 
 const marks = {

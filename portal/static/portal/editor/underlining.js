@@ -1,6 +1,6 @@
 // Underlines words wherever a section has them, in plain HTML and in an editor alike, without touching either.
 
-const NOT_ITS_WORDS = "del, .label, .number, .beside, .formula, .margin, .trouble, .tools";
+const NOT_ITS_WORDS = "del, .label, .number, .beside, .formula, .datum, .from-data, .margin, .trouble, .tools";
 
 // The text of a paragraph, heading or cell, and the text node of each of its characters.
 function lettersIn(block) {

@@ -1,0 +1,253 @@
+"""What the signs for data in rule text stand for, in one rulebook and one language."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal, InvalidOperation
+from typing import NamedTuple
+
+from django.utils import translation
+from django.utils.translation import gettext as _
+
+from amendments.redline.data_signs import TableOf, ValueOf, parsed
+from amendments.redline.filling import Grid
+from amendments.redline.inline import FORMULA
+from amendments.rulebook.declarations import PROVISION
+from products.attributes import Attribute, Values, plain
+from products.kinds import Kind, Link, kinds
+from products.languages import languages, reading_language
+from products.snapshot import Snapshot
+
+KEY = "key"  # in a table's condition, for records by their keys
+EMPTY = "–"
+
+
+class Lack(NamedTuple):
+    """Something that a sign asks for and the rulebook does not have."""
+
+    message: str
+    about: str  # the same in every language and on every day
+    is_error: bool = True
+
+
+@dataclass(frozen=True)
+class Field:
+    """A field of a kind or, as `group.market`, of the record that one of its fields names."""
+
+    name: str
+    kind: Kind  # which has the attribute
+    attribute: Attribute
+    link: Link | None = None
+
+    @property
+    def own_name(self) -> str:
+        return self.name.rpartition(".")[2]
+
+    @property
+    def label(self) -> str:
+        return f"{self.kind.label}: {self.attribute.heading}" if self.link else self.attribute.heading
+
+    def record(self, snapshot: Snapshot, values: Values) -> Values | None:
+        if not self.link:
+            return values
+        keys = self.link.keys(values)
+        return snapshot.records(self.kind).get(keys[0]) if keys else None
+
+    def shown(self, snapshot: Snapshot, values: Values) -> str:
+        record = self.record(snapshot, values)
+        return _in_a_line(snapshot.show(self.kind, record, self.own_name)) if record else ""
+
+    def held(self, snapshot: Snapshot, values: Values) -> list[str]:
+        """As a condition spells it. A set holds several values."""
+        stored = (self.record(snapshot, values) or {}).get(self.attribute.name)
+        if isinstance(stored, list):
+            return stored or [""]
+        if isinstance(stored, bool):
+            return ["yes" if stored else "no"]
+        return ["" if stored is None else str(stored)]
+
+    def respelled(self, typed: str) -> str:
+        if self.attribute.is_figure:
+            try:
+                return str(plain(Decimal(typed))) if len(typed) < 40 and "e" not in typed.lower() else typed
+            except InvalidOperation:
+                return typed
+        return typed
+
+
+def _in_a_line(words: str) -> str:
+    return " ".join(words.replace(FORMULA, "").splitlines()).strip()
+
+
+def showable_kinds(snapshot: Snapshot) -> list[Kind]:
+    return [kind for kind in kinds() if kind != PROVISION]
+
+
+def kind_called(snapshot: Snapshot, name: str) -> Kind | None:
+    """By its name or, as the API has it, its slug."""
+    return next((kind for kind in showable_kinds(snapshot) if name in (kind.name, kind.slug)), None)
+
+
+def field_called(snapshot: Snapshot, kind: Kind, name: str) -> Field | None:
+    through, _dot, own = name.rpartition(".")
+    link = None
+    if through:
+        link = next((each for each in _single_links(kind) if each.field == through), None)
+        if not (link and (target := kind_called(snapshot, link.kind))):
+            return None
+        kind = target
+    for flat in (own, f"{own}_{languages()[0]}"):
+        if flat in kind.attributes:
+            return Field(name, kind, kind.attributes[flat], link)
+    return None
+
+
+def fields_of(snapshot: Snapshot, kind: Kind) -> list[Field]:
+    """Its own, those of its list first, and then those of the records that it names."""
+
+    def names(of: Kind) -> list[str]:
+        found = [each.field.name if each.language else each.name for each in of.attributes.values()]
+        return [name for name in dict.fromkeys([*of.columns, *found]) if name not in of.unprinted]
+
+    wanted = names(kind)
+    for link in _single_links(kind):
+        if target := kind_called(snapshot, link.kind):
+            wanted += [f"{link.field}.{name}" for name in names(target)]
+    return [field for name in wanted if (field := field_called(snapshot, kind, name))]
+
+
+def _single_links(kind: Kind) -> list[Link]:
+    return [link for link in kind.links if not kind.attributes[link.field].is_set]
+
+
+def rows_of(snapshot: Snapshot, kind: Kind, table: TableOf) -> dict[str, Values]:
+    """The records that meet its conditions, in printed order. A condition on no field is met by none."""
+    records = snapshot.records(kind)
+    keys = snapshot.in_order(kind)
+    for name, typed in table.where:
+        if name == KEY:
+            named = set(typed)
+            keys = [key for key in keys if key in named]
+        elif field := field_called(snapshot, kind, name):
+            wanted = set(map(field.respelled, typed))
+            keys = [key for key in keys if not wanted.isdisjoint(field.held(snapshot, records[key]))]
+        else:
+            return {}
+    return {key: records[key] for key in keys}
+
+
+class ShownData:
+    """The data of one rulebook, as `redline` asks for it."""
+
+    def __init__(self, snapshot: Snapshot, language: str | None = None) -> None:
+        self.snapshot = snapshot
+        self.language = reading_language(language)
+
+    def words(self, source: str) -> str:
+        asked = parsed(source)
+        with translation.override(self.language):
+            if isinstance(asked, ValueOf) and (kind := kind_called(self.snapshot, asked.kind)):
+                field = field_called(self.snapshot, kind, asked.field)
+                if field and (record := self.snapshot.records(kind).get(asked.key)):
+                    return field.shown(self.snapshot, record) or EMPTY
+            return _("[data not in force]")
+
+    def grid(self, source: str) -> Grid | None:
+        asked, snapshot = parsed(source), self.snapshot
+        if not (isinstance(asked, TableOf) and (kind := kind_called(snapshot, asked.kind))):
+            return None
+        with translation.override(self.language):
+            fields = [field_called(snapshot, kind, name) for name in asked.columns]
+            rows = {}
+            for key, values in rows_of(snapshot, kind, asked).items():
+                cells = [field.shown(snapshot, values) if field else EMPTY for field in fields]
+                rows[f"{kind.name}:{key}"] = tuple(cells)
+            missing = _("[data not in force]")
+            return Grid(
+                tuple(_in_a_line(field.attribute.heading) if field else missing for field in fields),
+                tuple(bool(field and field.attribute.is_figure) for field in fields),
+                rows,
+            )
+
+
+def described(snapshot: Snapshot, source: str) -> str:
+    """What a sign shows, for people: "Minimum price change of FDAX DAX"."""
+    asked = parsed(source)
+    if not (asked and (kind := kind_called(snapshot, asked.kind))):
+        return source
+    if isinstance(asked, TableOf):
+        columns = ", ".join(_label(snapshot, kind, name) for name in asked.columns)
+        return _("Table “%(kind)s” with %(columns)s") % {"kind": kind.plural, "columns": columns}
+    words = {"field": _label(snapshot, kind, asked.field), "record": title_of(snapshot, kind, asked.key)}
+    return _("%(field)s of %(record)s") % words
+
+
+def _label(snapshot: Snapshot, kind: Kind, name: str) -> str:
+    field = field_called(snapshot, kind, name)
+    return field.label if field else name
+
+
+def title_of(snapshot: Snapshot, kind: Kind, key: str) -> str:
+    """Also of a record that is in force on other days only."""
+    values = snapshot.records(kind).get(key)
+    if values is None:
+        versions = snapshot.stored(kind).versions.values()
+        values = next((each.values for each in versions if each.key == key), None)
+    return snapshot.title(kind, values) if values else key
+
+
+def lacks(snapshot: Snapshot, source: str) -> Iterator[Lack]:
+    asked = parsed(source)
+    if asked is None:
+        return  # that is a fault of its signs
+    kind = kind_called(snapshot, asked.kind)
+    if kind is None:
+        yield Lack(
+            _("It shows data of “%(kind)s”, but no such table is in force.") % {"kind": asked.kind},
+            asked.kind,
+        )
+        return
+    names = [asked.field] if isinstance(asked, ValueOf) else list(asked.columns)
+    if isinstance(asked, TableOf):
+        names += [name for name, _values in asked.where if name != KEY]
+    missing = [name for name in dict.fromkeys(names) if not field_called(snapshot, kind, name)]
+    for name in missing:
+        message = _("It shows “%(kind)s” by the field “%(field)s”, which is not in force.")
+        yield Lack(message % {"kind": kind.plural, "field": name}, f"{kind.name} {name}")
+    if missing:
+        return
+    if isinstance(asked, ValueOf):
+        yield from _value_lacks(snapshot, kind, asked)
+    else:
+        yield from _row_lacks(snapshot, kind, asked)
+
+
+def _value_lacks(snapshot: Snapshot, kind: Kind, asked: ValueOf) -> Iterator[Lack]:
+    field, record = field_called(snapshot, kind, asked.field), snapshot.records(kind).get(asked.key)
+    assert field is not None
+    if record and field.shown(snapshot, record):
+        return
+    words = {"field": field.label, "record": title_of(snapshot, kind, asked.key)}
+    about = f"{kind.name} {asked.key} {asked.field}"
+    if record:
+        message = _("It shows “%(field)s” of %(record)s, which is empty and prints as a dash.")
+        yield Lack(message % words, f"{about} empty", is_error=False)
+    else:
+        yield Lack(_("It shows “%(field)s” of %(record)s, which is not in force.") % words, about)
+
+
+def _row_lacks(snapshot: Snapshot, kind: Kind, table: TableOf) -> Iterator[Lack]:
+    """A table loses a delisted product's row as an annex does. Its writer should still hear of it."""
+    rows = rows_of(snapshot, kind, table)
+    if not rows:
+        message = _("Its table “%(kind)s” has no rows.") % {"kind": kind.plural}
+        yield Lack(message, f"{kind.name} {table.where}", is_error=False)
+        return
+    for name, typed in table.where:
+        field, held = field_called(snapshot, kind, name), set(rows)
+        if field:
+            held = {value for values in rows.values() for value in field.held(snapshot, values)}
+        for value in typed:
+            if (field.respelled(value) if field else value) not in held:
+                words = {"kind": kind.plural, "value": value if field else title_of(snapshot, kind, value)}
+                message = _("Its table “%(kind)s” asks for “%(value)s”, which gives no row.") % words
+                yield Lack(message, f"{kind.name} {name} {value}", is_error=False)

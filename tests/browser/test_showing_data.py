@@ -1,0 +1,56 @@
+from playwright.sync_api import expect
+
+from amendments.rulebook.declarations import PROVISION
+from products.declarations import PRODUCT
+from tests.browser.writing import Writer
+from tests.exchange import ALVF, JUNE
+
+TICK = "{<tick of product share-futures:ALVF>}"
+TABLE = "{<table of products: product_id, name, group, tick; group = DE01>}"
+
+
+def test_a_typed_figure_gives_way_to_the_data_and_a_table_is_picked(exchange, at_desk):
+    key, typed = exchange.provision("1.6.2"), "Allianz SE moves by 0.01 at least."
+    exchange.enact(exchange.change(exchange.draft(), PROVISION, key, body_en=typed))
+    draft = exchange.change(exchange.draft(JUNE), PRODUCT, ALVF, tick="0.5")
+    writer = Writer(at_desk(exchange.editor), draft)
+    page, dialog = writer.page, writer.page.locator("#data-dialog")
+
+    page.get_by_role("button", name="Show it from the data").click()
+    expect(dialog.get_by_label("Preview")).to_have_text("0.5")
+    writer.type("<Enter>")
+    expect(writer.editor.locator("ins .datum")).to_have_text("0.5")
+    assert writer.stored(key) == typed.replace("0.01", TICK)
+    assert writer.marks("del") == ["0.01"]
+
+    writer.choose("Table", "Table from the data")
+    dialog.get_by_label("Remove: Cash market ID").click()
+    expect(dialog.locator("th")).to_have_count(3)
+    dialog.get_by_label("Columns").select_option(label="Minimum price change")
+    dialog.get_by_role("button", name="Add the column").click()
+    dialog.get_by_role("combobox", name="Only some rows").select_option(label="Group ID")
+    dialog.get_by_role("checkbox", name="DE01").check()
+    expect(dialog.get_by_text("3 rows")).to_be_visible()
+    dialog.get_by_role("button", name="Insert").click()
+    expect(writer.editor.locator(".from-data tbody tr")).to_have_count(3)
+    assert writer.stored(key) == f"{typed.replace('0.01', TICK)}\n{TABLE}"
+
+    writer.type("<Control+c>Its size is <Control+Alt+d>")
+    expect(dialog.get_by_label("Name or ID")).to_be_focused()
+    writer.type("abb<Enter>")
+    expect(writer.editor.locator(".datum").last).to_have_text("100")
+    writer.type("<Enter><Control+v>")
+    expect(writer.editor.locator(".from-data")).to_have_count(2)
+    size = "Its size is {<contract_size of product share-futures:ABBF>}"
+    assert writer.stored(key).split("\n")[1:] == [TABLE, size, TABLE]
+
+    writer.open()
+    page.locator(".from-data td").last.click()
+    writer.type("<Enter>")
+    expect(dialog.get_by_label("Remove: Group ID: DE01")).to_be_visible()
+    writer.type("<Escape>")
+    expect(writer.editor).to_be_visible()
+    writer.type("<Delete>")
+    expect(writer.editor.locator(".from-data")).to_have_count(1)
+    writer.type("<Control+z>")
+    expect(writer.editor.locator(".from-data")).to_have_count(2)
