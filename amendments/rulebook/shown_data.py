@@ -13,8 +13,9 @@ from amendments.redline.filling import Grid
 from amendments.redline.inline import FORMULA
 from amendments.rulebook.declarations import PROVISION
 from products.attributes import Attribute, Values, plain
-from products.kinds import Kind, Link, kinds
+from products.kinds import Kind, Link, is_kind_name, kind_at, kind_named
 from products.languages import languages, reading_language
+from products.own.names import is_own
 from products.snapshot import Snapshot
 
 KEY = "key"  # in a table's condition, for records by their keys
@@ -58,7 +59,8 @@ class Field:
 
     def held(self, snapshot: Snapshot, values: Values) -> list[str]:
         """As a condition spells it. A set holds several values."""
-        stored = (self.record(snapshot, values) or {}).get(self.attribute.name)
+        record = self.record(snapshot, values)
+        stored = self.attribute.value_in(record) if record else None
         if isinstance(stored, list):
             return stored or [""]
         if isinstance(stored, bool):
@@ -79,12 +81,19 @@ def _in_a_line(words: str) -> str:
 
 
 def showable_kinds(snapshot: Snapshot) -> list[Kind]:
-    return [kind for kind in kinds() if kind != PROVISION]
+    return [kind for kind in snapshot.kinds() if kind != PROVISION]
 
 
 def kind_called(snapshot: Snapshot, name: str) -> Kind | None:
     """By its name or, as the API has it, its slug."""
-    return next((kind for kind in showable_kinds(snapshot) if name in (kind.name, kind.slug)), None)
+    kind = _ever_called(name)
+    if kind is None or kind == PROVISION or (kind.table and kind not in snapshot.kinds()):
+        return None
+    return snapshot.shaped(kind)
+
+
+def _ever_called(name: str) -> Kind | None:
+    return kind_named(name) if is_kind_name(name) else kind_at(name)
 
 
 def field_called(snapshot: Snapshot, kind: Kind, name: str) -> Field | None:
@@ -182,8 +191,9 @@ def described(snapshot: Snapshot, source: str) -> str:
 
 
 def _label(snapshot: Snapshot, kind: Kind, name: str) -> str:
-    field = field_called(snapshot, kind, name)
-    return field.label if field else name
+    if field := field_called(snapshot, kind, name):
+        return field.label
+    return kind.attributes[name].heading if kind.takes_own and is_own(name) else name  # as it was last called
 
 
 def title_of(snapshot: Snapshot, kind: Kind, key: str) -> str:
@@ -201,8 +211,10 @@ def lacks(snapshot: Snapshot, source: str) -> Iterator[Lack]:
         return  # that is a fault of its signs
     kind = kind_called(snapshot, asked.kind)
     if kind is None:
+        former = _ever_called(asked.kind)
         yield Lack(
-            _("It shows data of “%(kind)s”, but no such table is in force.") % {"kind": asked.kind},
+            _("It shows data of “%(kind)s”, but no such table is in force.")
+            % {"kind": former.plural if former else asked.kind},
             asked.kind,
         )
         return
@@ -212,7 +224,9 @@ def lacks(snapshot: Snapshot, source: str) -> Iterator[Lack]:
     missing = [name for name in dict.fromkeys(names) if not field_called(snapshot, kind, name)]
     for name in missing:
         message = _("It shows “%(kind)s” by the field “%(field)s”, which is not in force.")
-        yield Lack(message % {"kind": kind.plural, "field": name}, f"{kind.name} {name}")
+        yield Lack(
+            message % {"kind": kind.plural, "field": _label(snapshot, kind, name)}, f"{kind.name} {name}"
+        )
     if missing:
         return
     if isinstance(asked, ValueOf):
