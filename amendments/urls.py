@@ -3,6 +3,7 @@ from django.urls import URLPattern, include, path
 from amendments.models import Motion
 from amendments.views import (
     amendments,
+    calendars,
     changes,
     comments,
     compare,
@@ -57,6 +58,8 @@ of_one_amendment: list[URLPattern] = [
     path("edit/<kind:kind>/<key>/", drafting.edit_record, name="edit-record"),
     path("add/own-tables/", own_tables.new_table, name="new-table"),
     path("add/<kind:kind>/", drafting.edit_record, name="add-record"),
+    path("add/holidays/next-dates/", calendars.dates_of_holiday, name="dates-of-new-holiday"),
+    path("edit/holidays/<key>/next-dates/", calendars.dates_of_holiday, name="dates-of-holiday"),
     path("edit-many/<kind:kind>/", drafting.edit_many, name="edit-many"),
 ]
 
@@ -64,6 +67,8 @@ urlpatterns = [
     path("records/", records.parameters, name="parameters"),
     path("records/<kind:kind>/", records.records, name="records"),
     path("records/<kind:kind>/<key>/", records.record, name="record"),
+    path("calendars/", calendars.calendars, name="calendars"),
+    path("calendars/<code>/", calendars.calendar_year, name="calendar-year"),
     path("jobs/", jobs.job_list, name="jobs"),
     path("jobs/<int:pk>/", jobs.job_detail, name="job"),
     path("jobs/<int:pk>/retry/", jobs.retry_job, name="retry-job"),

@@ -33,6 +33,7 @@ MENU: list[tuple[StrOrPromise, list[Entry]]] = [
             Entry(_("Products"), "records", "product"),
             Entry(_("Groups"), "records", "group"),
             Entry(_("Trading hours"), "records", "hours"),
+            Entry(_("Calendars"), "calendars"),
             Entry(_("Parameters"), "parameters", also="/records/"),
             Entry(_("Compare dates"), "compare"),
         ],

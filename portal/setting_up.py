@@ -66,7 +66,7 @@ def steps_for(user: User) -> list[Step]:
         ),
         records(
             _("Enter the calendar"),
-            _("Start an amendment for the first rulebook, and add the holidays. Weekends are always closed."),
+            _("Start an amendment for the first rulebook, and add or import the holidays."),
             "holiday",
         ),
         records(

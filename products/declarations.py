@@ -10,6 +10,7 @@ from products.attributes import Values
 from products.folding import folded
 from products.forms import RecordForm, reference_data
 from products.forms.date_rules import RULE_FIELDS
+from products.holiday_words import holiday_title
 from products.kinds import Found, Kind, Link, declare
 from products.languages import text_in
 from products.own.forms import FieldForm, TableForm
@@ -34,7 +35,7 @@ class RuleLink(Link):
 
 
 IN_RULES = tuple(RuleLink(field, "calendar", in_words=True) for field in RULE_FIELDS)
-_ON_CALENDARS = _CalendarLink("calendars", "calendar")
+_ON_CALENDARS = _CalendarLink("calendars", "calendar", in_words=True)
 OF_FAMILY = Link("family", "family", by_title=True)
 STATED_IN = Link("stated_in", "provision", by_title=True)
 _FOR_GROUPS = Link("groups", "group")
@@ -164,6 +165,7 @@ CALENDAR = declare(
         key=("code",),
         columns=("code", "name", "weekend", "known_until"),
         title=lambda calendar: text_in(calendar, "name"),
+        panel="calendars/panel.html",
         ordering=("code",),
         search=("code", "name"),
     )
@@ -177,15 +179,17 @@ HOLIDAY = declare(
         assumed=assumed.HOLIDAY,
         form=reference_data.HolidayForm,
         key=(),
-        columns=("name", "date", "month", "day", "easter_offset", "opens", "groups", "family", "products"),
-        title=lambda holiday: text_in(holiday, "name"),
-        ordering=("date", "month", "day", "easter_offset"),
+        columns=("name", "calendar", "date", "groups", "family", "products"),
+        title=holiday_title,
+        ordering=("calendar", "date", "month", "day", "easter_offset"),
         links=(OF_FAMILY, _FOR_GROUPS, _FOR_PRODUCTS, _CalendarLink("calendar", "calendar", by_title=True)),
         unique=(
             *("calendar", "date", "month", "day", "easter_offset", "nth", "weekday", "days_after"),
             *("orthodox", "first_year", "groups", "family", "products"),
         ),
-        search=("name",),
+        filters=("calendar",),
+        search=("name", "calendar", "date"),
+        panel="calendars/holiday_panel.html",
         found=None,  # words are matched in part, and "day" or "Tag" would list them all
     )
 )

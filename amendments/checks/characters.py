@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from amendments.checks.finding import Finding, Place, check, nothing_else
 from amendments.rulebook.declarations import DOCUMENT, PROVISION
-from products.declarations import FAMILY, GROUP, HOLIDAY, PRODUCT
+from products.declarations import CALENDAR, FAMILY, GROUP, HOLIDAY, PRODUCT
 from products.snapshot import Snapshot
 
 
@@ -49,5 +49,5 @@ def characters_without_font(snapshot: Snapshot, places: Iterable[Place]) -> Iter
             yield place.warning("no-font", message % {"characters": named}, "".join(missing)).at(*missing)
 
 
-for _kind in (PROVISION, DOCUMENT, PRODUCT, GROUP, FAMILY, HOLIDAY):
+for _kind in (PROVISION, DOCUMENT, PRODUCT, GROUP, FAMILY, HOLIDAY, CALENDAR):
     check(_kind, given=nothing_else)(characters_without_font)

@@ -4,7 +4,16 @@ from dataclasses import replace
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
-from amendments.checks import characters, languages, own_data, parameters, product_data, structure, wording
+from amendments.checks import (
+    calendars,
+    characters,
+    languages,
+    own_data,
+    parameters,
+    product_data,
+    structure,
+    wording,
+)
 from amendments.checks.actions import doubtful_actions
 from amendments.checks.finding import CHECKS, ERROR, WARNING, Finding, naturally
 from amendments.checks.presumed import presumed_rules
@@ -15,7 +24,7 @@ from products.contracts.calendars import exchange_calendar
 from products.snapshot import Snapshot
 
 # Importing them registers their checks.
-MODULES = (product_data, wording, structure, languages, parameters, characters, own_data)
+MODULES = (product_data, wording, structure, languages, parameters, characters, own_data, calendars)
 
 
 def check_rulebook(snapshot: Snapshot) -> list[Finding]:

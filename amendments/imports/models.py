@@ -7,6 +7,8 @@ from amendments.models import Amendment
 from products import clock
 
 RULE_TEXT = "text"
+HOLIDAY_LIST, FROM_PACKAGE = "holiday list", "holidays package"
+OF_CALENDARS = (HOLIDAY_LIST, FROM_PACKAGE)
 
 
 class Upload(models.Model):
@@ -15,7 +17,7 @@ class Upload(models.Model):
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     filename = models.CharField(max_length=255)
     sha256 = models.CharField(max_length=64)
-    table = models.CharField(max_length=40)  # a kind, a register, or RULE_TEXT
+    table = models.CharField(max_length=40)  # a kind, a register, RULE_TEXT, or one OF_CALENDARS
     amendment = models.ForeignKey(Amendment, models.PROTECT, null=True, related_name="+")
     effective = models.DateField(null=True)  # of the amendment still to be started
     choices = models.JSONField(default=dict)
@@ -26,6 +28,8 @@ class Upload(models.Model):
         return self.filename
 
     def get_absolute_url(self) -> str:
+        if self.table in OF_CALENDARS:
+            return reverse("calendar-preview", args=[self.pk])
         return reverse("text-preview" if self.table == RULE_TEXT else "table-preview", args=[self.pk])
 
     def read(self) -> bytes:

@@ -1,12 +1,11 @@
-"""Rules that span the fields of a family, its terms, a product, trading hours or a holiday."""
-
-from datetime import date
+"""Rules that span the fields of a family, its terms, a product or trading hours."""
 
 from django.utils.translation import gettext as _
 
 from products.attributes import Values
 from products.forms.date_rules import DateRulesForm
 from products.forms.date_rules import FamilyForm as FamilyForm
+from products.forms.holiday import HolidayForm as HolidayForm
 from products.forms.record import RecordForm
 from products.forms.terms import TermsForm as TermsForm
 from products.forms.terms import check_own_terms
@@ -52,17 +51,3 @@ class HoursForm(_GroupedForm):
             self.add_error("exception_months", _("Months are numbers from 1 to 12."))
         if bool(values["exception_months"]) != bool(values["exception_until"]):
             self.add_error("exception_until", _("Give both the months and their time, or neither."))
-
-
-class HolidayForm(RecordForm):
-    def check(self, values: Values) -> None:
-        yearly = values["month"] is not None or values["day"] is not None
-        if [bool(values["date"]), yearly, values["easter_offset"] is not None].count(True) != 1:
-            self.add_error("date", _("Give one of: a date, a month and day, or days from Easter Sunday."))
-        elif yearly:
-            try:
-                date(2001, values["month"] or 0, values["day"] or 0)
-            except (ValueError, OverflowError):
-                self.add_error("day", _("Give a month and a day that every year has."))
-        if values["opens"] and not values["date"]:
-            self.add_error("opens", _("An opening needs a date."))

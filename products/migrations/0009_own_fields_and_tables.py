@@ -2,11 +2,12 @@
 
 import django.core.validators
 import django.db.models.deletion
-import products.constraints
-import products.fields
 import simple_history.models
 from django.conf import settings
 from django.db import migrations, models
+
+import products.constraints
+import products.fields
 
 
 class Migration(migrations.Migration):

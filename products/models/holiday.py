@@ -1,29 +1,40 @@
+from typing import TYPE_CHECKING, Any
+
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.utils import dates
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from products import fields
-from products.rules.calendar import LAST, Observed
+from products.attributes import Values
+from products.holiday_words import OBSERVED, WEEKDAYS, WORDED, when
+from products.rules.calendar import LAST
 from products.timeline import Version
 
-WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+if TYPE_CHECKING:
+    _Date = models.DateField[Any, Any]
+else:
+    _Date = models.DateField
+
 _YEARS = [MinValueValidator(1970), MaxValueValidator(2199)]
 _NTH = [
-    (1, _("first")),
-    (2, _("second")),
-    (3, _("third")),
-    (4, _("fourth")),
-    (5, _("fifth")),
-    (LAST, _("last")),
+    (1, pgettext_lazy("weekday of a month", "first")),
+    (2, pgettext_lazy("weekday of a month", "second")),
+    (3, pgettext_lazy("weekday of a month", "third")),
+    (4, pgettext_lazy("weekday of a month", "fourth")),
+    (5, pgettext_lazy("weekday of a month", "fifth")),
+    (LAST, pgettext_lazy("weekday of a month", "last")),
 ]
-_OBSERVED = [
-    (Observed.NEAREST.value, _("observed on the nearest weekday")),
-    (Observed.NEXT_FREE.value, _("observed on the next free weekday")),
-    (Observed.BEFORE.value, _("observed on the weekday before")),
-    (Observed.SUNDAY_TO_MONDAY.value, _("Sunday to Monday only")),
-    (Observed.SUNDAY_TO_NEXT_FREE.value, _("Sunday to the next free weekday")),
-]
+
+
+class WhenField(_Date):
+    """A holiday's date. Tables print in its place, in words, all that says when the holiday falls."""
+
+    stands_for = WORDED
+
+    def show_in(self, values: Values, snapshot: object, language: str | None) -> str:
+        return when(values)
 
 
 class Weekend(models.TextChoices):
@@ -71,8 +82,8 @@ class Holiday(Version):
     """A closure or an early close, once or each year, or a one-off opening."""
 
     name = fields.TranslatedField(_("name"))
-    date = models.DateField(
-        _("once, on"),
+    date = WhenField(
+        _("when"),
         null=True,
         blank=True,
         help_text=_("Give this, or month and day, or the days from Easter."),
@@ -111,7 +122,7 @@ class Holiday(Version):
     )
     orthodox = models.BooleanField(_("Orthodox Easter"), default=False, db_default=False)
     observed = models.CharField(
-        _("if on a weekend"), max_length=20, blank=True, default="", db_default="", choices=_OBSERVED
+        _("if on a weekend"), max_length=20, blank=True, default="", db_default="", choices=OBSERVED
     )
     first_year = models.PositiveSmallIntegerField(_("from (year)"), null=True, blank=True, validators=_YEARS)
     last_year = models.PositiveSmallIntegerField(_("until (year)"), null=True, blank=True, validators=_YEARS)

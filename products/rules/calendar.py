@@ -62,11 +62,11 @@ class Holiday:
             return self.on
         if self.weekday is None:
             return date(year, self.month, self.day or 1)
-        length = monthrange(year, self.month)[1]
+        earliest = self.day or 1
         if self.nth == LAST:
-            earliest = length - 6
-        else:
-            earliest = self.nth * 7 - 6 if self.nth else self.day or 1
+            earliest = monthrange(year, self.month)[1] - 6
+        elif self.nth:
+            earliest = self.nth * 7 - 6
         start = date(year, self.month, 1) + timedelta(earliest - 1)
         found = start + timedelta((self.weekday - start.weekday()) % 7)
         if self.nth and found.month != self.month:  # this month has no fifth

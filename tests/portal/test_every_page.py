@@ -22,7 +22,7 @@ from amendments.drafting.changes import drop_changes
 from amendments.drafting.comments import add_comment
 from amendments.drafting.start import discard_amendment
 from amendments.forms import STATUSES
-from amendments.imports.models import RULE_TEXT, Upload
+from amendments.imports.models import HOLIDAY_LIST, RULE_TEXT, Upload
 from amendments.imports.tables.destinations import REGISTERS, destinations
 from amendments.imports.tables.exporting import exported
 from amendments.imports.tables.writing import to_csv
@@ -42,7 +42,7 @@ from portal.api.models import Token
 from portal.audit.verification.running import request_verification
 from products import clock
 from products.contracts.calendars import exchange_calendar
-from products.declarations import PRODUCT
+from products.declarations import CALENDAR, HOLIDAY, PRODUCT
 from products.kinds import kinds
 from products.snapshot import Snapshot
 from tests.exchange import Exchange, person
@@ -83,6 +83,8 @@ def add_what_the_sample_lacks(exchange, user):
 
     waiver = exchange.draft(today, "A waiver")
     exchange.add(waiver, WAIVER, shares="ALV", first_day=today, last_day=day, grounds_en="A strike")
+    exchange.add(waiver, CALENDAR, code="US", name_en="United States")
+    exchange.add(waiver, HOLIDAY, calendar="US", name_en="Labor Day", nth=1, weekday="monday", month=9)
     exchange.enact(waiver)
     discard_amendment(exchange.editor, renaming("ALVF"))
 
@@ -119,6 +121,7 @@ def add_what_the_sample_lacks(exchange, user):
         header, rows = exported(destination, Snapshot(today))
         receive(user, f"{name}.csv", to_csv(header, rows[:3]), name, None, day)
     receive(user, "rules.txt", b"9.1 Fees\nFees are due monthly.\n", RULE_TEXT, None, day)
+    receive(user, "days.csv", b"calendar,date\nUS,2012-07-04\n", HOLIDAY_LIST, None, day)
 
 
 def one_of_each(objects, sort):
@@ -162,6 +165,9 @@ def examples():
 
     return {
         "/records/": slugs + records + products,
+        "/calendars/": [{"code": "EXCHANGE"}, {"code": "US"}],
+        "/amendments/<reference>/add/holidays/": [{"reference": draft}],
+        "/amendments/<reference>/edit/holidays/": [{"reference": draft, "key": "none"}],
         "/audit/records/": records,
         "/exports/records/": [each | {"ending": "csv"} for each in slugs],
         "/exports/registers/": [{"name": each.name, "ending": "xlsx"} for each in REGISTERS],

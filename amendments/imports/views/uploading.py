@@ -3,8 +3,9 @@ from django.shortcuts import get_object_or_404, redirect, render
 
 from amendments.circulars.requesting import request_file
 from amendments.circulars.views.files import to_file
+from amendments.imports.calendars.importing import lists_holidays
 from amendments.imports.forms import UploadForm
-from amendments.imports.models import RULE_TEXT, Upload
+from amendments.imports.models import HOLIDAY_LIST, OF_CALENDARS, RULE_TEXT, Upload
 from amendments.imports.tables.destinations import Destination, destinations
 from amendments.imports.tables.exporting import exported
 from amendments.imports.tables.grid import read_grid
@@ -17,6 +18,7 @@ from amendments.roles import INSIDERS, STAFF, Role, allow, require
 from amendments.timeline.history import unchanged
 from amendments.web import Request, amendment_for, reported, viewed_date
 from products import clock
+from products.declarations import CALENDAR, HOLIDAY
 from products.kinds import Kind
 from products.languages import reading_language
 from products.own.shaping import is_approved
@@ -27,7 +29,7 @@ IMPORTERS = (Role.EDITOR, *KEEPERS)
 
 def own_upload(request: Request, pk: int, *, text: bool) -> Upload:
     upload = get_object_or_404(Upload, pk=pk, user=request.user)
-    if (upload.table == RULE_TEXT) != text:
+    if (upload.table == RULE_TEXT) != text or upload.table in OF_CALENDARS:
         raise Http404
     return upload
 
@@ -43,9 +45,11 @@ def start(request: Request) -> HttpResponse:
             # Read once now, so that an unreadable file is refused on this form.
             if data["table"] == RULE_TEXT:
                 read_outline(content)
+            elif data["table"] in (HOLIDAY.name, CALENDAR.name) and lists_holidays(content):
+                data["table"] = HOLIDAY_LIST
             else:
                 read_grid(content)
-            drafted = data["table"] == RULE_TEXT or destinations()[data["table"]].kind
+            drafted = data["table"] in (RULE_TEXT, HOLIDAY_LIST) or destinations()[data["table"]].kind
             amendment = data.get("amendment") if drafted else None
             return redirect(
                 receive(request.user, filename, content, data["table"], amendment, data.get("effective"))

@@ -1,0 +1,1 @@
+"""Holidays from a list of dates, an iCalendar file or the `holidays` package."""
