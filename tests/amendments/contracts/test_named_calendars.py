@@ -44,7 +44,7 @@ def test_contracts_count_on_named_calendars_and_one_that_runs_out_is_named(excha
 
     ending = exchange.draft()
     exchange.end(ending, CALENDAR, "KOREA")
-    with pytest.raises(Refusal, match="Korea"):
+    with pytest.raises(Refusal, match="needs calendar KOREA"):
         exchange.enact(ending)
 
 
