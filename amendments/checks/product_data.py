@@ -1,4 +1,4 @@
-"""Checks of products and trading hours."""
+"""Checks of products."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -9,11 +9,17 @@ from django.utils.translation import gettext as _
 
 from amendments.checks.finding import Finding, Place, changing, check, nothing_else
 from products.attributes import plain
-from products.declarations import GROUP, HOURS, PRODUCT
+from amendments.checks.trading_hours import trading_phases as trading_phases
+from products.contracts.prices import point_value_of, quotation_of
+from products.declarations import ADJUSTMENT_RULES, GROUP, PRODUCT
 from products.snapshot import Snapshot
 
 
-@check(PRODUCT, GROUP, given=lambda snapshot: repr(sorted(snapshot.records(GROUP).items())))
+def _groups(snapshot: Snapshot) -> str:
+    return repr(sorted(snapshot.records(GROUP).items()))
+
+
+@check(PRODUCT, GROUP, given=_groups)
 def against_the_group(snapshot: Snapshot, places: Iterable[Place]) -> Iterator[Finding]:
     groups = snapshot.records(GROUP)
     for place in places:
@@ -47,17 +53,16 @@ def one_id_in_two_families(snapshot: Snapshot, places: Iterable[Place]) -> Itera
             yield max(found, key=lambda place: place.key).warning("product-id", message, families)
 
 
-@check(PRODUCT, given=nothing_else)
+@check(PRODUCT, GROUP, given=_groups)
 def tick_values(snapshot: Snapshot, places: Iterable[Place]) -> Iterator[Finding]:
     for place in places:
         product = place.values
-        if product["tick_value"] and (per_point := product["point_value"] or product["contract_size"]):
-            right = product["currency"], plain(Decimal(product["tick"]) * Decimal(per_point))
+        if product["tick_value"] and (per_point := point_value_of(product, quotation_of(snapshot, product))):
+            right = product["currency"], plain(Decimal(product["tick"]) * per_point)
             given = product["tick_currency"] or product["currency"], product["tick_value"]
             if given != right:
-                yield place.warning(
-                    "tick-value", wrong_tick_value(product["tick"], per_point, right, given), given
-                )
+                message = wrong_tick_value(product["tick"], plain(per_point), right, given)
+                yield place.warning("tick-value", message, given)
 
 
 def wrong_tick_value(tick: str, per_point: str, right: tuple[str, str], given: tuple[str, str]) -> str:
@@ -70,34 +75,15 @@ def wrong_tick_value(tick: str, per_point: str, right: tuple[str, str], given: t
     return _("A tick of %(tick)s × %(point)s is worth %(right)s, not %(given)s.") % words
 
 
-@check(HOURS, reaches_others=changing("family", "groups", "products"))
-def trading_phases(snapshot: Snapshot, places: Iterable[Place]) -> Iterator[Finding]:
-    named: dict[tuple[str, str], str] = {}
-    for place in sorted(places, key=lambda place: place.key):
-        hours = place.values
-        phases = [name for name in ("pre_trading", "continuous", "post_trading") if hours[name]]
-        for first, second in pairwise(phases):
-            end, start = hours[first][6:], hours[second][:5]  # a phase is stored as "08:00-17:30"
-            words = {
-                "first": HOURS.attributes[first].label,
-                "second": HOURS.attributes[second].label,
-                "end": end,
-                "start": start,
-            }
-            if end > start:
-                yield place.error(
-                    "phases-overlap",
-                    _("%(first)s runs until %(end)s, but %(second)s starts at %(start)s.") % words,
-                    (first, end, start),
-                )
-            elif end < start:
-                yield place.warning(
-                    "phases-gap",
-                    _("%(first)s ends at %(end)s, and %(second)s starts only at %(start)s.") % words,
-                    (first, end, start),
-                )
-        for code in hours["groups"] + hours["products"]:
-            if named.setdefault((hours["family"], code), place.key) != place.key:
-                yield place.error(
-                    "phases-overlap", _("%(code)s has two sets of trading hours.") % {"code": code}, code
-                )
+@check(PRODUCT, ADJUSTMENT_RULES, given=lambda snapshot: repr(sorted(snapshot.records(ADJUSTMENT_RULES).items())))
+def ticks_lost_in_rounding(snapshot: Snapshot, places: Iterable[Place]) -> Iterator[Finding]:
+    rules = snapshot.records(ADJUSTMENT_RULES)
+    for place in places:
+        family, tick = place.values["family"], place.values["tick"]
+        own = rules.get(f"{family}:{place.values['group']}") or rules.get(family)
+        if own and len(tick.partition(".")[2]) > own["price_decimals"]:
+            message = _(
+                "Its tick is %(tick)s, but its adjustment rules round prices to %(decimals)d decimals."
+            )
+            words = {"tick": snapshot.show(PRODUCT, place.values, "tick"), "decimals": own["price_decimals"]}
+            yield place.warning("tick-rounded", message % words, (tick, own["price_decimals"]))

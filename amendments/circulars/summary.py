@@ -15,7 +15,8 @@ from amendments.rulebook.models import Level
 from amendments.rulebook.outline import Outline
 from amendments.rulebook.sections import operation_of, reworded_in
 from amendments.timeline.standing import Comparison, Difference
-from products.declarations import FAMILY, PRODUCT
+from amendments.trading_hours.telling import new_times, what_else
+from products.declarations import FAMILY, HOURS, PRODUCT
 from products.kinds import Kind
 from products.languages import language_name, languages, reading_language
 from products.own.names import is_own
@@ -33,6 +34,8 @@ def summarise(comparison: Comparison) -> list[str]:
         changed.sort(key=lambda each: kind.sort_key(each.values))
         if kind in NOTICES:
             sentences += [sentence for each in changed for sentence in NOTICES[kind](each, comparison)]
+        elif kind == HOURS:
+            sentences += _hours(comparison, changed)
         elif kind is not PROVISION:
             sentences += _records(comparison, kind, changed)
     return sentences
@@ -43,6 +46,17 @@ def _listed(names: list[str]) -> str:
     if len(names) <= _MOST_NAMED:
         return ", ".join(names)
     return _("%(names)s and %(count)d more") % {"names": ", ".join(names[:5]), "count": len(names) - 5}
+
+
+def _hours(comparison: Comparison, changed: list[Difference]) -> list[str]:
+    """Members care when a group trades, not which row of the annex says so."""
+    sentences = [
+        f"{HOURS.label} {_listed(names)} – {changes}." for changes, names in new_times(comparison).items()
+    ]
+    sentences += _records(comparison, HOURS, what_else(comparison))
+    if changed and not sentences:
+        return [_("Rows of trading hours are regrouped. No times change.")]
+    return sentences
 
 
 def _text(comparison: Comparison) -> Iterator[str]:

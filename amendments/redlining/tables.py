@@ -11,7 +11,9 @@ from amendments.redlining.model import Column, RecordTable
 from amendments.rulebook.sections import marked as marked
 from amendments.timeline.standing import Comparison, Difference
 from products.attributes import Attribute, Values
-from products.declarations import FAMILY
+from amendments.trading_hours.changes import printed_rows
+from products.contracts.captions import captioned
+from products.declarations import FAMILY, HOURS
 from products.kinds import Kind
 from products.languages import reading_language
 from products.own.names import is_own
@@ -22,7 +24,7 @@ MOST_COLUMNS = 11  # beyond that a page is too narrow, and each record gets a ta
 
 def record_row(comparison: Comparison, record: Difference, fields: Iterable[str]) -> Row:
     def cells(snapshot: Snapshot, values: Values | None) -> list[str] | None:
-        return None if values is None else [snapshot.show(record.kind, values, name) for name in fields]
+        return None if values is None else [captioned(snapshot, record.kind, values, name) for name in fields]
 
     return compare_cells(cells(comparison.before, record.old), cells(comparison.after, record.new))
 
@@ -51,13 +53,14 @@ def record_tables(
     only = {} if family is None else {"family": family}
     ordered = comparison.after.in_order(kind, touched, **only)
     records = comparison.after.records(kind)
-    listed = {}
+    lines = printed_rows(comparison) if kind == HOURS else {}
+    listed = {}  # by key, the lines printed for it
     for key in ordered:
         if key in changed:
-            listed[key] = changed[key]
+            listed[key] = lines.get(key, [changed[key]])
         elif whole:
-            listed[key] = Difference(kind, key, records[key], records[key])
-    shown = list(listed.values())
+            listed[key] = [Difference(kind, key, records[key], records[key])]
+    shown = [line for own in listed.values() for line in own]
     if not shown:
         return []
     caption = kind.plural
@@ -95,7 +98,7 @@ def _across_the_page(
     kind: Kind,
     caption: str,
     ordered: list[str],
-    listed: dict[str, Difference],
+    listed: dict[str, list[Difference]],
     columns: list[Attribute],
     noted: list[Attribute],
 ) -> RecordTable:
@@ -105,10 +108,11 @@ def _across_the_page(
         if not is_listed:
             table.rows.append(Row("gap", ()))
             continue
-        for record in map(listed.__getitem__, keys):
-            row = replace(record_row(comparison, record, names), shows=f"{kind.name}:{record.key}")
-            table.targets[len(table.rows)] = kind, record.key
-            table.rows.append(_with_notes(comparison, record, row, noted, table))
+        for key in keys:
+            table.targets[len(table.rows)] = kind, key
+            for record in listed[key]:
+                row = replace(record_row(comparison, record, names), shows=f"{kind.name}:{key}")
+                table.rows.append(_with_notes(comparison, record, row, noted, table))
     return table
 
 

@@ -16,6 +16,7 @@ from products.rules.sessions import (
 )
 
 PHASES = ("pre_trading", "continuous", "post_trading", "otc")
+PERIODS = (*PHASES, "last_day_post_trading", "last_day_otc")
 Day = dict[str, list[Session]]  # by phase
 _ADJOINING = 3 * HOUR  # a phase this near continuous trading belongs to it, also across midnight
 

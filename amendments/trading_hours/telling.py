@@ -1,0 +1,72 @@
+"""The sentences in which a circular gives the old and the new times."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import fields, replace
+
+from django.utils.translation import gettext as _
+
+from amendments.timeline.standing import Comparison, Difference
+from amendments.trading_hours.changes import Course, courses, naming
+from products.attributes import Values
+from products.contracts.captions import which_days, zones_of_row
+from products.contracts.hours import Scope, hours_in, scopes_in
+from products.declarations import FAMILY, HOURS
+from products.rules.hours import PERIODS, Hours
+
+_TIMES = [each.name for each in fields(Hours)]
+
+
+def new_times(comparison: Comparison) -> dict[str, list[str]]:
+    """Each change of times in words, with the names of those to whom it happens."""
+    told = defaultdict(list)
+    for course in courses(comparison):
+        if course.changes_times:
+            words = "; ".join(_changes(course))
+            if zones := zones_of_row(comparison.after, naming(course.new, course.scopes)):
+                words += f" ({zones})"
+            for family, _field, code in course.scopes:
+                told[words].append(code or FAMILY.title(comparison.after.records(FAMILY)[family]))
+    return told
+
+
+def what_else(comparison: Comparison) -> list[Difference]:
+    """The changed rows, less their times and less those who only go from one row to another."""
+    carried_on = {scope for course in courses(comparison) for scope in course.scopes}
+    moved = {scope for course in courses(comparison) if course.changes_row for scope in course.scopes}
+    left = []
+    for row in comparison.of(HOURS).values():
+        if row.old and row.new:
+            stayers = _less(row.old, moved) or naming(row.old, [])
+            now = (_less(row.new, moved) or naming(row.new, [])) | {name: row.old[name] for name in _TIMES}
+            left.append(replace(row, old=stayers, new=now))
+        elif row.new:
+            left.append(replace(row, new=_less(row.new, carried_on)))
+        elif row.old:
+            left.append(replace(row, old=_less(row.old, carried_on)))
+    return [row for row in left if row.old != row.new]
+
+
+def _less(row: Values, scopes: set[Scope]) -> Values | None:
+    others = [each for each in scopes_in(row) if each not in scopes]
+    return naming(row, others) if others else None
+
+
+def _changes(course: Course) -> Iterator[str]:
+    old, new = hours_in(course.old), hours_in(course.new)
+    for name in _TIMES:
+        if getattr(old, name) == getattr(new, name):
+            continue
+        label, was, now = HOURS.attributes[name].label, _shown(course.old, name), _shown(course.new, name)
+        if name == "continuous" and old.continuous[:-5] == new.continuous[:-5]:
+            label, was, now = _("Close of trading"), old.close, new.close
+            if new.minute_of(new.close) > new.minute_of("24:00"):
+                now += f" ({_('on the next day')})"
+        yield f"{label} {was} → {now}"
+
+
+def _shown(row: Values, name: str) -> str:
+    text = HOURS.attributes[name].show(row[name])
+    if text and name in PERIODS and (days := which_days(hours_in(row).placed(name))):
+        return f"{text} ({days})"
+    return text or "–"

@@ -1,0 +1,36 @@
+"""What the dialog "Move the close" asks and sends."""
+
+from django.utils.translation import gettext as _
+
+from amendments.drafting.changes import fingerprint
+from amendments.roles import Role, allow
+from amendments.timeline.standing import standing
+from amendments.trading_hours.closing import holder_of, move_close
+from amendments.web import Request, amendment_for
+from amendments.web.answers import Answer, answers_json, asking_first, sent, unreadable
+from products.contracts.captions import which_days
+from products.contracts.hours import hours_in, zone_of
+from products.kinds import Kind
+
+
+@allow(Role.EDITOR)
+@answers_json
+def close(request: Request, reference: str, kind: Kind, key: str) -> Answer:
+    amendment = amendment_for(request, reference)
+    if request.method == "POST":
+        body = sent(request)
+        if not (isinstance(body.get("close"), str) and isinstance(body.get("seen"), str)):
+            raise unreadable()
+        with asking_first(request, amendment):
+            return {"said": move_close(request.user, amendment, kind, key, body["close"], seen=body["seen"])}
+    snapshot = standing(amendment).after
+    holder = holder_of(snapshot, kind, key)
+    hours = hours_in(holder.row)
+    remarks = filter(None, (which_days(hours.placed("continuous")), zone_of(snapshot, holder.record)))
+    return {
+        "title": _("Move the close of %(code)s") % {"code": holder.code},
+        "now": _("It trades %(period)s (%(zone)s).") % {"period": hours.continuous, "zone": "; ".join(remarks)},
+        "shared": not holder.is_alone,
+        "close": hours.close,
+        "seen": fingerprint(holder.row),
+    }
