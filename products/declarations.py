@@ -90,6 +90,7 @@ GROUP = declare(
         filters=("family", "currency"),
         search=("code", "market"),
         found=Found(lambda group: [group["code"]], facts=("family", "cash_markets"), rank=30),
+        panel="trading_hours/group_panel.html",
         end_verb=gettext_lazy("Abolish"),
     )
 )

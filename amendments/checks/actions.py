@@ -107,11 +107,11 @@ def _doubtful_other_share(place: Place, comparison: Comparison) -> Iterator[Find
 def _another_regular_dividend(place: Place, concerned: list[Case]) -> Iterator[Finding]:
     for case in concerned[:1]:
         given, on_file = case.action.regular, case.regular_on_file()
-        if given and on_file and given != on_file.amount:
+        if given and on_file and plain(given) != case.as_quoted(on_file)["amount"]:
             message = _(
                 "The terms give a regular dividend of %(given)s, the register %(amount)s %(currency)s."
             )
-            words = {"given": plain(given), "amount": plain(on_file.amount), "currency": on_file.currency}
+            words = {"given": plain(given), **case.as_quoted(on_file)}
             yield place.warning("action", message % words, "regular")
 
 

@@ -3,13 +3,12 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
-from itertools import pairwise
 
 from django.utils.translation import gettext as _
 
-from amendments.checks.finding import Finding, Place, changing, check, nothing_else
-from products.attributes import plain
+from amendments.checks.finding import Finding, Place, changing, check
 from amendments.checks.trading_hours import trading_phases as trading_phases
+from products.attributes import plain
 from products.contracts.prices import point_value_of, quotation_of
 from products.declarations import ADJUSTMENT_RULES, GROUP, PRODUCT
 from products.snapshot import Snapshot
@@ -75,7 +74,9 @@ def wrong_tick_value(tick: str, per_point: str, right: tuple[str, str], given: t
     return _("A tick of %(tick)s × %(point)s is worth %(right)s, not %(given)s.") % words
 
 
-@check(PRODUCT, ADJUSTMENT_RULES, given=lambda snapshot: repr(sorted(snapshot.records(ADJUSTMENT_RULES).items())))
+@check(
+    PRODUCT, ADJUSTMENT_RULES, given=lambda snapshot: repr(sorted(snapshot.records(ADJUSTMENT_RULES).items()))
+)
 def ticks_lost_in_rounding(snapshot: Snapshot, places: Iterable[Place]) -> Iterator[Finding]:
     rules = snapshot.records(ADJUSTMENT_RULES)
     for place in places:

@@ -49,7 +49,9 @@ def _meeting(place: Place, hours: Hours) -> Iterator[Finding]:
             yield place.warning("phases-gap", message % words, about)
 
 
-def _where_they_meet(first: list[Session], second: list[Session], *, opening: bool) -> tuple[Session, Session]:
+def _where_they_meet(
+    first: list[Session], second: list[Session], *, opening: bool
+) -> tuple[Session, Session]:
     """Two sessions that overlap, else those at the open or close. A break may hold a further auction."""
     for one in first:
         for other in second:

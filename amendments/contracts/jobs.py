@@ -20,6 +20,7 @@ from products import clock
 from products.contracts.calendars import exchange_calendar
 from products.contracts.hours import HoursIndex, last_day_close
 from products.declarations import PRODUCT
+from products.rules.prices import Quotation
 from products.snapshot import Snapshot
 
 SETTLE = "settle"
@@ -83,7 +84,7 @@ def settle(run: Run) -> None:
         with run.finishing() as result:
             if contract and _job_key(contract) == job.key:
                 frozen = freeze(contract)
-                result.update(price=f"{frozen.currency} {frozen.price}")
+                result.update(price=Quotation(frozen.currency, frozen.price_unit).price(frozen.price))
             else:
                 result.update(outcome="Nothing frozen: the contract no longer ends on this day.")
     except PriceOpen as lack:

@@ -4,6 +4,8 @@ from django.urls import reverse
 from simple_history.models import HistoricalRecords
 
 from products import clock
+from products.contracts.prices import quoted
+from products.rules.prices import CURRENCY
 
 
 class ListedContract(models.Model):
@@ -44,6 +46,7 @@ class FinalSettlement(models.Model):
     day = models.DateField()
     shares = models.JSONField()  # whose dividends count
     currency = models.CharField(max_length=3)
+    price_unit = models.CharField(max_length=12, default=CURRENCY, db_default=CURRENCY)
     price = models.CharField(max_length=40)  # as text, to keep its decimals
     working = models.JSONField()  # for each dividend of the period: ex_date, currency, amount, counted, why
     dividends_seen = models.PositiveBigIntegerField()  # the newest entry then in the dividends' history
@@ -62,3 +65,7 @@ class FinalSettlement(models.Model):
 
     def get_absolute_url(self) -> str:
         return f"{reverse('final-settlement', args=[self.product])}?month={self.month}"
+
+    @property
+    def quoted(self) -> str:
+        return quoted(self.price, self.currency, self.price_unit)

@@ -9,7 +9,6 @@ from django.contrib.auth.models import User
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.db.models import Max
-from django.utils.formats import get_format
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, override
 
@@ -121,13 +120,10 @@ def settled_by(dividends: Iterable[Mapping[str, Any]]) -> Iterator[str]:
     for dividend in dividends:
         ex_dates[dividend["underlying"]].append(dividend["ex_date"])
     in_force = {(each.product, each.month): each for each in FinalSettlement.objects.defer("working")}
-    message = _(
-        "%(contract)s is settled at %(currency)s %(price)s. That price stays unless an approver restates it."
-    )
+    message = _("%(contract)s is settled at %(price)s. That price stays unless an approver restates it.")
     for each in in_force.values():
         if any(each.first_day <= day <= each.day for share in each.shares for day in ex_dates[share]):
-            price = each.price.replace(".", get_format("DECIMAL_SEPARATOR"))
-            yield message % {"contract": each, "currency": each.currency, "price": price}
+            yield message % {"contract": each, "price": each.quoted}
 
 
 def _settled_periods(form: type[EntryForm], rows: Iterable[Mapping[str, Any]]) -> Iterable[str]:
@@ -162,6 +158,7 @@ def _record(
         day=contract.expiry.final_settlement_day,
         shares=valuation.shares,
         currency=contract.product["currency"],
+        price_unit=valuation.unit,
         price=valuation.price,
         working=working,
         dividends_seen=Dividend.history.aggregate(last=Max("history_id"))["last"] or 0,

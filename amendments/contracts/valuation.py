@@ -14,11 +14,13 @@ from products import clock
 from products.attributes import plain
 from products.contracts.calendars import Calendars
 from products.contracts.parameters import adjustment_rules
+from products.contracts.prices import quotation_of, quoted
 from products.inputs import EARLIEST, LATEST
 from products.models import Product
 from products.rules.adjustments import Rules
 from products.rules.dividends import Line, final_settlement_price
 from products.rules.figures import RuleError, rounded
+from products.rules.prices import CURRENCY
 from products.snapshot import Snapshot
 
 
@@ -29,6 +31,11 @@ class Valuation:
     lines: list[tuple[Line, Decimal | None]]  # each with what it counts, rounded
     price: str  # empty while it is open
     why_open: str
+    unit: str = CURRENCY
+
+    @property
+    def quoted(self) -> str:
+        return quoted(self.price, self.contract.product["currency"], self.unit)
 
     @property
     def headline(self) -> str:
@@ -58,14 +65,15 @@ def value(contract: DividendContract) -> Valuation:
     snapshot, product = Snapshot(contract.ruled_on), contract.product
     decimals = (adjustment_rules(snapshot, product) or (Rules(), ""))[0].price_decimals
     shares = _shares(contract)
-    lines = counted_dividends(contract.key, product, contract.expiry, Calendars(snapshot).of(product))
+    unit, calendar = quotation_of(snapshot, product).unit, Calendars(snapshot).of(product)
+    lines = counted_dividends(contract.key, product, contract.expiry, calendar, unit=unit)
     try:
         shown = [(line, None if line.counted is None else rounded(line.counted, decimals)) for line in lines]
         why_open, price = _why_open(contract, shares, lines), final_settlement_price(lines)
         text = "" if why_open or price is None else f"{rounded(price, decimals):f}"
     except RuleError as error:
-        return Valuation(contract, shares, [(line, None) for line in lines], "", str(error))
-    return Valuation(contract, shares, shown, text, why_open)
+        return Valuation(contract, shares, [(line, None) for line in lines], "", str(error), unit)
+    return Valuation(contract, shares, shown, text, why_open, unit)
 
 
 def _shares(contract: DividendContract) -> list[str]:

@@ -17,6 +17,7 @@ from amendments.market_data.models import Dividend, Price
 from products.attributes import Values, plain
 from products.contracts.calendars import Calendars
 from products.contracts.parameters import adjustment_rules
+from products.contracts.prices import quotation_of
 from products.declarations import FAMILY, PRODUCT
 from products.rules.adjustments import (
     Action,
@@ -32,6 +33,7 @@ from products.rules.adjustments import (
 )
 from products.rules.calendar import Calendar
 from products.rules.figures import RuleError
+from products.rules.prices import CURRENCY, HUNDREDTHS, Quotation
 from products.snapshot import Snapshot
 
 DISTRIBUTIONS = ("special_dividend", "distribution_in_kind")
@@ -56,6 +58,7 @@ class Case:
     calendar: Calendar
     ex_date: date
     book: PriceBook = field(default_factory=PriceBook, compare=False)
+    unit: str = CURRENCY  # of its prices, and so of the share's prices and the action's terms
 
     @property
     def action(self) -> Action:
@@ -69,6 +72,10 @@ class Case:
     @property
     def basis(self) -> Price.Basis:
         return _BASIS.get(self.rules.regime, Price.Basis.OFFICIAL)
+
+    @property
+    def quotation(self) -> Quotation:
+        return Quotation(self.product["currency"], self.unit)
 
     def close(self) -> Decimal:
         return self.book.price(self.terms["underlying"], self.basis, self.cum_day)
@@ -92,6 +99,12 @@ class Case:
         same_day = Dividend.objects.filter(underlying=self.terms["underlying"], ex_date=self.ex_date)
         return same_day.filter(special=False, amount__gt=0).first()
 
+    def as_quoted(self, dividend: Dividend) -> dict[str, str]:
+        """Its amount and currency as the terms give it. The register has pounds where prices are pence."""
+        if dividend.amount and self.unit == HUNDREDTHS and dividend.currency == self.product["currency"]:
+            return {"amount": plain(dividend.amount * 100), "currency": self.quotation.words}
+        return {"amount": plain(dividend.amount), "currency": dividend.currency}
+
     def treatment(self) -> Treatment:
         """Raises `MissingPrice` instead of guessing."""
         action, steps = self.action, []
@@ -100,13 +113,11 @@ class Case:
                 "The register has a regular dividend of %(amount)s %(currency)s, ex on the same day. "
                 "Give it among the terms, or 0 if it does not count."
             )
-            raise RuleError(
-                message % {"amount": plain(dividend.amount), "currency": dividend.currency}, "regular"
-            )
+            raise RuleError(message % self.as_quoted(dividend), "regular")
 
         def noted(code: str, day: date) -> Decimal:
             price = self.book.price(code, self.basis, day)
-            steps.append(Step(str(self.basis.label), f"{code}, {day}: {price}"))
+            steps.append(Step(str(self.basis.label), f"{code}, {day}: {price:f}"))
             return price
 
         underlying, priced_on = self.terms["underlying"], self.cum_day
@@ -119,7 +130,9 @@ class Case:
             if before <= after:
                 raise RuleError(_("The price did not fall, so it gives no amount. Decide R in a new action."))
             action = replace(action, special=before - after)
-            steps.append(Step(_("Amount, from the fall in price"), f"{before} − {after} = {action.special}"))
+            steps.append(
+                Step(_("Amount, from the fall in price"), f"{before:f} − {after:f} = {before - after:f}")
+            )
         found = treat(
             action,
             self.rules,
@@ -148,7 +161,10 @@ def cases(terms: Values, on_ex_date: Snapshot, eve: Snapshot | None = None) -> l
                 "%(family)s have no adjustment rules on the ex-date. Add them under Parameters first."
             )
             raise Refusal(message % {"family": FAMILY.title(family)})
-        found.append(Case(key, product, family, terms, *rules, calendars.of(product), on_ex_date.on))
+        unit = quotation_of(eve, product).unit
+        found.append(
+            Case(key, product, family, terms, *rules, calendars.of(product), on_ex_date.on, unit=unit)
+        )
     return found
 
 

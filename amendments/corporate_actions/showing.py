@@ -16,6 +16,7 @@ from amendments.errors import Refusal
 from amendments.market_data.confirming import Doubt
 from amendments.rulebook.declarations import PROVISION
 from products.attributes import Values
+from products.contracts.prices import quotation_of
 from products.declarations import FAMILY, PRODUCT
 from products.rules.figures import RuleError
 from products.snapshot import Snapshot
@@ -28,6 +29,7 @@ class Shown:
     provision: tuple[str, str] | None = None
     adjustment: Adjustment | None = None
     is_option: bool = False
+    unit: str = ""  # of its prices, where that is not the currency
     problem: str = ""
     wanted: dict[str, Any] | None = None  # the price that is missing
 
@@ -98,6 +100,8 @@ def _heading(product: str, provision: str, on_ex_date: Snapshot) -> Shown:
         family = eve.records(FAMILY)[values["family"]]
         shown.title = f"{PRODUCT.title(values)} · {FAMILY.title(family)}"
         shown.is_option = family["instrument"] == "option"
+        if not (quotation := quotation_of(eve, values)).is_plain:
+            shown.unit = quotation.words
     if stating := on_ex_date.get(PROVISION, provision):
         shown.provision = provision, PROVISION.title(stating)
     return shown

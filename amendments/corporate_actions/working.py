@@ -147,6 +147,7 @@ def _fair_value(case: Case, contract: Contract, earlier: list[Adjustment]) -> De
     r = prod(_earlier_that_day(case, earlier))
     dividends = []
     for ex_date, amount in expected.values_list("ex_date", "amount"):
+        amount *= case.quotation.per_currency
         # One that goes ex on this day is paid on the share as it was, like the price.
         dividends.append((ex_date, amount * r if ex_date == case.ex_date else amount))
     return share_future_value(case.close() * r, case.action.rate, case.cum_day, last_day, dividends)
@@ -158,7 +159,7 @@ def _earlier_that_day(case: Case, earlier: list[Adjustment]) -> list[Decimal]:
 
 
 def _expected_dividends(case: Case, contract: Contract, earlier: list[Adjustment]) -> Decimal:
-    lines = counted_dividends(case.key, case.product, contract.expiry, case.calendar, earlier)
+    lines = counted_dividends(case.key, case.product, contract.expiry, case.calendar, earlier, case.unit)
     first, last = period(contract.expiry.final_settlement_day, case.calendar)
     share, rate = case.terms["underlying"], case.action.rate
     if not any(first <= line.dividend.ex_date <= last and not line.dividend.special for line in lines):

@@ -13,6 +13,7 @@ from products.models import Product
 from products.rules import dividends as rules
 from products.rules.calendar import Calendar
 from products.rules.expiries import Expiry
+from products.rules.prices import CURRENCY
 from products.versions import Held, all_versions
 
 
@@ -22,6 +23,7 @@ def counted_dividends(
     expiry: Expiry,
     calendar: Calendar,
     adjustments: Iterable[Adjustment] | None = None,
+    unit: str = CURRENCY,
 ) -> list[rules.Line]:
     """Those of the contract's period, and of the weeks around it, to show why they are left out."""
     first, last = rules.period(expiry.final_settlement_day, calendar)
@@ -44,7 +46,7 @@ def counted_dividends(
             extraordinary = Decimal(each.extraordinary) if each.extraordinary else None
             adjusted.append(rules.Adjusted(each.ex_date, Decimal(each.r), extraordinary))
     dividends = [_plain(each) for each in near.filter(underlying__in=shares) if is_ours(each)]
-    return rules.count_dividends(dividends, adjusted, first, last, product["currency"])
+    return rules.count_dividends(dividends, adjusted, first, last, product["currency"], unit)
 
 
 def with_their_futures(dividends: list[Dividend]) -> list[tuple[Dividend, list[Held]]]:

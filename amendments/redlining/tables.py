@@ -10,8 +10,8 @@ from amendments.redline import Paragraph, Row, Run, compare_cells
 from amendments.redlining.model import Column, RecordTable
 from amendments.rulebook.sections import marked as marked
 from amendments.timeline.standing import Comparison, Difference
-from products.attributes import Attribute, Values
 from amendments.trading_hours.changes import printed_rows
+from products.attributes import Attribute, Values
 from products.contracts.captions import captioned
 from products.declarations import FAMILY, HOURS
 from products.kinds import Kind

@@ -18,9 +18,14 @@ register = template.Library()
 
 @register.inclusion_tag("trading_hours/day.html", takes_context=True)
 def product_day(
-    context: Any, snapshot: Snapshot, product: Values, contract: str = "", name: str = "", ends: date | None = None
+    context: Any,
+    snapshot: Snapshot,
+    product: Values,
+    contract: str = "",
+    name: str = "",
+    ends: date | None = None,
 ) -> dict[str, Any]:
-    """The ordinary day, an early close on the day shown, and the last day of the contract that is next to end."""
+    """The ordinary day, an early close on the day shown, and the last day of the next contract to end."""
     timetable = Timetables(snapshot).of(product)
     path = f"products/{PRODUCT.key_for(product)}"
     if not timetable.hours:
@@ -79,10 +84,11 @@ def _drawn(context: Any, days: list[tuple[str, Day, str]], zone: str, path: str)
 def product_quotation(snapshot: Snapshot, product: Values) -> dict[str, Any]:
     quotation, tick = quotation_of(snapshot, product), PRODUCT.attributes["tick"]
     worth = tick.field.to_python(product["tick"]) * point_value_of(product, quotation)
+    money = f"{worth:.2f}" if worth == round(worth, 2) else plain(worth)
     return {
         "quotation": quotation,
         "tick": quotation.price(tick.show(product["tick"])),
-        "worth": f"{product['currency']} {tick.show(f'{worth:.2f}' if worth == round(worth, 2) else plain(worth))}",
+        "worth": f"{product['currency']} {tick.show(money)}",
     }
 
 

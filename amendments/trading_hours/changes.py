@@ -83,7 +83,9 @@ def printed_rows(comparison: Comparison) -> dict[str, list[Difference]]:
             continue
         joining = _named_by(changed.get(course.new_key), "new", course.scopes)
         leaving = [
-            each for each in _named_by(changed.get(course.old_key), "old", course.scopes) if each not in joining
+            each
+            for each in _named_by(changed.get(course.old_key), "old", course.scopes)
+            if each not in joining
         ]
         arrivals[course.new_key] += joining
         for key, scopes in ((course.new_key, joining), (course.old_key, leaving)):

@@ -71,7 +71,9 @@ def move_close(
         except RuleError as error:
             raise ValidationError(str(error)) from None
         if not times:
-            raise Refusal(_("%(code)s closes at %(time)s already.") % {"code": holder.code, "time": old.close})
+            raise Refusal(
+                _("%(code)s closes at %(time)s already.") % {"code": holder.code, "time": old.close}
+            )
         moved = validated(HOURS, times, now.after, naming(holder.row, [holder.scope]))
         rows, placed = _placed(now, holder, moved)
         products = _closing_with_it(now.after, holder, hours_in(moved).close)
@@ -80,7 +82,7 @@ def move_close(
 
 
 def _placed(now: Comparison, holder: Holder, moved: Values) -> tuple[dict[Target, Values | None], str]:
-    """The rows to change, and a sentence about it. The holder joins a row that reads the same, if any does."""
+    """The rows to change, and a sentence about it. The holder joins any row that reads the same."""
     rows: dict[Target, Values | None] = {}
     others = [each for each in scopes_in(holder.row) if each != holder.scope]
     if holder.scope in scopes_in(holder.row):

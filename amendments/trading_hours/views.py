@@ -8,6 +8,7 @@ from amendments.timeline.standing import standing
 from amendments.trading_hours.closing import holder_of, move_close
 from amendments.web import Request, amendment_for
 from amendments.web.answers import Answer, answers_json, asking_first, sent, unreadable
+from amendments.web.stale import current_mark
 from products.contracts.captions import which_days
 from products.contracts.hours import hours_in, zone_of
 from products.kinds import Kind
@@ -22,15 +23,15 @@ def close(request: Request, reference: str, kind: Kind, key: str) -> Answer:
         if not (isinstance(body.get("close"), str) and isinstance(body.get("seen"), str)):
             raise unreadable()
         with asking_first(request, amendment):
-            return {"said": move_close(request.user, amendment, kind, key, body["close"], seen=body["seen"])}
+            said = move_close(request.user, amendment, kind, key, body["close"], seen=body["seen"])
+        return {"said": said, "state": amendment.state, "mark": current_mark(), "values": {}}
     snapshot = standing(amendment).after
     holder = holder_of(snapshot, kind, key)
     hours = hours_in(holder.row)
     remarks = filter(None, (which_days(hours.placed("continuous")), zone_of(snapshot, holder.record)))
     return {
-        "title": _("Move the close of %(code)s") % {"code": holder.code},
-        "now": _("It trades %(period)s (%(zone)s).") % {"period": hours.continuous, "zone": "; ".join(remarks)},
-        "shared": not holder.is_alone,
+        "now": _("It trades %(period)s (%(zone)s).")
+        % {"period": hours.continuous, "zone": "; ".join(remarks)},
         "close": hours.close,
         "seen": fingerprint(holder.row),
     }

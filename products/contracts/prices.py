@@ -2,6 +2,8 @@
 
 from decimal import Decimal
 
+from django.utils.formats import get_format
+
 from products.attributes import Values
 from products.declarations import GROUP
 from products.languages import text_in
@@ -17,6 +19,11 @@ def quotation_of(snapshot: Snapshot, product: Values) -> Quotation:
         product["price_unit"] or group.get("price_unit") or CURRENCY,
         text_in(product, "price_per") or text_in(group, "price_per"),
     )
+
+
+def quoted(price: str, currency: str, unit: str) -> str:
+    """A price with its unit and the reader's decimal sign."""
+    return Quotation(currency, unit).price(price.replace(".", get_format("DECIMAL_SEPARATOR")))
 
 
 def point_value_of(product: Values, quotation: Quotation) -> Decimal:

@@ -21,7 +21,7 @@ def with_close(hours: Hours, close: str) -> dict[str, str]:
     runs_away = end > DAY and end - last.end > _LONGEST_INTO_THE_NIGHT
     if end == last.start or runs_away or end - trading[0].start > DAY or new.placed("continuous") != trading:
         message = _(
-            "%(time)s cannot end the session %(session)s. Use the 24-hour clock, or edit the whole row of hours."
+            "%(time)s cannot end the session %(session)s. Use the 24-hour clock, or edit the whole row."
         )
         raise RuleError(message % {"time": close, "session": last})
     changed = {"continuous": new.continuous}
@@ -40,7 +40,7 @@ def with_close(hours: Hours, close: str) -> dict[str, str]:
 
 
 def _following(sessions: list[Session], old: int, new: int) -> str:
-    """A phase that began at the old close begins at the new. If nothing would be left, it keeps its length."""
+    """A phase that began at the old close begins at the new. If none would be left, it keeps its length."""
     if not sessions or sessions[-1].start != old:
         return ""
     *earlier, last = sessions

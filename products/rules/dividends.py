@@ -7,6 +7,7 @@ from decimal import Decimal
 
 from products.rules.calendar import Calendar
 from products.rules.expiries import third_friday
+from products.rules.prices import CURRENCY, HUNDREDTHS, Quotation
 from products.rules.words import _
 
 CASH, CHOICE, SCRIP = "cash", "choice", "scrip"
@@ -30,7 +31,7 @@ class Dividend:
 class Adjusted:
     ex_date: date
     r: Decimal
-    extraordinary: Decimal | None = None  # for a dividend: the part adjusted for, in the contract's currency
+    extraordinary: Decimal | None = None  # for a dividend: the part adjusted for, in its price unit
 
 
 @dataclass(frozen=True)
@@ -49,8 +50,15 @@ def period(final_settlement_day: date, calendar: Calendar) -> tuple[date, date]:
 
 
 def count_dividends(
-    dividends: Iterable[Dividend], adjustments: Sequence[Adjusted], first: date, last: date, currency: str
+    dividends: Iterable[Dividend],
+    adjustments: Sequence[Adjusted],
+    first: date,
+    last: date,
+    currency: str,
+    unit: str = CURRENCY,
 ) -> list[Line]:
+    """What is counted is in the contract's price `unit`, as are the amounts that were adjusted for."""
+    quotation = Quotation(currency, unit)
     unspent = {each.ex_date: each.extraordinary for each in adjustments if each.extraordinary is not None}
     lines = []
     # The amount adjusted for on a day is taken off that day's special dividend first, then the ordinary.
@@ -61,15 +69,20 @@ def count_dividends(
             lines.append(Line(dividend, Decimal(0), (_("Not an ordinary dividend."),)))
         else:
             amount, reasons = _value(dividend, currency)
+            if amount and unit == HUNDREDTHS:
+                amount = amount.scaleb(2)
+                reasons.append(_("Counted in %(unit)s.") % {"unit": quotation.words})
             if amount is not None and (part := min(amount, unspent.get(dividend.ex_date, Decimal(0)))):
                 unspent[dividend.ex_date] -= part
                 amount -= part
-                reasons.append(_("%(part)s left out: the contracts were adjusted for it.") % {"part": part})
+                reasons.append(
+                    _("%(part)s left out: the contracts were adjusted for it.") % {"part": f"{part:f}"}
+                )
             for later in adjustments:
                 if amount and dividend.ex_date < later.ex_date <= last and later.r != 1:
                     amount *= later.r
                     reasons.append(
-                        _("Multiplied by R = %(r)s of %(day)s.") % {"r": later.r, "day": later.ex_date}
+                        _("Multiplied by R = %(r)s of %(day)s.") % {"r": f"{later.r:f}", "day": later.ex_date}
                     )
             lines.append(
                 Line(dividend, amount, tuple(reasons) or (_("Ordinary, and ex within the period."),))

@@ -93,4 +93,4 @@ class Command(PortalCommand):
             self.stdout.write(": ".join(filter(None, step)))
         for name, each in pairs.items():
             for old, value in each:
-                self.stdout.write(f"{name[:-1]} {old} → {value:f}")
+                self.stdout.write(f"{name[:-1]} {old:f} → {value:f}")

@@ -20,17 +20,17 @@ def extraordinary_part(action: Action, rules: Rules, amount: Decimal) -> tuple[D
         raise RuleError(_("The rules in force need the classification of this dividend."), "market_part")
     if not 0 <= part <= amount:
         raise RuleError(_("The extraordinary part must lie between zero and the dividend."), field)
-    return part, Step(name, str(part))
+    return part, Step(name, f"{part:f}")
 
 
 def _excess(action: Action, rules: Rules, amount: Decimal) -> tuple[Decimal, Step]:
     if action.late:
-        return amount, Step(_("Not announced in time, so extraordinary in full"), str(amount))
+        return amount, Step(_("Not announced in time, so extraordinary in full"), f"{amount:f}")
     average, interim = positive(action.average, "average"), or_zero(action.interim, "interim")
     threshold = positive(rules.dividend_threshold, "dividend_threshold")
     excess = amount + interim - average * threshold / 100
     part = min(max(excess, Decimal(0)), amount)
-    working = f"{amount} + {interim} − {threshold} % × {average} = {excess}"
+    working = f"{amount:f} + {interim:f} − {threshold} % × {average:f} = {excess:f}"
     if part != excess:
-        working += f" → {part}"
+        working += f" → {part:f}"
     return part, Step(_("Extraordinary as far as it exceeds the threshold"), working)

@@ -57,8 +57,8 @@ def _offer(action: Action, rules: Rules) -> tuple[Outcome, list[Step]]:
             return Outcome.NONE, [Step(_("A partial offer does not count"), "")]
         held, needed = positive(action.bidder_share, "bidder_share"), rules.takeover_threshold
         if held <= needed:
-            return Outcome.NONE, [Step(_("The bidder does not hold enough yet"), f"{held} % ≤ {needed} %")]
-        steps.append(Step(_("The bidder holds enough"), f"{held} % > {needed} %"))
+            return Outcome.NONE, [Step(_("The bidder does not hold enough yet"), f"{held:f} % ≤ {needed} %")]
+        steps.append(Step(_("The bidder holds enough"), f"{held:f} % > {needed} %"))
     if action.type == "cash_offer":
         return Outcome.END, [*steps, Step(_("Cash only: the contracts end at fair value"), "")]
     if action.untradable:
@@ -70,7 +70,7 @@ def _offer(action: Action, rules: Rules) -> tuple[Outcome, list[Step]]:
         cash, ratio = positive(action.cash, "cash"), positive(action.ratio, "ratio")
         other = positive(action.other_price, "other_price")
         share = 100 * cash / (cash + ratio * other)
-        working = f"{cash} ÷ ({cash} + {ratio} × {other}) = {rounded(share, 2)} %"
+        working = f"{cash:f} ÷ ({cash:f} + {ratio:f} × {other:f}) = {rounded(share, 2)} %"
         if share > rules.most_cash:
             name = _("Too much cash: the contracts end at fair value")
             return Outcome.END, [*steps, Step(name, f"{working} > {rules.most_cash} %")]
@@ -89,12 +89,12 @@ def _distributed(
         ratio, average = positive(action.ratio, "ratio"), positive(action.other_average, "other_average")
         amount = ratio * average
         steps.append(
-            Step(_("Shares distributed, at their five-day average"), f"{ratio} × {average} = {amount}")
+            Step(_("Shares distributed, at their five-day average"), f"{ratio:f} × {average:f} = {amount:f}")
         )
     else:
         ratio, other = positive(action.ratio, "ratio"), positive(other_close(), "other_close")
         amount = ratio * other
-        steps.append(Step(_("Value of the shares distributed"), f"{ratio} × {other} = {amount}"))
+        steps.append(Step(_("Value of the shares distributed"), f"{ratio:f} × {other:f} = {amount:f}"))
     regular = or_zero(action.regular, "regular")
     if rules.regime in (Regime.STANDARD, Regime.VOLUME_WEIGHTED):
         return amount, regular
@@ -105,14 +105,14 @@ def _distributed(
 
 def _after_dividend(close: Decimal, regular: Decimal, special: Decimal) -> tuple[Decimal, str]:
     if regular + special >= close:
-        words = {"dividend": regular + special, "price": close}
+        words = {"dividend": f"{regular + special:f}", "price": f"{close:f}"}
         raise RuleError(
             _("The dividend of %(dividend)s is not below the price of %(price)s.") % words, "special"
         )
     if regular:
-        formula = f"({close} − {regular} − {special}) ÷ ({close} − {regular})"
+        formula = f"({close:f} − {regular:f} − {special:f}) ÷ ({close:f} − {regular:f})"
     else:
-        formula = f"({close} − {special}) ÷ {close}"
+        formula = f"({close:f} − {special:f}) ÷ {close:f}"
     return (close - regular - special) / (close - regular), formula
 
 
@@ -120,23 +120,25 @@ def _after_capital_change(action: Action, close: Price, other_close: Price) -> t
     if action.type == "r_only":
         return positive(action.r, "r"), "R"
     if action.type == "share_exchange":
-        return 1 / positive(action.ratio, "ratio"), f"1 ÷ {action.ratio}"
+        return 1 / positive(action.ratio, "ratio"), f"1 ÷ {action.ratio:f}"
     if action.type == "mixed_offer":
         ratio, cash = positive(action.ratio, "ratio"), positive(action.cash, "cash")
         other = positive(other_close(), "other_close")
-        return 1 / (ratio + cash / other), f"1 ÷ ({ratio} + {cash} ÷ {other})"
+        return 1 / (ratio + cash / other), f"1 ÷ ({ratio:f} + {cash:f} ÷ {other:f})"
     held, new = positive(action.held, "held"), positive(action.new, "new")
     if action.type == "split":
-        return held / new, f"{held} ÷ {new}"
-    kept, kept_formula = held / (held + new), f"{held} ÷ ({held} + {new})"
+        return held / new, f"{held:f} ÷ {new:f}"
+    kept, kept_formula = held / (held + new), f"{held:f} ÷ ({held:f} + {new:f})"
     if action.type == "bonus_shares":
         return kept, kept_formula
     cost = positive(action.price, "price") + or_zero(action.disadvantage, "disadvantage")
     cum = positive(close(), "close")
     if cost > cum:
-        words = {"cost": cost, "price": cum}
+        words = {"cost": f"{cost:f}", "price": f"{cum:f}"}
         raise RuleError(
             _("New shares cost %(cost)s, above the price of %(price)s: the rights are worthless.") % words,
             "price",
         )
-    return kept * (1 - cost / cum) + cost / cum, f"{kept_formula} × (1 − {cost} ÷ {cum}) + {cost} ÷ {cum}"
+    return kept * (
+        1 - cost / cum
+    ) + cost / cum, f"{kept_formula} × (1 − {cost:f} ÷ {cum:f}) + {cost:f} ÷ {cum:f}"
