@@ -8,8 +8,7 @@ from django.utils.translation import gettext as _
 from amendments.checks.finding import Finding, Place, changing, check
 from products.contracts.hours import HoursIndex, hours_in
 from products.declarations import FAMILY, HOURS, PRODUCT
-from products.fields import PeriodField
-from products.rules.hours import Hours
+from products.rules.hours import PERIODS, Hours
 from products.rules.sessions import DAY, Session, common_minutes, passes_midnight, probably_meant, shifted
 from products.snapshot import Snapshot
 
@@ -73,12 +72,12 @@ def _into_the_next_day(place: Place, hours: Hours) -> Iterator[Finding]:
 
 
 def _slips(place: Place, hours: Hours) -> Iterator[Finding]:
-    for name, attribute in HOURS.attributes.items():
-        if not (isinstance(attribute.field, PeriodField) and passes_midnight(period := place.values[name])):
+    for name in PERIODS:
+        if not passes_midnight(period := place.values[name]):
             continue
         if meant := _turned_round(hours, name) or probably_meant(period):
             message = _("%(field)s %(period)s runs past midnight. Did you mean %(meant)s?")
-            words = {"field": attribute.label, "period": period, "meant": meant}
+            words = {"field": HOURS.attributes[name].label, "period": period, "meant": meant}
             yield place.warning("past-midnight", message % words, (name, period))
 
 

@@ -176,6 +176,7 @@ def examples():
         "/amendments/<reference>/edit/": [each | {"reference": draft} for each in slugs + records],
         "/amendments/<reference>/add/": [each | {"reference": draft} for each in slugs],
         "/amendments/<reference>/edit-many/": [{"reference": draft, "kind": PRODUCT.slug}],
+        "/amendments/<reference>/close/": [each | {"reference": draft} for each in products],
         "/amendments/<reference>/text/": [each | {"reference": draft} for each in documents],
         "/amendments/<reference>/provisions/": of_amendment(c for c in changes if c.kind is PROVISION),
         "/amendments/<reference>/actions/": of_amendment(actions),

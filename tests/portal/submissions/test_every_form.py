@@ -35,6 +35,7 @@ WITHOUT_A_CASE = {
     "It names a file or a drop that never changes, and says if that is gone": """remove-file undo-drop
         dropped-changes""",
     "It sends the words that it showed, and its operation compares them": "start-thread act-on-thread",
+    "It sends the fingerprint of the hours that it showed, and its operation compares it": "move-close",
     "It repeats work, and overwrites nothing": "retry-job resend resend-undelivered",
     "It compares the cover's own stamp, as the tests of circulars show": """circular-cover circular-publish
         amendment-circular-cover amendment-circular-publish notice-cover notice-publish
