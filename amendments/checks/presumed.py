@@ -18,7 +18,7 @@ def presumed_rules(comparison: Comparison) -> Iterator[Finding]:
             continue
         events = Event.objects.filter(amendment_id=each.change.amendment_id, kind_name=FAMILY.name, key=key)
         for event in events.order_by("-pk"):
-            if "expiry_rule" not in event.detail.get("fields", ()):
+            if event.action != "draft.added" and "expiry_rule" not in event.detail.get("fields", ()):
                 continue
             if key in event.detail.get(PRESUMED, ()):
                 message = _(

@@ -20,6 +20,7 @@ from products.declarations import FAMILY, HOURS, PRODUCT
 from products.kinds import Kind
 from products.languages import language_name, languages, reading_language
 from products.own.names import is_own
+from products.rule_field import RuleField
 from products.snapshot import Snapshot
 
 # The kinds that word their own notice. Their circulars go into the series for such notices.
@@ -135,6 +136,8 @@ def _is_told(record: Difference, field: str) -> bool:
         return True
     if kind is DOCUMENT and "_name_" in field:  # its words for its levels have sentences of their own
         return False
+    if field == "days_before" and "expiry_rule" in record.fields:  # the rule's sentence has the number
+        return False
     own = kind.attribute(kind.attributes[field].field.name).name
     return field == own or own not in record.fields
 
@@ -167,6 +170,14 @@ def _records(comparison: Comparison, kind: Kind, changed: list[Difference]) -> I
                 len(names),
             )
             yield moved % words
+        elif isinstance(kind.attributes[field].field, RuleField):
+            # Both sentences would be too long for a cover, and the attachment marks what differs.
+            words["kind"] = kind.plural if len(names) > 1 else kind.label
+            words["field"] = kind.attributes[field].label
+            if new:
+                yield _("%(kind)s %(names)s – %(field)s, new rule: %(new)s") % words
+            else:
+                yield _("%(kind)s %(names)s – %(field)s: the separate rule ends.") % words
         else:
             words |= {
                 "kind": kind.plural if len(names) > 1 else kind.label,

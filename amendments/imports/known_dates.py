@@ -78,7 +78,7 @@ def _trial(row: dict[str, str], known: date | None, named: dict[str, Calendar]) 
             others = ", ".join(sorted(named)) or "none"
             raise Refusal(f"The holidays have no calendar “{code}”. Their calendars: {others}.")
     try:
-        contract = read_contract(row["contract"])
+        contract = read_contract(_spelled_out(row["contract"]))
     except RuleError as error:
         raise Refusal(f"“{row['contract']}” is no contract. {error}") from None
     if rule.period == MONTH and re.fullmatch(r"\d+-\d+-01", contract):
@@ -88,6 +88,12 @@ def _trial(row: dict[str, str], known: date | None, named: dict[str, Calendar]) 
     if dated is None:
         return Trial(row["product"], contract, known, None, ())
     return Trial(row["product"], contract, known, dated.day, calendar.unknown_on(dated.day))
+
+
+def _spelled_out(contract: str) -> str:
+    """A contract that is written as a date, in ISO form."""
+    is_date = len(re.findall(r"\d+", contract)) == 3
+    return (is_date and Dates([contract]).read(contract)) or contract
 
 
 @contextmanager

@@ -17,6 +17,7 @@ from products.declarations import FAMILY, HOURS
 from products.kinds import Kind
 from products.languages import reading_language
 from products.own.names import is_own
+from products.rule_field import RuleField
 from products.snapshot import Snapshot
 
 MOST_COLUMNS = 11  # beyond that a page is too narrow, and each record gets a table of its own
@@ -174,13 +175,18 @@ def _with_notes(
 ) -> Row:
     """Puts the record's `noted` fields into a footnote of the table, and that footnote's mark on the row."""
     runs: list[Run] = []
+    has_rule = False
     for attribute in noted:
         cell = record_row(comparison, record, [_name(attribute)]).cells[0]
         if any(run.text for run in cell):
             ops = {run.op for run in cell if run.text}
             op = ops.pop() if len(ops) == 1 else "equal"
             lead = "" if attribute.language else f"{attribute.heading} "
-            runs += [Run(op, ("; " if runs else "") + lead), *cell]
+            if isinstance(attribute.field, RuleField):
+                lead, has_rule = f"{attribute.heading}: ", True
+            if runs:
+                lead = (" " if has_rule and runs[-1].text.endswith(".") else "; ") + lead
+            runs += [Run(op, lead), *(run for run in cell if run.text)]
     if not runs:
         return row
     uniform = len({run.op for run in runs}) == 1
@@ -188,7 +194,12 @@ def _with_notes(
     note = Paragraph(
         mark.op if uniform else "change", 0, (mark,), tuple(run for run in runs if run.text), True
     )
-    table.notes.append(note)
+    # Many products have the same rule, and it is long: they share its note.
+    wordings = [each.runs for each in table.notes] if has_rule else []
+    if note.runs in wordings:
+        mark = replace(mark, text=str(wordings.index(note.runs) + 1))
+    else:
+        table.notes.append(note)
     changed = "change" if row.op == "equal" and note.op != "equal" else row.op
     return replace(row, op=changed, cells=((*row.cells[0], mark), *row.cells[1:]))
 
