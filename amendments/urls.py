@@ -1,4 +1,4 @@
-from django.urls import URLPattern, include, path
+from django.urls import URLPattern, URLResolver, include, path
 
 from amendments.models import Motion
 from amendments.trading_hours import views as trading_hours
@@ -22,7 +22,7 @@ from amendments.views import (
     workflow,
 )
 
-of_one_amendment: list[URLPattern] = [
+of_one_amendment: list[URLPattern | URLResolver] = [
     path("", amendments.overview, name="amendment"),
     path("redline/", amendments.redline, name="amendment-redline"),
     path("activity/", amendments.activity, name="amendment-activity"),
@@ -62,6 +62,7 @@ of_one_amendment: list[URLPattern] = [
     path("add/<kind:kind>/", drafting.edit_record, name="add-record"),
     path("add/holidays/next-dates/", calendars.dates_of_holiday, name="dates-of-new-holiday"),
     path("edit/holidays/<key>/next-dates/", calendars.dates_of_holiday, name="dates-of-holiday"),
+    path("", include("amendments.grid.urls")),
     path("edit-many/<kind:kind>/", drafting.edit_many, name="edit-many"),
 ]
 

@@ -3,7 +3,7 @@
 import subprocess
 import sys
 
-NAMES = ("redline", "start", "contracts", "imports", "circular", "consolidated", "editor", "scale")
+NAMES = ("redline", "start", "contracts", "imports", "grid", "circular", "consolidated", "editor", "scale")
 
 rows = ["| What | Measured | Target | Met |", "|---|---|---|---|"]
 for name in sys.argv[1:] or NAMES:

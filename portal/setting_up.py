@@ -36,6 +36,8 @@ def steps_for(user: User) -> list[Step]:
     def records(label: str, hint: str, name: str, upload: str = "") -> Step:
         kind = kind_named(name)
         url = reverse("draft-records", args=[draft.reference, kind]) if draft else reverse("start-amendment")
+        if draft and name == "family":
+            url = reverse("add-family", args=[draft.reference])
         if upload:
             url = f"{reverse('imports')}?table={upload}"
             if draft:
@@ -77,7 +79,7 @@ def steps_for(user: User) -> list[Step]:
         ),
         records(
             _("Add the families"),
-            _("One for each set of contract specifications. Then give each its terms."),
+            _("One for each set of contract specifications, with its expiry rule, terms and hours."),
             "family",
         ),
         records(

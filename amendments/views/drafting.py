@@ -6,7 +6,6 @@ from django import forms
 from django.contrib import messages
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
-from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
@@ -14,6 +13,9 @@ from amendments.drafting.changes import drop_changes, fingerprint, put_changes
 from amendments.drafting.records import change_many, end_records
 from amendments.errors import Overtaken
 from amendments.forms import BulkForm
+from amendments.grid.groups import fill_from_the_group, group_offers
+from amendments.grid.sections import sections_of
+from amendments.grid.views.lists import list_page, list_url
 from amendments.listing import Listing, Selection
 from amendments.models import Amendment, Event
 from amendments.redlining.records import record_redline
@@ -21,19 +23,12 @@ from amendments.roles import Role, allow
 from amendments.rulebook.declarations import PROVISION
 from amendments.timeline.standing import Comparison, Difference, standing
 from amendments.views.dropped import say_with_undo
-from amendments.views.records import listing_context
 from amendments.web import Records, Request, amendment_for, announced, if_unchanged, reported
 from amendments.web.stale import changes_since, renew_mark
 from products.attributes import Values
+from products.declarations import PRODUCT
 from products.forms import RecordForm
 from products.kinds import Kind
-
-
-def _list_url(request: Request, amendment: Amendment, kind: Kind) -> str:
-    """Back to the list, with the filters it was left with."""
-    url = reverse("draft-records", args=[amendment.reference, kind])
-    query = request.GET.urlencode()
-    return f"{url}?{query}" if query else url
 
 
 @allow(Role.EDITOR)
@@ -43,8 +38,7 @@ def draft_records(request: Request, reference: str, kind: Kind) -> HttpResponse:
         return redirect(amendment)
     if kind is PROVISION:
         return redirect("draft-rulebook", reference)
-    context = listing_context(request, kind, standing(amendment))
-    return render(request, "amendments/drafting/list.html", {"amendment": amendment, **context})
+    return list_page(request, amendment, kind)
 
 
 def _last_known(comparison: Comparison, kind: Kind, key: str) -> Values | None:
@@ -72,9 +66,10 @@ def record_form(request: Request, comparison: Comparison, kind: Kind, key: str |
     initial = {}
     if not key:  # a new record starts with the values that the list was filtered by
         initial["initial"] = {field: request.GET[field] for field in kind.filters if field in request.GET}
-    form = kind.form(
-        request.POST.copy() or None, kind=kind, snapshot=comparison.after, current=current, **initial
-    )
+    posted = request.POST.copy()
+    if kind == PRODUCT and not key:
+        fill_from_the_group(comparison.after, posted or initial["initial"])
+    form = kind.form(posted or None, kind=kind, snapshot=comparison.after, current=current, **initial)
     form.fields["seen"] = forms.CharField(
         widget=forms.HiddenInput, required=False, initial=fingerprint(current)
     )
@@ -120,7 +115,7 @@ def edit_record(request: Request, reference: str, kind: Kind, key: str | None = 
             messages.success(
                 request, _("Saved in the draft: %(title)s") % {"title": form.kind.title(form.values)}
             )
-            return redirect(_list_url(request, amendment, kind))
+            return redirect(list_url(request, amendment, kind))
         if context:  # they have been told, so the next save stands
             form.data["seen"] = context["their_version"]  # type: ignore[index]
             renew_mark(request)
@@ -129,8 +124,10 @@ def edit_record(request: Request, reference: str, kind: Kind, key: str | None = 
         "kind": kind,
         "key": key,
         "form": form,
-        "title": kind.title(form.current) if form.current else "",
-        "back": _list_url(request, amendment, kind),
+        "sections": sections_of(form),
+        "groups": group_offers(form.snapshot) if kind == PRODUCT else [],
+        "title": form.snapshot.title(form.kind, form.current) if form.current else "",
+        "back": list_url(request, amendment, kind),
     }
     return render(request, "amendments/drafting/form.html", context)
 
@@ -138,7 +135,7 @@ def edit_record(request: Request, reference: str, kind: Kind, key: str | None = 
 @allow(Role.EDITOR)
 def edit_many(request: Request, reference: str, kind: Kind) -> HttpResponse:
     amendment = amendment_for(request, reference)
-    comparison, back = standing(amendment), _list_url(request, amendment, kind)
+    comparison, back = standing(amendment), list_url(request, amendment, kind)
     kind = comparison.after.shaped(kind)
     if request.method != "POST":  # as after switching the language on this page
         return redirect(back)

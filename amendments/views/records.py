@@ -4,8 +4,8 @@ from typing import Any
 
 from django.http import Http404, HttpResponse
 from django.shortcuts import render
-from django.utils.translation import gettext as _
 
+from amendments.list_controls import filters_of, heading_of
 from amendments.listing import Listing, Selection
 from amendments.models import Amendment
 from amendments.redlining import Column
@@ -16,15 +16,9 @@ from amendments.rulebook.declarations import PROVISION
 from amendments.timeline.history import history_of, unchanged
 from amendments.timeline.standing import Comparison
 from amendments.web import Request, page_of, viewed_date
-from products.attributes import Attribute
 from products.declarations import GROUP, HOURS, PRODUCT
-from products.inputs import LongSelect
 from products.kinds import Kind, kind_named
-from products.own.names import is_own
 from products.snapshot import Snapshot
-
-_MOST_OPTIONS = 40
-_FILTERS_IN_VIEW = 4
 
 
 def listing_context(request: Request, kind: Kind, comparison: Comparison) -> dict[str, Any]:
@@ -43,53 +37,10 @@ def listing_context(request: Request, kind: Kind, comparison: Comparison) -> dic
         "kind": kind,
         "page": page,
         "selection": selection,
-        "headings": [_heading(field, each, selection) for field, each in attributes.items()],
+        "headings": [heading_of(field, each, selection) for field, each in attributes.items()],
         "columns": [Column(each.heading, each.is_figure) for each in attributes.values()][1:],
         "rows": [_row(comparison, kind, record) for record in page],
-        **_filters(listing),
-    }
-
-
-def _heading(field: str, attribute: Attribute, selection: Selection) -> dict[str, Any]:
-    """A column's heading. "sort" is the order that a click on it asks for, "sorted" the present one."""
-    if attribute.is_set:
-        sort = ""
-    elif selection.sort == field:
-        sort = f"-{field}"
-    else:
-        sort = field
-    return {
-        "label": attribute.heading,
-        "figure": attribute.is_figure,
-        "sort": sort,
-        "sorted": {field: "ascending", f"-{field}": "descending"}.get(selection.sort, ""),
-    }
-
-
-def _filters(listing: Listing) -> dict[str, Any]:
-    """An own field gets a drop-down while it has few values. The search box finds the others."""
-    offered = []
-    for field in listing.kind.filters:
-        is_few = not is_own(field) or 0 < len(listing.held(field)) <= _MOST_OPTIONS
-        if is_few or field in listing.selection.filters:
-            offered.append(_filter(listing, field))
-    further = offered[_FILTERS_IN_VIEW:]
-    return {
-        "filters": offered[:_FILTERS_IN_VIEW],
-        "further_filters": further,
-        "further_chosen": any(each["chosen"] for each in further),
-    }
-
-
-def _filter(listing: Listing, field: str) -> dict[str, Any]:
-    options = [("", _("All")), *((value, listing.shown(field, value)) for value in listing.options(field))]
-    chosen = listing.selection.filters.get(field, "")
-    return {
-        "name": field,
-        "label": listing.kind.attribute(field).heading,
-        "chosen": chosen,
-        "options": options[1:],
-        "select": LongSelect(choices=options).render(field, chosen, {"id": f"filter-{field}"}),
+        **filters_of(listing),
     }
 
 

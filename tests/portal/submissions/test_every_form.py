@@ -22,7 +22,7 @@ from tests.portal.submissions.test_stale_pages import CASES
 WITHOUT_A_CASE = {
     "It only adds something": """start-amendment add-record enter-prices enter-dividends add-contact invite
         api-tokens imports new-circular correct-circular withdraw-circular announce-action
-        verify attach-file import-calendar""",
+        verify attach-file import-calendar add-family""",
     "It starts an empty draft": "amend",
     "It sends its page's mark as JSON, as `test_changing_the_outline_in_place` shows": "restructure",
     "It only starts a draft from what is decided": "reverse copy-amendment correct-action rescind-action",
@@ -46,6 +46,8 @@ WITHOUT_A_CASE = {
         draft-references update-references""",
     "It merges with what was saved since, as the editor's tests show": "save-wording confirm-translation",
     "It sends the digest of the preview that it showed, and its operation compares it": "calendar-preview",
+    "It sends the values that it showed, as `test_cells_and_blocks` shows": """enter-cells paste-block
+        undo-cells""",
     "It changes nothing": "draw-formula read-clipboard",
     "It sends the text that it showed, and its operation compares it": "make-provisions",
 }

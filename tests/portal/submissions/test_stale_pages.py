@@ -255,6 +255,12 @@ def record(exchange):
     return Sent(form, "Save in the draft", retick(exchange, draft), {"name": "Mine"})
 
 
+@case("copy-product")
+def copy_of_a_product(exchange):
+    form = opened(exchange, draft := exchange.draft(), f"copy-product/{ALVF}/", "Save in the draft")
+    return Sent(form, "Save in the draft", retick(exchange, draft), {"product_id": "MUVF", "name": "Mine"})
+
+
 @case("edit-many")
 def delisting(exchange):
     form = opened(exchange, draft := exchange.draft(), "edit/products/", str(PRODUCT.end_verb))

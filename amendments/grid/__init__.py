@@ -1,0 +1,1 @@
+"""Editing a draft's lists as a spreadsheet: typed cells, pasted blocks, copies and new families."""

@@ -1,0 +1,11 @@
+from django.urls import path
+
+from amendments.grid.views import cells, copies, families
+
+urlpatterns = [
+    path("cells/<kind:kind>/", cells.enter, name="enter-cells"),
+    path("block/<kind:kind>/", cells.paste, name="paste-block"),
+    path("undo-cells/<kind:kind>/", cells.undo, name="undo-cells"),
+    path("copy-product/<key>/", copies.copy, name="copy-product"),
+    path("new-family/", families.add, name="add-family"),
+]
