@@ -131,7 +131,7 @@ FAMILY = declare(
         title=lambda family: text_in(family, "name"),
         ordering=("code",),
         links=(STATED_IN, _ON_CALENDARS, *IN_RULES),
-        notes=RULE_FIELDS,
+        notes=("final_settlement_rule", "first_notice_rule"),
         filters=("instrument",),
         search=("code", "name"),
     )

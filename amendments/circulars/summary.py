@@ -160,7 +160,7 @@ def _records(comparison: Comparison, kind: Kind, changed: list[Difference]) -> I
                 old = comparison.before.show(kind, each.old, field)
                 new = comparison.after.show(kind, each.new, field)
                 alike[field, old, new].append(name(each))
-    described = []
+    described, rules = [], []
     for (field, old, new), names in sorted(alike.items(), key=lambda pair: -len(pair[1])):
         words = {"count": len(names), "old": old or "–", "new": new or "–", "names": _listed(names)}
         if kind == PRODUCT and field == "group" and old and new:
@@ -175,19 +175,21 @@ def _records(comparison: Comparison, kind: Kind, changed: list[Difference]) -> I
             words["kind"] = kind.plural if len(names) > 1 else kind.label
             words["field"] = kind.attributes[field].label
             if new:
-                yield _("%(kind)s %(names)s – %(field)s, new rule: %(new)s") % words
+                rules.append(_("%(kind)s %(names)s – %(field)s, new rule: %(new)s") % words)
             else:
-                yield _("%(kind)s %(names)s – %(field)s: the separate rule ends.") % words
+                rules.append(_("%(kind)s %(names)s – %(field)s: the separate rule ends.") % words)
         else:
             words |= {
                 "kind": kind.plural if len(names) > 1 else kind.label,
                 "field": kind.attributes[field].label,
             }
             described.append(_("%(kind)s %(names)s – %(field)s: from %(old)s to %(new)s.") % words)
+    if len(rules) > _MOST_NAMED:
+        described, rules = described + rules, []
     if len(described) > _MOST_NAMED or any(len(sentence) > 240 for sentence in described):
         names = [name(each) for each in changed if each.old and each.new]
         described = [_("%(kind)s amended: %(names)s.") % {"kind": kind.plural, "names": _listed(names)}]
-    yield from described
+    yield from described + rules
     for sentence, names in (
         (_("%(kind)s added: %(names)s."), [name(each) for each in changed if not each.old]),
         (_("%(kind)s ended: %(names)s."), [name(each) for each in changed if not each.new]),

@@ -155,6 +155,8 @@ def _printed(kind: Kind, records: list[Difference], *, whole: bool, without: str
         field = attribute.field.name
         if field == without or field in kind.unprinted:
             return False
+        if field == "days_before" and "expiry_rule" in touched:
+            return False  # the rule's sentence has the number
         if not _in_reading_language(attribute):
             # Another language is printed only where nothing else would show that it changed.
             return attribute.name in edited and kind.attribute(field).name not in edited

@@ -102,7 +102,7 @@ def _dates(preview: RulePreview, field: RuleField, rule: DateRule) -> Answer:
     calendars = _names(preview, preview.calendars.codes(preview.product))
     return {
         "caption": _("Next dates. Calendars: %(calendars)s") % {"calendars": calendars},
-        "dates": [_date(contract, dated) for contract, dated in dates],
+        "dates": [_date(preview, contract, dated) for contract, dated in dates],
         "notes": notes,
     }
 
@@ -111,11 +111,13 @@ def _names(preview: RulePreview, codes: list[str]) -> str:
     return ", ".join(calendar_name(preview.snapshot, code) for code in codes)
 
 
-def _date(contract: str, dated: Dated | None) -> dict[str, str]:
+def _date(preview: RulePreview, contract: str, dated: Dated | None) -> dict[str, str]:
     shown = {"contract": contract_name(contract), "day": _("no such day"), "moved": ""}
     if dated:
         shown["day"] = date_format(dated.day, _("D j M Y"))
-        if dated.shifted_for == WEEKEND:
+        if not preview.calendars.of(preview.product).is_open(dated.day):
+            shown["moved"] = _("not a business day")
+        elif dated.shifted_for == WEEKEND:
             shown["moved"] = _("moved by a weekend")
         elif dated.shifted_for:
             shown["moved"] = _("moved by %(holiday)s") % {"holiday": dated.shifted_for}

@@ -120,7 +120,9 @@ def test_a_changed_sentence_redlines_word_by_word_in_a_note_that_rows_share(exch
     for key in (ALVF, ABBF):
         exchange.change(draft, PRODUCT, key, expiry_rule=FRIDAY, final_settlement_rule=NEXT_DAY)
     (families,) = record_tables(standing(draft), FAMILY, None, whole=False)
-    marked = [(run.op, run.text.strip()) for run in families.notes[0].runs if run.op != "equal"]
+    marked = [
+        (run.op, run.text.strip()) for cell in families.rows[0].cells for run in cell if run.op != "equal"
+    ]
     assert marked == [("delete", "3rd"), ("insert", "2nd")]
     (products,) = record_tables(standing(draft), PRODUCT, SHARES, whole=True)
     (note,) = products.notes
@@ -148,6 +150,8 @@ def test_the_next_dates_follow_the_form_and_the_draft(exchange, browse):
     assert days(NEXT_DAY, "final_settlement_rule")[0] == ("Mon 18 May 2009", "")
     assert days(NEXT_DAY, "final_settlement_rule", expiry_rule=WEEKLY)[0] == ("Mon 11 May 2009", "")
     assert days(FRIDAY.replace("3rd", "5th")) == [("Fri 29 May 2009", ""), ("Fri 31 Jul 2009", "")]
+    unmoved = days("Start at the 19th calendar day of the contract month", calendars="US")
+    assert unmoved[1] == ("Fri 19 Jun 2009", "not a business day")
     assert "Change the contract months" in tried(WEEKLY)["notes"][0]
     assert (
         "no date"
