@@ -12,10 +12,11 @@ from django.test import Client
 
 from amendments.models import Amendment
 from portal.demo.loading import load_sample
+from products.contracts.calendars import exchange_calendar
 from products.contracts.earlier_terms import earlier_terms
 from products.contracts.listing import list_contracts
 from products.declarations import PRODUCT
-from products.rules import calendar, expiries
+from products.rules import expiries, periods
 from products.snapshot import Snapshot
 
 staff = load_sample()
@@ -23,11 +24,13 @@ snapshot = Snapshot(date(2012, 1, 2))
 products, earlier = snapshot.records(PRODUCT), earlier_terms(snapshot.on)
 tenfold = {f"{key}{n}": values for n in range(10) for key, values in products.items()}
 earlier = earlier | {f"{key}{n}": eras for n in range(10) for key, eras in earlier.items()}
+exchange = exchange_calendar(snapshot)
 
 
 def ours(which):
-    for cached in (expiries.listed, expiries._expiry, calendar._special_days):
+    for cached in (expiries.listed, expiries.expiry_if_any, expiries._day_by, periods.first_day):
         cached.cache_clear()
+    exchange._years.clear()
     return list_contracts(snapshot, which, earlier, {}, {})
 
 
@@ -48,7 +51,7 @@ def peer():
 
 once, ten_times, quantlib = medians(lambda: ours(products), lambda: ours(tenfold), peer)
 measured = f"{once / quantlib:.2f} ({once * 1000:.0f} ms against {quantlib * 1000:.0f} ms)"
-report(f"Listing all {len(months):,} contracts ÷ a QuantLib loop", measured, "≤ 0.2", once <= 0.2 * quantlib)
+report(f"Listing all {len(months):,} contracts ÷ a QuantLib loop", measured, "≤ 0.1", once <= 0.1 * quantlib)
 report("Listing ten times the products ÷ once", f"{ten_times / once:.1f}", "≤ 12", ten_times <= 12 * once)
 
 may = Amendment.objects.get(effective="2009-05-04")

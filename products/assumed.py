@@ -93,6 +93,26 @@ TERMS: Values = {
     "stated_in": "",
 }
 
+LATER_RULE: Values = {
+    "family": "",
+    "group": "",
+    "product_id": "",
+    "first_contract": "",
+    "expiry_rule": "",
+    "final_settlement_rule": "",
+    "first_notice_rule": "",
+    "stated_in": "",
+}
+
+CONTRACT_DATES: Values = {
+    "family": "",
+    "product_id": "",
+    "contract": "",
+    "last_trading_day": None,
+    "final_settlement_day": None,
+    "first_notice_day": None,
+}
+
 HOLIDAY: Values = {
     "date": None,
     "month": None,

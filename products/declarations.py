@@ -7,8 +7,9 @@ from django.utils.translation import gettext_lazy
 
 from products import assumed, models
 from products.attributes import Values
+from products.contract_fields import contract_name
 from products.folding import folded
-from products.forms import RecordForm, reference_data
+from products.forms import RecordForm, contract_dates, reference_data
 from products.forms.date_rules import RULE_FIELDS
 from products.holiday_words import holiday_title
 from products.kinds import Found, Kind, Link, declare
@@ -17,6 +18,8 @@ from products.own.forms import FieldForm, TableForm
 from products.own.names import FIELDS, TABLES, owner_of
 from products.rules.calendar import EXCHANGE
 from products.rules.expiry_rules import as_rule
+from products.rules.periods import in_order
+from products.rules.terms import OwnTerms
 
 
 class _CalendarLink(Link):
@@ -40,12 +43,21 @@ OF_FAMILY = Link("family", "family", by_title=True)
 STATED_IN = Link("stated_in", "provision", by_title=True)
 _FOR_GROUPS = Link("groups", "group")
 _FOR_PRODUCTS = Link("products", "product", within="family")
+_OF_PRODUCT = Link("product_id", "product", within="family")
 
 
 def _terms_title(terms: Values) -> str:
     if terms["max_term"]:
         return _("%(family)s, up to %(max_term)s months") % terms
     return str(terms["family"])
+
+
+def _later_rule_title(rule: Values) -> str:
+    scope = rule["product_id"] or rule["group"] or rule["family"]
+    return _("%(scope)s from %(contract)s on") % {
+        "scope": scope,
+        "contract": contract_name(rule["first_contract"]),
+    }
 
 
 def _by_name(product: Values) -> tuple[str, str, str]:
@@ -68,7 +80,7 @@ PRODUCT = declare(
         filters=("family", "group", "currency"),
         search=("product_id", "name", "underlying"),
         found=Found(lambda product: [product["product_id"]], ("name",), facts=("family", "group"), rank=20),
-        notes=("last_day_event", *RULE_FIELDS),
+        notes=("last_day_event", *OwnTerms._fields, *RULE_FIELDS),
         panel="contracts/product_panel.html",
         end_verb=gettext_lazy("Delist"),
     )
@@ -86,7 +98,7 @@ GROUP = declare(
         title=lambda group: str(group["code"]),
         ordering=("code",),
         links=(OF_FAMILY, _ON_CALENDARS, *IN_RULES),
-        notes=RULE_FIELDS,
+        notes=(*OwnTerms._fields, *RULE_FIELDS),
         filters=("family", "currency"),
         search=("code", "market"),
         found=Found(lambda group: [group["code"]], facts=("family", "cash_markets"), rank=30),
@@ -153,6 +165,47 @@ TERMS = declare(
         ordering=("family", "max_term"),
         links=(OF_FAMILY, STATED_IN),
         filters=("family",),
+    )
+)
+
+LATER_RULE = declare(
+    Kind(
+        name="later_rule",
+        slug="later-rules",
+        model=models.LaterRule,
+        assumed=assumed.LATER_RULE,
+        form=contract_dates.LaterRuleForm,
+        key=("family", "group", "product_id", "first_contract"),
+        columns=("first_contract", "family", "group", "product_id", *RULE_FIELDS),
+        title=_later_rule_title,
+        ordering=("family", "group", "product_id", "first_contract"),
+        printed_order=lambda rule: (
+            (rule["family"], rule["group"], rule["product_id"], in_order(rule["first_contract"]))
+        ),
+        links=(OF_FAMILY, Link("group", "group"), _OF_PRODUCT, STATED_IN, *IN_RULES),
+        filters=("family",),
+        search=("group", "product_id"),
+    )
+)
+
+CONTRACT_DATES = declare(
+    Kind(
+        name="contract_dates",
+        slug="contract-dates",
+        model=models.ContractDates,
+        assumed=assumed.CONTRACT_DATES,
+        form=contract_dates.ContractDatesForm,
+        key=("family", "product_id", "contract"),
+        columns=(
+            *("product_id", "contract", "family"),
+            *("last_trading_day", "final_settlement_day", "first_notice_day", "note"),
+        ),
+        title=lambda dates: f"{dates['product_id']} {contract_name(dates['contract'])}",
+        ordering=("product_id", "family", "contract"),
+        printed_order=lambda dates: (dates["product_id"], dates["family"], in_order(dates["contract"])),
+        links=(OF_FAMILY, _OF_PRODUCT),
+        filters=("family",),
+        search=("product_id", "note"),
     )
 )
 

@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from amendments.checks import (
     calendars,
     characters,
+    contract_dates,
     languages,
     own_data,
     parameters,
@@ -24,7 +25,17 @@ from products.contracts.calendars import exchange_calendar
 from products.snapshot import Snapshot
 
 # Importing them registers their checks.
-MODULES = (product_data, wording, structure, languages, parameters, characters, own_data, calendars)
+MODULES = (
+    product_data,
+    wording,
+    structure,
+    languages,
+    parameters,
+    characters,
+    own_data,
+    calendars,
+    contract_dates,
+)
 
 
 def check_rulebook(snapshot: Snapshot) -> list[Finding]:

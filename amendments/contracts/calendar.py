@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, timedelta
 from functools import cached_property
 
 from dateutil.relativedelta import relativedelta
@@ -14,12 +14,14 @@ from amendments.csv_files import to_csv
 from amendments.market_data.adjustments import Adjustment
 from products import clock
 from products.attributes import Values
-from products.contracts.changeovers import REACH, changeover_days
+from products.contract_fields import contract_name
+from products.contracts.changeovers import DATING_KINDS, REACH, changeover_days
 from products.contracts.hours import HoursIndex
 from products.contracts.listing import Contract
-from products.declarations import FAMILY, GROUP, HOLIDAY, PRODUCT, TERMS
+from products.declarations import FAMILY, PRODUCT, TERMS
 from products.editions import per_edition
 from products.kinds import Kind
+from products.rules.periods import MONTH, contract_at, period_of
 from products.snapshot import Snapshot
 from products.versions import all_versions
 
@@ -37,6 +39,23 @@ class Expiring:
     @cached_property
     def product_ids(self) -> str:
         return " ".join(dict.fromkeys(product["product_id"] for product, _contract in self.contracts))
+
+    @cached_property
+    def names(self) -> str:
+        """The product IDs, each with its contract unless that is this month's."""
+        names, usual = [], contract_at(self.day, MONTH)
+        for product, contract in self.contracts:
+            month = contract.expiry.month
+            names.append(product["product_id"] + ("" if month == usual else f" ({contract_name(month)})"))
+        return " ".join(names)
+
+    @cached_property
+    def moved(self) -> list[tuple[str, str]]:
+        """Each reason for which contracts were moved to this day, and for which products, if not for all."""
+        products = defaultdict(list)
+        for product, contract in self.contracts:
+            products[contract.expiry.shifted_for].append(product["product_id"])
+        return [(why, " ".join(ids) if len(products) > 1 else "") for why, ids in products.items() if why]
 
 
 def expiring_in(first: date, family: str = "") -> list[Expiring]:
@@ -58,7 +77,10 @@ def _expiring(first: date, all_else_it_depends_on: Hashable) -> tuple[list[Expir
     troubles: dict[str, str] = {}
     # A change early in the next month can cut a contract short, so that it ends in this one.
     later = [day for day in changeover_days() if end <= day < end + REACH]
-    for start, keys in sorted((turns_between(first, end) | dict.fromkeys(later)).items()):
+    turns = turns_between(first, end) | dict.fromkeys(later)
+    while turns:
+        start = min(turns)
+        keys = turns.pop(start)
         for (day, _family), by_key in due.items():
             # From this turn on, what was worked out for these products no longer holds.
             if day >= start and keys is None:
@@ -67,14 +89,18 @@ def _expiring(first: date, all_else_it_depends_on: Hashable) -> tuple[list[Expir
                 for key in keys:
                     by_key.pop(key, None)
         snapshot = Snapshot(start)
-        listed, products = contracts_on(snapshot, keys, ending_before=end), snapshot.among(PRODUCT, keys)
+        listed, products = contracts_on(snapshot, keys), snapshot.among(PRODUCT, keys)
         if start < end:
             troubles |= listed.troubles
         for key, contracts in listed.items():
             for contract in contracts:
-                if (day := contract.expiry.last_trading_day) >= first:
+                if first <= (day := contract.expiry.last_trading_day) < end:
                     by_month = due[day, products[key]["family"]].setdefault(key, {})
                     by_month[contract.expiry.month] = products[key], contract
+            if again := _next_listing(contracts, start, end):
+                concerned = turns.setdefault(again, set())
+                if concerned is not None:
+                    concerned.add(key)
     found = []
     for (day, code), by_key in sorted(due.items()):
         if by_key:
@@ -85,13 +111,24 @@ def _expiring(first: date, all_else_it_depends_on: Hashable) -> tuple[list[Expir
     return found, troubles
 
 
+def _next_listing(contracts: tuple[Contract, ...], day: date, end: date) -> date | None:
+    """The day on which to look again, if a contract that is not listed yet may expire before `end`."""
+    if not contracts:
+        return None
+    furthest = contracts[-1].expiry
+    if period_of(furthest.month) == MONTH and furthest.last_trading_day >= end:
+        return None
+    days = [each.expiry.last_trading_day + timedelta(1) for each in contracts]
+    return min((each for each in days if day < each < end), default=None)
+
+
 def turns_between(first: date, end: date) -> dict[date, set[str] | None]:
     """The days from which contracts are listed differently, with the products concerned; None for all."""
     turns = defaultdict(set)
     adjusted = Adjustment.objects.filter(ex_date__gt=first, ex_date__lt=end).values_list("ex_date", "product")
     for day, key in (*adjusted, *_changes(PRODUCT, first, end)):
         turns[day].add(key)
-    rules = [day for kind in (FAMILY, GROUP, HOLIDAY, TERMS) for day, _key in _changes(kind, first, end)]
+    rules = [day for kind in (*DATING_KINDS, TERMS) for day, _key in _changes(kind, first, end)]
     return {**turns, **dict.fromkeys([first, *rules])}
 
 
@@ -128,7 +165,7 @@ def as_icalendar(expiring: list[Expiring], host: str, troubles: Mapping[str, str
         event.add("dtstamp", clock.now())
         event.add("dtstart", each.day)
         event.add("summary", _("Last trading day: %(family)s") % {"family": each.name})
-        event.add("description", each.product_ids)
+        event.add("description", each.names)
         calendar.add_component(event)
     for key, cause in sorted((troubles or {}).items()):
         event = icalendar.Event()

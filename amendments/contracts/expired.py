@@ -40,7 +40,7 @@ class DividendContract(NamedTuple):
 def dividend_contract(
     key: str, product: Values, expiry: Expiry, day: date, calendars: Calendars
 ) -> DividendContract:
-    first_day, _last = period(expiry.final_settlement_day, calendars.of(product))
+    first_day, _last = period(expiry.final_settlement_day, calendars.of(product), expiry.month)
     return DividendContract(key, product, expiry, day, first_day)
 
 

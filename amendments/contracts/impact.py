@@ -10,10 +10,28 @@ from amendments.timeline.standing import Comparison
 from products.attributes import Values, plain
 from products.contracts.hours import HoursIndex
 from products.contracts.listing import Contract
-from products.declarations import FAMILY, GROUP, HOLIDAY, HOURS, PRODUCT, TERMS
+from products.declarations import (
+    CALENDAR,
+    CONTRACT_DATES,
+    FAMILY,
+    GROUP,
+    HOLIDAY,
+    HOURS,
+    LATER_RULE,
+    PRODUCT,
+    TERMS,
+)
+from products.rules.expiries import Expiry
 from products.rules.hours import Hours
+from products.rules.periods import in_order
 
 TROUBLE = "trouble"  # the contracts cannot be computed, and `new` says why
+_DAYS = {
+    "redated": "last_trading_day",
+    "final": "final_settlement_day",
+    "notice": "first_notice_day",
+    "settlement": "settlement_day",
+}
 _TRADED_BY = (
     "contract_size",
     "tick",
@@ -26,8 +44,8 @@ _TRADED_BY = (
 
 
 class Effect(NamedTuple):
-    change: str  # "added", "ended", "redated", "settlement", "product", "hours" or `TROUBLE`
-    about: str  # a contract month, or a field of the product or its hours
+    change: str  # "added", "ended", one of `_DAYS`, "product", "hours" or `TROUBLE`
+    about: str  # a contract, or a field of the product or its hours
     old: str = ""
     new: str = ""
 
@@ -38,10 +56,16 @@ def affected_products(comparison: Comparison) -> list[str]:
         for values in filter(None, (each.old, each.new)):
             if each.kind is FAMILY:
                 families.add(each.key)
+            elif each.kind in (LATER_RULE, CONTRACT_DATES) and values["product_id"]:
+                keys.add(PRODUCT.key_for(values))
+            elif each.kind == LATER_RULE and values["group"]:
+                groups.add(values["group"])
+            elif each.kind == CALENDAR:
+                families.update(comparison.after.records(FAMILY))
             elif each.kind in (HOURS, HOLIDAY) and (values["groups"] or values["products"]):
                 groups.update(values["groups"])
                 keys.update(f"{values['family']}:{product}" for product in values["products"])
-            elif each.kind in (TERMS, HOURS, HOLIDAY):
+            elif each.kind in (TERMS, LATER_RULE, HOURS, HOLIDAY):
                 families.update([values["family"]] if values["family"] else comparison.after.records(FAMILY))
     for field, among in (("family", families), ("group", groups)):
         keys.update(comparison.after.where(PRODUCT, field, among) if among else ())
@@ -83,15 +107,21 @@ def grouped(impact: Mapping[str, list[Effect]]) -> list[dict[str, Any]]:
 
 def _contract_effects(before: tuple[Contract, ...], after: tuple[Contract, ...]) -> Iterator[Effect]:
     old, new = ({each.expiry.month: each.expiry for each in side} for side in (before, after))
-    for month in sorted(old.keys() | new.keys()):
+    for month in sorted(old.keys() | new.keys(), key=in_order):
         if month not in old:
             yield Effect("added", month, new=plain(new[month].last_trading_day))
         elif month not in new:
             yield Effect("ended", month, plain(old[month].last_trading_day))
-        else:
-            for change, day in (("redated", "last_trading_day"), ("settlement", "settlement_day")):
-                if (was := getattr(old[month], day)) != (now := getattr(new[month], day)):
-                    yield Effect(change, month, plain(was), plain(now))
+        elif old[month] != new[month]:
+            yield from _moved_days(old[month], new[month])
+
+
+def _moved_days(old: Expiry, new: Expiry) -> Iterator[Effect]:
+    settles_on_last_day = all(each.final_settlement_day == each.last_trading_day for each in (old, new))
+    for change, name in _DAYS.items():
+        was, now = getattr(old, name), getattr(new, name)
+        if was != now and not (change == "final" and settles_on_last_day):
+            yield Effect(change, old.month, plain(was) or "", plain(now) or "")
 
 
 def _field_effects(change: str, old: Values, new: Values, names: tuple[str, ...]) -> list[Effect]:

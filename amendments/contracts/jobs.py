@@ -17,7 +17,7 @@ from amendments.roles import Role
 from amendments.timeline.standing import standing
 from amendments.workflow.notify import notify_role
 from products import clock
-from products.contracts.calendars import exchange_calendar
+from products.contracts.calendars import Calendars
 from products.contracts.hours import HoursIndex, last_day_close
 from products.declarations import PRODUCT
 from products.rules.prices import Quotation
@@ -64,16 +64,25 @@ def roll(run: Run) -> None:
 
 @planner
 def plan_daily_listing() -> None:
-    """One run for every exchange day since the last, so that it catches up after downtime."""
+    """One run for every day of trading since the last, so that it catches up after downtime."""
     today, last = clock.today(), Job.objects.filter(task=DAILY).order_by("key").last()
     if last:
         since = date.fromisoformat(last.key)
         days = [since + timedelta(offset) for offset in range(1, (today - since).days + 1)]
-        days = [day for day in days if exchange_calendar(Snapshot(day)).is_open(day)]
+        days = [day for day in days if _anything_trades(day)]
     else:
         days = [today] if PRODUCT.in_force(today).exists() else []
     for day in days:
         schedule(DAILY, str(day), user=None, due=clock.moment(day), subject=str(day))
+
+
+def _anything_trades(day: date) -> bool:
+    """A product on another calendar lists and ends contracts while the exchange's own is closed."""
+    snapshot = Snapshot(day)
+    calendars = Calendars(snapshot)
+    if calendars.exchange.is_open(day):
+        return True
+    return any(calendars.of(product).is_open(day) for product in snapshot.records(PRODUCT).values())
 
 
 @task(SETTLE, _("Final settlement price"), line=CONTRACTS)

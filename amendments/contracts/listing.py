@@ -13,7 +13,8 @@ from django.utils.translation import gettext as _
 from amendments.market_data.adjustments import Adjustment
 from amendments.market_data.models import Dividend
 from products.attributes import Values, plain
-from products.contracts.changeovers import barring_share, changeovers
+from products.contracts.changeovers import changeovers
+from products.contracts.dating import barring_share
 from products.contracts.earlier_terms import earlier_terms
 from products.contracts.hours import last_day_close
 from products.contracts.listing import Adjustments, Contract, Listed, list_contracts
@@ -41,7 +42,7 @@ def contracts_on(
         adjustments = adjustments if keys is None else adjustments.filter(product__in=keys)
     earlier, changed = earlier_terms(snapshot.on, keys), changeovers(snapshot, products)
     shares = {each["underlying"] for each in products.values() if each["dividend_bars_exercise"]}
-    shares |= {each.barring_share for changes in changed.values() for each in changes}
+    shares |= {each.former.barring_share for changes in changed.values() for each in changes}
     payouts, unusable = _payouts(shares - {""})
     troubles = {}
     if unusable:
@@ -87,10 +88,14 @@ def misdating(dividend: Dividend) -> str:
 def described(contract: Contract, product: Values, hours: Hours | None) -> dict[str, Any]:
     """As commands, files and the API give it."""
     expiry = contract.expiry
-    return {name: plain(value) for name, value in vars(expiry).items()} | {
+    days = {name: plain(value) for name, value in vars(expiry).items()}
+    # These come last, so that a file's earlier columns keep their places.
+    added = {name: days.pop(name) for name in ("first_notice_day", "holidays_missing")}
+    return days | {
         "close": last_day_close(product, hours, expiry.month),
         "contract_size": plain(contract.size),
         "version": contract.version,
+        **added,
     }
 
 

@@ -15,8 +15,10 @@ class ListedContract(models.Model):
     """
 
     product = models.CharField(max_length=100)
-    month = models.CharField(max_length=7)
+    month = models.CharField(max_length=10)  # the contract: a month, a week or a day
     last_trading_day = models.DateField()
+    final_settlement_day = models.DateField(null=True)  # only where it is not the last trading day
+    first_notice_day = models.DateField(null=True)
     settlement_day = models.DateField()
     size = models.CharField(max_length=40, blank=True)
     version = models.PositiveSmallIntegerField()
@@ -40,7 +42,7 @@ class FinalSettlement(models.Model):
     """A dividend future's final settlement price. A restatement is a further row: none is ever changed."""
 
     product = models.CharField(max_length=100)
-    month = models.CharField(max_length=7)
+    month = models.CharField(max_length=10)
     restatement = models.PositiveSmallIntegerField(default=0)  # 0 for the price that the job froze
     first_day = models.DateField()  # of the period
     day = models.DateField()

@@ -16,11 +16,14 @@ from amendments.models import Job
 from products import clock
 from products.attributes import plain
 from products.contracts.listing import Contract, Listed
+from products.rules.expiries import Expiry
+from products.rules.periods import in_order
 from products.snapshot import Snapshot
 
 DAILY = "daily"
 CONTRACTS = Line("contracts", failure_blocks=True)  # each day builds on the one before
-_FACTS = ("last_trading_day", "settlement_day", "size", "version")
+_DAYS = ("last_trading_day", "final_settlement_day", "first_notice_day", "settlement_day")
+_FACTS = (*_DAYS, "size", "version")
 
 
 def bring_up_to_date(day: date, keys: Collection[str], user: User | None, why: str) -> None:
@@ -38,12 +41,17 @@ def _redate_retired(since: date, keys: Collection[str], user: User | None, why: 
     listed, moved = contracts_on(Snapshot(since), keys), []
     for row in ListedContract.objects.filter(product__in=keys, retired_on__gt=since):
         for expiry, _size, _version in listed.get(row.product, ()):
-            days = expiry.last_trading_day, expiry.settlement_day
-            if expiry.month == row.month and days != (row.last_trading_day, row.settlement_day):
-                row.last_trading_day, row.settlement_day = days
+            days = dict(zip(_DAYS, _days_of(expiry), strict=True))
+            if expiry.month == row.month and not days.items() <= vars(row).items():
+                vars(row).update(days)
                 moved.append(row)
     learned = {"default_user": user, "default_change_reason": why, "default_date": clock.now()}
-    bulk_update_with_history(moved, ListedContract, ["last_trading_day", "settlement_day"], 500, **learned)
+    bulk_update_with_history(moved, ListedContract, _DAYS, 500, **learned)
+
+
+def _days_of(expiry: Expiry) -> tuple[date | None, ...]:
+    final = None if expiry.final_settlement_day == expiry.last_trading_day else expiry.final_settlement_day
+    return expiry.last_trading_day, final, expiry.first_notice_day, expiry.settlement_day
 
 
 def enter(
@@ -64,7 +72,7 @@ def enter(
     effects, added, updates = defaultdict(list), [], defaultdict(list)
     for key, contracts in listed.items():
         for expiry, size, version in contracts:
-            facts = expiry.last_trading_day, expiry.settlement_day, plain(size) or "", version
+            facts = *_days_of(expiry), plain(size) or "", version
             pk, known = stored.pop((key, expiry.month), (None, None))
             if known is None:
                 added.append(
@@ -80,7 +88,8 @@ def enter(
                 updates[tuple(zip(_FACTS, facts, strict=True))].append(pk)
                 if known[0] != facts[0]:
                     effects[key].append(Effect("redated", expiry.month, plain(known[0]), plain(facts[0])))
-    for (key, month), (pk, known) in sorted(stored.items()):
+    for key, month in sorted(stored, key=lambda each: (each[0], in_order(each[1]))):
+        pk, known = stored[key, month]
         if key not in troubles:
             updates[("retired_on", day),].append(pk)
             effects[key].append(Effect("ended", month, plain(known[0])))

@@ -9,9 +9,10 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from amendments.contracts.by_hand import drafts_that_set, drafts_to_offer, set_dates
 from amendments.contracts.calendar import as_csv, as_icalendar, expiring_in, troubles_in
 from amendments.contracts.expired import dividend_contract, dividend_futures, expired_contracts
-from amendments.contracts.forms import RestatementForm
+from amendments.contracts.forms import ContractDatesForm, RestatementForm
 from amendments.contracts.impact import affected_products, grouped, impact_of
 from amendments.contracts.listing import contracts_on
 from amendments.contracts.models import FinalSettlement
@@ -23,11 +24,12 @@ from amendments.imports.tables.writing import download
 from amendments.models import Job
 from amendments.roles import STAFF, Role, allow, has_role
 from amendments.timeline.standing import standing, standing_of
-from amendments.web import Request, amendment_for, reported, viewed_date
+from amendments.web import Records, Request, amendment_for, if_unchanged, reported, viewed_date
 from products.contracts.calendars import Calendars, exchange_calendar
-from products.declarations import FAMILY, PRODUCT
+from products.declarations import CONTRACT_DATES, FAMILY, PRODUCT
 from products.folding import alphabetical
 from products.inputs import parse_month
+from products.rules.periods import in_order, is_contract
 from products.snapshot import Snapshot
 
 
@@ -89,6 +91,35 @@ def _month(request: Request) -> date:
         raise BadRequest(str(error)) from None
 
 
+@allow(Role.EDITOR)
+def set_contract_dates(request: Request, key: str, contract: str) -> HttpResponse:
+    snapshot = Snapshot(viewed_date(request))
+    product = snapshot.get(PRODUCT, key)
+    if not (product and is_contract(contract)):
+        raise Http404
+    named = {"family": product["family"], "product_id": product["product_id"], "contract": contract}
+    record_key = CONTRACT_DATES.key_for(named)
+    drafts = drafts_to_offer(request.user, record_key)
+    form = ContractDatesForm(request.POST or None, named=named, snapshot=snapshot, drafts=drafts)
+    if form.is_valid():
+        draft = form.cleaned_data["draft"]
+        with reported(form), if_unchanged(request, Records(draft, CONTRACT_DATES, [record_key])):
+            amendment = set_dates(request.user, form.typed, draft or form.cleaned_data["effective"])
+            messages.success(
+                request, _("Saved in the draft: %(title)s") % {"title": CONTRACT_DATES.title(named)}
+            )
+            return redirect(amendment)
+    context = {
+        "key": key,
+        "record_key": record_key,
+        "product": product,
+        "title": CONTRACT_DATES.title(named),
+        "form": form,
+        "drafts": drafts_that_set(request.user, record_key),
+    }
+    return render(request, "contracts/set_dates.html", context)
+
+
 @allow(*STAFF)
 def final_settlement(request: Request, key: str) -> HttpResponse:
     """Of the dividend future's contract for `?month=`, or of the next one to expire."""
@@ -121,7 +152,8 @@ def _settlement_page(
             trading[expiry.month] = dividend_contract(key, product, expiry, snapshot.on, calendars)
     on_record = list(FinalSettlement.objects.filter(product=key).select_related("by"))
     in_force = {each.month: each for each in on_record}
-    month = month or min(trading, default="") or max([*expired, *in_force], default="")
+    past = sorted({*expired, *in_force}, key=in_order, reverse=True)
+    month = month or next(iter([*trading, *past]), "")
     contract, frozen = expired.get(month) or trading.get(month), in_force.get(month)
     if not (contract or frozen or listed.troubles):
         raise Http404
@@ -137,7 +169,7 @@ def _settlement_page(
         "has_expired": month in expired,
         "frozen": frozen,
         "on_record": [each for each in on_record if each.month == month],
-        "expired": [(each, in_force.get(each)) for each in sorted({*expired, *in_force}, reverse=True)],
+        "expired": [(each, in_force.get(each)) for each in past],
         "refused": sent and sent.non_field_errors(),
     }
     if frozen and valuation and differs(frozen, valuation):

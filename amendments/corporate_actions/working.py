@@ -160,7 +160,7 @@ def _earlier_that_day(case: Case, earlier: list[Adjustment]) -> list[Decimal]:
 
 def _expected_dividends(case: Case, contract: Contract, earlier: list[Adjustment]) -> Decimal:
     lines = counted_dividends(case.key, case.product, contract.expiry, case.calendar, earlier, case.unit)
-    first, last = period(contract.expiry.final_settlement_day, case.calendar)
+    first, last = period(contract.expiry.final_settlement_day, case.calendar, contract.expiry.month)
     share, rate = case.terms["underlying"], case.action.rate
     if not any(first <= line.dividend.ex_date <= last and not line.dividend.special for line in lines):
         message = _(

@@ -26,7 +26,7 @@ def counted_dividends(
     unit: str = CURRENCY,
 ) -> list[rules.Line]:
     """Those of the contract's period, and of the weeks around it, to show why they are left out."""
-    first, last = rules.period(expiry.final_settlement_day, calendar)
+    first, last = rules.period(expiry.final_settlement_day, calendar, expiry.month)
     near = Dividend.objects.filter(ex_date__gte=first.replace(month=11, day=1), ex_date__year__lte=last.year)
     # After a share exchange, the former share's dividends count up to that day and the new one's from it.
     versions = list(

@@ -5,7 +5,9 @@ from django.utils.translation import gettext as _
 
 from amendments.market_data.models import Dividend, Price
 from products.attributes import plain
+from products.contracts.earlier_terms import periods_by_product_id
 from products.inputs import DayInput, TextInput, parse_month
+from products.rules.periods import MONTH, contract_at, first_day, period_of, read_contract
 
 
 class EntryForm(forms.ModelForm[Any]):
@@ -42,7 +44,7 @@ class PriceForm(EntryForm):
             return
         if data["basis"] == Price.Basis.SETTLEMENT:
             try:
-                parse_month(data["month"])
+                data["month"] = _contract_of(data["code"], data["month"])
             except ValueError as error:
                 missing = _("A settlement price needs its contract month, such as 2009-06.")
                 self.add_error("month", str(error) if data["month"] else missing)
@@ -50,6 +52,21 @@ class PriceForm(EntryForm):
             self.add_error("month", _("Only a settlement price has a contract month."))
         elif not data["price"]:
             self.add_error("price", _("Enter a number above zero."))
+
+
+def _contract_of(product_id: str, typed: str) -> str:
+    """Only one that the product can have: a spreadsheet makes the day 2009-06-01 of the month 2009-06."""
+    periods = periods_by_product_id().get(product_id) or {MONTH}
+    if periods == {MONTH}:
+        parse_month(typed)
+        return typed
+    contract = read_contract(typed)
+    if period_of(contract) not in periods:
+        message = _("The contracts of %(code)s are written like %(example)s.")
+        raise ValueError(
+            message % {"code": product_id, "example": contract_at(first_day(contract), min(periods))}
+        )
+    return contract
 
 
 class DividendForm(EntryForm):

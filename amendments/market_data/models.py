@@ -23,7 +23,10 @@ class Price(models.Model):
     )
     basis = models.CharField(_("kind of price"), max_length=12, choices=Basis, default=Basis.CLOSE.value)
     month = models.CharField(
-        _("contract month"), max_length=7, blank=True, help_text=_("For a settlement price: 2009-06.")
+        _("contract month"),
+        max_length=10,
+        blank=True,
+        help_text=_("For a settlement price: 2009-06, 2021-W01 or 2021-01-04."),
     )
     price = fields.figure(_("price"), required=True, validators=[MinValueValidator(0)])
     note = models.CharField(_("note"), max_length=200, blank=True)

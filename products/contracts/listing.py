@@ -1,25 +1,21 @@
 """The contracts that products list on a day."""
 
-from collections.abc import Hashable, Iterable, Mapping
-from contextlib import suppress
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
-from operator import itemgetter
 from typing import NamedTuple, NoReturn
 
 from products.attributes import Values
-from products.contracts.calendars import Calendars
-from products.contracts.changeovers import Changeover, barring_share, expiry_rule
-from products.contracts.earlier_terms import Era, terms_of
-from products.declarations import TERMS
-from products.rules.calendar import Calendar
-from products.rules.expiries import Expiry, ExpiryRule, cut_short, ending_on, expiry, front_month, listed
+from products.contracts.changeovers import Changeover
+from products.contracts.dating import Dating, Datings
+from products.contracts.earlier_terms import Era
+from products.rules.carrying_over import Stage, listed_after
+from products.rules.expiries import Expiry, ending_on
 from products.rules.figures import RuleError
 from products.snapshot import Snapshot
 
 DECIDED = "decided"  # why a last trading day moved, where a corporate action set it
-_LISTED_BY = itemgetter("family", "group", "max_term", "settlement_days")
 
 
 class Contract(NamedTuple):
@@ -60,24 +56,20 @@ def list_contracts(
     changed: Mapping[str, tuple[Changeover, ...]] | None = None,
 ) -> Listed:
     """Each product's contracts. Most products list the same ones, so each distinct list is made once."""
-    calendars = Calendars(snapshot)
-    found = Listed()
+    datings, found = Datings(snapshot), Listed()
     listings: dict[Hashable, list[Expiry] | RuleError] = {}
     sized: dict[Hashable, tuple[Contract, ...]] = {}
     for key, product in products.items():
-        barred = payouts.get(product["underlying"]) if product["dividend_bars_exercise"] else None
         eras, done = earlier.get(key, ()), adjusted.get(key)
         changes = changed.get(key, ()) if changed else ()
         # All that the list depends on. An adjusted product shares its list with no other.
-        likeness = _LISTED_BY(product), calendars.likeness(product), barred, eras, changes, done and key
+        likeness = datings.likeness(product), eras, changes, done and key
         size = product["contract_size"]
         contracts = sized.get((likeness, size))
         if contracts is None:
             if likeness not in listings:
                 try:
-                    expiries = _expiries(
-                        snapshot, product, calendars.of(product), payouts, eras, changes, done
-                    )
+                    expiries = _expiries(snapshot.on, datings.of(product), payouts, eras, changes, done)
                     listings[likeness] = [each for each in expiries if each.last_trading_day < ending_before]
                 except RuleError as error:
                     listings[likeness] = error
@@ -94,60 +86,31 @@ def list_contracts(
 
 
 def _expiries(
-    snapshot: Snapshot,
-    product: Values,
-    calendar: Calendar,
+    day: date,
+    dating: Dating | None,
     payouts: Mapping[str, frozenset[date]],
     eras: tuple[Era, ...],
     changes: tuple[Changeover, ...],
     adjusted: Adjustments | None,
 ) -> list[Expiry]:
-    def with_payouts(rule: ExpiryRule, share: str) -> ExpiryRule:
-        return rule._replace(payouts=payouts.get(share, frozenset()))
+    def stage(end: date, held: Dating) -> Stage:
+        rule = held.rule
+        if held.barring_share:
+            rule = rule._replace(payouts=payouts.get(held.barring_share, frozenset()))
+        return Stage(end, held.terms, rule, held.calendar)
 
-    if (rule := expiry_rule(snapshot, product)) is None:
+    if dating is None:
         return []
-    day, rule = snapshot.on, with_payouts(rule, barring_share(product))
-    # What had expired before a change is not listed again, even if the new rules would end it later.
-    front, until_yesterday = "", None
-    for change in changes:
-        former = change._replace(rule=with_payouts(change.rule, change.barring_share))
-        with suppress(RuleError):  # then nothing was listed before the change, which may be the mend
-            front = max(front, front_month(former.day, former.rule, former.calendar))
-            if former.day == day:
-                until_yesterday = former
-    all_terms = snapshot.records(TERMS)
-    values = all_terms.get(f"{product['family']}:{product['max_term']}") or all_terms.get(product["family"])
-    terms = terms_of(values) if values else None
-    found = {each.month: each for each in listed(day, terms, rule, calendar, front)} if terms else {}
-    other_terms = [era for era in eras if era[1] != terms]
-    found |= _still_trading(day, other_terms, rule, calendar, front)
-    if until_yesterday:
-        old_rule, old_calendar = until_yesterday.rule, until_yesterday.calendar
-        for month in _still_trading(day, eras, old_rule, old_calendar, front).keys() - found.keys():
-            found[month] = expiry(month, rule, calendar)
-            if found[month].last_trading_day < day:
-                found[month] = cut_short(month, day, old_calendar, rule, calendar)
-    expiries = [found[month] for month in sorted(found)]
+    now = stage(date.max, dating)
+    expiries = listed_after(day, [*(stage(each.day, each.former) for each in changes), now], eras)
     if not (adjusted and adjusted.last_day):
         return expiries
-    end = calendar.on_or_before(adjusted.last_day)  # it may have been closed since it was decided
-    if day > (adjusted.last_day if until_yesterday else end):
+    end = now.calendar.on_or_before(adjusted.last_day)  # it may have been closed since it was decided
+    changed_today = bool(changes) and changes[-1].day == day
+    if day > (adjusted.last_day if changed_today else end):
         return []
     return [
-        each if each.last_trading_day <= end else ending_on(each.month, end, rule, calendar, DECIDED)
+        each if each.last_trading_day <= end else ending_on(each.month, end, now.rule, now.calendar, DECIDED)
         for each in expiries
         if each.month in adjusted.contracts
     ]
-
-
-def _still_trading(
-    day: date, eras: Iterable[Era], rule: ExpiryRule, calendar: Calendar, front: str
-) -> dict[str, Expiry]:
-    """By month, what these terms had listed and has not expired."""
-    found = {}
-    for last_day, terms in eras:
-        for each in listed(last_day, terms, rule, calendar):
-            if each.last_trading_day >= day and each.month >= front:
-                found[each.month] = each
-    return found

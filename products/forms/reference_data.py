@@ -18,7 +18,7 @@ class GroupForm(DateRulesForm):
         check_own_terms(self, values)
 
 
-class _GroupedForm(RecordForm):
+class GroupedForm(RecordForm):
     def check_groups(self, field: str, codes: list[str], family: str) -> None:
         for code in codes:
             group = self.snapshot.get(kind_named("group"), code)
@@ -27,7 +27,7 @@ class _GroupedForm(RecordForm):
                 self.add_error(field, message % group)
 
 
-class ProductForm(DateRulesForm, _GroupedForm):
+class ProductForm(DateRulesForm, GroupedForm):
     def check(self, values: Values) -> None:
         self.check_groups("group", [values["group"]] if values["group"] else [], values["family"])
         check_own_terms(self, values)
@@ -37,14 +37,14 @@ class ProductForm(DateRulesForm, _GroupedForm):
             self.add_error("last_day_event", _("The last day closes at a time or with an event, not both."))
 
 
-class AdjustmentRulesForm(_GroupedForm):
+class AdjustmentRulesForm(GroupedForm):
     def check(self, values: Values) -> None:
         self.check_groups("group", [values["group"]] if values["group"] else [], values["family"])
         if values["regime"] == Regime.EXCESS and not values["dividend_threshold"]:
             self.add_error("dividend_threshold", _("This way of classing dividends needs a threshold."))
 
 
-class HoursForm(_GroupedForm):
+class HoursForm(GroupedForm):
     def check(self, values: Values) -> None:
         self.check_groups("groups", values["groups"], values["family"])
         if not set(values["exception_months"]) <= {str(month) for month in range(1, 13)}:

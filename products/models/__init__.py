@@ -1,4 +1,5 @@
 from products.models.adjustment_rules import AdjustmentRules
+from products.models.contract_dates import ContractDates, LaterRule
 from products.models.edition import Edition
 from products.models.family import Family, Terms
 from products.models.group import Group
@@ -11,10 +12,12 @@ from products.models.strikes import StrikeBand, StrikeRules
 __all__ = [
     "AdjustmentRules",
     "Calendar",
+    "ContractDates",
     "Edition",
     "Family",
     "Group",
     "Holiday",
+    "LaterRule",
     "OwnField",
     "OwnTable",
     "Product",

@@ -41,9 +41,12 @@ class Line:
     reasons: tuple[str, ...]
 
 
-def period(final_settlement_day: date, calendar: Calendar) -> tuple[date, date]:
+def period(final_settlement_day: date, calendar: Calendar, contract: str = "") -> tuple[date, date]:
     """The first and the last day on which a dividend counts for this contract."""
-    first = third_friday(final_settlement_day.year - 1, 12)
+    year = final_settlement_day.year
+    if contract:  # a December contract may settle in January
+        year = min(year, int(contract[:4]))
+    first = third_friday(year - 1, 12)
     if calendar.is_open(first):  # then that Friday still belonged to the contract before
         first += timedelta(1)
     return first, final_settlement_day

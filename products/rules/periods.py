@@ -80,6 +80,14 @@ def read_contract(typed: str) -> str:
     raise RuleError(_("Write the contract as 2009-06, 2021-W01 or 2021-01-04, between 1970 and 2199."))
 
 
+def is_contract(text: str) -> bool:
+    """Whether this is a contract's stored name."""
+    try:
+        return read_contract(text) == text
+    except RuleError:
+        return False
+
+
 def _day_and_period(words: list[str]) -> tuple[date, str]:
     if any(len(word) > 9 for word in words):
         raise ValueError(words)

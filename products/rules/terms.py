@@ -48,6 +48,8 @@ class Terms(NamedTuple):
         return self.contract_count or self.months + self.quarters + self.half_years + self.years
 
     def cycles(self) -> list[Cycle]:
+        if not (self.total or self.contract_months):
+            return []
         if not self.total:
             raise DatingError(_("The contract months are given, but not the number of contracts."), "count")
         if self.period != MONTH:

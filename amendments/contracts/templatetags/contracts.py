@@ -17,17 +17,22 @@ from amendments.corporate_actions.models import Adjustment, CorporateAction
 from amendments.market_data.models import Price
 from products import clock
 from products.attributes import Values, plain
+from products.contract_fields import contract_name
 from products.contracts.calendars import Calendars
+from products.contracts.dating import Datings
 from products.contracts.hours import HoursIndex, last_day_close
+from products.contracts.in_words import statements
 from products.contracts.listing import DECIDED, Contract
 from products.contracts.parameters import strike_grid
-from products.declarations import FAMILY, HOURS, PRODUCT
+from products.declarations import CONTRACT_DATES, FAMILY, HOURS, PRODUCT
 from products.fields import validate_positive
 from products.inputs import FigureInput
+from products.languages import text_in
 from products.rules.calendar import WEEKEND
-from products.rules.expiries import AMENDED, DIVIDEND
+from products.rules.expiries import AMENDED, BY_HAND, DIVIDEND
 from products.rules.figures import RuleError
 from products.rules.hours import Hours, Phase
+from products.rules.periods import first_day
 from products.snapshot import Snapshot
 
 register = template.Library()
@@ -36,11 +41,14 @@ _REASONS = {
     DIVIDEND: _("A dividend bars exercise"),
     DECIDED: _("Corporate action"),
     AMENDED: _("Amendment"),
+    BY_HAND: _("Set by hand"),
 }
 _CHANGES = {
     "added": _("Listed"),
     "ended": _("Ended"),
     "redated": _("Last trading day"),
+    "final": _("Final settlement day"),
+    "notice": _("First notice day"),
     "settlement": _("Payment or delivery day"),
 }
 _ALREADY_ENDED = _(
@@ -89,12 +97,12 @@ def before_and_after(pair: list[Any]) -> str:
 
 @register.filter
 def month_name(month: str) -> str:
-    return date_format(date.fromisoformat(f"{month}-01"), "M Y")
+    return contract_name(month)
 
 
 @register.filter
 def effect_lines(effects: list[list[str]], day: date | None = None) -> list[dict[str, Any]]:
-    """Months listed or ended share a line; every other effect has its own, with old and new."""
+    """Contracts listed or ended share a line; every other effect has its own, with old and new."""
     lines: dict[Any, dict[str, Any]] = {}
     for change, about, old, new in effects:
         if change in ("added", "ended"):
@@ -104,7 +112,7 @@ def effect_lines(effects: list[list[str]], day: date | None = None) -> list[dict
             lines[change] = {"label": _("Contracts cannot be computed"), "note": new}
         elif change in _CHANGES:
             is_past = change == "redated" and day and date.fromisoformat(new) < day
-            old, new = (date_format(date.fromisoformat(each)) for each in (old, new))
+            old, new = (each and date_format(date.fromisoformat(each)) for each in (old, new))
             lines[change, about] = {
                 "label": f"{_CHANGES[change]}, {month_name(about)}",
                 "old": old,
@@ -169,9 +177,15 @@ def product_trading(request: HttpRequest, snapshot: Snapshot, key: str, product:
     actions = {
         row.key: row for row in CorporateAction.objects.filter(key__in=[each.action for each in adjustments])
     }
+    family, by_hand = snapshot.records(FAMILY)[product["family"]], snapshot.records(CONTRACT_DATES).values()
     return {
-        "family": snapshot.records(FAMILY)[product["family"]],
+        "family": family,
         "contracts": [(each, last_day_close(product, hours, each.expiry.month)) for each in contracts],
+        "columns": _columns(family, contracts),
+        "notes": {
+            each["contract"]: text_in(each, "note") for each in by_hand if PRODUCT.key_for(each) == key
+        },
+        "statements": statements(Datings(snapshot), product),
         "day": _day_bars(hours, product, trading) if hours else None,
         "exercise_until": hours and hours.exercise_until,
         "strikes": strikes,
@@ -180,12 +194,27 @@ def product_trading(request: HttpRequest, snapshot: Snapshot, key: str, product:
     }
 
 
+def _columns(family: Values, contracts: tuple[Contract, ...]) -> dict[str, bool]:
+    """The days that need a column only where they say something. A future's expiry day is its final one."""
+    expiries = [each.expiry for each in contracts]
+    settles_later = any(each.final_settlement_day != each.last_trading_day for each in expiries)
+    return {
+        "first_notice": any(each.first_notice_day for each in expiries),
+        "final_settlement": family["instrument"] != "option" or settles_later,
+    }
+
+
+@register.filter
+def note_on(notes: Mapping[str, str], contract: str) -> str:
+    return notes.get(contract, "")
+
+
 def _day_bars(hours: Hours, product: Values, contracts: tuple[Contract, ...]) -> dict[str, Any]:
     days: list[tuple[Any, list[Phase]]] = [(_("Ordinary day"), hours.ordinary_day())]
     if contracts and not product["last_day_event"]:
         month = contracts[0].expiry.month
         label = _("Last trading day of %(month)s") % {"month": month_name(month)}
-        days.append((label, hours.last_day(int(month[5:]), last_day_close(product, hours, month))))
+        days.append((label, hours.last_day(first_day(month).month, last_day_close(product, hours, month))))
 
     def minutes(time: str) -> int:
         return int(time[:2]) * 60 + int(time[3:])

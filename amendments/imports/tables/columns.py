@@ -16,7 +16,8 @@ from products.own.names import field_code, is_own
 _HEADER_WITHIN = 50
 # Headings recognised besides a field's name and its translated labels. Earlier ones win over later ones.
 _SYNONYMS = {
-    "product_id": "product id, produkt id, produktkennung, produktkürzel, product code, symbol, ticker, id",
+    "product_id": "product id, produkt id, produktkennung, produktkürzel, product code, symbol, ticker, id, "
+    "product",
     "name": "product name, produktname, bezeichnung, issuer, company, unternehmen, "
     "member name, firma, product, produkt",
     "family": "product type, produkttyp, produktfamilie",
@@ -31,6 +32,9 @@ _SYNONYMS = {
     "tick": "min price change, tick size, minimale preisveränderung, mindestpreisänderung, tickgröße",
     "currency": "währung, ccy",
     "max_term": "maximum term, contract months, maximale laufzeit, maximale laufzeit monate, laufzeit",
+    "contract_months": "listed months, delivery months, expiry months, cycle, verfallmonate, liefermonate",
+    "contract_count": "contracts, listed contracts, contracts listed, number of expiries, count, kontrakte",
+    "consecutive_months": "consecutive months, serial months",
     "expiry_rule": "rule, regel, last trading day rule, last trade date, verfallsregel",
     "final_settlement_rule": "final settlement, schlussabrechnung",
     "first_notice_rule": "first notice",

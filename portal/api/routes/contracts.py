@@ -16,7 +16,7 @@ router = Router(tags=["Contracts"])
 
 
 class Contract(BaseModel):
-    month: str
+    month: str = Field(description="The contract: 2009-06, an ISO week such as 2021-W01, or a day.")
     last_trading_day: date
     close: str = Field(description="When trading ends on that day: a time or an event.")
     final_settlement_day: date
@@ -25,6 +25,8 @@ class Contract(BaseModel):
     shifted_for: str = Field(description="Why the last trading day moved, if it did.")
     contract_size: str | None
     version: int = Field(description="Goes up by one with each adjustment.")
+    first_notice_day: date | None = Field(None, description="Only where a rule or staff give one.")
+    holidays_missing: str = Field("", description="Calendars that hold no holidays for its year yet.")
 
 
 class ProductContracts(BaseModel):

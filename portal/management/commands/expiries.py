@@ -42,5 +42,12 @@ class Command(PortalCommand):
             self.print_json(rows)
             return
         for row in rows:
-            line = "{month}  ends {last_trading_day}, {close}  settles {settlement_day}  {shifted_for}"
+            line = "{month}  ends {last_trading_day}, {close}"
+            if row["first_notice_day"]:
+                line += "  first notice {first_notice_day}"
+            if row["final_settlement_day"] != row["last_trading_day"]:
+                line += "  final settlement {final_settlement_day}"
+            line += "  settles {settlement_day}  {shifted_for}"
+            if row["holidays_missing"]:
+                line += "  (no holidays for that year in {holidays_missing})"
             self.stdout.write(line.format(**row).rstrip())
