@@ -76,7 +76,8 @@ def _drawn(context: Any, days: list[tuple[str, Day, str]], zone: str, path: str)
         "days": [(label, phases(day), exercise) for label, day, exercise in days],
         "zone": zone,
         "path": path,
-        "drafts": context["own_drafts"] if "editor" in context["roles"] else (),
+        "drafts": context["own_drafts"],
+        "roles": context["roles"],
     }
 
 

@@ -2,7 +2,8 @@
 import { ask, showProblem } from "../editor/dialogs.js";
 import { get } from "../editor/requests.js";
 import { catchUp, enqueue, send, settled } from "../grid/queue.js";
-import { say, words } from "../grid/status.js";
+import { words } from "../grid/status.js";
+import { sayOutcome } from "../grid/steps.js";
 import { body, current } from "../grid/table.js";
 import { addButtons, namedIn } from "./codes.js";
 
@@ -34,13 +35,13 @@ async function save() {
   return enqueue(async () => {
     const answer = await send(url(), content);
     if (answer.refused) {
-      say("");
+      sayOutcome();
       showProblem(dialog, answer.refused.join(" "));
       seen = null; // whoever tries again has been told
       time.select();
       return false;
     }
-    say([...answer.said, await catchUp()].join(" "));
+    sayOutcome(...answer.said, await catchUp());
     return true;
   });
 }
