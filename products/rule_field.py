@@ -133,7 +133,7 @@ class RuleField(_Text):
         return self.default if self.has_default() else ""
 
     @property
-    def flatchoices(self) -> list[Any]:  # type: ignore[override]
+    def flatchoices(self) -> list[Any]:
         """For the API's description of the field, in which release 0.1.0 listed them."""
         return ReleasedRule.choices if self.keeps_keys else []
 

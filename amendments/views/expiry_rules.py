@@ -127,7 +127,7 @@ def _date(preview: RulePreview, contract: str, dated: Dated | None) -> dict[str,
 def _grammar(preview: RulePreview, field: RuleField) -> dict[str, Any]:
     """The phrases in the reader's language, from which the page writes the sentence."""
     phrases, labels = phrases_in(get_language()), _labels()
-    forms = {}
+    forms: dict[str, list[dict[str, str]]] = {}
     for part in ("starts", "conditions", "moves"):
         forms[part] = []
         for form, phrase in getattr(phrases, part).items():

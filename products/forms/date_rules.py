@@ -1,5 +1,6 @@
 """Forms of the records that hold rules for a contract's days: family, group and product."""
 
+from collections.abc import Mapping
 from copy import copy
 from typing import Any
 
@@ -8,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from products.attributes import Values
 from products.forms.record import RecordForm
-from products.kinds import kind_named
+from products.kinds import Kind, kind_named
 from products.rule_field import ReleasedRule, RuleInput, days_before_for
 from products.rules.expiry_rules import RELEASED_KEYS, as_rule
 from products.snapshot import Snapshot
@@ -26,9 +27,20 @@ def levels_above(snapshot: Snapshot, values: Values) -> list[tuple[str, Values]]
 
 
 class DateRulesForm(RecordForm):
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
+    def __init__(
+        self,
+        data: Mapping[str, Any] | None = None,
+        *,
+        kind: Kind,
+        snapshot: Snapshot,
+        current: Values | None = None,
+        **kwargs: Any,
+    ) -> None:
+        super().__init__(data, kind=kind, snapshot=snapshot, current=current, **kwargs)
         if not self.current:
+            given = kwargs.get("initial") or {}
+            # The model's default is for programs. People and files must choose.
+            self.initial = {**self.initial, "expiry_rule": given.get("expiry_rule", "")}
             return
         for name in RULE_FIELDS:
             field = self.fields[name]
@@ -78,11 +90,6 @@ class FamilyForm(DateRulesForm):
     """`days_before` completes one key of release 0.1.0. Programs and files may give it; no page asks."""
 
     presumed = ("expiry_rule",)  # a program that leaves it out gets the default, and its draft a warning
-
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        given = kwargs.get("current") or kwargs.get("initial") or {}
-        super().__init__(*args, **kwargs)
-        self.initial = {**self.initial, "expiry_rule": given.get("expiry_rule", "")}
 
     def visible_fields(self) -> list[forms.BoundField]:
         return [field for field in super().visible_fields() if field.name != "days_before"]

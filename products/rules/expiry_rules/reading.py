@@ -39,7 +39,7 @@ def parse(text: str) -> DateRule:
     start = Start(**first.phrase, open_in=first.open_in)
     if start.sort < CALENDAR_DAY and start.nth > 5:
         raise RuleError(_("No month has the same weekday more than five times."))
-    steps = []
+    steps: list[Step] = []
     for clause in others:
         condition = Condition(**clause.condition) if clause.condition else None
         if condition and condition.day > monthrange(2000, condition.month_name)[1]:
