@@ -10,7 +10,7 @@ from products.rules.calendar import Calendar
 from products.rules.expiry_rules import Dated, as_rule
 from products.rules.periods import DAY, MONTH, WEEK, contracts_from, first_day, period_of
 from products.rules.terms import DatingError
-from products.rules.terms import Terms as Terms
+from products.rules.terms import Terms as WholeTerms
 from products.rules.words import _
 
 THIRD_FRIDAY = "third_friday"
@@ -24,6 +24,16 @@ FURTHEST = timedelta(366)  # no last trading day lies further from its contract'
 _LONGEST_GAP = timedelta(10 * 366)  # between two contracts; a rule that leaves more is taken to give none
 
 NamedCalendars = tuple[tuple[str, Calendar], ...]
+
+
+class Terms(NamedTuple):
+    """The five counts that programs pass to `listed`. `terms.Terms` goes on with any contract months."""
+
+    months: int = 0
+    quarters: int = 0
+    half_years: int = 0
+    years: int = 0
+    quarter_start: int = 3
 
 
 class Sentences(NamedTuple):
@@ -126,9 +136,14 @@ def last_trading_day(contract: str, rule: ExpiryRule, calendar: Calendar) -> Dat
 
 @lru_cache(maxsize=4096)
 def listed(
-    day: date, terms: Terms, rule: ExpiryRule, calendar: Calendar, expired: frozenset[str] = frozenset()
+    day: date,
+    terms: Terms | WholeTerms,
+    rule: ExpiryRule,
+    calendar: Calendar,
+    expired: frozenset[str] = frozenset(),
 ) -> tuple[Expiry, ...]:
     """A contract is listed up to and including its last trading day, unless it is among `expired`."""
+    terms = WholeTerms(*terms)
     found: list[Expiry] = []
     for wanted, months in terms.cycles():
         start = first_day(found[-1].month) if found else day - FURTHEST
@@ -143,7 +158,7 @@ def listed(
 
 
 @lru_cache(maxsize=1024)
-def expired_before(day: date, terms: Terms, rule: ExpiryRule, calendar: Calendar) -> frozenset[str]:
+def expired_before(day: date, terms: WholeTerms, rule: ExpiryRule, calendar: Calendar) -> frozenset[str]:
     """The contracts of these terms that had expired by then, and that another rule could date later."""
     found = set()
     for contract in contracts_from(day - FURTHEST, terms.period):

@@ -4,7 +4,7 @@ Routes come from the URL resolver, and kinds, tasks and states from their regist
 here until the sample, or `add_what_the_sample_lacks`, has an example of it.
 """
 
-from datetime import timedelta
+from datetime import date, timedelta
 from urllib.parse import quote
 
 import pytest
@@ -42,7 +42,7 @@ from portal.api.models import Token
 from portal.audit.verification.running import request_verification
 from products import clock
 from products.contracts.calendars import exchange_calendar
-from products.declarations import CALENDAR, HOLIDAY, PRODUCT
+from products.declarations import CALENDAR, CONTRACT_DATES, HOLIDAY, LATER_RULE, PRODUCT
 from products.kinds import kinds
 from products.snapshot import Snapshot
 from tests.exchange import Exchange, person
@@ -85,6 +85,17 @@ def add_what_the_sample_lacks(exchange, user):
     exchange.add(waiver, WAIVER, shares="ALV", first_day=today, last_day=day, grounds_en="A strike")
     exchange.add(waiver, CALENDAR, code="US", name_en="United States")
     exchange.add(waiver, HOLIDAY, calendar="US", name_en="Labor Day", nth=1, weekday="monday", month=9)
+    alvf, june = {"family": "share-futures", "product_id": "ALVF"}, date(today.year + 1, 6, 10)
+    exchange.add(
+        waiver, CONTRACT_DATES, **alvf, contract=f"{june:%Y-%m}", last_trading_day=june, note_en="Early"
+    )
+    exchange.add(
+        waiver,
+        LATER_RULE,
+        **alvf,
+        first_contract=f"{june.year}-12",
+        expiry_rule="Day before the third Friday",
+    )
     exchange.enact(waiver)
     discard_amendment(exchange.editor, renaming("ALVF"))
 
@@ -204,6 +215,7 @@ def examples():
         "/files/": [{"key": Job.objects.filter(task="render").earliest("pk").key}],
         "/jobs/": by_id(one_of_each(Job.objects.order_by("-pk"), lambda job: (job.task, job.state))),
         "/imports/": by_id(Upload.objects.all()),
+        "/expiries/": [{"key": row.key, "contract": f"{clock.today().year + 1}-06"} for row in families],
         "/dividends/settlement/": [{"key": row.key} for row in families],
         "/dividends/<int:pk>/": by_id(one_of_each(Dividend.objects.all(), lambda each: each.form)),
         "/prices/": by_id(one_of_each(Price.objects.all(), lambda each: each.basis)),

@@ -4,45 +4,44 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('contracts', '0003_price_unit'),
+        ("contracts", "0003_price_unit"),
     ]
 
     operations = [
         migrations.AddField(
-            model_name='historicallistedcontract',
-            name='final_settlement_day',
+            model_name="historicallistedcontract",
+            name="final_settlement_day",
             field=models.DateField(null=True),
         ),
         migrations.AddField(
-            model_name='historicallistedcontract',
-            name='first_notice_day',
+            model_name="historicallistedcontract",
+            name="first_notice_day",
             field=models.DateField(null=True),
         ),
         migrations.AddField(
-            model_name='listedcontract',
-            name='final_settlement_day',
+            model_name="listedcontract",
+            name="final_settlement_day",
             field=models.DateField(null=True),
         ),
         migrations.AddField(
-            model_name='listedcontract',
-            name='first_notice_day',
+            model_name="listedcontract",
+            name="first_notice_day",
             field=models.DateField(null=True),
         ),
         migrations.AlterField(
-            model_name='finalsettlement',
-            name='month',
+            model_name="finalsettlement",
+            name="month",
             field=models.CharField(max_length=10),
         ),
         migrations.AlterField(
-            model_name='historicallistedcontract',
-            name='month',
+            model_name="historicallistedcontract",
+            name="month",
             field=models.CharField(max_length=10),
         ),
         migrations.AlterField(
-            model_name='listedcontract',
-            name='month',
+            model_name="listedcontract",
+            name="month",
             field=models.CharField(max_length=10),
         ),
     ]

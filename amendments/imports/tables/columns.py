@@ -1,7 +1,7 @@
 """Finding the header row, and which column holds which field."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 from django import forms
@@ -74,6 +74,18 @@ def _named_by(field: forms.Field) -> str:
     return "product_id" if field.kind.name == "product" else field.kind.name
 
 
+def _holds_maximum_terms(mapping: list[str], headings: list[Any], lines: Sequence[Line]) -> bool:
+    """Annexes head the maximum term "Contract months" too. Its cells are single numbers, mostly 12 and up."""
+    if "contract_months" not in mapping or {"max_term", "contract_count"} & set(mapping):
+        return False
+    index = mapping.index("contract_months")
+    if headings[index] == "contract_months" or normal(headings[index]) != "contractmonths":
+        return False
+    column = [str(line.cells[index]) for line in lines if index < len(line.cells)]
+    numbers = [re.findall(r"[0-9]{1,3}", cell) for cell in column]
+    return max(map(len, numbers), default=0) == 1 and max(int(each[0]) for each in numbers if each) >= 12
+
+
 class Headings:
     def __init__(self, fields_now: Callable[[], Mapping[str, forms.Field]], key: Iterable[str] = ()) -> None:
         self.key = set(key)
@@ -93,7 +105,7 @@ class Headings:
                     self.ranked.setdefault(normal(heading), []).append((rank, name))
         self.has_name = "name" in labelled[0]
 
-    def mapping(self, cells: list[Any]) -> list[str]:
+    def mapping(self, cells: list[Any], lines: Sequence[Line] = ()) -> list[str]:
         """The field that each column holds, or "". If two columns fit a field, the better heading wins."""
         claims = []
         for index, heading in enumerate(map(normal, cells)):
@@ -107,6 +119,8 @@ class Headings:
         for _rank, index, name in sorted(claims):
             if not found[index] and name not in found:
                 found[index] = name
+        if self.has_name and _holds_maximum_terms(found, cells, lines):
+            found[found.index("contract_months")] = "max_term"
         return found
 
     def header(self, lines: list[Line]) -> Line | None:

@@ -48,7 +48,7 @@ def new_fields(
         return found
     is_chosen = len(found.columns) == len(header.cells)
     if not is_chosen:
-        found.columns = headings.mapping(header.cells)
+        found.columns = headings.mapping(header.cells, grid.lines)
     for index, heading in enumerate(header.cells):
         chosen = found.columns[index]
         if heading == "" or (chosen and not chosen.startswith(NEW)):

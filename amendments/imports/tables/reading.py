@@ -72,10 +72,8 @@ def read_rows(
     if len(chosen) == len(cells):
         reading.mapping = [name if name in fields else "" for name in chosen]
     else:
-        reading.mapping = headings.mapping(cells)
+        reading.mapping = headings.mapping(cells, grid.lines)
     lines = _data_lines(grid, header, reading, fields)
-    if len(chosen) != len(cells) and "max_term" in fields:
-        _tell_term_from_months(reading, lines)
     reading.sample = lines[0].cells if lines else []
     if not any(reading.mapping):
         reading.problems.append(
@@ -104,19 +102,6 @@ def read_rows(
         read = reader_for(fields[name], column, signs, answer, named, verbatim=reading.column(name) == name)
         _read_column(reading, name, column, read, report=isinstance(fields[name], CodeInput | TextInput))
     return reading
-
-
-def _tell_term_from_months(reading: Reading, lines: list[Line]) -> None:
-    """Annexes head the maximum term "Contract months" too. Its cells are single numbers, 12 and above."""
-    heading = reading.column("contract_months")
-    if heading in ("", "contract_months") or {"max_term", "contract_count"} & set(reading.mapping):
-        return
-    index = reading.mapping.index("contract_months")
-    cells = [str(line.cells[index]) for line in lines if index < len(line.cells) and line.cells[index] != ""]
-    if normal(heading) == "contractmonths" and all(
-        re.fullmatch(r"(1[2-9]|[2-9]\d|\d{3})\W*", c) for c in cells
-    ):
-        reading.mapping[index] = "max_term"
 
 
 def _data_lines(

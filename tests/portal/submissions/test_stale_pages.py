@@ -29,8 +29,8 @@ from amendments.rulebook.declarations import PROVISION
 from amendments.web import Logged, stale
 from amendments.workflow.motions import confirm, propose
 from portal.accounts import invitations, people
-from products.declarations import ADJUSTMENT_RULES, PRODUCT
-from tests.exchange import ABBF, ALVF, JULY, JUNE, MAY, person
+from products.declarations import ADJUSTMENT_RULES, CONTRACT_DATES, PRODUCT
+from tests.exchange import ABBF, ALVF, JULY, JUNE, MAY, TODAY, person
 from tests.portal.submissions.pages import form_on, open_form, words_of
 
 CASES = []
@@ -100,6 +100,20 @@ def dividend(exchange):
     form = open_form(exchange.editor, f"/dividends/{Dividend.objects.get().pk}/", "Save")
     record_dividends(exchange.editor, [row | {"amount": Decimal(4)}])
     return Sent(form, "Save", "Gross amount: 3 → 4", {"note": "Checked"})
+
+
+@case("set-contract-dates")
+def dates_set_meanwhile(exchange):
+    form = open_form(exchange.editor, f"/expiries/{ALVF}/2009-06/", "Save in the draft")
+    other, named = (
+        exchange.draft(TODAY),
+        {"family": "share-futures", "product_id": "ALVF", "contract": "2009-06"},
+    )
+    exchange.add(other, CONTRACT_DATES, **named, last_trading_day="2009-06-17", note_en="Theirs")
+    exchange.enact(other)
+    return Sent(
+        form, "Save in the draft", other.reference, {"last_trading_day": "2009-06-18", "note_en": "Mine"}
+    )
 
 
 @case("edit-contact")
