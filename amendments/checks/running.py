@@ -13,6 +13,8 @@ from amendments.checks import (
     parameters,
     product_data,
     structure,
+    terms,
+    trading_hours,
     wording,
 )
 from amendments.checks.actions import doubtful_actions
@@ -27,6 +29,8 @@ from products.snapshot import Snapshot
 # Importing them registers their checks.
 MODULES = (
     product_data,
+    trading_hours,
+    terms,
     wording,
     structure,
     languages,

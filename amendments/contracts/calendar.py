@@ -3,20 +3,21 @@
 from collections import defaultdict
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
-from datetime import date, timedelta
+from datetime import UTC, date, datetime, timedelta
 from functools import cached_property
 
 from dateutil.relativedelta import relativedelta
+from django.utils.text import slugify
 from django.utils.translation import gettext as _
 
-from amendments.contracts.listing import contracts_on, described, market_state
+from amendments.contracts.listing import contracts_on, described_with_its_end, market_state
 from amendments.csv_files import to_csv
 from amendments.market_data.adjustments import Adjustment
 from products import clock
 from products.attributes import Values
 from products.contract_fields import contract_name
 from products.contracts.changeovers import DATING_KINDS, REACH, changeover_days
-from products.contracts.hours import HoursIndex
+from products.contracts.hours import Timetables
 from products.contracts.listing import Contract
 from products.declarations import FAMILY, PRODUCT, TERMS
 from products.editions import per_edition
@@ -142,15 +143,26 @@ def _changes(kind: Kind, first: date, end: date) -> list[tuple[date, str]]:
 def as_csv(expiring: list[Expiring], troubles: Mapping[str, str] | None = None) -> bytes:
     rows = []
     for each in expiring:
-        hours = HoursIndex(each.snapshot)
+        timetables = Timetables(each.snapshot)
         for product, contract in each.contracts:
             named = {name: product[name] for name in ("family", "product_id", "name")}
-            rows.append(named | described(contract, product, hours.of(product)))
+            rows.append(named | described_with_its_end(contract, timetables.of(product)))
     for key, cause in sorted((troubles or {}).items()):
         family, _colon, product_id = key.partition(":")
         rows.append({"family": family, "product_id": product_id, "name": "", "problem": cause})
     header = list(rows[0] | rows[-1]) if rows else ["family", "product_id", "name"]
     return to_csv(header, [[row.get(name, "") for name in header] for row in rows])
+
+
+def _unusual_ends(expiring: Expiring) -> dict[tuple[datetime, str], list[str]]:
+    """Product IDs by when their trading ends: in a zone of their own, early, or on the next day."""
+    timetables, day, found = Timetables(expiring.snapshot), expiring.day, defaultdict(list)
+    for product, contract in expiring.contracts:
+        timetable, month = timetables.of(product), contract.expiry.month
+        moment = timetable.trading_ends(month, day)
+        if moment and (timetable.own_zone or timetable.calendar.early_close(day) or moment.date() != day):
+            found[moment, f"{timetable.close(month, day)} {timetable.zone}"].append(product["product_id"])
+    return found
 
 
 def as_icalendar(expiring: list[Expiring], host: str, troubles: Mapping[str, str] | None = None) -> bytes:
@@ -167,6 +179,14 @@ def as_icalendar(expiring: list[Expiring], host: str, troubles: Mapping[str, str
         event.add("summary", _("Last trading day: %(family)s") % {"family": each.name})
         event.add("description", each.names)
         calendar.add_component(event)
+        for (moment, close), product_ids in _unusual_ends(each).items():
+            event = icalendar.Event()
+            event.add("uid", f"{each.family}-{each.day}-{slugify(close)}@{host}")
+            event.add("dtstamp", clock.now())
+            event.add("dtstart", moment.astimezone(UTC))
+            event.add("summary", _("Trading ends: %(family)s") % {"family": each.name})
+            event.add("description", f"{' '.join(dict.fromkeys(product_ids))}\n{close}")
+            calendar.add_component(event)
     for key, cause in sorted((troubles or {}).items()):
         event = icalendar.Event()
         event.add("uid", f"{key}-trouble@{host}")

@@ -8,8 +8,9 @@ from typing import Any, NamedTuple
 from amendments.contracts.listing import contracts_on
 from amendments.timeline.standing import Comparison
 from products.attributes import Values, plain
-from products.contracts.hours import HoursIndex
+from products.contracts.hours import HoursIndex, zone_of
 from products.contracts.listing import Contract
+from products.contracts.prices import quotation_of
 from products.declarations import (
     CALENDAR,
     CONTRACT_DATES,
@@ -24,6 +25,7 @@ from products.declarations import (
 from products.rules.expiries import Expiry
 from products.rules.hours import Hours
 from products.rules.periods import in_order
+from products.snapshot import Snapshot
 
 TROUBLE = "trouble"  # the contracts cannot be computed, and `new` says why
 _DAYS = {
@@ -85,12 +87,19 @@ def impact_of(comparison: Comparison, keys: list[str]) -> dict[str, list[Effect]
             effects = list(_contract_effects(old.get(key, ()), new.get(key, ())))
         if (was := before.get(PRODUCT, key)) and (now := after.get(PRODUCT, key)):
             effects += _field_effects("product", was, now, _TRADED_BY)
+            old_units, new_units = _units(before, was), _units(after, now)
+            effects += _field_effects("product", old_units, new_units, tuple(new_units))
             if (hours := old_hours.of(was)) != (later := new_hours.of(now)):
                 names = tuple(each.name for each in fields(Hours))
                 effects += _field_effects("hours", vars(hours or Hours()), vars(later or Hours()), names)
         if effects:
             impact[key] = effects
     return impact
+
+
+def _units(snapshot: Snapshot, product: Values) -> Values:
+    """As they hold for it, from whichever level."""
+    return {"price_unit": quotation_of(snapshot, product).unit, "time_zone": zone_of(snapshot, product)}
 
 
 def grouped(impact: Mapping[str, list[Effect]]) -> list[dict[str, Any]]:

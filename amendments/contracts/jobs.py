@@ -1,6 +1,6 @@
 """Recomputing on an amendment's effective date, rolling contracts each day, and freezing prices."""
 
-from datetime import date, datetime, time, timedelta
+from datetime import date, datetime, timedelta
 
 from django.utils.translation import gettext_lazy as _
 
@@ -18,7 +18,7 @@ from amendments.timeline.standing import standing
 from amendments.workflow.notify import notify_role
 from products import clock
 from products.contracts.calendars import Calendars
-from products.contracts.hours import HoursIndex, last_day_close
+from products.contracts.hours import Timetables
 from products.declarations import PRODUCT
 from products.rules.prices import Quotation
 from products.snapshot import Snapshot
@@ -125,9 +125,9 @@ def _job_key(contract: DividendContract) -> str:
 
 
 def _end_of_trading(contract: DividendContract) -> datetime:
-    hours = HoursIndex(Snapshot(contract.ruled_on)).of(contract.product)
-    try:
-        close = time.fromisoformat(last_day_close(contract.product, hours, contract.expiry.month))
-    except ValueError:  # an event, or the product has no hours
-        close = time.min
-    return clock.moment(contract.expiry.final_settlement_day, close)
+    timetable, day = (
+        Timetables(Snapshot(contract.ruled_on)).of(contract.product),
+        contract.expiry.final_settlement_day,
+    )
+    # None for an event, or if the product has no hours.
+    return timetable.trading_ends(contract.expiry.month, day) or clock.moment(day)

@@ -16,7 +16,7 @@ from products.attributes import Values, plain
 from products.contracts.changeovers import changeovers
 from products.contracts.dating import barring_share
 from products.contracts.earlier_terms import earlier_terms
-from products.contracts.hours import last_day_close
+from products.contracts.hours import Timetable, last_day_close
 from products.contracts.listing import Adjustments, Contract, Listed, list_contracts
 from products.declarations import PRODUCT
 from products.inputs import EARLIEST, LATEST
@@ -96,6 +96,17 @@ def described(contract: Contract, product: Values, hours: Hours | None) -> dict[
         "contract_size": plain(contract.size),
         "version": contract.version,
         **added,
+    }
+
+
+def described_with_its_end(contract: Contract, timetable: Timetable) -> dict[str, Any]:
+    """`described`, heeding an early close, and with the moment at which trading ends."""
+    month, day = contract.expiry.month, contract.expiry.last_trading_day
+    ends = timetable.trading_ends(month, day)
+    return described(contract, timetable.product, timetable.hours) | {
+        "close": timetable.close(month, day),
+        "time_zone": timetable.zone,
+        "trading_ends": ends and ends.isoformat(),
     }
 
 

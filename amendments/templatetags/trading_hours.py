@@ -1,14 +1,15 @@
-from datetime import date
 from typing import Any
 
 from django import template
 from django.utils.translation import gettext as _
 
 from products.attributes import Values, plain
+from products.contract_fields import contract_name
 from products.contracts.captions import which_days
 from products.contracts.hours import HoursIndex, Timetables, hours_in, zone_of
 from products.contracts.prices import point_value_of, quotation_of
 from products.declarations import HOURS, PRODUCT
+from products.rules.expiries import Expiry
 from products.rules.hours import Day
 from products.rules.sessions import DAY, HOUR, written
 from products.snapshot import Snapshot
@@ -17,14 +18,7 @@ register = template.Library()
 
 
 @register.inclusion_tag("trading_hours/day.html", takes_context=True)
-def product_day(
-    context: Any,
-    snapshot: Snapshot,
-    product: Values,
-    contract: str = "",
-    name: str = "",
-    ends: date | None = None,
-) -> dict[str, Any]:
+def product_day(context: Any, snapshot: Snapshot, product: Values, expiry: Expiry | None) -> dict[str, Any]:
     """The ordinary day, an early close on the day shown, and the last day of the next contract to end."""
     timetable = Timetables(snapshot).of(product)
     path = f"products/{PRODUCT.key_for(product)}"
@@ -33,8 +27,9 @@ def product_day(
     days = [(_("Ordinary day"), timetable.hours.day(), "")]
     if (shortened := timetable.phases(snapshot.on)) != timetable.hours.day():
         days.append((_("This day closes early"), shortened, ""))
-    if ends and not product["last_day_event"]:
-        label = _("Last trading day of %(month)s") % {"month": name}
+    if expiry and not product["last_day_event"]:
+        contract, ends = expiry.month, expiry.last_trading_day
+        label = _("Last trading day of %(month)s") % {"month": contract_name(contract)}
         if timetable.calendar.early_close(ends):
             label += f" ({_('early close')})"
         days.append((label, timetable.phases(ends, contract), timetable.hours.exercise_until))

@@ -20,7 +20,7 @@ from products.attributes import Values, plain
 from products.contract_fields import contract_name
 from products.contracts.calendars import Calendars
 from products.contracts.dating import Datings
-from products.contracts.hours import HoursIndex, last_day_close
+from products.contracts.hours import Timetables
 from products.contracts.in_words import statements
 from products.contracts.listing import DECIDED, Contract
 from products.contracts.parameters import strike_grid
@@ -31,8 +31,6 @@ from products.languages import text_in
 from products.rules.calendar import WEEKEND
 from products.rules.expiries import AMENDED, BY_HAND, DIVIDEND
 from products.rules.figures import RuleError
-from products.rules.hours import Hours, Phase
-from products.rules.periods import first_day
 from products.snapshot import Snapshot
 
 register = template.Library()
@@ -172,7 +170,7 @@ def product_trading(request: HttpRequest, snapshot: Snapshot, key: str, product:
         strikes = _strikes(request, snapshot, product, trading)
     except RuleError as error:
         contracts, trading, strikes, trouble = (), (), None, str(error)
-    hours = HoursIndex(snapshot).of(product)
+    timetable = Timetables(snapshot).of(product)
     adjustments = list(Adjustment.objects.filter(product=key).defer("steps", "contracts"))
     actions = {
         row.key: row for row in CorporateAction.objects.filter(key__in=[each.action for each in adjustments])
@@ -180,14 +178,16 @@ def product_trading(request: HttpRequest, snapshot: Snapshot, key: str, product:
     family, by_hand = snapshot.records(FAMILY)[product["family"]], snapshot.records(CONTRACT_DATES).values()
     return {
         "family": family,
-        "contracts": [(each, last_day_close(product, hours, each.expiry.month)) for each in contracts],
+        "contracts": [
+            (each, timetable.close(each.expiry.month, each.expiry.last_trading_day)) for each in contracts
+        ],
         "columns": _columns(family, contracts),
         "notes": {
             each["contract"]: text_in(each, "note") for each in by_hand if PRODUCT.key_for(each) == key
         },
         "statements": statements(Datings(snapshot), product),
-        "day": _day_bars(hours, product, trading) if hours else None,
-        "exercise_until": hours and hours.exercise_until,
+        "next": min((each.expiry for each in trading), key=lambda each: each.last_trading_day, default=None),
+        "zone": timetable.own_zone,
         "strikes": strikes,
         "trouble": trouble,
         "adjustments": [(each, actions[each.action]) for each in adjustments],
@@ -207,37 +207,6 @@ def _columns(family: Values, contracts: tuple[Contract, ...]) -> dict[str, bool]
 @register.filter
 def note_on(notes: Mapping[str, str], contract: str) -> str:
     return notes.get(contract, "")
-
-
-def _day_bars(hours: Hours, product: Values, contracts: tuple[Contract, ...]) -> dict[str, Any]:
-    days: list[tuple[Any, list[Phase]]] = [(_("Ordinary day"), hours.ordinary_day())]
-    if contracts and not product["last_day_event"]:
-        month = contracts[0].expiry.month
-        label = _("Last trading day of %(month)s") % {"month": month_name(month)}
-        days.append((label, hours.last_day(first_day(month).month, last_day_close(product, hours, month))))
-
-    def minutes(time: str) -> int:
-        return int(time[:2]) * 60 + int(time[3:])
-
-    first = min(minutes(phase.start) for _label, phases in days for phase in phases) // 60
-    last = max(minutes(phase.end) for _label, phases in days for phase in phases) // 60 + 1
-
-    def percent(span: int) -> str:
-        return f"{100 * span / ((last - first) * 60):.2f}%"
-
-    def bar(phase: Phase) -> dict[str, Any]:
-        start, end = minutes(phase.start), minutes(phase.end)
-        return {
-            "phase": phase,
-            "label": HOURS.attributes[phase.name].label,
-            "x": percent(start - first * 60),
-            "width": percent(end - start),
-        }
-
-    return {
-        "hours": [(f"{hour:02}", percent((hour - first) * 60)) for hour in range(first, last)],
-        "days": [(label, [bar(phase) for phase in phases]) for label, phases in days],
-    }
 
 
 def _strikes(

@@ -1,13 +1,13 @@
-from datetime import date
+from datetime import date, datetime
 from typing import Any
 
 from ninja import Query, Router
 from pydantic import BaseModel, Field
 
-from amendments.contracts.listing import contracts_on, described
+from amendments.contracts.listing import contracts_on, described_with_its_end
 from amendments.web import Request
 from portal.api.shapes import Dated, Page, Window, narrowed, or_error, paged
-from products.contracts.hours import HoursIndex
+from products.contracts.hours import Timetables
 from products.declarations import PRODUCT
 from products.matching import in_code_order
 from products.snapshot import Snapshot
@@ -27,6 +27,10 @@ class Contract(BaseModel):
     version: int = Field(description="Goes up by one with each adjustment.")
     first_notice_day: date | None = Field(None, description="Only where a rule or staff give one.")
     holidays_missing: str = Field("", description="Calendars that hold no holidays for its year yet.")
+    time_zone: str = Field(description="Of `close`: an IANA name.")
+    trading_ends: datetime | None = Field(
+        description="Null where an event ends trading, or no hours say when."
+    )
 
 
 class ProductContracts(BaseModel):
@@ -42,11 +46,11 @@ class ContractQuery(Window, Dated):
 
 
 def _listed(snapshot: Snapshot, keys: list[str]) -> list[dict[str, Any]]:
-    listed, hours, items = contracts_on(snapshot, keys), HoursIndex(snapshot), []
+    listed, timetables, items = contracts_on(snapshot, keys), Timetables(snapshot), []
     for key in keys:
         if product := snapshot.get(PRODUCT, key):
-            own_hours = hours.of(product)
-            contracts = [described(each, product, own_hours) for each in listed.get(key, ())]
+            timetable = timetables.of(product)
+            contracts = [described_with_its_end(each, timetable) for each in listed.get(key, ())]
             items.append({"key": key, "contracts": contracts, "problem": listed.troubles.get(key, "")})
     return items
 

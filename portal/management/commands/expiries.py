@@ -3,11 +3,11 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 
-from amendments.contracts.listing import contracts_on, described
+from amendments.contracts.listing import contracts_on, described_with_its_end
 from amendments.errors import Refusal
 from portal.commands import PortalCommand, iso_date
 from products import clock
-from products.contracts.hours import HoursIndex
+from products.contracts.hours import Timetables
 from products.declarations import PRODUCT
 from products.snapshot import Snapshot
 
@@ -33,16 +33,18 @@ class Command(PortalCommand):
             families = " and ".join(sorted(values["family"] for values in found.values()))
             raise Refusal(f"{product} is a product of {families}. Choose one with --family.")
         ((key, values),) = found.items()
-        hours = HoursIndex(snapshot).of(values)
+        timetable = Timetables(snapshot).of(values)
         listed = contracts_on(snapshot, [key])
         if cause := listed.troubles.get(key):
             raise Refusal(f"The contracts of {values['product_id']} cannot be computed. {cause}")
-        rows = [described(contract, values, hours) for contract in listed[key]]
+        rows = [described_with_its_end(contract, timetable) for contract in listed[key]]
         if json:
             self.print_json(rows)
             return
         for row in rows:
             line = "{month}  ends {last_trading_day}, {close}"
+            if timetable.own_zone and row["trading_ends"]:
+                line += " {time_zone}"
             if row["first_notice_day"]:
                 line += "  first notice {first_notice_day}"
             if row["final_settlement_day"] != row["last_trading_day"]:
