@@ -38,6 +38,8 @@ class RuleLink(Link):
 
 
 IN_RULES = tuple(RuleLink(field, "calendar", in_words=True) for field in RULE_FIELDS)
+# Both may show a name that leads to no record, so pages print them as words.
+_OF_CALENDAR = _CalendarLink("calendar", "calendar", by_title=True, in_words=True)
 _ON_CALENDARS = _CalendarLink("calendars", "calendar", in_words=True)
 OF_FAMILY = Link("family", "family", by_title=True)
 STATED_IN = Link("stated_in", "provision", by_title=True)
@@ -58,6 +60,11 @@ def _later_rule_title(rule: Values) -> str:
         "scope": scope,
         "contract": contract_name(rule["first_contract"]),
     }
+
+
+def _by_calendar(holiday: Values) -> list[str]:
+    when = [str(holiday[field] or "").zfill(3) for field in ("date", "month", "day", "easter_offset")]
+    return [holiday["calendar"], *when]
 
 
 def _by_name(product: Values) -> tuple[str, str, str]:
@@ -219,8 +226,9 @@ CALENDAR = declare(
         key=("code",),
         columns=("code", "name", "weekend", "known_until"),
         title=lambda calendar: text_in(calendar, "name"),
-        panel="calendars/panel.html",
         ordering=("code",),
+        printed_order=lambda calendar: calendar["code"],
+        panel="calendars/panel.html",
         search=("code", "name"),
     )
 )
@@ -236,7 +244,8 @@ HOLIDAY = declare(
         columns=("name", "calendar", "date", "groups", "family", "products"),
         title=holiday_title,
         ordering=("calendar", "date", "month", "day", "easter_offset"),
-        links=(OF_FAMILY, _FOR_GROUPS, _FOR_PRODUCTS, _CalendarLink("calendar", "calendar", by_title=True)),
+        printed_order=_by_calendar,
+        links=(OF_FAMILY, _FOR_GROUPS, _FOR_PRODUCTS, _OF_CALENDAR),
         unique=(
             *("calendar", "date", "month", "day", "easter_offset", "nth", "weekday", "days_after"),
             *("orthodox", "first_year", "groups", "family", "products"),

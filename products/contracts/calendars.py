@@ -1,16 +1,17 @@
 """The calendars of one day's rulebook, and the one on which each product's rules count."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import replace
 from datetime import date
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from products.attributes import Values
 from products.declarations import CALENDAR, FAMILY, GROUP, HOLIDAY
+from products.forms.date_rules import RULE_FIELDS
 from products.holiday_words import WEEKDAYS
 from products.inputs import EARLIEST
 from products.languages import text_in
@@ -20,7 +21,7 @@ from products.rules.expiry_rules import RELEASED_KEYS, parse
 from products.snapshot import Snapshot
 from products.versions import per_version
 
-_RULES = ("expiry_rule", "final_settlement_rule", "first_notice_rule")
+T = TypeVar("T")
 
 
 class _Sorted(NamedTuple):
@@ -61,7 +62,7 @@ class Calendars:
     def consulted(self, product: Values) -> set[str]:
         """Its `codes`, and those that its rules name for a single step."""
         codes = set(self.codes(product))
-        for field in _RULES:
+        for field in RULE_FIELDS:
             rule = next((level[field] for level in self._levels(product) if level[field]), "")
             if rule and rule not in RELEASED_KEYS:
                 codes.update(parse(rule).calendar_names)
@@ -127,10 +128,13 @@ def _holiday(values: Values, language: str | None) -> Holiday:
 
 
 def _sorted_holidays(snapshot: Snapshot) -> _Sorted:
-    if snapshot.laid_over(HOLIDAY):
-        return _sort(snapshot.records(HOLIDAY))
-    stored = snapshot.stored(HOLIDAY)
-    return stored.derived(("by calendar", get_language()), lambda: _sort(stored))
+    return _kept(snapshot, "holidays by calendar", lambda: _sort(snapshot.records(HOLIDAY)))
+
+
+def _kept(snapshot: Snapshot, name: Hashable, work_out: Callable[[], T]) -> T:
+    """Until the next approval; where a draft changes holidays, as long as its snapshot."""
+    keeper = snapshot if snapshot.laid_over(HOLIDAY) else snapshot.stored(HOLIDAY)
+    return keeper.derived((name, get_language()), work_out)
 
 
 def _sort(records: Mapping[str, Values]) -> _Sorted:
@@ -155,9 +159,7 @@ def _calendar(snapshot: Snapshot, code: str, holidays: tuple[Holiday, ...]) -> C
         known = _known_years(code, holidays, until)
         return shared(Calendar(holidays, days, code=code, known_years=known))
 
-    if snapshot.laid_over(HOLIDAY):
-        return build()
-    return snapshot.stored(HOLIDAY).derived(("calendar", code, weekend, until, get_language()), build)
+    return _kept(snapshot, ("calendar", code, weekend, until), build)
 
 
 def _known_years(code: str, holidays: tuple[Holiday, ...], until: int | None) -> frozenset[int] | None:
@@ -167,7 +169,8 @@ def _known_years(code: str, holidays: tuple[Holiday, ...], until: int | None) ->
         return frozenset(range(EARLIEST.year, until + 1))
     if any(each.on is None for each in closures) or (code == EXCHANGE and not closures):
         return None
-    return frozenset(each.on.year for each in closures if each.on)
+    # A list for one year often ends with the next New Year, which says nothing of the rest of that year.
+    return frozenset(each.on.year for each in closures if each.on and (each.on.month, each.on.day) > (1, 7))
 
 
 def _covers(scope: Values, product: Values) -> bool:

@@ -37,6 +37,13 @@ class WhenField(_Date):
         return when(values)
 
 
+class CalendarField(fields.CodeField):
+    """A holiday's calendar. Among named ones, an empty cell would not say that it is the exchange's."""
+
+    def show_in(self, values: Values, snapshot: object, language: str | None) -> str:
+        return str(values["calendar"] or _("The exchange's own"))
+
+
 class Weekend(models.TextChoices):
     """Each value names its days."""
 
@@ -103,7 +110,7 @@ class Holiday(Version):
     )
     family = models.CharField(_("family"), max_length=40, blank=True)
     products = fields.CodesField(_("product IDs"), blank=True, help_text=_("Products of the chosen family."))
-    calendar = fields.CodeField(_("calendar"), max_length=30, blank=True, default="", db_default="")
+    calendar = CalendarField(_("calendar"), max_length=30, blank=True, default="", db_default="")
     nth = models.SmallIntegerField(_("which in the month"), null=True, blank=True, choices=_NTH)
     weekday = models.CharField(
         _("weekday"),

@@ -25,7 +25,12 @@ def imported(exchange, draft, data):
 
 def test_contracts_count_on_named_calendars_and_one_that_runs_out_is_named(exchange, browse):
     draft = exchange.draft()
-    imported(exchange, draft, b"calendar,date,name\nKorea,2009-06-19,Harvest\nEXCHANGE,2009-06-18,Storm\n")
+    imported(
+        exchange,
+        draft,
+        b"calendar,date,name\nKorea,2009-06-19,Harvest\nEXCHANGE,2009-06-18,Storm\n"
+        b"Korea,2010-01-01,New Year\n",
+    )
     exchange.change(draft, FAMILY, "share-futures", calendars="exchange, korea")
     exchange.change(draft, PRODUCT, ABBF, calendars="KOREA")
     exchange.add(draft, HOLIDAY, name_en="Strike", date="2009-07-17", family="share-futures", products="ABBF")
