@@ -45,6 +45,7 @@ def zones() -> list[str]:
 def read_events(data: bytes, choices: Choices, year: int) -> Source:
     """`year` is that of the draft."""
     text, notes = files.decode(_with_whole_letters(data))
+    text = re.sub(r"(?<![ \t])[ \t]+(?=\n(?![ \t]))", "", text)  # before a fold, a space belongs to the text
     try:
         calendars: Any = icalendar.Calendar.from_ical(text.strip().encode(), multiple=True)
     except (ValueError, TypeError, KeyError, AttributeError, OSError):

@@ -45,13 +45,13 @@ class Placer:
 
     def _named(self, entry: Entry) -> str:
         written = folded(entry.calendar)
-        code = re.sub(r"[^\w.]+", "-", written.upper()).strip("-")
+        code = re.sub(r"[^\w.]+", "-", written.upper()).strip("-.")
         if self._exists(code):
             return code
         for key, values in self.records.items():
             if written in [folded(values[f"name_{language}"]) for language in languages()]:
                 return key
-        return self._create(entry.line, {"code": code, self.name_field: entry.calendar})
+        return self._create(entry.line, {"code": code} | _in_all_languages(entry.calendar))
 
     def _chosen(self) -> str:
         said = self.source.calendar
@@ -74,7 +74,8 @@ class Placer:
             return str(code)
         if name != said.get(self.name_field):  # its other languages would now name something else
             said = {field: value for field, value in said.items() if field == "weekend"}
-        return self._create(0, said | {"code": code, self.name_field: name or code})
+        names = {self.name_field: name} if name else _in_all_languages(code)
+        return self._create(0, said | names | {"code": code})
 
     def _create(self, line: int, typed: Values) -> str:
         try:
@@ -102,3 +103,8 @@ class Placer:
         elif (until := self.records.get(code, {}).get("known_until")) and until < last:
             note = _("%(code)s counts as complete only until %(year)s. Amend the calendar to say otherwise.")
             self.source.notes.append(note % {"code": code, "year": until})
+
+
+def _in_all_languages(name: str) -> Values:
+    """A code needs no translation. Without this, a circular would flag each of its rows as untranslated."""
+    return {f"name_{language}": name for language in languages()}

@@ -83,7 +83,8 @@ def test_what_a_list_leaves_open_is_asked_and_what_is_wrong_is_named():
             ["Last Monday of May, from 2026 to 2040"],
         ),
         (
-            "DTSTART;VALUE=DATE:20261127 | RRULE:FREQ=YEARLY;BYMONTH=11;BYDAY=FR;BYMONTHDAY=23,24,25,26,27,28,29",
+            "DTSTART;VALUE=DATE:20261127 | RRULE:FREQ=YEARLY;BYMONTH=11;BYDAY=FR;"
+            "BYMONTHDAY=23,24,25,26,27,28,29",
             ["Friday after the fourth Thursday of November, from 2026 on"],
         ),
         (
