@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from amendments.checks.calendars import shortfalls
 from amendments.models import Amendment
+from products import clock
 from products.attributes import Values
 from products.contracts.calendars import Calendars, calendar_name
 from products.contracts.closures import closures_in, next_dates, year_spans
@@ -30,6 +31,12 @@ def years_held(calendar: Calendar) -> str:
     if years == frozenset(range(EARLIEST.year, max(years) + 1)):
         return _("Until %(year)s") % {"year": max(years)}
     return year_spans(years)
+
+
+@register.inclusion_tag("calendars/shortfalls.html")
+def shortfalls_today() -> dict[str, Any]:
+    """A calendar also runs out with no amendment, as later contracts are listed."""
+    return {"shortfalls": shortfalls(Snapshot(clock.today()))}
 
 
 @register.inclusion_tag("calendars/shortfalls.html")

@@ -14,7 +14,7 @@ from products.contracts.calendars import Calendars
 from products.declarations import CALENDAR, FAMILY, HOLIDAY, PRODUCT
 from products.forms import validated
 from products.snapshot import Snapshot
-from tests.exchange import ABBF, ALVF, MAY, TODAY
+from tests.exchange import ABBF, ALVF, MAY, TODAY, on
 from tests.portal.submissions.pages import form_on, open_form, words_of
 from tests.reference import shared
 
@@ -42,10 +42,17 @@ def test_contracts_count_on_named_calendars_and_one_that_runs_out_is_named(excha
     days = [[each.expiry.last_trading_day.day for each in listed[key][1:3]] for key in (ALVF, ABBF)]
     assert days == [[17, 17], [18, 16]]
     client = browse(exchange.editor)
-    for page in (f"/records/products/{ALVF}/", "/calendars/", "/records/calendars/KOREA/", "/expiries/"):
-        assert "“Korea” does not hold" in client.get(page, {"on": MAY, "month": "2010-03"}).text, page
+    for page in ("/", f"/records/products/{ALVF}/", "/calendars/", "/records/calendars/KOREA/", "/expiries/"):
+        with on(MAY):
+            assert "“Korea” does not hold" in client.get(page, {"month": "2010-03"}).text, page
     assert "EXCHANGE KOREA" in client.get("/records/families/share-futures/", {"on": MAY}).text
     assert "Fri 19 June 2009 Harvest Closed" in words_of(client.get("/calendars/KOREA/", {"on": MAY}))
+
+    stepping = exchange.draft()
+    rule = "Start at the 3rd Friday of the contract month; go back 1 business day (open in SEOUL)."
+    exchange.add(stepping, CALENDAR, code="SEOUL", name_en="Seoul")
+    exchange.change(stepping, PRODUCT, ALVF, expiry_rule=rule)
+    assert any("“Seoul” does not hold" in each.message for each in check_draft(standing(stepping)))
 
     ending = exchange.draft()
     exchange.end(ending, CALENDAR, "KOREA")
