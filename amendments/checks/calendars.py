@@ -9,10 +9,11 @@ from django.utils.translation import gettext as _
 
 from amendments.checks.finding import WARNING, Finding, Place, check
 from amendments.contracts.listing import contracts_on
-from products.contracts.calendars import Calendars, calendar_name
-from products.contracts.closures import year_spans
+from products.contracts.calendars import calendar_name
+from products.contracts.closures import consulted, year_spans
+from products.contracts.dating import Datings
 from products.contracts.listing import Contract
-from products.declarations import CALENDAR, FAMILY, GROUP, HOLIDAY, PRODUCT, TERMS
+from products.declarations import CALENDAR, FAMILY, GROUP, HOLIDAY, LATER_RULE, PRODUCT, TERMS
 from products.snapshot import Snapshot
 
 _MOST_NAMED = 8
@@ -40,13 +41,14 @@ class Shortfall:
 
 def shortfalls(snapshot: Snapshot, keys: Collection[str] | None = None) -> list[Shortfall]:
     """By calendar, for the contracts that these products list on the snapshot's day."""
-    calendars = Calendars(snapshot)
+    datings = Datings(snapshot)
+    calendars = datings.calendars
     limited = {code for code, each in calendars.named.items() if each.known_years is not None}
     if not limited:
         return []
     at_risk = {}
     for key, product in snapshot.among(PRODUCT, keys).items():
-        if codes := limited & calendars.consulted(product):
+        if codes := limited & consulted(datings, product):
             at_risk[key] = codes
     found: dict[str, Shortfall] = {}
     for key, contracts in sorted(contracts_on(snapshot, list(at_risk)).items()):
@@ -66,7 +68,7 @@ def _years_of(contracts: Iterable[Contract]) -> set[int]:
     return years
 
 
-@check(PRODUCT, CALENDAR, HOLIDAY, FAMILY, GROUP, TERMS)
+@check(PRODUCT, CALENDAR, HOLIDAY, FAMILY, GROUP, TERMS, LATER_RULE)
 def calendars_running_out(snapshot: Snapshot, places: Iterable[Place]) -> Iterator[Finding]:
     """One finding for each calendar and family, since hundreds of products may share the cause."""
     families = defaultdict(list)

@@ -12,7 +12,8 @@ from amendments.roles import STAFF, Role, allow
 from amendments.timeline.standing import standing
 from amendments.web import Request, amendment_for, viewed_date
 from products.contracts.calendars import Calendars, calendar_name
-from products.contracts.closures import next_dates
+from products.contracts.closures import consulted, next_dates
+from products.contracts.dating import Datings
 from products.declarations import CALENDAR, HOLIDAY, PRODUCT
 from products.forms.holiday import SORTS
 from products.holiday_words import WORDED, when
@@ -38,13 +39,13 @@ def _weekend(snapshot: Snapshot, code: str) -> str:
 @allow(*STAFF)
 def calendars(request: Request) -> HttpResponse:
     snapshot, context = _viewed(request)
-    known = Calendars(snapshot)
+    datings = Datings(snapshot)
     holidays = Counter(each["calendar"] or EXCHANGE for each in snapshot.records(HOLIDAY).values())
     users: Counter[str] = Counter()
     for product in snapshot.records(PRODUCT).values():
-        users.update(known.consulted(product))
+        users.update(consulted(datings, product))
     rows = []
-    for code, calendar in known.named.items():
+    for code, calendar in datings.calendars.named.items():
         rows.append(
             {
                 "code": code,

@@ -11,13 +11,11 @@ from django.utils.translation import gettext as _
 
 from products.attributes import Values
 from products.declarations import CALENDAR, FAMILY, GROUP, HOLIDAY
-from products.forms.date_rules import RULE_FIELDS
 from products.holiday_words import WEEKDAYS
 from products.inputs import EARLIEST
 from products.languages import text_in
 from products.models.holiday import Weekend
 from products.rules.calendar import EXCHANGE, Calendar, Holiday, open_in_all, shared
-from products.rules.expiry_rules import RELEASED_KEYS, parse
 from products.snapshot import Snapshot
 from products.versions import per_version
 
@@ -54,19 +52,12 @@ class Calendars:
 
     def codes(self, product: Values) -> list[str]:
         """The product's calendars, else its group's, else its family's, else the exchange's own."""
-        for level in self._levels(product):
-            if level["calendars"]:
+        group = self._snapshot.records(GROUP).get(product["group"])
+        family = self._snapshot.records(FAMILY).get(product["family"])
+        for level in (product, group, family):
+            if level and level["calendars"]:
                 return list(level["calendars"])
         return [EXCHANGE]
-
-    def consulted(self, product: Values) -> set[str]:
-        """Its `codes`, and those that its rules name for a single step."""
-        codes = set(self.codes(product))
-        for field in RULE_FIELDS:
-            rule = next((level[field] for level in self._levels(product) if level[field]), "")
-            if rule and rule not in RELEASED_KEYS:
-                codes.update(parse(rule).calendar_names)
-        return codes
 
     def own_holidays(self, product: Values) -> tuple[Holiday, ...]:
         """Those for its group or itself. One of a named calendar holds only where that calendar counts."""
@@ -85,11 +76,6 @@ class Calendars:
                 calendar = shared(replace(calendar, holidays=calendar.holidays + own))
             self._of[likeness] = calendar
         return self._of[likeness]
-
-    def _levels(self, product: Values) -> list[Values]:
-        group = self._snapshot.records(GROUP).get(product["group"])
-        family = self._snapshot.records(FAMILY).get(product["family"])
-        return [level for level in (product, group, family) if level]
 
     def _named(self, code: str) -> Calendar:
         # Only a draft that cannot be approved names a calendar that is not in force.

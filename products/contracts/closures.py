@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from products.attributes import Values
 from products.contracts.calendars import Calendars, holiday_of
+from products.contracts.dating import Datings
 from products.declarations import HOLIDAY
 from products.inputs import LATEST
 from products.rules.calendar import EXCHANGE, Calendar, Occurrence
@@ -53,6 +54,14 @@ def next_dates(snapshot: Snapshot, values: Values, key: str = "") -> list[Occurr
         if len(found) >= _SHOWN:
             break
     return found[:_SHOWN]
+
+
+def consulted(datings: Datings, product: Values) -> set[str]:
+    """The codes of the product's calendars, and of those that its rules name for a single step."""
+    codes = set(datings.calendars.codes(product))
+    if dating := datings.of(product):
+        codes.update(code for code, _calendar in dating.rule.named)
+    return codes
 
 
 def year_spans(years: Iterable[int]) -> str:
