@@ -8,6 +8,9 @@ from django.test import Client
 
 from products import clock
 
+# The headless shell is the same engine without a browser's own windows, which take much of the time.
+BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
+
 
 class Person:
     """One browser, signed in. Any error in its console, a breach of the CSP included, fails the test."""
@@ -99,7 +102,7 @@ class Person:
 def chromium():
     from playwright.sync_api import sync_playwright
 
-    path = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+    path = next(filter(None, map(shutil.which, BROWSERS)), None)
     if path is None:
         pytest.skip("Chromium is not installed")
     with pytest.MonkeyPatch.context() as patch, sync_playwright() as playwright:
