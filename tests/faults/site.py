@@ -8,7 +8,8 @@ import requests
 from tests.processes import Portal
 from tests.services import wait_for
 
-QUICK = {"PORTAL_LANGUAGES": "en", "PORTAL_JOB_LEASE": "4", "PORTAL_SWEEP": "0.5"}
+# Each sweep wakes every due job again, so on a busy machine faster sweeps crowd out the work itself.
+QUICK = {"PORTAL_LANGUAGES": "en", "PORTAL_JOB_LEASE": "4", "PORTAL_SWEEP": "1"}
 
 
 class Site(Portal):
