@@ -9,12 +9,12 @@ install: .venv/installed
 
 # Two stamps: `runnable` says that the portal is installed, `installed` that the dev extras are there too.
 .venv/runnable: pyproject.toml constraints.txt
-	$(PYTHON) -m venv .venv
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
 	$(PIP_INSTALL) --editable .
 	touch $@
 
 .venv/installed: pyproject.toml constraints.txt
-	$(PYTHON) -m venv .venv
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
 	$(PIP_INSTALL) --editable '.[dev]'
 	touch .venv/runnable $@
 

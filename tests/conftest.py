@@ -30,6 +30,9 @@ def pytest_collection_modifyitems(config, items):
         "test_every_page.py",
         "test_embedded.py",
         "test_a_new_exchange.py",
+        "test_carrying_on_earlier_work.py",
+        "test_opening_earlier_data.py",
+        "test_a_new_portal.py",
     )
     items.sort(key=lambda item: longest.index(item.path.name) if item.path.name in longest else len(longest))
 
