@@ -9,7 +9,7 @@ from django.utils.dates import MONTHS_3
 from django.utils.formats import date_format
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
+from django.utils.translation import gettext_lazy, pgettext
 from django_stubs_ext import StrOrPromise
 
 from products.inputs import UncutInput
@@ -29,7 +29,7 @@ MOST_CONTRACTS = 400
 def contract_name(contract: str) -> str:
     day, period = first_day(contract), period_of(contract)
     if period == WEEK:
-        return _("Week %(week)d, %(year)d") % {"week": day.isocalendar().week, "year": day.isocalendar().year}
+        return _("Week %(week)d/%(year)d") % {"week": day.isocalendar().week, "year": day.isocalendar().year}
     return date_format(day, "M Y" if period == MONTH else "DATE_FORMAT")
 
 
@@ -80,7 +80,11 @@ class ContractMonthsField(_Char):
         return super().formfield(**{"form_class": ContractMonthsInput, **kwargs})
 
     def show(self, stored: str) -> str:
-        words = {ALL: _("all months"), WEEKLY: _("weekly"), DAILY: _("daily")}
+        words = {
+            ALL: _("all months"),
+            WEEKLY: pgettext("listed", "weekly"),
+            DAILY: pgettext("listed", "daily"),
+        }
         return words.get(stored) or month_names(months_in(stored))
 
 

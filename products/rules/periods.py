@@ -72,7 +72,7 @@ def month_named(word: str) -> int | None:
 
 
 def read_contract(typed: str) -> str:
-    """The stored name of a contract. Also reads it as pages print it: "Jun 2009", "Week 1, 2021"."""
+    """The stored name of a contract. Also reads it as pages print it: "Jun 2009", "Week 1/2021"."""
     with suppress(ValueError):
         day, period = _day_and_period(re.findall(r"[0-9]+|[^\W\d]+", typed.casefold()))
         if 1970 <= day.year <= 2199:

@@ -28,11 +28,12 @@ CRUDE = (
     "go back 3 business days."
 )
 FRIDAYS = "Start at the Friday of the contract week; if closed, take the business day before."
+NOTICE = "Start at the last trading day; go forward 2 business days."
 LAST = "Start at the last business day of the contract month."
 PRODUCTS = f"""\
-family,product,name,contract size,tick,currency,contract_months,contracts,calendars,rule,final settlement,first notice
+family,product,name,size,tick,ccy,contract_months,contracts,calendars,rule,final settlement,first notice
 futures,FGBL,Euro-Bund,100000,0.01,EUR,Mar Jun Sep Dec,3,,"{TENTH}; go back 2 business days.","{TENTH}.",
-futures,CL,Crude oil,1000,0.01,USD,all,4,US,"{CRUDE}",,Start at the last trading day; go forward 2 business days.
+futures,CL,Crude oil,1000,0.01,USD,all,4,US,"{CRUDE}",,{NOTICE}
 options,SPXW,S&P 500 weekly,100,0.05,USD,weekly,2,US,"{FRIDAYS}",,
 """
 
@@ -71,7 +72,7 @@ def test_a_bund_future_crude_oil_and_a_weekly_option_from_import_to_the_daily_jo
         assert findings(draft) == []
         client = browse(exchange.editor)
         impact = client.get(f"{draft.get_absolute_url()}impact/").text
-        for listed in ("Sep 2020, Dec 2020, Mar 2021", "Oct 2020, Nov 2020", "Week 36, 2020, Week 37, 2020"):
+        for listed in ("Sep 2020, Dec 2020, Mar 2021", "Oct 2020, Nov 2020", "Week 36/2020, Week 37/2020"):
             assert listed in impact
         exchange.enact(draft)
         run_due()
@@ -214,7 +215,7 @@ def test_dates_are_set_by_hand_from_the_products_page(exchange, browse):
         (send("2019-06-18"), "more than a year away"),
         (send("2009-06-18", final_settlement_day="2009-06-17"), "before its last trading day"),
         (send("2009-05-05", f"/expiries/{ALVF}/2009-04/"), "expired on 17 April 2009"),
-        (send("2009-06-18", f"/expiries/{ALVF}/2009-W25/"), "ALVF has no contract for Week 25, 2009"),
+        (send("2009-06-18", f"/expiries/{ALVF}/2009-W25/"), "ALVF has no contract for Week 25/2009"),
     ):
         assert refusal in answer.text and "A &lt;state&gt; funeral" in answer.text
     assert Amendment.objects.count() == drafts

@@ -158,7 +158,7 @@ def test_contract_months_and_contracts_as_people_type_them():
         with pytest.raises(RuleError, match="is no month"):
             read_contract_months(typed)
     assert {read_contract(each) for each in ("2006-6", "Jun 2006", "06/2006")} == {"2006-06"}
-    assert {read_contract(each) for each in ("2021w1", "Week 1, 2021", "KW 1/2021")} == {"2021-W01"}
+    assert {read_contract(each) for each in ("2021w1", "Week 1/2021", "KW 1/2021")} == {"2021-W01"}
     assert {read_contract(each) for each in ("2021-01-04", "4 January 2021")} == {"2021-01-04"}
     for typed in ("2021-W53", "2021-13", "06/06", "1969-12", "04/01/2021", ""):
         with pytest.raises(RuleError, match="Write the contract as"):
