@@ -3,7 +3,18 @@
 import subprocess
 import sys
 
-NAMES = ("redline", "start", "contracts", "imports", "grid", "circular", "consolidated", "editor", "scale")
+NAMES = (
+    "redline",
+    "start",
+    "contracts",
+    "imports",
+    "grid",
+    "circular",
+    "consolidated",
+    "editor",
+    "own_fields",
+    "scale",
+)
 
 rows = ["| What | Measured | Target | Met |", "|---|---|---|---|"]
 for name in sys.argv[1:] or NAMES:

@@ -27,7 +27,9 @@ def record_row(comparison: Comparison, record: Difference, fields: Iterable[str]
     def cells(snapshot: Snapshot, values: Values | None) -> list[str] | None:
         return None if values is None else [captioned(snapshot, record.kind, values, name) for name in fields]
 
-    return compare_cells(cells(comparison.before, record.old), cells(comparison.after, record.new))
+    new = cells(comparison.after, record.new)
+    is_same = record.old is record.new and comparison.before is comparison.after
+    return compare_cells(new if is_same else cells(comparison.before, record.old), new)
 
 
 def field_rows(comparison: Comparison, record: Difference, names: Iterable[str]) -> list[Row]:

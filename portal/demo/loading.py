@@ -10,7 +10,7 @@ from django.test import override_settings
 from amendments import locks
 from amendments.errors import Refusal
 from amendments.models import Amendment, Lock
-from portal.demo import circulars, history, market, parameters, present, staff
+from portal.demo import circulars, history, later, market, parameters, present, staff
 from portal.demo.drafting import enacted, script
 
 _MARK = "sample exchange"
@@ -39,7 +39,7 @@ def load_sample() -> staff.Staff:
     with enacted(people, history.OPENING, "First rulebook", reason, notice=0) as draft:
         history.first_rulebook(draft)
     circulars.release_quietly(draft)
-    for effective, make in history.AMENDMENTS.items():
+    for effective, make in (history.AMENDMENTS | later.AMENDMENTS).items():
         text = script(str(effective))
         with enacted(people, effective, text["title"], text["reason"]) as draft:
             make(draft, text)

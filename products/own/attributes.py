@@ -44,6 +44,12 @@ class OwnAttribute(Attribute):
             whole, _point, fraction = str(value).partition(".")
             fraction = fraction.ljust(self.decimals, "0")
             return whole + get_format("DECIMAL_SEPARATOR") + fraction if fraction else whole
+        if self.type == FieldType.CHOICE:
+            return next(
+                (str(label) for stored, label in self.field.flatchoices if stored == value), value or ""
+            )
+        if self.type == FieldType.TEXT:
+            return str(value or "")
         try:
             return super().show(value)
         except (TypeError, ValueError):  # an old line of the log, from when a draft's field had another type

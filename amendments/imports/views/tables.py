@@ -1,4 +1,5 @@
-from collections.abc import Container
+from collections.abc import Callable, Container
+from functools import partial
 from typing import Any
 
 from django.contrib import messages
@@ -32,8 +33,12 @@ from amendments.seals import digest_of
 from amendments.web import Logged, Records, Request, announced, if_unchanged, page_of
 from amendments.web.concerns import Concern
 from products import clock
+from products.attributes import Values
 from products.declarations import FAMILY, OWN_FIELD
+from products.kinds import Kind
 from products.models.own import FieldType
+from products.own.names import is_own
+from products.snapshot import Snapshot
 
 
 @allow(*IMPORTERS)
@@ -92,6 +97,7 @@ def table_preview(request: Request, pk: int) -> HttpResponse:
     families = None
     if "family" in fields:
         families = [(key, FAMILY.title(values)) for key, values in snapshot.records(FAMILY).items()]
+    shown = partial(_cell_of, made.snapshot, destination.kind)
     context = {
         "upload": upload,
         "destination": destination,
@@ -116,7 +122,7 @@ def table_preview(request: Request, pk: int) -> HttpResponse:
         "status": status,
         "headings": [fields[name].label for name in names],
         "page": page,
-        "rows": [(each, labels[each.status], _row(each, names)) for each in page],
+        "rows": [(each, labels[each.status], _row(each, names, shown)) for each in page],
     }
     return render(request, "imports/table.html", context)
 
@@ -184,14 +190,20 @@ def _choices(request: Request) -> dict[str, Any]:
     }
 
 
-def _row(outcome: Outcome, names: list[str]) -> Row:
+def _row(outcome: Outcome, names: list[str], shown: Callable[[Values, str], str]) -> Row:
     def cells(values: dict[str, Any] | None) -> list[str] | None:
         if values is None:
             return None
-        return [_cell_text(values.get(name)) for name in names]
+        if outcome.status == FAULTY:  # as the file has it
+            return [_cell_text(values.get(name)) for name in names]
+        return [shown(values, name) for name in names]
 
     new = cells(outcome.new)
     return compare_cells(new if outcome.status == FAULTY else cells(outcome.old), new)
+
+
+def _cell_of(snapshot: Snapshot, kind: Kind | None, values: Values, name: str) -> str:
+    return snapshot.show(kind, values, name) if kind and is_own(name) else _cell_text(values[name])
 
 
 def _cell_text(value: Any) -> str:
