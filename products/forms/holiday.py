@@ -14,8 +14,9 @@ from django.utils.translation import gettext_lazy
 from products.attributes import Values
 from products.forms.record import RecordForm
 from products.holiday_words import WORDED
-from products.kinds import Link
+from products.kinds import Kind, Link
 from products.rules.calendar import EXCHANGE
+from products.snapshot import Snapshot
 
 _YEARS = ("first_year", "last_year")
 # Each sort's name, and the fields that it has.
@@ -49,8 +50,16 @@ def sort_of(values: Mapping[str, Any]) -> str:
 class HolidayForm(RecordForm):
     """A page also sends the `sort`. It is not stored: it follows from the fields that are filled."""
 
-    def __init__(self, data: Mapping[str, Any] | None = None, **kwargs: Any) -> None:
-        super().__init__(data, **kwargs)
+    def __init__(
+        self,
+        data: Mapping[str, Any] | None = None,
+        *,
+        kind: Kind,
+        snapshot: Snapshot,
+        current: Values | None = None,
+        **kwargs: Any,
+    ) -> None:
+        super().__init__(data, kind=kind, snapshot=snapshot, current=current, **kwargs)
         self.fields["date"].label = capfirst(_("once, on"))
         self.sort = self.data.get("sort") if self.data.get("sort") in SORTS else ""
         if self.sort:  # what was typed for another sort is hidden by now, and must not count

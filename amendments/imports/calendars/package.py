@@ -27,7 +27,7 @@ def places(language: str | None = None) -> tuple[dict[str, str], dict[str, str]]
     def spaced(name: str) -> str:
         return re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])", " ", name)
 
-    territories = Locale.parse((language or get_language()).partition("-")[0]).territories
+    territories = Locale.parse((language or get_language() or "en").partition("-")[0]).territories
     markets = {code: spaced(name) for name, code, *_aliases in FINANCIAL.values()}
     countries = {code: territories.get(code) or spaced(name) for name, code, *_aliases in COUNTRIES.values()}
     return markets, countries

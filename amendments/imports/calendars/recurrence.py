@@ -27,9 +27,9 @@ def recurring_days(rule: Any, first: date, until: date) -> list[date]:
     if rule.get("FREQ") not in (["YEARLY"], ["MONTHLY"], ["WEEKLY"], ["DAILY"]):
         raise ValueError(rule)
     # dateutil wants the start and the end in the same zone, and only their days matter here.
-    text = vRecur({name: value for name, value in rule.items() if name != "UNTIL"}).to_ical().decode()
+    endless: Any = vRecur({name: value for name, value in rule.items() if name != "UNTIL"})
     days = []
-    for moment in rrulestr(text, dtstart=datetime.combine(first, time.min)):
+    for moment in rrulestr(endless.to_ical().decode(), dtstart=datetime.combine(first, time.min)):
         if moment.date() > until:
             break
         if moment.date() >= EARLIEST:
