@@ -64,7 +64,7 @@ def figures_left_behind(comparison: Comparison) -> Iterator[Finding]:
         )
         words = {"old": before, "new": after, "data": described(comparison.after, typed.source)}
         place = Place(PROVISION, typed.provision, comparison.after.records(PROVISION)[typed.provision])
-        yield place.warning("typed-figure", message % words, typed.source).at(typed.figure)
+        yield place.warning("typed-figure", message % words, typed.source).at(typed.name)
 
 
 def values_spoken_for_others(snapshot: Snapshot, place: Place) -> Iterator[Finding]:
@@ -127,7 +127,7 @@ def _names(snapshot: Snapshot, kind: Kind, values: Values) -> list[str]:
     for link in kind.links:
         if link.kind in (PRODUCT.name, GROUP.name):
             target = kind_named(link.kind)
-            for named in snapshot.among(target, link.keys(values)).values():
+            for named in filter(None, map(snapshot.records(target).get, link.keys(values))):
                 names += _names(snapshot, target, named)
     return names
 

@@ -136,10 +136,11 @@ def _record_names(snapshot: Snapshot, kind: Kind, records: dict[str, Values]) ->
 
 
 def _matching(names: dict[str, str], q: str) -> dict[str, str]:
-    """Those with the very word come first: DAX before DivDAX."""
+    """Those with the very word come first, and the shortest of them: DAX before DivDAX and "ETF on DAX"."""
     terms = terms_in(q)
     found = [(key, name) for key, name in names.items() if not terms or has_terms(folded(name), terms)]
-    found.sort(key=lambda pair: not set(terms) <= set(folded(pair[1]).split()))
+    if terms:
+        found.sort(key=lambda pair: (not set(terms) <= set(folded(pair[1]).split()), len(pair[1])))
     return dict(found[:_MOST_LISTED])
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
+from amendments.rulebook.as_read import read_anew
 from amendments.rulebook.cross_references.linking import linked
 from amendments.rulebook.cross_references.meaning import RuleText
 from amendments.rulebook.declarations import PROVISION
@@ -59,11 +60,11 @@ class Reader:
         """Everything on this page, and the top level of the others."""
         shown = [(key, depth) for key, depth in self.order if depth == 0 or self.pages[key] == page]
         self.comparison.after.prefetch(PROVISION, [key for key, _ in shown])
-        lines = []
+        lines, changed = [], self.changed | read_anew(self.comparison)
         for key, depth in shown:
             provision = provision_in(self.comparison, key, self.changed)
             facts = provision.values["level"], provision.values["number"], provision.new is None
-            lines.append(Line(key, depth, provision.title, self.pages[key], key in self.changed, *facts))
+            lines.append(Line(key, depth, provision.title, self.pages[key], key in changed, *facts))
         return lines
 
 

@@ -4,6 +4,7 @@ from django.urls import reverse
 
 from amendments.checks.running import check_draft
 from amendments.circulars.composing import circular_paper, default_summary, version_date
+from amendments.circulars.covers import new_circular, save_cover
 from amendments.circulars.models import Circular
 from amendments.circulars.papers.word import as_docx
 from amendments.errors import Refusal
@@ -17,8 +18,11 @@ from amendments.rulebook.declarations import PROVISION
 from amendments.timeline.history import compare_dates
 from amendments.timeline.planning import plan_approval, plan_postponement, plan_withdrawal
 from amendments.timeline.standing import standing
-from products.declarations import PRODUCT
+from products.declarations import OWN_FIELD, PRODUCT
+from tests.amendments.own_data.defining import block_sizes
+from tests.circulars import published
 from tests.exchange import ABBF, ALVF, JULY, JUNE, MAY
+from tests.papers import pdf_marks
 from tests.word_files import edited
 
 TICK = "{<tick of product share-futures:ALVF>}"
@@ -51,7 +55,12 @@ def test_a_change_of_the_data_alone_amends_the_provision(exchange, browse):
             in browse(exchange.editor).get(reverse(route, args=[draft.reference])).text
         )
     assert "amended: 1.6.2." in default_summary(Circular(), [draft])
-    exchange.enact(draft)
+    both = [first, exchange.enact(draft)]
+    circular = published(exchange, save_cover(exchange.editor, new_circular(both), both), both)
+    words = pdf_marks(circular.file("pdf", "de").read())
+    assert [("um", None), ("0,01", "through"), ("0,5", "under")] in [
+        words[n : n + 3] for n in range(len(words))
+    ]
     exchange.enact(exchange.change(exchange.draft(JULY), PRODUCT, ABBF, tick="0.5"))
     assert "<del>0.01</del><ins>0.5</ins>" in printed(build_redline(compare_dates(MAY, JULY)))
     assert version_date("specifications", JUNE) == JUNE
@@ -153,3 +162,25 @@ def test_counsel_gets_words_and_the_draft_keeps_its_data(exchange):
     bodies, (caution,) = returned("0.25", "0.3")
     assert bodies == [TEXT.replace(TICK, "0.3")]
     assert "Minimum price change of ALVF Allianz SE" in caution
+
+
+def test_an_own_table_is_shown_and_its_columns_cannot_go_meanwhile(exchange, browse):
+    table = "{<table of table-block-sizes: own_product.name, own_minimum_size; own_product.group = DE01>}"
+    text = f"At least {{<own_minimum_size of table.block-sizes block-sizes:{ALVF}>}}.\n{table}"
+    first = write(exchange, MAY, text, text)
+    sizes = block_sizes(exchange, first)
+    row = exchange.add(first, sizes, own_product=ALVF, own_minimum_size="250")
+    exchange.add(first, sizes, own_product=ABBF, own_minimum_size="100")
+    picker = browse(exchange.editor).get(reverse("showable", args=[first.reference]), {"source": table[2:-2]})
+    assert picker.json()["count"] == "1 row"
+    assert ["own_product.group", "DE01", "Product: Group ID: DE01"] in picker.json()["conditions"]
+    exchange.enact(first)
+    draft = exchange.change(exchange.draft(JUNE), sizes, row, own_minimum_size="2.5")
+    redline = build_redline(standing(draft), "de")
+    assert printed(redline).count("<ins>2,5</ins>") == 2 and "Mindestgröße" in printed(redline)
+    assert not redline.tables
+    (column,) = standing(draft).after.where(OWN_FIELD, "code", ["minimum_size"])
+    removal = exchange.end(exchange.draft(JUNE), OWN_FIELD, column)
+    assert found(removal, "shown-data") == [
+        ("error", "It shows “Block sizes” by the field “Minimum size”, which is not in force.")
+    ]
