@@ -37,7 +37,8 @@ def new_data_findings(comparison: Comparison) -> list[Finding]:
 
 
 def _differing_languages(snapshot: Snapshot, place: Place) -> Iterator[Finding]:
-    sources, shown = {}, {}
+    sources: dict[str, str] = {}
+    shown = {}
     for code in languages():
         if text := place.values[f"body_{code}"]:
             meanings = [(_meaning(snapshot, source), source) for source in sources_in(text)]

@@ -21,10 +21,9 @@ def read_blocks(text: str, data: Data | None = None) -> list[Block]:
     return [_whole("equal", item) for item in filled_items(text, data)]
 
 
-def compare_blocks(
-    old: str, new: str, old_data: Data | None = None, new_data: Data | None = None
-) -> list[Block]:
+def compare_blocks(old: str, new: str, *, data: tuple[Data, Data] | None = None) -> list[Block]:
     """Each text shows its own side's data, so a value that changes is marked as any other word."""
+    old_data, new_data = data or (None, None)
     before, after = filled_items(old, old_data), filled_items(new, new_data)
     candidates = pair_numbered(list(map(_key, before)), list(map(_key, after)))
     pairs = [(i, j) for i, j in candidates if _are_versions(before[i], after[j])]

@@ -198,7 +198,7 @@ def _whole_sign(run: Run) -> str:
 
 
 def _words(runs: Sequence[Run], *, careful: bool) -> str:
-    parts = []
+    parts: list[str] = []
     for is_whole, group in groupby(runs, lambda run: run.is_whole):
         if is_whole:
             parts += map(_whole_sign, group)

@@ -84,7 +84,7 @@ def compared_texts(comparison: Comparison, old: str, new: str, language: str | N
     after = ShownData(comparison.after, language)
     if old == new and comparison.before is comparison.after:
         return read_blocks(new, after)
-    return compare_blocks(old, new, ShownData(comparison.before, language), after)
+    return compare_blocks(old, new, data=(ShownData(comparison.before, language), after))
 
 
 def notes_on_data(comparison: Comparison, old: str, new: str) -> list[str]:

@@ -37,7 +37,7 @@ def marks(blocks):
 
 def test_a_change_of_the_data_is_marked_in_sentences_cells_and_footnotes():
     text = f"(1) It is **{TICK}**.[^1]\n| a | b |\n| DAX | EUR {TICK} |\n[^1]: Or {TICK}."
-    blocks = compare_blocks(text, text, Products(), Products(DAX=("DAX", "1")))
+    blocks = compare_blocks(text, text, data=(Products(), Products(DAX=("DAX", "1"))))
     assert marks(blocks) == [("delete", "0.5"), ("insert", "1")] * 3
     assert write_blocks(read_blocks(text)) == text
 
@@ -45,12 +45,12 @@ def test_a_change_of_the_data_is_marked_in_sentences_cells_and_footnotes():
 def test_what_was_typed_and_now_comes_from_the_data_is_not_marked():
     typed = "It is 0.5.\n| Name | Tick |\n| DAX | 0.5 |\n| SMI | 1 |"
     assert as_read(f"It is {TICK}.\n{TABLE}", Products()) == typed
-    assert marks(compare_blocks(typed, f"It is {TICK}.\n{TABLE}", Products(), Products())) == []
+    assert marks(compare_blocks(typed, f"It is {TICK}.\n{TABLE}", data=(Products(), Products()))) == []
 
 
 def test_a_row_is_known_by_its_record():
     after = Products(SLI=("SMI", "1"), DAX=("DAX 40", "0.5"))
-    (table,) = compare_blocks(TABLE, TABLE, Products(), after)
+    (table,) = compare_blocks(TABLE, TABLE, data=(Products(), after))
     assert [row.op for row in table.rows] == ["equal", "insert", "change", "delete"]
 
 
@@ -86,7 +86,7 @@ def test_two_edits_of_one_sign_conflict():
 
 def test_an_excerpt_counts_a_table_of_data_as_comments_do():
     old = f"{TABLE}\nIt is {TICK}.\nOld."
-    gap, _changed = elide(compare_blocks(old, old.replace("Old", "New"), Products(), Products()))
+    gap, _changed = elide(compare_blocks(old, old.replace("Old", "New"), data=(Products(), Products())))
     assert gap.left_out == len(read_wording(old).lines) - 1 == 2
 
 

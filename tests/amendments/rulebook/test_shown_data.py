@@ -56,7 +56,7 @@ def test_a_change_of_the_data_alone_amends_the_provision(exchange, browse):
             in browse(exchange.editor).get(reverse(route, args=[draft.reference])).text
         )
     assert "amended: 1.6.2." in default_summary(Circular(), [draft])
-    release(exchange.publisher, exchange.first, "Known to members.")
+    release(exchange.publisher, exchange.first)
     both = [first, exchange.enact(draft)]
     circular = published(exchange, save_cover(exchange.editor, new_circular(both), both), both)
     words = pdf_marks(circular.file("pdf", "de").read())
