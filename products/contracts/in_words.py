@@ -9,7 +9,7 @@ from products.attributes import Values
 from products.contract_fields import contract_name, month_names
 from products.contracts.calendars import calendar_name
 from products.contracts.dating import Datings
-from products.declarations import PRODUCT
+from products.declarations import PRODUCT, TERMS
 from products.forms.date_rules import RULE_FIELDS
 from products.rule_field import sentence_of
 from products.rules.expiries import ExpiryRule, Sentences
@@ -26,7 +26,7 @@ class Statement(NamedTuple):
 def statements(datings: Datings, product: Values) -> list[Statement]:
     if (dating := datings.of(product)) is None:
         return []
-    found = [Statement(_("Listed"), terms_in_words(dating.terms))] if dating.terms else []
+    found = [Statement(TERMS.label, terms_in_words(dating.terms))] if dating.terms else []
     for index, name in enumerate(RULE_FIELDS):
         found += _rule_statements(PRODUCT.attributes[name].label, dating.rule, index)
     names = [calendar_name(datings.snapshot, code) for code in datings.calendars.codes(product)]
@@ -49,7 +49,7 @@ def terms_in_words(terms: Terms) -> str:
         else:
             words = _("%(count)d of %(months)s")
         parts.append(words % {"count": count, "months": month_names(months)})
-    return f"; {_('then')} ".join(parts)
+    return _("; then ").join(parts)
 
 
 def _rule_statements(label: str, rule: ExpiryRule, index: int) -> list[Statement]:
