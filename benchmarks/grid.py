@@ -1,6 +1,5 @@
 """A block of 1,000 rows pasted into a draft's list, beside the import of the same rows."""
 
-import re
 import statistics
 
 from benchmarks.measuring import report, scratch_portal, seconds
@@ -12,9 +11,9 @@ from django.test import Client
 from amendments.grid.columns import usual_columns
 from products.declarations import PRODUCT
 from tests.exchange import TODAY, Exchange, on
+from tests.portal.submissions.pages import forms_on
 
 ROWS, ROUNDS = 1000, 9
-SHOWN = re.compile(r'name="shown" value="(\w+)"')
 HEADINGS = "Product ID\tName\tGroup ID\tCash Market ID\tContract Size\tMinimum Price Change\tCurrency\r\n"
 
 
@@ -34,8 +33,8 @@ def imported(draft, text):
     """The same for the Imports page, whose whole job begins with the upload and its preview."""
     form, previews = {"table": "product", "pasted": text, "amendment": draft.reference}, []
     previewing = seconds(lambda: previews.append(client.post("/imports/", form, follow=True)))
-    url = previews[0].redirect_chain[-1][0]
-    saving = seconds(lambda: client.post(url, {"import": "", "shown": SHOWN.search(previews[0].text)[1]}))
+    (preview,) = [each for each in forms_on(previews[0]) if "shown" in each.fields]
+    saving = seconds(lambda: preview.send(follow=False, **{"import": ""}))
     assert draft.changes.count() == ROWS
     return saving, previewing + saving
 

@@ -2,10 +2,9 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Container, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import lru_cache
 from typing import Any
 
 from django import forms
@@ -13,6 +12,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from amendments.errors import Refusal
+from amendments.grid.checking import RowChecker
 from amendments.grid.columns import spelled
 from amendments.grid.groups import from_the_group
 from amendments.grid.options import Names, some_of
@@ -86,8 +86,8 @@ class Sheet:
         self.comparison, self.snapshot = comparison, comparison.after
         self.form = kind.form({}, kind=kind, snapshot=self.snapshot)
         self.kind = self.form.kind
-        for each in self.form.fields.values():
-            each.clean = _remembering(each.clean)  # type: ignore[method-assign]
+        self._checker = RowChecker(self.form)
+        self._followed: dict[str, None] = {}  # the fields that changed with a product's group
         self.records = self.snapshot.records(kind)
         self.defaults = dict(self.form.initial)
         self.remarks = Remarks(self.kind, self.snapshot)
@@ -145,62 +145,49 @@ class Sheet:
 
     def checked(self, entries: list[Entry]) -> dict[str, Values | None]:
         """By key, the records as the entries leave them. Raises `NotEntered` with every bad cell."""
-        told = {(problem.line, problem.key, problem.field) for problem in self.remarks.problems}
-        unreadable = {(problem.line, problem.field) for problem in self.remarks.problems if problem.line}
+        told = {(problem.line, problem.field) for problem in self.remarks.problems}
         records: dict[str, Values | None] = {}
-        first_lines: dict[str, int] = {}
-        followed: dict[str, None] = {}
+        firsts: dict[str, tuple[int, Values]] = {}
         for entry in entries:
-            if (entry.line, "") in unreadable:
+            if entry.line and (entry.line, "") in told:
+                continue  # it is not known which record or which columns are meant
+            if (values := self._values(entry, told)) is None:
                 continue
-            current = self.records.get(entry.key)
-            filled = self._filled(entry, current)
-            self.form.data, self.form.current = (
-                self.defaults | (current or {}) | entry.cells | filled,
-                current,
-            )
-            self.form.full_clean()
-            for name, messages in self.form.errors.items():
-                if (entry.line, entry.key, name) not in told and (entry.line, name) not in unreadable:
-                    self.remarks.refuse(entry, name, " ".join(map(str, messages)))
-            if self.form.errors:
-                continue
-            values = self.kind.tidied(self.form.values)
             key = entry.key or self.kind.key_for(values)
-            identity = entry.key or self._identity(values, key)
-            if identity not in first_lines:
-                first_lines[identity] = entry.line
-                records[key] = values
-            elif values not in (records.get(key), *self._keyless(records)):
-                message = _("Line %(line)d gives this record differently.") % {"line": first_lines[identity]}
-                self.remarks.refuse(entry, "", message)
-            for name, value in filled.items():
-                if current and current[name] != value:
-                    followed[self.label(name)] = None
-        self.remarks.raise_problems()
-        if followed:
-            self.remarks.notes.append(
-                _("Taken from the group: %(fields)s.") % {"fields": ", ".join(followed)}
+            first_line, first = firsts.setdefault(
+                entry.key or self._identity(values, key), (entry.line, values)
             )
+            if first is values:
+                records[key] = values
+            elif first != values:
+                message = _("Line %(line)d gives this record differently.")
+                self.remarks.refuse(entry, "", message % {"line": first_line})
+        self.remarks.raise_problems()
+        if self._followed:
+            message = _("Taken from the group: %(fields)s.")
+            self.remarks.notes.append(message % {"fields": ", ".join(map(self.label, self._followed))})
         return records
 
+    def _values(self, entry: Entry, told: Container[tuple[int, str]]) -> Values | None:
+        current = self.records.get(entry.key)
+        filled = self._filled(entry, current)
+        self._checker.check({**self.defaults, **(current or {}), **entry.cells, **filled}, current)
+        for name, messages in self.form.errors.items():
+            if (entry.line, name) not in told:
+                self.remarks.refuse(entry, name, " ".join(map(str, messages)))
+        for name, value in filled.items():
+            if current and current[name] != value:
+                self._followed[name] = None
+        return None if self.form.errors else self.kind.tidied(self.form.values)
+
     def _identity(self, values: Values, key: str) -> str:
+        """A new row of hours gets a random key, and is known by its groups."""
         if self.kind.key or not self.kind.unique:
             return key
         return repr([values.get(name) for name in self.kind.unique])
-
-    def _keyless(self, records: dict[str, Values | None]) -> list[Values | None]:
-        """A repeated new row without a key of its own is recognised by its values."""
-        return [] if self.kind.key else list(records.values())
 
     def _filled(self, entry: Entry, current: Values | None) -> dict[str, str]:
         if self.kind != PRODUCT or not entry.cells.get("group"):
             return {}
         given = from_the_group(self.snapshot, entry.cells["group"], current)
         return {name: value for name, value in given.items() if name not in entry.cells}
-
-
-def _remembering(clean: Callable[[Any], Any]) -> Callable[[Any], Any]:
-    """Most columns repeat a handful of values."""
-    remembered = lru_cache(256, typed=True)(clean)
-    return lambda value: clean(value) if isinstance(value, list | dict) else remembered(value)

@@ -18,7 +18,11 @@ Option = tuple[str, str]  # the text that chooses it, and a hint to show beside 
 
 
 def link_of(kind: Kind, field: str) -> Link | None:
-    return next((link for link in kind.links if link.field == field and not link.in_words), None)
+    """Not for a sentence that names records, as a rule names calendars."""
+    for link in kind.links:
+        if link.field == field and (kind.attributes[field].is_set or not link.in_words):
+            return link
+    return None
 
 
 def labels_of(snapshot: Snapshot, kind: Kind, field: str) -> dict[str, str]:
