@@ -22,6 +22,7 @@ def test_a_rule_is_built_refused_while_half_filled_and_saved(exchange, at_desk, 
         for label, words in choices.items():
             field.get_by_role("group", name=row).get_by_label(label, exact=True).select_option(label=words)
 
+    page.get_by_text("Expiry and settlement").click()
     expect(field).to_contain_text("As the family Share futures: Start at the 3rd Friday")
     field.get_by_role("button", name="Build a rule").click()
     expect(field.get_by_label("where to start")).to_be_focused()
