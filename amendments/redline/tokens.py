@@ -17,7 +17,8 @@ _SPACED_NUMBER = rf"\d{{1,3}}(?:{_SPACE}\d{{3}})+(?:[.,]\d+)?"
 # Combining accents and soft hyphens belong to the word, though \w does not match them.
 _LETTER = r"[\w\u0300-\u036f\xad]"
 _JOINER = r"(?:[-‑'’.:]|(?<=\d)[,/](?=\d))"
-_WORD = rf"{_LETTER}++(?:{_JOINER}{_LETTER}++)*+"
+# The group is not possessive: Debian 12's Python 3.11.2 would then cut words apart.
+_WORD = rf"{_LETTER}++(?:{_JOINER}{_LETTER}++)*"
 
 NOTE_MARK = r"\[\^\w+\]"
 # Most tokens are a plain word before a space; trying that first is only a short cut.
