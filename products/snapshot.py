@@ -68,8 +68,10 @@ class Snapshot:
 
     def kinds(self) -> list[Kind]:
         """Every kind of this day, shaped: the declared ones, then the own tables."""
-        tables = [shaping.table_kind(code) for code in self.in_order(kind_named(TABLES))]
-        return [self.shaped(kind) for kind in (*kinds(), *tables)]
+        return [self.shaped(kind) for kind in (*kinds(), *self.tables())]
+
+    def tables(self) -> list[Kind]:
+        return [shaping.table_kind(code) for code in self.in_order(kind_named(TABLES))]
 
     def stored(self, kind: Kind) -> Stored:
         """The kind's records without any draft. This snapshot keeps them, whatever is approved later."""

@@ -12,7 +12,7 @@ from amendments.web import Request
 from portal.api.shapes import Dated, KindSlug, Page, Values, Window, kind_at, one, or_error, paged
 from products.attributes import Attribute
 from products.fields import CodesField
-from products.kinds import Kind, kind_named
+from products.kinds import Kind, kind_named, kinds
 from products.matching import in_code_order
 from products.own.names import is_own
 from products.own.shaping import is_approved
@@ -90,7 +90,8 @@ def version_of(kind: Kind, row: Any) -> Version:
 @router.get("/kinds", response=or_error(list[RecordKind]))
 def list_kinds(request: Request, query: Query[Dated]) -> Any:
     """The kinds of record, with their fields. Own fields and tables are those of the day."""
-    return [described(kind) for kind in Snapshot(query.day).kinds()]
+    day = Snapshot(query.day)
+    return [described(day.shaped(kind)) for kind in (*kinds(), *day.tables())]
 
 
 def _approved_kind(slug: str) -> Kind:
