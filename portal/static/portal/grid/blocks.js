@@ -45,8 +45,8 @@ function save(block) {
 export function pasteBlock(text, cells) {
   const first = cells[0]?.find((cell) => cell.dataset.column);
   const width = cells[0]?.filter((cell) => cell.dataset.column).length;
-  const place = first ? { key: keyOf(first), column: first.dataset.column, name: nameOf(first), height: cells.length, width } : {};
-  save({ text, answers: {}, ...place });
+  const place = first && { key: keyOf(first), column: first.dataset.column, name: nameOf(first) };
+  save({ text, answers: {}, height: cells.length, width, ...place });
 }
 
 function button(textContent, action, className = "") {
@@ -75,7 +75,8 @@ function itemFor({ line, title, column, message }) {
 function questionFor({ field, column, message, readings }) {
   const question = element("p", { textContent: `${column}: ${message}` });
   for (const [answer, reading] of Object.entries(readings)) {
-    question.append(button(words("means", { reading }), () => sendMended({ answers: { ...kept.answers, [field]: answer } })));
+    const choose = () => sendMended({ answers: { ...kept.answers, [field]: answer } });
+    question.append(button(words("means", { reading }), choose));
   }
   return question;
 }

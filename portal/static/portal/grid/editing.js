@@ -16,7 +16,8 @@ export const textOf = (cell) => unsavedIn(cell)?.shown ?? unsavedIn(cell)?.text 
 export function edit(cell, { replacing = false } = {}) {
   if (!isEditable(cell)) return say(words("fixed"), { failed: true });
   const value = replacing ? "" : textOf(cell);
-  const input = element("input", { className: "editing", value, ariaLabel: nameOf(cell), autocomplete: "off", size: 1 });
+  const input = element("input", { className: "editing", value, size: 1, autocomplete: "off" });
+  input.ariaLabel = nameOf(cell);
   const options = hasOptions(cell) ? new Options(input, cell.dataset.column, finish) : null;
   open = { cell, input, options, replacing, before: textOf(cell), seen: watch([cell]) };
   cell.append(input);

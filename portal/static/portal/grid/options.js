@@ -74,7 +74,8 @@ export class Options {
 
   item([text, hint], index) {
     const item = element("li", { id: `grid-option-${index}`, role: "option", textContent: text });
-    Object.assign(item, { ariaSelected: index === this.active, ariaPosInSet: index + 1, ariaSetSize: this.matching.length });
+    item.ariaSelected = String(index === this.active);
+    Object.assign(item, { ariaPosInSet: index + 1, ariaSetSize: this.matching.length });
     if (hint) item.append(" ", element("span", { className: "muted", textContent: hint }));
     item.addEventListener("mousedown", (event) => {
       event.preventDefault();
