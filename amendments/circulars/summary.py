@@ -16,6 +16,7 @@ from amendments.rulebook.outline import Outline
 from amendments.rulebook.sections import operation_of, reworded_in
 from amendments.timeline.standing import Comparison, Difference
 from amendments.trading_hours.telling import new_times, what_else
+from products.contracts.captions import captioned
 from products.declarations import FAMILY, HOURS, PRODUCT
 from products.kinds import Kind
 from products.languages import language_name, languages, reading_language
@@ -157,8 +158,8 @@ def _records(comparison: Comparison, kind: Kind, changed: list[Difference]) -> I
             continue
         for field in each.fields:
             if _is_told(each, field):
-                old = comparison.before.show(kind, each.old, field)
-                new = comparison.after.show(kind, each.new, field)
+                old = captioned(comparison.before, kind, each.old, field)
+                new = captioned(comparison.after, kind, each.new, field)
                 alike[field, old, new].append(name(each))
     described, rules = [], []
     for (field, old, new), names in sorted(alike.items(), key=lambda pair: -len(pair[1])):

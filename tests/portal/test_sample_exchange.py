@@ -226,7 +226,7 @@ def test_the_first_sweep_freezes_the_prices_of_2010(sample):
     assert (len(prices), prices["A1LV 2010-12"], prices["E1NL 2010-12"]) == (50, "2.0500", "1.9500")
 
 
-MISTAKES = {"GEOF", "GXIF", "SLRF", "GALN", "GXI", "VATN", "FMRU"}
+MISTAKES = {"GEOF", "GXIF", "SLRF", "GALN", "GXI", "VATN", "FMRU", "Gold"}  # gold options have no terms
 
 
 @pytest.mark.parametrize(

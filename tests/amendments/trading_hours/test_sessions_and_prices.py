@@ -10,6 +10,7 @@ from icalendar import Calendar
 from openpyxl import Workbook
 
 from amendments.checks.running import check_draft
+from amendments.circulars.summary import summarise
 from amendments.contracts.calendar import as_csv, as_icalendar, expiring_in
 from amendments.contracts.models import FinalSettlement
 from amendments.corporate_actions.announcing import announce_action
@@ -171,6 +172,8 @@ def test_money_follows_the_price_unit(exchange, browse):
     exchange.add(draft, PRODUCT, **future, last_day_close="12:00", time_zone="Europe/London")
     exchange.enact(draft)
     assert "0.01 pence" in browse(exchange.editor).get("/records/products/").text
+    finer = exchange.change(exchange.draft(), PRODUCT, ALVF, tick="0.005")
+    assert summarise(standing(finer))[0].endswith("from 0.01 pence to 0.005 pence.")
 
     dividend = {"ex_date": MAY, "special": False, "currency": "GBP", "amount": Decimal("0.205")}
     record_dividends(exchange.editor, [dividend | {"underlying": share} for share in ("ALV", "DIV")])
