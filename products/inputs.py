@@ -179,7 +179,7 @@ class FigureInput(forms.DecimalField):
         number = super().to_python(value)
         return _without_idle_zeros(number, self.decimal_places) if number and number.is_finite() else number
 
-    def validate(self, value: Decimal | None) -> None:
+    def validate(self, value: Decimal) -> None:
         super().validate(value)
         if value and len("".join(map(str, value.as_tuple().digits)).strip("0")) > SIGNIFICANT_DIGITS:
             raise ValidationError(_("A figure can have 15 significant digits at most."))

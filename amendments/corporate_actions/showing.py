@@ -29,9 +29,9 @@ class Shown:
     provision: tuple[str, str] | None = None
     adjustment: Adjustment | None = None
     is_option: bool = False
-    unit: str = ""  # of its prices, where that is not the currency
     problem: str = ""
     wanted: dict[str, Any] | None = None  # the price that is missing
+    unit: str = ""  # of its prices, where that is not the currency
 
 
 @dataclass
