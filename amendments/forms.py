@@ -140,7 +140,7 @@ class BulkForm(forms.Form):
 
     def __init__(self, *args: Any, kind: Kind, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        fixed = (*kind.key, *kind.unprinted)
+        fixed = (*kind.key, *kind.unprinted, "days_before")  # a rule's sentence has that number
         self.fields["field"].choices = [  # type: ignore[attr-defined]
             (name, each.label)
             for name, each in kind.attributes.items()

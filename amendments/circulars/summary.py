@@ -17,7 +17,7 @@ from amendments.rulebook.sections import operation_of, reworded_in
 from amendments.timeline.standing import Comparison, Difference
 from amendments.trading_hours.telling import new_times, what_else
 from products.contracts.captions import captioned
-from products.declarations import FAMILY, HOURS, PRODUCT
+from products.declarations import FAMILY, HOURS, OWN_FIELD, OWN_TABLE, PRODUCT
 from products.kinds import Kind
 from products.languages import language_name, languages, reading_language
 from products.own.names import is_own
@@ -38,9 +38,17 @@ def summarise(comparison: Comparison) -> list[str]:
             sentences += [sentence for each in changed for sentence in NOTICES[kind](each, comparison)]
         elif kind == HOURS:
             sentences += _hours(comparison, changed)
+        elif kind == OWN_FIELD:
+            sentences += _records(comparison, kind, _apart_from_their_tables(comparison, changed))
         elif kind is not PROVISION:
             sentences += _records(comparison, kind, changed)
     return sentences
+
+
+def _apart_from_their_tables(comparison: Comparison, fields: list[Difference]) -> list[Difference]:
+    """A table that comes or goes is named, and its columns need not be."""
+    whole = {key for key, each in comparison.of(OWN_TABLE).items() if not (each.old and each.new)}
+    return [each for each in fields if each.values["table"] not in whole]
 
 
 def _listed(names: list[str]) -> str:

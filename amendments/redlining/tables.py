@@ -13,7 +13,7 @@ from amendments.timeline.standing import Comparison, Difference
 from amendments.trading_hours.changes import printed_rows
 from products.attributes import Attribute, Values
 from products.contracts.captions import captioned
-from products.declarations import FAMILY, HOURS
+from products.declarations import FAMILY, HOURS, PRODUCT
 from products.kinds import Kind
 from products.languages import reading_language
 from products.own.names import is_own
@@ -71,7 +71,8 @@ def record_tables(
         caption = f"{FAMILY.title(named)}: {caption}"
     printed = _printed(kind, shown, whole=whole, without="family" if family else "")
     columns = [each for each in printed if each.field.name not in kind.notes]
-    if len([each for each in columns if not is_own(each.name)]) > MOST_COLUMNS:
+    is_wide = len([each for each in columns if not is_own(each.name)]) > MOST_COLUMNS
+    if is_wide and (kind != PRODUCT or len(shown) <= 3):  # a page for each of many products is no annex
         return [_down_the_page(comparison, record, printed) for record in shown]
     noted = [each for each in printed if each not in columns]
     first, *further = _side_by_side(kind, columns)
@@ -85,15 +86,16 @@ def record_tables(
 
 
 def _side_by_side(kind: Kind, columns: list[Attribute]) -> list[list[Attribute]]:
-    """Own columns that do not fit the page go on in further tables, each led by what names a row."""
+    """Columns that do not fit the page go on in further tables, each led by what names a row."""
+    if len(columns) <= MOST_COLUMNS:
+        return [columns]
     naming = [each for each in columns if each.name in kind.key] if kind.table else columns[:1]
     room = max(MOST_COLUMNS - len(naming) - 2, 1)
     built_in = [each for each in columns if not is_own(each.name)]
-    if len(columns) <= MOST_COLUMNS:
-        return [columns]
-    own = [each for each in columns if each not in built_in and each not in naming]
-    parts = [[*naming, *own[start : start + room]] for start in range(0, len(own), room)]
-    return [built_in, *parts] if built_in else parts or [columns]
+    first = built_in if len(built_in) <= MOST_COLUMNS else built_in[:room]
+    rest = [each for each in columns if each not in first and each not in naming]
+    parts = [[*naming, *rest[start : start + room]] for start in range(0, len(rest), room)]
+    return [first, *parts] if first else parts or [columns]
 
 
 def _across_the_page(
@@ -157,6 +159,8 @@ def _printed(kind: Kind, records: list[Difference], *, whole: bool, without: str
         field = attribute.field.name
         if field == without or field in kind.unprinted:
             return False
+        if kind == FAMILY and field == "code":
+            return False  # members know a family by its name
         if field == "days_before" and "expiry_rule" in touched:
             return False  # the rule's sentence has the number
         if not _in_reading_language(attribute):

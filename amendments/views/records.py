@@ -16,6 +16,7 @@ from amendments.rulebook.declarations import PROVISION
 from amendments.timeline.history import history_of, unchanged
 from amendments.timeline.standing import Comparison
 from amendments.web import Request, page_of, viewed_date
+from products.contracts.captions import captioned
 from products.declarations import GROUP, HOURS, PRODUCT
 from products.kinds import Kind, kind_named
 from products.snapshot import Snapshot
@@ -103,7 +104,7 @@ def facts_of(snapshot: Snapshot, kind: Kind, values: dict[str, Any]) -> list[dic
     links = {link.field: link for link in kind.links if not link.in_words}
     facts = []
     for name, attribute in kind.attributes.items():
-        text = snapshot.show(kind, values, name)
+        text = captioned(snapshot, kind, values, name)
         if (
             text
             and attribute.value_in(values) is not False

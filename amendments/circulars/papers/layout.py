@@ -10,6 +10,7 @@ from amendments.redlining import RecordTable
 
 _PAGE = 118  # characters of table text across the page
 _PADDING = 3
+_SENTENCE = 60  # characters
 
 
 def column_widths(table: RecordTable, *, for_word: bool = False) -> list[float]:
@@ -36,6 +37,8 @@ def column_needs(
             *(text for text in whole if len(text) <= 16),
         }
         word = max((len(each) * _stretch(each) for each in words), default=1)
+        if any(len(text) > _SENTENCE for text in texts):  # a word to a line would fill the page
+            word = 22
         least.append(min(word, 22) + _PADDING)
         wanted.append(max([least[-1], *(len(text) * _stretch(text) + _PADDING for text in set(texts))]))
     return least, wanted

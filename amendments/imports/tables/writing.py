@@ -3,6 +3,7 @@
 import io
 import re
 from collections.abc import Sequence
+from decimal import Decimal
 
 from django.http import HttpResponse
 from django.utils.http import content_disposition_header
@@ -39,7 +40,7 @@ def to_xlsx(header: Sequence[str], rows: Rows) -> bytes:
     sheet, table = book.create_sheet(), [header, *rows]
     sheet.freeze_panes = "A2"
     for index in range(len(header)):
-        longest = max(len(str(row[index] or "")) for row in table[:500])
+        longest = max(len(guarded(row[index])) for row in table[:500])
         sheet.column_dimensions[get_column_letter(index + 1)].width = min(longest + 3, 50)
     for row in table:
         cells = []
@@ -49,6 +50,8 @@ def to_xlsx(header: Sequence[str], rows: Rows) -> bytes:
                 cell.data_type = "s"  # openpyxl takes a leading "=" for a formula
             else:
                 cell = WriteOnlyCell(sheet, value)
+                if isinstance(value, Decimal) and (places := len(f"{value:f}".partition(".")[2])) > 4:
+                    cell.number_format = "0." + "0" * places  # else Excel shows 0.0000005 as 5E-07
             if row is header:
                 cell.font = Font(bold=True)
             cells.append(cell)
