@@ -79,7 +79,7 @@ def test_styles_lists_footnotes_formulas_and_tables_by_keyboard_alone(at_desk, e
     writer.type("<ArrowDown><ArrowDown><Enter>")
     writer.editor.wait_for()
     writer.type(", see <Control+k>exchange.example/fees<Enter>")
-    writer.type("<Alt+F10>" + "<ArrowRight>" * 15 + "<ArrowDown><Enter>")
+    writer.type("<Alt+F10>" + "<ArrowRight>" * 16 + "<ArrowDown><Enter>")
     writer.type("Currency<Tab>Cut-off<Tab><Tab>EUR<Tab>16:00<Enter>CET<Tab>17:00<Tab>CHF<Tab><Tab><Tab>USD")
     writer.click_after("Cut-off")
     writer.choose("Table", "Merge with the cell to the right")

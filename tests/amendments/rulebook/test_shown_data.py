@@ -7,7 +7,6 @@ from amendments.circulars.composing import circular_paper, default_summary, vers
 from amendments.circulars.covers import new_circular, save_cover
 from amendments.circulars.models import Circular
 from amendments.circulars.papers.word import as_docx
-from amendments.circulars.publishing import release
 from amendments.errors import Refusal
 from amendments.imports.text.matching import preview_text
 from amendments.imports.text.round_trip import draft_text
@@ -46,7 +45,7 @@ def found(draft, check):
     return [(each.severity, each.message) for each in check_draft(standing(draft)) if each.check == check]
 
 
-def test_a_change_of_the_data_alone_amends_the_provision(exchange, browse):
+def test_a_change_of_the_data_alone_amends_the_provision(exchange, browse, letterhead):
     first = exchange.enact(write(exchange))
     draft = exchange.change(exchange.draft(JUNE), PRODUCT, ALVF, tick="0.5")
     assert "<del>0,01</del><ins>0,5</ins>" in printed(build_redline(standing(draft), "de"))
@@ -56,7 +55,6 @@ def test_a_change_of_the_data_alone_amends_the_provision(exchange, browse):
             in browse(exchange.editor).get(reverse(route, args=[draft.reference])).text
         )
     assert "amended: 1.6.2." in default_summary(Circular(), [draft])
-    release(exchange.publisher, exchange.first)
     both = [first, exchange.enact(draft)]
     circular = published(exchange, save_cover(exchange.editor, new_circular(both), both), both)
     words = pdf_marks(circular.file("pdf", "de").read())
