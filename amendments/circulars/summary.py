@@ -7,6 +7,7 @@ from dataclasses import replace
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from amendments.contracts.telling import new_dates
 from amendments.corporate_actions.declarations import ACTION
 from amendments.corporate_actions.notice import notice
 from amendments.rulebook.declarations import DOCUMENT, PROVISION
@@ -17,7 +18,7 @@ from amendments.rulebook.sections import operation_of, reworded_in
 from amendments.timeline.standing import Comparison, Difference
 from amendments.trading_hours.telling import new_times, what_else
 from products.contracts.captions import captioned
-from products.declarations import FAMILY, HOURS, OWN_FIELD, OWN_TABLE, PRODUCT
+from products.declarations import CONTRACT_DATES, FAMILY, HOURS, OWN_FIELD, OWN_TABLE, PRODUCT
 from products.kinds import Kind
 from products.languages import language_name, languages, reading_language
 from products.own.names import is_own
@@ -38,6 +39,10 @@ def summarise(comparison: Comparison) -> list[str]:
             sentences += [sentence for each in changed for sentence in NOTICES[kind](each, comparison)]
         elif kind == HOURS:
             sentences += _hours(comparison, changed)
+        elif kind == CONTRACT_DATES and len(changed) <= _MOST_NAMED:
+            for each in changed:
+                told = new_dates(comparison, each)
+                sentences += [told] if told else _records(comparison, kind, [each])
         elif kind == OWN_FIELD:
             sentences += _records(comparison, kind, _apart_from_their_tables(comparison, changed))
         elif kind is not PROVISION:

@@ -48,7 +48,7 @@ class Expiring:
         for product, contract in self.contracts:
             month = contract.expiry.month
             names.append(product["product_id"] + ("" if month == usual else f" ({contract_name(month)})"))
-        return " ".join(names)
+        return (", " if any("(" in name for name in names) else " ").join(names)
 
     @cached_property
     def moved(self) -> list[tuple[str, str]]:

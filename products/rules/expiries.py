@@ -18,7 +18,7 @@ DAY_BEFORE = "day_before_third_friday"
 BEFORE_OPTIONS = "before_next_option_expiry"
 DIVIDEND = "dividend"  # why a last trading day moved, where it was no holiday
 AMENDED = "amended"
-BY_HAND = "by_hand"
+BY_HAND = "set by hand"
 
 FURTHEST = timedelta(366)  # no last trading day lies further from its contract's first day
 _LONGEST_GAP = timedelta(10 * 366)  # between two contracts; a rule that leaves more is taken to give none

@@ -10,6 +10,7 @@ from django.core.exceptions import ValidationError
 from django.core.management import call_command
 
 from amendments.checks.running import check_draft
+from amendments.circulars.summary import summarise
 from amendments.contracts.listing import contracts_on
 from amendments.contracts.models import ListedContract
 from amendments.contracts.troubles import troubles_on
@@ -229,6 +230,7 @@ def test_dates_are_set_by_hand_from_the_products_page(exchange, browse):
     ]
     exchange.change(draft, CONTRACT_DATES, f"{ALVF}:2009-06", last_trading_day="2009-06-18")
     assert findings(draft) == [] and list(preview(draft)) == [ALVF]
+    assert summarise(standing(draft)) == ["ALVF Jun 2009 – Last trading day: 19 June 2009 → 18 June 2009."]
     exchange.enact(draft)
     page = client.get(f"/records/products/{ALVF}/?on={MAY}").text
     assert "Thu 18 June 2009" in page and "Set by hand" in page and "A &lt;state&gt; funeral" in page
