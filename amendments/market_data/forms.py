@@ -7,7 +7,7 @@ from amendments.market_data.models import Dividend, Price
 from products.attributes import plain
 from products.contracts.earlier_terms import periods_by_product_id
 from products.inputs import DayInput, TextInput, parse_month
-from products.rules.periods import MONTH, contract_at, first_day, period_of, read_contract
+from products.rules.periods import MONTH, WEEK, contract_at, first_day, period_of, read_contract
 
 
 class EntryForm(forms.ModelForm[Any]):
@@ -56,11 +56,10 @@ class PriceForm(EntryForm):
 
 def _contract_of(product_id: str, typed: str) -> str:
     """Only one that the product can have: a spreadsheet makes the day 2009-06-01 of the month 2009-06."""
-    periods = periods_by_product_id().get(product_id) or {MONTH}
-    if periods == {MONTH}:
+    if period_of(typed.upper()) == MONTH:
         parse_month(typed)
-        return typed
     contract = read_contract(typed)
+    periods = periods_by_product_id().get(product_id) or {MONTH, WEEK}
     if period_of(contract) not in periods:
         message = _("The contracts of %(code)s are written like %(example)s.")
         raise ValueError(

@@ -127,7 +127,7 @@ def test_a_bund_future_crude_oil_and_a_weekly_option_from_import_to_the_daily_jo
 
     assert (weekly := price("SPXW", "2020-w36")).is_valid() and weekly.cleaned_data["month"] == "2020-W36"
     assert "written like 2020-W36" in price("SPXW", "2020-09").errors["month"][0]
-    assert "Write the month as 2009-06" in price("FGBL", "2020-09-01").errors["month"][0]
+    assert "written like 2020-09." in price("FGBL", "2020-09-01").errors["month"][0]
 
 
 def test_a_products_own_change_reaches_neither_expired_contracts_nor_other_products(exchange):
