@@ -40,7 +40,7 @@ def contracts_can_be_dated(snapshot: Snapshot, places: Iterable[Place]) -> Itera
     alike = defaultdict(list)
     for place in places:
         alike[datings.likeness(place.values)].append(place)
-    sharing = defaultdict(list)
+    sharing: dict[tuple[str, _Fault], list[Place]] = defaultdict(list)
     for products in alike.values():
         if dating := datings.of(products[0].values):
             family = families[products[0].values["family"]]
