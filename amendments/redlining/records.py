@@ -1,9 +1,12 @@
 """One change on its own, as the pages for a change, a conflict and a record's history show it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-from amendments.redline import Block, Row, compare_blocks, elide
+from amendments.redline import Block, Row, elide
 from amendments.redlining.tables import field_rows
+from amendments.rulebook.as_read import compared_texts, difference_as_read, notes_on_data, sources_of
+from amendments.rulebook.declarations import PROVISION
 from amendments.timeline.standing import Comparison, Difference
 
 
@@ -13,6 +16,7 @@ class Passage:
     language: str
     blocks: list[Block]
     field: str = ""
+    data_notes: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
@@ -26,15 +30,22 @@ def record_redline(
 ) -> RecordRedline:
     """The redline of the fields in `names`, or else of those that differ. `whole` keeps unchanged text."""
     kind = comparison.shaped(record.kind)
-    shown = [kind.attributes[name] for name in names or record.fields if name not in kind.unprinted]
+    fields = record.fields
+    if kind == PROVISION and (sources_of(record.old) or sources_of(record.new)):
+        comparison = comparison.whole
+        differing = {*fields, *difference_as_read(comparison, record).fields}
+        fields = [name for name in kind.attributes if name in differing]
+    shown = [kind.attributes[name] for name in names or fields if name not in kind.unprinted]
     passages = []
     for attribute in shown:
         if attribute.is_prose:
             old = (record.old or {}).get(attribute.name, "")
             new = (record.new or {}).get(attribute.name, "")
-            blocks = compare_blocks(old, new)
-            blocks = blocks if whole else elide(blocks)
-            passages.append(Passage(attribute.label, attribute.language, blocks, attribute.name))
+            blocks = compared_texts(comparison, old, new, attribute.language)
+            notes = notes_on_data(comparison, old, new) if record.old and record.new else []
+            is_unmarked = all(getattr(block, "op", "") == "equal" for block in blocks)
+            blocks = blocks if whole or (notes and is_unmarked) else elide(blocks)
+            passages.append(Passage(attribute.label, attribute.language, blocks, attribute.name, notes))
     return RecordRedline(
         field_rows(comparison, record, [each.name for each in shown if not each.is_prose]), passages
     )

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 from amendments.models import Amendment, Change, State
@@ -56,6 +57,12 @@ class Comparison:
     before: Snapshot
     after: Snapshot
     differences: list[Difference]
+    narrowed: Amendment | None = field(default=None, compare=False)  # if it has only some of its changes
+
+    @cached_property
+    def whole(self) -> "Comparison":
+        """With all the amendment's changes, as a provision that shows data needs it."""
+        return standing(self.narrowed) if self.narrowed else self
 
     def of(self, kind: Kind) -> dict[str, Difference]:
         return {each.key: each for each in self.differences if each.kind.name == kind.name}
@@ -120,7 +127,12 @@ def standing(amendment: Amendment, only: Iterable[Target] | None = None) -> Comp
         before.prefetch(kind, keys)
     differences = [_difference(amendment, change, before.get(*change.target)) for change in changes]
     after = before.overlaid({(each.kind, each.key): each.new for each in differences})
-    return Comparison(before, after, [each.within(after) for each in differences[:asked]])
+    return Comparison(
+        before,
+        after,
+        [each.within(after) for each in differences[:asked]],
+        None if only is None else amendment,
+    )
 
 
 def standing_of(amendment: Amendment, changes: Iterable[Change]) -> Comparison:

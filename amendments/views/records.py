@@ -12,6 +12,7 @@ from amendments.redlining import Column
 from amendments.redlining.records import record_redline
 from amendments.redlining.tables import record_row
 from amendments.roles import STAFF, allow
+from amendments.rulebook.data_timeline import provision_history
 from amendments.rulebook.declarations import PROVISION
 from amendments.timeline.history import history_of, unchanged
 from amendments.timeline.standing import Comparison
@@ -78,7 +79,7 @@ def parameters(request: Request) -> HttpResponse:
 
 @allow(*STAFF)
 def record(request: Request, kind: Kind, key: str) -> HttpResponse:
-    stages = history_of(kind, key)
+    stages = provision_history(key) if kind == PROVISION else history_of(kind, key)
     if not stages:
         raise Http404
     snapshot = Snapshot(viewed_date(request))

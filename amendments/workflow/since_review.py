@@ -11,6 +11,8 @@ from django.utils.translation import gettext as _
 from amendments.circulars.basis import Contrast
 from amendments.models import Amendment, Review
 from amendments.redlining.records import RecordRedline, record_redline
+from amendments.rulebook.as_read import difference_as_read, read_anew
+from amendments.rulebook.declarations import PROVISION
 from amendments.timeline.replay import by_kind
 from amendments.timeline.standing import Comparison, Difference, reading_place
 from amendments.workflow.reviewed import Reviewed, as_reviewed, entries_after
@@ -21,7 +23,7 @@ from products.snapshot import Target
 
 @dataclass(frozen=True)
 class RevisedRecord:
-    what: Literal["added", "edited", "dropped", "rebased"]  # what became of the draft's change to it
+    what: Literal["added", "edited", "dropped", "rebased", "data"]  # what became of the draft's change to it
     wording: Difference  # from what the reviewed draft made of the record to what this one does
     beneath: Difference | None  # how the record in force has changed under the draft
     reason: list[Contrast]  # its own, if that has changed
@@ -81,6 +83,7 @@ def _records(review: Review, reviewed: Reviewed, comparison: Comparison) -> Iter
         comparison.before.prefetch(kind, keys)
     rulebook_then = comparison.before.overlaid({target: each.new for target, each in earlier.items()})
     between = Comparison(rulebook_then, comparison.after, [])
+    reading_anew = read_anew(between)
     for target in earlier | present:
         then, now = earlier.get(target), present.get(target)
         in_force = comparison.before.get(*target)
@@ -102,8 +105,13 @@ def _records(review: Review, reviewed: Reviewed, comparison: Comparison) -> Iter
             what = "rebased"
         if not (wording.old or wording.new):  # another amendment has made the same removal
             wording = beneath or wording
+        if target[0] == PROVISION:
+            reading_anew.pop(target[1], None)
         stamp = change_stamp(now) if now else stamp_of(review.pk, target[0].name, target[1], in_force)
         yield RevisedRecord(what, wording.within(comparison.after), beneath, reason, stamp, between)
+    for key, wording in reading_anew.items():
+        stamp = stamp_of(review.pk, key, difference_as_read(between, wording).new)
+        yield RevisedRecord("data", wording, None, [], stamp, between)
 
 
 def _shows(difference: Difference) -> bool:

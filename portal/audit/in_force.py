@@ -7,6 +7,7 @@ from django.urls import reverse
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
+from amendments.rulebook.as_read import provision_as_read, showing_data
 from amendments.rulebook.declarations import PROVISION
 from amendments.rulebook.outline import reading_order
 from amendments.timeline.standing import Comparison, Difference
@@ -23,6 +24,8 @@ def in_force_answer(kind: Kind, day: date, known_at: datetime, contains: str, di
     then, now = Snapshot(day, known_at), Snapshot(day)
     kind = Comparison(now, then, []).shaped(kind)
     was, is_now = then.records(kind), now.records(kind)
+    if kind is PROVISION:
+        was, is_now = _as_read(then), _as_read(now)
     records = {**is_now, **was}
     if kind is PROVISION:
         keys = list(dict.fromkeys([*reading_order(then), *records]))
@@ -54,6 +57,11 @@ def in_force_answer(kind: Kind, day: date, known_at: datetime, contains: str, di
         _("Nothing matches. Try another day, a later time or fewer filters."),
         facts,
     )
+
+
+def _as_read(snapshot: Snapshot) -> dict[str, Values]:
+    filled = {key: provision_as_read(each, snapshot) for key, each in showing_data(snapshot).items()}
+    return {**snapshot.records(PROVISION), **filled}
 
 
 @per_version

@@ -13,9 +13,12 @@ from django.utils.translation import gettext as _
 from amendments.circulars.models import Circular
 from amendments.drafting.reasons import EXPLAINED
 from amendments.models import Amendment, Comment, Event, Review
+from amendments.rulebook.as_read import sources_of
+from amendments.rulebook.declarations import PROVISION
 from amendments.timeline.replay import Step, approved_entries, replay
 from portal.audit.answer import Answer, Cell, Edit, Line, Part, cell, rule_text, stamp
 from portal.audit.sentences import Sentence, paired, sentences
+from portal.audit.shown_data import steps_as_read
 from portal.audit.suggested import suggesters
 from products.attributes import Attribute
 from products.kinds import Kind
@@ -37,6 +40,9 @@ class Origin:
 
 def provenance_answer(kind: Kind, key: str, on: date) -> Answer:
     steps = replay(kind, approved_entries([(kind, key)])[kind, key])
+    data_edits: dict[int | None, list[Event]] = {}
+    if kind == PROVISION and any(sources_of(step.after) for step in steps):
+        steps, data_edits = steps_as_read(key)
     prefetch_related_objects(
         [step.entry.amendment for step in steps],
         Prefetch(
@@ -45,7 +51,7 @@ def provenance_answer(kind: Kind, key: str, on: date) -> Answer:
         Prefetch("comments", Comment.objects.taken().filter(kind_name=kind.name, key=key)),
         Prefetch("circulars", Circular.objects.published().order_by("published_at")),
     )
-    edits = defaultdict(list)
+    edits = defaultdict(list, data_edits)
     drafting = Event.objects.filter(kind_name=kind.name, key=key, action__startswith="draft.")
     for event in drafting.exclude(action=EXPLAINED).select_related("actor"):  # newest first
         edits[event.amendment_id].append(event)

@@ -18,6 +18,9 @@ from amendments.circulars.models import Circular
 from amendments.models import Amendment
 from amendments.redline.visible import plain_text
 from amendments.roles import INSIDERS, has_role
+from amendments.rulebook.as_read import provision_as_read, sources_of
+from amendments.rulebook.declarations import PROVISION
+from amendments.seals import digest_of
 from portal.search.shelf import Entry, Shelf
 from portal.search.words import searchable
 from products import clock
@@ -96,13 +99,24 @@ class Records(Source):
         kind, snapshot = self.kind, Snapshot(on)
         naming = {pk: snapshot.naming(kind, each.values) for pk, each in versions.items()}
 
-        def read(pks: list[int]) -> dict[int, Entry]:
-            return {pk: self._entry(versions[pk].key, versions[pk].values, naming[pk]) for pk in pks}
+        as_read = {}
+        if kind == PROVISION:
+            for pk, each in versions.items():
+                if each.covers(on) and sources_of(each.values):
+                    as_read[pk] = provision_as_read(each.values, snapshot)
 
-        # A provision is indexed anew once its document has another word for it.
+        def read(pks: list[int]) -> dict[int, Entry]:
+            return {
+                pk: self._entry(versions[pk].key, as_read.get(pk, versions[pk].values), naming[pk])
+                for pk in pks
+            }
+
+        # A provision is indexed anew once its document has another word for it, or its data changes.
         editions: dict[int, Hashable] = {pk: pk for pk in versions}
         if kind.titled_by:
             editions = {pk: (pk, *map(_wording, filter(None, naming[pk]))) for pk in versions}
+        for pk, values in as_read.items():
+            editions[pk] = editions[pk], digest_of(values)
         self.shelf.stock(editions, read)  # of all dates, so that any is quick
         return {self.shelf.numbers[editions[pk]] for pk, each in versions.items() if each.covers(on)}
 

@@ -43,7 +43,7 @@ def save(request: Request, reference: str, key: str) -> Answer:
         return {"clash": _clash(clash, asked.language)}
     comparison = standing(amendment, only=[(PROVISION, key)])
     if any(sources_of(side.get(PROVISION, key)) for side in (comparison.before, comparison.after)):
-        comparison = standing(amendment)  # with the draft's changes to the data
+        comparison = comparison.whole
     provision = provision_in(comparison, key)
     other = asked.beside if asked.beside in languages() else ""
     with translation.override(asked.language):

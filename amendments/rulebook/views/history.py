@@ -13,10 +13,12 @@ from amendments.drafting.undoing import UNDONE
 from amendments.models import Amendment
 from amendments.redlining.records import RecordRedline, record_redline
 from amendments.roles import INSIDERS, Role, allow, has_role
+from amendments.rulebook.as_read import sources_of
 from amendments.rulebook.declarations import PROVISION
 from amendments.rulebook.draft_history import IN_FORCE, RESTORED, History, Version, wording_fields
 from amendments.rulebook.restoring import Restoration, Restored, restoration, restore_version
 from amendments.rulebook.views.editor import place_in_draft
+from amendments.timeline.history import unchanged
 from amendments.timeline.standing import Difference
 from amendments.web import Records, Request, amendment_for, announced, if_unchanged, page_of
 from products.languages import language_name, languages
@@ -101,9 +103,13 @@ def _label(version: Version) -> str:
 
 def _marks(history: History, key: str, version: Version) -> RecordRedline | None:
     difference = Difference(PROVISION, key, version.before, version.after)
+    comparison = history.comparison
+    if sources_of(version.before) or sources_of(version.after):
+        whole = comparison.whole  # a save changes no data, so both its sides show the same
+        comparison = unchanged(whole.before if version.name == IN_FORCE else whole.after)
     if version.before and version.after and version.name != IN_FORCE:
-        return record_redline(history.comparison, difference)
+        return record_redline(comparison, difference)
     names = []
     for code in languages():
         names += [name for name in wording_fields(code) if difference.values[name]]
-    return record_redline(history.comparison, difference, names, whole=True) if names else None
+    return record_redline(comparison, difference, names, whole=True) if names else None

@@ -8,6 +8,8 @@ from django.utils.translation import gettext as _
 from ninja import Query, Router
 from pydantic import BaseModel, Field
 
+from amendments.rulebook.as_read import provision_as_read
+from amendments.rulebook.declarations import PROVISION
 from amendments.web import Request
 from portal.api.shapes import Dated, KindSlug, Page, Values, Window, kind_at, one, or_error, paged
 from products.attributes import Attribute
@@ -51,6 +53,11 @@ class Version(BaseModel):
     valid_to: date | None = Field(description="The first day on which it is no longer in force.")
     amendment: str
     values: Values
+    as_read: dict[str, str] | None = Field(
+        None,
+        description="Of a provision, each text with the data that it shows typed in: on the day asked for, "
+        "or else on the version's first day.",
+    )
 
 
 class RecordQuery(Window, Dated):
@@ -77,13 +84,18 @@ def _field(attribute: Attribute, link: str | None) -> KindField:
     )
 
 
-def version_of(kind: Kind, row: Any) -> Version:
+def version_of(kind: Kind, row: Any, on: date | None = None) -> Version:
+    values, texts = kind.values_of(row), None
+    if kind == PROVISION:
+        read = provision_as_read(values, Snapshot(on or row.valid_from))
+        texts = {name: read[name] for name, each in kind.attributes.items() if each.is_prose}
     return Version(
         key=row.key,
         valid_from=row.valid_from,
         valid_to=row.valid_to,
         amendment=row.made_by,
-        values=kind.values_of(row),
+        values=values,
+        as_read=texts,
     )
 
 
@@ -123,14 +135,16 @@ def list_records(request: Request, kind: KindSlug, query: Query[RecordQuery]) ->
             message = _("Write field=value. This kind's filters are: %(fields)s.")
             raise ValidationError({"where": message % {"fields": ", ".join(declared.filters) or "–"}})
         rows = _having(declared, rows, field, value)
-    return paged(query, rows, lambda page: (version_of(declared, row) for row in page))
+    return paged(query, rows, lambda page: (version_of(declared, row, query.day) for row in page))
 
 
 @router.get("/records/{kind}/{key}", response=or_error(Version))
 def read_record(request: Request, kind: KindSlug, key: str, query: Query[Dated]) -> Any:
     """One record as it is in force on a day."""
     declared = _approved_kind(kind)
-    return version_of(declared, one(declared.in_force(query.day).filter(key=key), f"{key}, {query.day}"))
+    return version_of(
+        declared, one(declared.in_force(query.day).filter(key=key), f"{key}, {query.day}"), query.day
+    )
 
 
 @router.get("/records/{kind}/{key}/versions", response=or_error(Page[Version]))

@@ -1,0 +1,42 @@
+from django.urls import reverse
+
+from amendments.rulebook.declarations import PROVISION
+from amendments.workflow.review import return_to_editors
+from portal.audit.answer import texts
+from portal.audit.in_force import in_force_answer
+from portal.audit.provenance import provenance_answer
+from products import clock
+from products.declarations import PRODUCT
+from tests.amendments.rulebook.test_shown_data import TEXT, write
+from tests.exchange import ALVF, JUNE, MAY
+from tests.portal.api.conftest import api as api
+from tests.portal.search.test_searching import titles
+
+
+def test_review_history_audit_search_and_api_have_the_text_as_it_reads(exchange, browse, api):
+    key = exchange.provision("1.6.2")
+    first = exchange.change(write(exchange), PRODUCT, ALVF, tick="0.25")
+    change = browse(exchange.editor).get(reverse("change", args=[first.reference, PROVISION, key])).text
+    assert "0,25" in change and "Now shown from the data" in change and "{&lt;" not in change
+    exchange.enact(first)
+    draft = exchange.submit(exchange.change(exchange.draft(JUNE), PRODUCT, ALVF, tick="0.5"))
+    return_to_editors(exchange.approver, draft, "Too fine.")
+    exchange.submit(exchange.change(draft, PRODUCT, ALVF, tick="0.75"))
+    assert (
+        "<del>0,5</del><ins>0,75</ins>"
+        in browse(exchange.approver).get(reverse("review", args=[draft.reference])).text
+    )
+    exchange.enact(draft)
+
+    assert (
+        "<del>0.25</del><ins>0.75</ins>"
+        in browse(exchange.reader).get(reverse("record", args=[PROVISION, key])).text
+    )
+    latest = texts(next(provenance_answer(PROVISION, key, JUNE).parts[1].rows()))
+    assert latest[1] == "(1) Allianz moves in steps of 0.25. → (1) Allianz moves in steps of 0.75."
+    assert latest[3].startswith(draft.reference) and latest[4].startswith("editor")
+    assert len(in_force_answer(PROVISION, JUNE, clock.now(), "steps 0.75", False).parts[0]) == 1
+    assert [titles(exchange.reader, "steps 0.75", day) for day in (MAY, JUNE)] == [[], ["1.6.2 Term"]]
+    read = api(exchange.reader).get(f"/records/provisions/{key}?on={JUNE}").json()
+    assert read["values"]["body_en"] == TEXT
+    assert read["as_read"]["body_de"].startswith("(1) Allianz ändert sich um 0,75.\n| ")
