@@ -48,6 +48,14 @@ class Snapshot:
         other._overlay = self._overlay
         return other
 
+    def for_day(self, day: date) -> "Snapshot":
+        """The stored rulebook of another day, for pages that show many: own fields cost no further query."""
+        other = Snapshot(day)
+        for kind in (kind_named(FIELDS), kind_named(TABLES)):
+            versions = self.stored(kind).versions
+            other._stored[kind] = Stored(versions, [each for each in versions.values() if each.covers(day)])
+        return other
+
     def derived(self, name: Hashable, work_out: Callable[[], T]) -> T:
         """Worked out once for this snapshot."""
         if name not in self._derived:

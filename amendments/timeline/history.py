@@ -35,9 +35,9 @@ class Stage:
 def history_of(kind: Kind, key: str) -> list[Stage]:
     """Oldest first."""
     steps = replay(kind, approved_entries([(kind, key)])[kind, key])
-    stages = []
+    stages, today = [], Snapshot(clock.today())
     for index, step in enumerate(steps, 1):
-        snapshot = Snapshot(step.entry.effective)
+        snapshot = today.for_day(step.entry.effective)
         comparison = Comparison(snapshot, snapshot, [Difference(kind, key, step.before, step.after)])
         until = steps[index].entry.effective if index < len(steps) else None
         stages.append(Stage(step.entry.amendment, until, comparison, step.entry.reason))
