@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from amendments.redline import Block, Row, elide
-from amendments.redlining.tables import field_rows
+from amendments.redlining.tables import field_rows, worded_by
 from amendments.rulebook.as_read import compared_texts, difference_as_read, notes_on_data, sources_of
 from amendments.rulebook.declarations import PROVISION
 from amendments.timeline.standing import Comparison, Difference
@@ -35,7 +35,9 @@ def record_redline(
         comparison = comparison.whole
         differing = {*fields, *difference_as_read(comparison, record).fields}
         fields = [name for name in kind.attributes if name in differing]
-    shown = [kind.attributes[name] for name in names or fields if name not in kind.unprinted]
+    worded = worded_by(kind)
+    names = names or list(dict.fromkeys(worded.get(name, name) for name in fields))
+    shown = [kind.attributes[name] for name in names if name not in kind.unprinted]
     passages = []
     for attribute in shown:
         if attribute.is_prose:

@@ -121,6 +121,14 @@ def _across_the_page(
     return table
 
 
+def worded_by(kind: Kind) -> dict[str, str]:
+    """For each field that is printed only as words, the field in whose place those words stand."""
+    found: dict[str, str] = {}
+    for name, attribute in kind.built_in.items():
+        found |= dict.fromkeys(getattr(attribute.field, "stands_for", ()), name)
+    return found
+
+
 def _in_reading_language(attribute: Attribute) -> bool:
     return attribute.language in ("", reading_language())
 
@@ -146,6 +154,8 @@ def _printed(kind: Kind, records: list[Difference], *, whole: bool, without: str
         if record.old and record.new:
             edited.update(record.fields)
 
+    worded = worded_by(kind)
+
     def holds_something(attribute: Attribute) -> bool:
         names = [each.name for each in kind.attributes.values() if each.field is attribute.field]
         for name in names:
@@ -163,6 +173,8 @@ def _printed(kind: Kind, records: list[Difference], *, whole: bool, without: str
             return False  # members know a family by its name
         if field == "days_before" and "expiry_rule" in touched:
             return False  # the rule's sentence has the number
+        if field in worded:
+            return worded[field] == field
         if not _in_reading_language(attribute):
             # Another language is printed only where nothing else would show that it changed.
             return attribute.name in edited and kind.attribute(field).name not in edited

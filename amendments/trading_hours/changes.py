@@ -78,7 +78,9 @@ def printed_rows(comparison: Comparison) -> dict[str, list[Difference]]:
     changed = comparison.of(HOURS)
     arrivals: dict[str, list[Scope]] = defaultdict(list)
     lines: dict[str, list[Difference]] = defaultdict(list)
-    for course in courses(comparison) if changed else ():
+    if not changed:
+        return {}
+    for course in courses(comparison):
         if not (course.changes_row and course.changes_times):
             continue
         joining = _named_by(changed.get(course.new_key), "new", course.scopes)

@@ -125,3 +125,12 @@ def test_twelve_real_calendars_come_in_one_file(exchange):
     rows = [line.split(",") for line in data.decode().split()[1:]]
     assert (len(named), draft.changes.count()) == (13, 12 + len(rows))
     assert not any(named[code].is_open(date.fromisoformat(day)) for code, day in rows)
+
+
+def test_a_redline_says_in_one_column_when_a_holiday_falls(exchange, browse):
+    draft, client = exchange.draft(), browse(exchange.editor)
+    exchange.add(draft, HOLIDAY, name_en="Memorial Day", nth=-1, weekday="monday", month=5)
+    (key,) = standing(draft).of(HOLIDAY)
+    for page in ("redline/", f"changes/holidays/{key}/"):
+        words = words_of(client.get(f"{draft.get_absolute_url()}{page}"))
+        assert "Last Monday of May" in words and "Which in the month" not in words, page
