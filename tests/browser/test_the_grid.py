@@ -111,7 +111,7 @@ def test_a_product_like_another_takes_one_load_and_three_fields(exchange, at_des
     typed = {"product_id": "MUVF", "name": "Munich Re", "underlying": "MUV"}
     assert after.get(PRODUCT, "share-futures:MUVF") == after.get(PRODUCT, ALVF) | typed
 
-    editor.press("Copy BASF BASF SE")
+    page.get_by_title("Copy BASF BASF SE").click()
     editor.sees("A new product like BASF")
     dialog = page.locator("#copy-dialog")
     for label, text in {
