@@ -37,7 +37,7 @@ def test_a_copy_leaves_out_what_identifies_and_carries_what_names_the_original(e
     refused = form.send(SAVE, product_id="BASF", name="Munich Re")
     assert "This exists already" in words_of(refused)
     carried = [
-        name for name in re.findall(r'name="carry" value="([^"]+)"', refused.text) if holiday not in name
+        name for name in re.findall(r'name="carry"\s+value="([^"]+)"', refused.text) if holiday not in name
     ]
     form_on(refused, SAVE).send(SAVE, product_id="muvf", carry=carried)
 
