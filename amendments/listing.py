@@ -143,6 +143,7 @@ class Listing:
         """Equal values keep their order, and missing ones come last in either direction."""
         field = sort.removeprefix("-")
         attribute = self.kind.attribute(field)
+        column: dict[str, Any]
         if attribute.language:
             column = {key: text_in(self._records[key], field) for key in keys}
         else:

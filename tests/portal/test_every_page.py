@@ -43,7 +43,7 @@ from portal.audit.verification.running import request_verification
 from products import clock
 from products.contracts.calendars import exchange_calendar
 from products.declarations import CALENDAR, CONTRACT_DATES, HOLIDAY, LATER_RULE, PRODUCT
-from products.kinds import kinds
+from products.own.shaping import approved_kinds
 from products.snapshot import Snapshot
 from tests.exchange import Exchange, person
 from tests.portal.accounts.routes import ARGUMENT, routes
@@ -160,8 +160,8 @@ def examples():
     circulars = one_of_each(Circular.objects.order_by("pk"), lambda each: (not each.number, not each.motion))
     number = Circular.objects.published().latest("pk").number.replace("/", "-")
     documents = [{"code": key} for key in Snapshot(clock.today()).records(DOCUMENT)]
-    slugs = [{"kind": kind.slug} for kind in kinds()]
-    records = [{"kind": kind.slug, "key": kind.model.objects.latest("pk").key} for kind in kinds()]
+    slugs = [{"kind": kind.slug} for kind in approved_kinds()]
+    records = [{"kind": kind.slug, "key": kind.versions().latest("pk").key} for kind in approved_kinds()]
     families = one_of_each(PRODUCT.model.objects.order_by("pk"), lambda row: row.family)
     products = [{"kind": PRODUCT.slug, "key": row.key} for row in families]
 

@@ -84,7 +84,7 @@ def _define(found: NewFields, index: int, typed: Values, header: Line) -> None:
 
 def _cells(grid: Grid, header: Line, index: int) -> list[Any]:
     """The distinct values below the heading."""
-    cells = {}
+    cells: dict[Any, None] = {}
     for line in grid.lines:
         if line.number > header.number and index < len(line.cells) and line.cells[index] != "":
             cells[line.cells[index]] = None

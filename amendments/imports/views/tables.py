@@ -97,7 +97,7 @@ def table_preview(request: Request, pk: int) -> HttpResponse:
     families = None
     if "family" in fields:
         families = [(key, FAMILY.title(values)) for key, values in snapshot.records(FAMILY).items()]
-    shown = partial(_cell_of, made.snapshot, destination.kind)
+    cell = partial(_cell_of, made.snapshot, destination.kind)
     context = {
         "upload": upload,
         "destination": destination,
@@ -122,7 +122,7 @@ def table_preview(request: Request, pk: int) -> HttpResponse:
         "status": status,
         "headings": [fields[name].label for name in names],
         "page": page,
-        "rows": [(each, labels[each.status], _row(each, names, shown)) for each in page],
+        "rows": [(each, labels[each.status], _row(each, names, cell)) for each in page],
     }
     return render(request, "imports/table.html", context)
 

@@ -22,7 +22,7 @@ _BOOKKEEPING = ("key", "valid_from", "valid_to", "made_by")
 
 def kinds_on_record() -> list[Kind]:
     """The declared kinds, and each own table that any change, version or history names."""
-    codes = set()
+    codes: set[str] = set()
     for changes in (Change, FormerChange):
         codes.update(map(table_code, changes.objects.values_list("kind_name", flat=True).distinct()))
     for rows in (TableRow.objects, TableRow.history):
