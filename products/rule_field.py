@@ -18,7 +18,7 @@ from products.rules.figures import RuleError
 from products.rules.terms import OwnTerms, Terms
 
 if TYPE_CHECKING:
-    from products.attributes import Values
+    from products.attributes import Attribute, Values
     from products.snapshot import Snapshot
 
     _Text = models.TextField[str, str]
@@ -55,6 +55,13 @@ def days_before_for(values: "Values", snapshot: "Snapshot | None") -> int | None
     if snapshot and "family" in values:
         values = snapshot.get(kind_named("family"), values["family"]) or {}
     return values.get("days_before")
+
+
+def shown_beside(attribute: "Attribute", values: "Values") -> str:
+    """One of a logged change's values. A rule that is a key takes its number of days from the others."""
+    if isinstance(attribute.field, RuleField) and values.get("days_before"):
+        return attribute.field.show_in(values)
+    return attribute.show(values.get(attribute.name))
 
 
 @cache

@@ -7,9 +7,10 @@ from dataclasses import replace
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from amendments.contracts.telling import new_dates
+from amendments.contracts.telling import is_delisted, new_dates
 from amendments.corporate_actions.declarations import ACTION
 from amendments.corporate_actions.notice import notice
+from amendments.drafting.dating_exceptions import EXCEPTIONS
 from amendments.rulebook.declarations import DOCUMENT, PROVISION
 from amendments.rulebook.levels import level_word, printed_number
 from amendments.rulebook.models import Level
@@ -35,6 +36,8 @@ def summarise(comparison: Comparison) -> list[str]:
     for kind in map(comparison.shaped, comparison.kinds()):
         changed = [each for each in comparison.of(kind).values() if each.old != each.new]
         changed.sort(key=lambda each: kind.sort_key(each.values))
+        if kind in EXCEPTIONS:  # those of a delisted product are no news of their own
+            changed = [each for each in changed if each.new or not is_delisted(comparison, each)]
         if kind in NOTICES:
             sentences += [sentence for each in changed for sentence in NOTICES[kind](each, comparison)]
         elif kind == HOURS:

@@ -4,6 +4,7 @@ from datetime import date
 
 from django.utils.formats import date_format
 
+from amendments.drafting.dating_exceptions import holder_of
 from amendments.timeline.standing import Comparison, Difference
 from products.attributes import Values
 from products.contracts.by_hand import DAYS, ContractByHand
@@ -22,6 +23,12 @@ def new_dates(comparison: Comparison, change: Difference) -> str:
             label = CONTRACT_DATES.attributes[name].label
             moves.append(f"{label}: {was} → {now}" if old[name] else f"{label}: {now}")
     return f"{change.title} – {'; '.join(moves)}." if moves else ""
+
+
+def is_delisted(comparison: Comparison, exception: Difference) -> bool:
+    """Whether the product or group that it is for ends with the same amendment."""
+    holder = holder_of(exception.values)
+    return bool(comparison.before.get(*holder)) and not comparison.after.get(*holder)
 
 
 def _days(snapshot: Snapshot, change: Difference) -> dict[str, date | None]:

@@ -100,9 +100,17 @@ def _dates(preview: RulePreview, field: RuleField, rule: DateRule) -> Answer:
         message = _("No holidays are known for some of these dates in: %(calendars)s.")
         notes.append(message % {"calendars": _names(preview, codes)})
     calendars = _names(preview, preview.calendars.codes(preview.product))
+    exceptions = preview.exceptions(field.name, rule, [contract for contract, _dated in dates])
+    shown = []
+    for contract, dated in dates:
+        shown.append(_date(preview, contract, dated))
+        if day := exceptions.get(contract):
+            shown[-1]["moved"] = _("but set by hand to %(day)s") % {"day": date_format(day, _("D j M Y"))}
+        elif contract in exceptions:
+            shown[-1]["moved"] = _("but a rule from a contract on goes before this one")
     return {
         "caption": _("Next dates. Calendars: %(calendars)s") % {"calendars": calendars},
-        "dates": [_date(preview, contract, dated) for contract, dated in dates],
+        "dates": shown,
         "notes": notes,
     }
 

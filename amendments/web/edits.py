@@ -19,6 +19,7 @@ from amendments.roles import Role
 from products.attributes import Attribute
 from products.kinds import is_kind_name, kind_named
 from products.languages import languages
+from products.rule_field import shown_beside
 
 MOST_SENTENCES = 7
 _MOST_PASSAGES = 4  # of one long text
@@ -68,10 +69,12 @@ def edits_by_decision(entry: Event, change: Change) -> Iterator[Edit]:
 
 def _by_field(whole: Edit, kind_name: str, fields: dict[str, Any]) -> list[Edit]:
     attributes = _attributes(kind_name, fields) if fields else {}
+    was = {name: old for name, (old, _new) in fields.items()}
+    now = {name: new for name, (_old, new) in fields.items()}
     edits = []
     for name, (old, new) in fields.items():
         if attribute := attributes.get(name):
-            label, old, new = attribute.label, attribute.show(old), attribute.show(new)
+            label, old, new = attribute.label, shown_beside(attribute, was), shown_beside(attribute, now)
         else:
             label, old, new = str(capfirst(name.replace("_", " "))), str(old or ""), str(new or "")
         edits.append(replace(whole, field=name, label=label, old=old, new=new))

@@ -16,6 +16,7 @@ from portal.search.words import searchable
 from products.attributes import Values
 from products.folding import folded, has_terms, terms_in
 from products.kinds import Kind
+from products.rule_field import shown_beside
 from products.snapshot import Snapshot
 from products.versions import per_version
 
@@ -99,8 +100,8 @@ def _today(record: Difference) -> Cell:
     attributes = (record.kind.attributes[name] for name in record.fields)
     return [
         Edit(
-            each.show(record.old.get(each.name)),
-            each.show(record.new.get(each.name)),
+            shown_beside(each, record.old),
+            shown_beside(each, record.new),
             each.label,
             each.is_prose,
         )

@@ -11,8 +11,9 @@ from datetime import date, timedelta
 from django.utils.translation import get_language
 
 from products.attributes import Values
+from products.contract_fields import MOST_CONTRACTS
 from products.contracts.dating import Dating, Datings, barring_share
-from products.contracts.earlier_terms import listed_since
+from products.contracts.earlier_terms import daily_product_ids, listed_since
 from products.declarations import CALENDAR, CONTRACT_DATES, FAMILY, GROUP, HOLIDAY, LATER_RULE, PRODUCT
 from products.editions import per_edition
 from products.forms.date_rules import RULE_FIELDS
@@ -23,6 +24,8 @@ from products.versions import all_versions
 # No change of calendar moves a last trading day further. A change of rule counts for ever: the new rule may
 # end contracts months later, or give no day to some that trade for years yet.
 REACH = timedelta(50)
+# But a daily contract whose day is closed since is known only from what held before, until it ends.
+DAILY_REACH = timedelta(2 * MOST_CONTRACTS)
 DATING_KINDS = (FAMILY, GROUP, HOLIDAY, CALENDAR, LATER_RULE, CONTRACT_DATES)  # besides the product itself
 
 
@@ -85,9 +88,23 @@ def _formerly(snapshot: Snapshot, products: Mapping[str, Values]) -> Iterator[tu
         yield day, _datings(eve, products.keys())
     earlier = {day: each for day, each in _rule_changes().items() if day <= snapshot.on - REACH}
     families = {product["family"] for product in products.values()} if earlier else set()
-    for day in sorted(earlier, reverse=True):
-        if earlier[day].families & families or any(key in products for key in earlier[day].products):
-            yield day, _before_rule_change(day, get_language())
+    for_daily = {day for day in changeover_days() if snapshot.on - DAILY_REACH < day <= snapshot.on - REACH}
+    ids = daily_product_ids() if for_daily else set()
+    daily = [key for key, product in products.items() if product["product_id"] in ids] if ids else []
+    for day in sorted(earlier.keys() | for_daily, reverse=True):
+        held, concerned = {}, earlier.get(day, _Concerned())
+        if concerned.families & families or any(key in products for key in concerned.products):
+            held = _before_rule_change(day, get_language())
+        if daily and day in for_daily:
+            held = held | _of_daily_products(day, get_language())
+        if held:
+            yield day, held
+
+
+@per_edition(512)
+def _of_daily_products(day: date, language_of_the_holidays: str | None) -> dict[str, Dating]:
+    eve = Snapshot(day - timedelta(1))
+    return _datings(eve, eve.where(PRODUCT, "product_id", daily_product_ids()).keys())
 
 
 @per_edition(512)

@@ -11,7 +11,8 @@ from products.contracts.terms import own_terms
 from products.contracts.terms import terms_of as terms_of
 from products.declarations import GROUP, PRODUCT, TERMS
 from products.editions import per_edition
-from products.rules.terms import OwnTerms, Terms
+from products.rules.periods import DAY
+from products.rules.terms import DAILY, OwnTerms, Terms
 from products.versions import Held, all_versions
 
 Era = tuple[date, Terms]  # the last day on which these terms held for a product
@@ -75,6 +76,15 @@ def periods_by_product_id() -> dict[str, set[str]]:
         for stretch in stretches:
             found[key.partition(":")[2]] |= periods(stretch)
     return dict(found)
+
+
+@per_edition(2)
+def daily_product_ids() -> set[str]:
+    """Of the products that have ever had daily contracts."""
+    for kind in (TERMS, GROUP, PRODUCT):
+        if any(each.values["contract_months"] == DAILY for each in all_versions(kind).values()):
+            return {code for code, periods in periods_by_product_id().items() if DAY in periods}
+    return set()
 
 
 def _unbroken(stretches: tuple[_Stretch, ...], day: date) -> Iterator[_Stretch]:

@@ -3,20 +3,22 @@
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from datetime import date, timedelta
-from itertools import islice
 from typing import NamedTuple
 
 from django.core.exceptions import ValidationError
 
 from products.attributes import Values
+from products.contracts.by_hand import DAYS
 from products.contracts.calendars import Calendars
+from products.contracts.dating import Datings
 from products.contracts.terms import terms_in_force, terms_of
 from products.declarations import FAMILY, GROUP, PRODUCT, TERMS
+from products.forms.date_rules import RULE_FIELDS
 from products.kinds import Kind
 from products.rule_field import DECIDING, days_before_for
 from products.rules.expiry_rules import Dated, DateRule, as_rule
 from products.rules.periods import MONTH, contracts_from, first_day
-from products.rules.terms import DatingError
+from products.rules.terms import EVERY_MONTH, DatingError
 from products.snapshot import Snapshot
 
 SHOWN = 6
@@ -77,9 +79,29 @@ class RulePreview:
         """Of the contracts that still trade on the snapshot's day. `trading` says which those are."""
         calendar, named = self.calendars.of(self.product), self.calendars.named
         dates = []
-        for contract, last_day in islice(self._trading(trading), SHOWN):
+        for contract, last_day in self._trading(trading):
             dates.append((contract, rule.day_of(contract, calendar, named, last_day)))
         return dates
+
+    def exceptions(self, field: str, rule: DateRule, contracts: list[str]) -> dict[str, date | None]:
+        """Those that will not follow this rule, with the day set by hand, or None for a later rule."""
+        values, product, snapshot = self.values | {field: rule.sentence()}, self.product, self.snapshot
+        if self.kind == PRODUCT:
+            product = values
+        elif self.kind in (FAMILY, GROUP):
+            snapshot = snapshot.overlaid({(self.kind, product[self.kind.name]): values})
+        else:
+            return {}
+        dating, place = Datings(snapshot).of(product), RULE_FIELDS.index(field)
+        if dating is None:
+            return {}
+        found: dict[str, date | None] = {}
+        for contract in contracts:
+            if day := getattr(dating.rule.set_by_hand(contract), DAYS[place]):
+                found[contract] = day
+            elif dating.rule.sentences(contract)[place] != values[field]:
+                found[contract] = None
+        return found
 
     def without_holidays(self, rule: DateRule, days: list[date]) -> list[str]:
         """The codes of the calendars that hold no holidays for the year of one of these days."""
@@ -98,21 +120,26 @@ class RulePreview:
         calendar, start = self.calendars.of(self.product), self.snapshot.on - _YEAR
         if first := self.values.get("first_contract"):
             start = max(start, first_day(first))
-        for contract in contracts_from(start, rule.period, self._months()):
-            if first_day(contract) > start + _SEARCHED:
+        turns = self._months_in_turn()
+        for contract in contracts_from(start, rule.period):
+            if first_day(contract) > start + _SEARCHED or not turns:
                 return
+            if first_day(contract).month not in turns[0]:
+                continue
             last = rule.day_of(contract, calendar, self.calendars.named)
             if last and last.day >= self.snapshot.on:
                 yield contract, last.day
+                turns.pop(0)
 
-    def _months(self) -> tuple[int, ...]:
-        """Empty stands for all."""
-        months: set[int] = set()
+    def _months_in_turn(self) -> list[tuple[int, ...]]:
+        """For each contract shown, the months that it may have: as the terms list them, and so on."""
+        turns: list[tuple[int, ...]] = []
         if self.terms and self.terms.period == MONTH:
             with suppress(DatingError):  # the form is not filled in yet
                 for cycle in self.terms._replace(contract_count=self.terms.total or 99).cycles():
-                    months.update(cycle.months)
-        return tuple(sorted(months))
+                    turns += [cycle.months] * cycle.wanted
+        turns = turns or [EVERY_MONTH]
+        return (turns + turns[-1:] * SHOWN)[:SHOWN]
 
 
 def _readable(snapshot: Snapshot, kind: Kind, typed: Mapping[str, str]) -> Values:

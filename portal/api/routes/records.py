@@ -18,6 +18,7 @@ from products.kinds import Kind, kind_named, kinds
 from products.matching import in_code_order
 from products.own.names import is_own
 from products.own.shaping import is_approved
+from products.rule_field import RuleField
 from products.snapshot import Snapshot
 
 router = Router(tags=["Records"])
@@ -36,6 +37,7 @@ class KindField(BaseModel):
     label: str
     type: str = Field(description="text, decimal (a string), integer, boolean, date, time or codes (a list).")
     choices: list[str]
+    takes_rule: bool = Field(description="It takes any sentence of an expiry rule, besides its `choices`.")
     links_to: str | None = Field(description="The kind whose records it names.")
 
 
@@ -80,6 +82,7 @@ def _field(attribute: Attribute, link: str | None) -> KindField:
         label=attribute.label,
         type=next((name for sort, name in _TYPES.items() if isinstance(attribute.field, sort)), "text"),
         choices=[str(value) for value, _label in attribute.field.flatchoices],
+        takes_rule=isinstance(attribute.field, RuleField),
         links_to=link,
     )
 

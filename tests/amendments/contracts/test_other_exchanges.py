@@ -14,6 +14,7 @@ from amendments.circulars.summary import summarise
 from amendments.contracts.listing import contracts_on
 from amendments.contracts.models import ListedContract
 from amendments.contracts.troubles import troubles_on
+from amendments.drafting.changes import drop_changes
 from amendments.jobs.running import run_due
 from amendments.market_data.forms import PriceForm
 from amendments.models import Amendment
@@ -238,6 +239,32 @@ def test_dates_are_set_by_hand_from_the_products_page(exchange, browse):
     # Taking the date away once it has passed does not bring the contract back.
     exchange.enact(exchange.end(exchange.draft(date(2009, 6, 19)), CONTRACT_DATES, f"{ALVF}:2009-06"))
     assert months(ALVF, date(2009, 6, 19))[0] == "2009-07"
+
+
+def test_a_delisted_product_takes_its_exceptions_along_and_brings_them_back(exchange):
+    first, of_alvf = exchange.draft(TODAY), {"family": "share-futures", "product_id": "ALVF"}
+    exchange.add(
+        first, CONTRACT_DATES, **of_alvf, contract="2009-06", last_trading_day="2009-06-18", note_en="Why"
+    )
+    exchange.add(first, LATER_RULE, **of_alvf, first_contract="2009-09", expiry_rule=LAST)
+    exchange.add(first, LATER_RULE, family="share-futures", first_contract="2009-12", expiry_rule=LAST)
+    exchange.enact(first)
+    draft = exchange.end(exchange.draft(), PRODUCT, ALVF)
+    assert draft.changes.count() == 3 and len(summarise(standing(draft))) == 1
+    drop_changes(exchange.editor, draft, [(PRODUCT, ALVF)])
+    assert not draft.changes.exists()
+    exchange.enact(exchange.end(draft, PRODUCT, ALVF))
+    assert list(Snapshot(MAY).records(LATER_RULE)) == ["share-futures:2009-12"]
+
+
+def test_a_daily_contract_whose_day_is_closed_stays_listed_until_the_day_before(exchange):
+    daily = {"contract_months": "daily", "contract_count": 200, "expiry_rule": "Start at the contract day."}
+    exchange.enact(exchange.change(exchange.draft(TODAY), PRODUCT, ALVF, **daily))
+    exchange.add(draft := exchange.draft(), HOLIDAY, name_en="Election", date="2009-11-18")
+    exchange.enact(draft)
+    for day in ("2009-05-04", "2009-08-03", "2009-11-17"):
+        assert last_days("ALVF", day)["2009-11-18"] == "2009-11-17"
+    assert "2009-11-18" not in last_days("ALVF", "2009-11-18")
 
 
 def test_a_column_of_maximum_terms_is_not_taken_for_contract_months(exchange, tmp_path):

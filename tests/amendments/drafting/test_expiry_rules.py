@@ -16,7 +16,7 @@ from amendments.imports.tables.grid import read_grid
 from amendments.imports.tables.preview import preview_table
 from amendments.redlining.tables import record_tables
 from amendments.timeline.standing import standing
-from products.declarations import CALENDAR, FAMILY, GROUP, HOLIDAY, PRODUCT
+from products.declarations import CALENDAR, CONTRACT_DATES, FAMILY, GROUP, HOLIDAY, LATER_RULE, PRODUCT
 from products.snapshot import Snapshot
 from tests.exchange import ABBF, ALVF, JUNE, MAY, in_force
 from tests.portal.submissions.pages import open_form, words_of
@@ -162,3 +162,16 @@ def test_the_next_dates_follow_the_form_and_the_draft(exchange, browse):
     assert (half["clauses"][0]["phrase"]["nth"], half["problem"]) == (3, "The start lacks: sort of day.")
     assert tried("Friday")["clauses"] is None
     assert "refused" in tried(FRIDAY, "name")
+
+    serial = {"contract_months": "3 6 9 12", "consecutive_months": 3, "contract_count": 4}
+    of_alvf = {"family": "share-futures", "product_id": "ALVF"}
+    exchange.add(
+        draft, CONTRACT_DATES, **of_alvf, contract="2009-06", last_trading_day="2009-06-17", note_en="Why"
+    )
+    exchange.add(
+        draft, LATER_RULE, **of_alvf, first_contract="2010-03", expiry_rule=FRIDAY.replace("3rd", "2nd")
+    )
+    assert [(each["contract"], each["moved"][:20]) for each in tried(FRIDAY, **serial)["dates"]] == [
+        *(("May 2009", ""), ("Jun 2009", "but set by hand to W"), ("Jul 2009", ""), ("Sep 2009", "")),
+        *(("Dec 2009", ""), ("Mar 2010", "but a rule from a co")),
+    ]
