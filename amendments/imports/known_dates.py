@@ -10,6 +10,7 @@ from pathlib import Path
 
 from amendments.errors import Refusal
 from amendments.imports import files
+from amendments.imports.calendars.dates import read_dates
 from amendments.imports.tables.columns import normal
 from amendments.imports.tables.grid import read_grid
 from amendments.imports.tables.spelling import Dates
@@ -42,14 +43,19 @@ class Trial:
 
 
 def read_calendars(path: Path) -> dict[str, Calendar]:
+    """As a calendar's import reads the file: an early close leaves its day open, and a closure may last."""
     rows = _rows(path, HOLIDAY_COLUMNS)
-    read_day = _day_reader(rows, "date")
-    closures = defaultdict(set)
-    for line, row in rows.items():
-        with _placed(f"{path.name}, line {line}"):
-            if not row["calendar"]:
-                raise Refusal("The calendar is missing.")
-            closures[row["calendar"].upper()].add(read_day(row["date"]))
+    if not rows:
+        return {}
+    source = read_dates(read_grid(path.read_bytes()), {})
+    if source.problems:
+        problem = source.problems[0]
+        raise Refusal(f"{path.name}, line {problem.line}: {problem.message}")
+    closures: dict[str, set[date]] = {}
+    for entry in source.entries:
+        days = closures.setdefault(entry.calendar.upper(), set())
+        if not (entry.is_short or entry.values.get("closes_at")):
+            days.add(date.fromisoformat(entry.values["date"]))
     calendars = {}
     for code, days in closures.items():
         holidays = tuple(Holiday(code, on=day) for day in sorted(days))

@@ -60,6 +60,12 @@ def test_it_reads_what_a_spreadsheet_saves(files):
     assert check(*files(known, "Date;Calendar\n21.03.2008;US\n", "utf-16"), "--json") == "[]\n"
 
 
+def test_an_early_close_is_a_business_day_and_a_closure_may_last(files):
+    holidays = "calendar,date,to,closes at\nUS,2008-03-21,,13:00\nUK,2008-03-19,2008-03-21,\n"
+    rows = f"A,2008-03,2008-03-21,US,{FRIDAY}\nB,2008-03,2008-03-18,UK,{FRIDAY}\n"
+    assert check(*files(HEADER + rows, holidays), "--json") == "[]\n"
+
+
 @pytest.mark.parametrize(
     ("known", "holidays", "named"),
     [
