@@ -16,11 +16,14 @@ from amendments.redline.lookalikes import usual
 from amendments.redline.visible import visible
 from amendments.rulebook.cross_references.grammar.words import vocabulary
 from amendments.rulebook.declarations import PROVISION
+from amendments.rulebook.holding import holder_of
 from amendments.rulebook.references import references_in
 from amendments.rulebook.shown_data import ShownData, described, field_called, kind_called, showable_kinds
 from amendments.timeline.standing import Comparison, Difference
+from amendments.trading_hours.changes import courses
 from products.attributes import Values
-from products.declarations import GROUP, PRODUCT
+from products.contracts.hours import hours_in
+from products.declarations import GROUP, HOURS, PRODUCT
 from products.kinds import Kind, kind_named
 from products.languages import languages
 from products.snapshot import Snapshot
@@ -38,6 +41,14 @@ class TypedFigure:
     figure: str  # as it is typed
     name: str  # by which its line names the record
     source: str  # of the sign that would show it from the data
+
+
+@dataclass(frozen=True)
+class _Change:
+    kind: Kind
+    key: str
+    values: Values
+    figures: dict[str, tuple[str, str]]  # by field, the old and new of each figure or time that changes
 
 
 def outdated_figures(comparison: Comparison) -> Iterator[TypedFigure]:
@@ -85,7 +96,7 @@ def _differing(snapshot: Snapshot, asked: ValueOf, line: str, language: str) -> 
     if kind is None or kind != PRODUCT or not (product := snapshot.records(kind).get(asked.key)):
         return []
     field = field_called(snapshot, kind, asked.field)
-    if not (field and field.attribute.is_figure):
+    if not (field and (field.attribute.is_figure or field.name == "hours.close")):
         return []
     text = visible(line).text
     given = {*field.held(snapshot, product), *_figures(snapshot, text, language)}
@@ -96,25 +107,41 @@ def _differing(snapshot: Snapshot, asked: ValueOf, line: str, language: str) -> 
     return sorted(found)
 
 
-def _changes_by_first_word(comparison: Comparison) -> dict[str, list[tuple[str, Difference]]]:
+def _changes_by_first_word(comparison: Comparison) -> dict[str, list[tuple[str, _Change]]]:
     found = defaultdict(list)
-    for kind in showable_kinds(comparison.after):
-        for change in comparison.of(kind).values():
-            if change.old and change.new and _changed_figures(change):
-                for name in _names(comparison.after, kind, change.new):
-                    if first := _WORD.search(name):
-                        found[first[0]].append((name, change))
+    for change in (*_changed_records(comparison), *_changed_hours(comparison)):
+        for name in _names(comparison.after, change.kind, change.values) if change.figures else ():
+            if first := _WORD.search(name):
+                found[first[0]].append((name, change))
     return found
 
 
-def _changed_figures(change: Difference) -> dict[str, str]:
-    """The old value of each figure or time that changes."""
+def _changed_records(comparison: Comparison) -> Iterator[_Change]:
+    for kind in showable_kinds(comparison.after):
+        for change in comparison.of(kind).values():
+            if change.old and change.new and kind != HOURS:
+                yield _Change(kind, change.key, change.new, _changed_figures(change))
+
+
+def _changed_figures(change: Difference) -> dict[str, tuple[str, str]]:
     found = {}
     for name in change.fields:
         attribute, old = change.kind.attributes[name], (change.old or {}).get(name)
         if old not in (None, "") and (attribute.is_figure or isinstance(attribute.field, models.TimeField)):
-            found[name] = str(old)
+            found[name] = str(old), str(change.values.get(name))
     return found
+
+
+def _changed_hours(comparison: Comparison) -> Iterator[_Change]:
+    """Of each group and product, whichever rows hold them. Of times that were equal, the first is meant."""
+    for course in courses(comparison):
+        figures: dict[str, tuple[str, str]] = {}
+        for name in ("close", "trading_until", "exercise_until", "exception_until"):
+            old, new = (getattr(hours_in(row), name) for row in (course.old, course.new))
+            if old and old != new and (old, new) not in figures.values():
+                figures[f"{HOURS.name}.{name}"] = old, new
+        for kind, key in map(holder_of, course.scopes):
+            yield _Change(kind, key, comparison.after.records(kind)[key], figures)
 
 
 def _names(snapshot: Snapshot, kind: Kind, values: Values) -> list[str]:
@@ -138,7 +165,7 @@ def _words_in(provision: Values, language: str) -> frozenset[str]:
 
 
 def _typed(
-    snapshot: Snapshot, body: str, language: str, name: str, change: Difference
+    snapshot: Snapshot, body: str, language: str, name: str, change: _Change
 ) -> Iterator[tuple[str, str]]:
     """Each figure as typed, with the field that it was the value of."""
     for line in visible(body).text.split("\n"):
@@ -146,9 +173,9 @@ def _typed(
             if name not in sentence or not _is_named(snapshot, name, sentence):
                 continue
             figures = _figures(snapshot, sentence, language)
-            for field, old in _changed_figures(change).items():
+            for field, (old, new) in change.figures.items():
                 # With the new figure beside it, the sentence has been seen to.
-                if old in figures and str(change.values.get(field)) not in figures:
+                if old in figures and new not in figures:
                     yield figures[old], field
 
 

@@ -12,7 +12,6 @@ from amendments.redlining.html import blocks_html, runs_html
 from amendments.rulebook.shown_data import (
     EMPTY,
     KEY,
-    Field,
     ShownData,
     described,
     field_called,
@@ -23,10 +22,11 @@ from amendments.rulebook.shown_data import (
     showable_kinds,
     title_of,
 )
+from amendments.rulebook.shown_fields import THE_TERMS, Field, HoursField
 from products.attributes import Values
-from products.declarations import PRODUCT
+from products.declarations import FAMILY, GROUP, HOURS, PRODUCT
 from products.folding import folded, has_terms, terms_in
-from products.kinds import Kind
+from products.kinds import Kind, kind_named
 from products.snapshot import Snapshot
 
 _MOST_LISTED = 60
@@ -76,6 +76,8 @@ def offered(snapshot: Snapshot, choice: Choice, language: str) -> dict[str, Any]
     }
     if choice.is_table:
         answer |= _for_a_table(snapshot, kind, choice, language)
+    elif kind == HOURS:
+        answer |= _for_a_time(snapshot, choice, language)
     else:
         answer |= _for_a_value(snapshot, kind, choice, language)
     if source := answer["source"]:
@@ -87,26 +89,55 @@ def offered(snapshot: Snapshot, choice: Choice, language: str) -> dict[str, Any]
     return answer
 
 
-def _for_a_value(snapshot: Snapshot, kind: Kind, choice: Choice, language: str) -> dict[str, Any]:
+def _for_a_time(snapshot: Snapshot, choice: Choice, language: str) -> dict[str, Any]:
+    """Rows of hours are split and joined. So the choice is among those who have hours, not among rows."""
+    names = {}
+    for kind in (GROUP, PRODUCT, FAMILY):
+        for key, name in _record_names(snapshot, kind, dict(snapshot.records(kind))).items():
+            names[f"{kind.name} {key}"] = name
+    listed = _matching(names, choice.q)
+    chosen = choice.key if choice.key in names else next(iter(listed), "")
+    if not chosen:
+        return _nothing_matches()
+    kind_name, _space, key = chosen.partition(" ")
+    answer = _for_a_value(
+        snapshot, kind_named(kind_name), replace(choice, key=key), language, only_hours=True
+    )
+    if chosen not in listed:
+        listed = {chosen: names[chosen]} | listed
+    return answer | {"records": list(listed.items()), "key": chosen}
+
+
+def _nothing_matches() -> dict[str, Any]:
+    return {
+        "records": [],
+        "key": "",
+        "fields": [],
+        "field": "",
+        "source": "",
+        "problem": _("Nothing matches."),
+    }
+
+
+def _for_a_value(
+    snapshot: Snapshot, kind: Kind, choice: Choice, language: str, *, only_hours: bool = False
+) -> dict[str, Any]:
     records = snapshot.records(kind)
     listed = _matching(_record_names(snapshot, kind, dict(records)), choice.q)
     key = choice.key or next(iter(listed), "")
     if key and key not in listed:
         listed = {key: title_of(snapshot, kind, key)} | listed
     if not key:
-        return {
-            "records": [],
-            "key": "",
-            "fields": [],
-            "field": "",
-            "source": "",
-            "problem": _("Nothing matches."),
-        }
+        return _nothing_matches()
     data, values = ShownData(snapshot, language), {}
     for each in fields_of(snapshot, kind):
+        if only_hours and not isinstance(each, HoursField):
+            continue
         words = data.words(str(ValueOf(kind.name, key, each.name)))
         if (words != EMPTY and not each.link) or each.name == choice.value_field:
             values[each.name] = each, words
+    if not values:
+        return _nothing_matches() | {"records": list(listed.items()), "key": key}
     name = choice.value_field if choice.value_field in values else _likeliest(values, choice.selected)
     source = str(ValueOf(kind.name, key, name))
     return {
@@ -122,6 +153,7 @@ def _for_a_value(snapshot: Snapshot, kind: Kind, choice: Choice, language: str) 
 def _likeliest(values: dict[str, tuple[Field, str]], selected: str) -> str:
     """The field that reads as the selected words, or else the first figure."""
     alike = [name for name, (_field, words) in values.items() if words == selected.strip()]
+    alike.sort(key=lambda name: name != "hours.close")  # the last day's close is often the same time
     figures = [name for name, (each, _words) in values.items() if each.attribute.is_figure]
     return next(iter([*alike, *figures, *values]), "")
 
@@ -152,9 +184,8 @@ def _for_a_table(snapshot: Snapshot, kind: Kind, choice: Choice, language: str) 
     labels = {each.name: each.label for each in fields}
     where = tuple((name, tuple(values)) for name, values in choice.where.items() if values)
     table = TableOf(kind.slug, tuple(columns), where)
-    by = {KEY: _("Named one by one")} | {
-        each.name: each.label for each in fields if not each.attribute.language
-    }
+    by = {} if kind == HOURS else {KEY: _("Named one by one")}
+    by |= {each.name: each.label for each in fields if not each.attribute.language and each.name != THE_TERMS}
     chosen_by = choice.by if choice.by in by else ("family" if "family" in by else KEY)
     others = TableOf(kind.slug, (), tuple(each for each in where if each[0] != chosen_by))
     conditions = []

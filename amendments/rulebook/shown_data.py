@@ -1,8 +1,6 @@
 """What the signs for data in rule text stand for, in one rulebook and one language."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
-from decimal import Decimal, InvalidOperation
 from typing import NamedTuple
 
 from django.utils import translation
@@ -10,9 +8,11 @@ from django.utils.translation import gettext as _
 
 from amendments.redline.data_signs import TableOf, ValueOf, parsed
 from amendments.redline.filling import Grid
-from amendments.redline.inline import FORMULA
 from amendments.rulebook.declarations import PROVISION
-from products.attributes import Attribute, Values, plain
+from amendments.rulebook.holding import LEVELS
+from amendments.rulebook.shown_fields import CLOSE, THE_TERMS, Field, HoursField, TermsField, in_a_line
+from products.attributes import Values
+from products.declarations import HOURS, PRODUCT
 from products.kinds import Kind, Link, is_kind_name, kind_at, kind_named
 from products.languages import languages, reading_language
 from products.own.names import is_own
@@ -20,6 +20,7 @@ from products.snapshot import Snapshot
 
 KEY = "key"  # in a table's condition, for records by their keys
 EMPTY = "–"
+_FOR_WHOM = ("family", "groups", "products")  # of a row of hours
 
 
 class Lack(NamedTuple):
@@ -28,56 +29,6 @@ class Lack(NamedTuple):
     message: str
     about: str  # the same in every language and on every day
     is_error: bool = True
-
-
-@dataclass(frozen=True)
-class Field:
-    """A field of a kind or, as `group.market`, of the record that one of its fields names."""
-
-    name: str
-    kind: Kind  # which has the attribute
-    attribute: Attribute
-    link: Link | None = None
-
-    @property
-    def own_name(self) -> str:
-        return self.name.rpartition(".")[2]
-
-    @property
-    def label(self) -> str:
-        return f"{self.kind.label}: {self.attribute.heading}" if self.link else self.attribute.heading
-
-    def record(self, snapshot: Snapshot, values: Values) -> Values | None:
-        if not self.link:
-            return values
-        keys = self.link.keys(values)
-        return snapshot.records(self.kind).get(keys[0]) if keys else None
-
-    def shown(self, snapshot: Snapshot, values: Values) -> str:
-        record = self.record(snapshot, values)
-        return _in_a_line(snapshot.show(self.kind, record, self.own_name)) if record else ""
-
-    def held(self, snapshot: Snapshot, values: Values) -> list[str]:
-        """As a condition spells it. A set holds several values."""
-        record = self.record(snapshot, values)
-        stored = self.attribute.value_in(record) if record else None
-        if isinstance(stored, list):
-            return stored or [""]
-        if isinstance(stored, bool):
-            return ["yes" if stored else "no"]
-        return ["" if stored is None else str(stored)]
-
-    def respelled(self, typed: str) -> str:
-        if self.attribute.is_figure:
-            try:
-                return str(plain(Decimal(typed))) if len(typed) < 40 and "e" not in typed.lower() else typed
-            except InvalidOperation:
-                return typed
-        return typed
-
-
-def _in_a_line(words: str) -> str:
-    return " ".join(words.replace(FORMULA, "").splitlines()).strip()
 
 
 def showable_kinds(snapshot: Snapshot) -> list[Kind]:
@@ -99,6 +50,13 @@ def _ever_called(name: str) -> Kind | None:
 def field_called(snapshot: Snapshot, kind: Kind, name: str) -> Field | None:
     through, _dot, own = name.rpartition(".")
     link = None
+    if kind in LEVELS and name == THE_TERMS:
+        return TermsField(name, kind, PRODUCT.attributes["contract_months"])
+    if kind in LEVELS and through == HOURS.name:
+        field = field_called(snapshot, HOURS, "continuous" if own == CLOSE else own)
+        return (
+            HoursField(name, HOURS, field.attribute, holder=kind) if field and own not in _FOR_WHOM else None
+        )
     if through:
         link = next((each for each in _single_links(kind) if each.field == through), None)
         if not (link and (target := kind_called(snapshot, link.kind))):
@@ -118,6 +76,8 @@ def fields_of(snapshot: Snapshot, kind: Kind) -> list[Field]:
         return [name for name in dict.fromkeys([*of.columns, *found]) if name not in of.unprinted]
 
     wanted = names(kind)
+    if kind in LEVELS:
+        wanted += [THE_TERMS, *(f"{HOURS.name}.{name}" for name in (CLOSE, *names(HOURS)))]
     for link in _single_links(kind):
         if target := kind_called(snapshot, link.kind):
             wanted += [f"{link.field}.{name}" for name in names(target)]
@@ -168,14 +128,20 @@ class ShownData:
             fields = [field_called(snapshot, kind, name) for name in asked.columns]
             rows = {}
             for key, values in rows_of(snapshot, kind, asked).items():
-                cells = [field.shown(snapshot, values) if field else EMPTY for field in fields]
-                rows[f"{kind.name}:{key}"] = tuple(cells)
+                rows[f"{kind.name}:{key}"] = tuple(self._cell(field, values, asked) for field in fields)
             missing = _("[data not in force]")
             return Grid(
-                tuple(_in_a_line(field.attribute.heading) if field else missing for field in fields),
+                tuple(in_a_line(field.heading) if field else missing for field in fields),
                 tuple(bool(field and field.attribute.is_figure) for field in fields),
                 rows,
             )
+
+    def _cell(self, field: Field | None, values: Values, table: TableOf) -> str:
+        if field is None:
+            return EMPTY
+        if field.name == "tick" and "price_unit" in table.columns:
+            return field.shown(self.snapshot, values)
+        return field.in_a_cell(self.snapshot, values)
 
 
 def described(snapshot: Snapshot, source: str) -> str:
@@ -229,6 +195,12 @@ def lacks(snapshot: Snapshot, source: str) -> Iterator[Lack]:
         )
     if missing:
         return
+    if kind == HOURS and (isinstance(asked, ValueOf) or KEY in dict(asked.where)):
+        message = _(
+            "It shows a particular row of hours, which a group or product may leave. "
+            "Choose the group or product instead."
+        )
+        yield Lack(message, f"row {source}", is_error=False)
     if isinstance(asked, ValueOf):
         yield from _value_lacks(snapshot, kind, asked)
     else:
