@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from itertools import groupby
+from operator import attrgetter
 from typing import NamedTuple
 
 from amendments.editor.document import Node, cells_by_column
 from amendments.editor.positions import children, letters_of, positions_in, size_of
 from amendments.redline import Block, Paragraph, Row, Run, Table
-from amendments.redline.blocks import Runs
+from amendments.redline.blocks import FormerValues, Runs
 from amendments.redlining.html import blocks_html, row_html, runs_html
 
 
@@ -23,6 +25,7 @@ class Marks:
     struck: list[Struck] = field(default_factory=list)
     labels: list[tuple[int, str]] = field(default_factory=list)  # before a paragraph, the label it had
     data: dict[str, dict[str, str]] = field(default_factory=dict)  # by source, what its node shows
+    former: list[tuple[int, FormerValues]] = field(default_factory=list)  # before a paragraph or row
 
     def add_runs(self, node: Node, start: int, runs: Runs) -> None:
         if all(run.op == "equal" for run in runs):
@@ -42,6 +45,8 @@ class Marks:
     def add_paragraph(self, node: Node, start: int, paragraph: Paragraph) -> None:
         if any(run.op != "equal" for run in paragraph.label):
             self.labels.append((start, "".join(run.text for run in paragraph.label if run.op == "delete")))
+        if paragraph.former_values is not None:
+            self.former.append((start, paragraph.former_values))
         self.add_runs(node, start, paragraph.runs)
 
     def add_table(self, node: Node, start: int, table: Table) -> None:
@@ -52,6 +57,8 @@ class Marks:
                 self.struck.append(Struck(position, "row", row_html(row)))
                 continue
             (row_node, position), by_column = next(rows)
+            if row.former_values is not None:
+                self.former.append((position, row.former_values))
             if row.op != "equal" or table.struck_columns:
                 cells = {column: cell for column, cell in by_column.items() if isinstance(cell, dict)}
                 self._add_row(row_node, position, cells, row, table.struck_columns)
@@ -72,13 +79,33 @@ class Marks:
 
 
 def _values_whole(runs: Runs) -> Runs:
-    """A value is one node however many of its words are marked. If any is, all of it counts as inserted."""
+    """A value is one node however many of its words are marked. If any is, all of it is replaced."""
+    whole: list[Run] = []
+    for source, group in groupby(runs, attrgetter("data")):
+        parts = list(group)
+        if not source or len(parts) == 1:
+            whole += parts
+            continue
+        if old := "".join(run.text for run in parts if run.op != "insert"):
+            whole.append(replace(parts[0], op="delete", text=old))
+        if new := "".join(run.text for run in parts if run.op != "delete"):
+            whole.append(replace(parts[-1], op="insert", text=new))
+    return _one_node_each(whole)
+
+
+def _one_node_each(runs: list[Run]) -> Runs:
+    """Struck words that were typed may stand between the words of the value that replaces them."""
     whole: list[Run] = []
     last = None  # the index of the latest run that the new text has
     for run in runs:
         if run.op == "delete":
             whole.append(run)
         elif run.data and last is not None and whole[last].data == run.data:
+            if whole[last].op == "equal":
+                whole.insert(last, replace(whole[last], op="delete"))
+                last += 1
+            if run.op == "equal":
+                whole.append(replace(run, op="delete"))
             whole[last] = replace(run, op="insert")
         else:
             last = len(whole)

@@ -50,7 +50,7 @@ def marking(
         marks.data[source] = drawn(comparison.after, source, language, marks.data.get(source, {}).get("html"))
     return {
         "wording": new.model_dump(),
-        "marks": {name: each for name, each in vars(marks).items() if each or name != "data"},
+        "marks": {name: each for name, each in vars(marks).items() if each or name not in ("data", "former")},
         # The marks hold for as long as this and the wording stay the same.
         "basis": digest_of([old.heading, old.body, shown_beside, marks.data])[:12],
     }

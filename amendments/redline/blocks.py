@@ -37,6 +37,9 @@ class Run:
 
 
 Runs = tuple[Run, ...]
+# Where the values from the data stood among the letters of a line's old words. Marks alone cannot tell,
+# since the same words may be typed on one side only. None if neither side has a value.
+FormerValues = tuple[tuple[int, int], ...] | None
 
 
 @dataclass(frozen=True)
@@ -48,6 +51,7 @@ class Paragraph:
     runs: Runs
     footnote: bool = False
     former_level: int | None = None  # where a change of labels has moved it in or out
+    former_values: FormerValues = field(default=None, compare=False, kw_only=True)
 
 
 @dataclass(frozen=True)
@@ -65,6 +69,7 @@ class Row:
     _: KW_ONLY
     left_out: int = field(default=0, compare=False)  # as in `Gap`
     shows: str = field(default="", compare=False)  # in a table of data, its record or field
+    former_values: FormerValues = field(default=None, compare=False)
 
     @property
     def all_joins(self) -> tuple[Join, ...]:
@@ -84,6 +89,7 @@ class Table:
     struck_columns: tuple[int, ...] = field(default=(), compare=False)  # those that only the old text has
     data: str = field(default="", compare=False)  # what it shows, if it is a table of data
     figures: tuple[bool, ...] = field(default=(), compare=False)  # of each column, if it is set to the right
+    was_data: bool | None = field(default=None, compare=False)  # if only one side is a table of data
 
 
 @dataclass(frozen=True)

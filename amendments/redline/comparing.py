@@ -5,13 +5,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from .alignment import common_stretches, interleave, pair_numbered, pair_up
-from .blocks import Block, Mark, Op, Paragraph, Row, Table
+from .blocks import Block, FormerValues, Mark, Op, Paragraph, Row, Table
 from .data_signs import TableOf, parsed
 from .filling import Data, DataCells, filled_items
 from .items import Cells, Item
 from .merged_cells import JOINS, header_rows, joins_of
 from .styled import Styled, compare_runs, replace_runs
 from .tables import compare_cells, whole_row
+from .tokens import LETTER
 from .visible import words_of
 
 _Rows = list[list[str]]
@@ -37,7 +38,10 @@ def compare_blocks(old: str, new: str, *, data: tuple[Data, Data] | None = None)
             case DataCells() as old_table, DataCells() as new_table:
                 blocks.append(_showing(new_table, _compare_data(old_table, new_table)))
             case Cells() as old_table, Cells() as new_table:
-                blocks.append(_showing(new_table, _compare_table(old_table.rows, new_table.rows)))
+                table = _showing(new_table, _compare_table(old_table.rows, new_table.rows))
+                if type(old_table) is not type(new_table):
+                    table = replace(table, was_data=isinstance(old_table, DataCells))
+                blocks.append(table)
             case _:
                 if old_item:
                     blocks.append(_whole("delete", old_item))
@@ -111,7 +115,22 @@ def _compare_paragraph(old: Item, new: Item) -> Paragraph:
     runs = compare_runs(Styled.read(old.text), Styled.read(new.text))
     changed = any(run.op != "equal" for run in label + runs)
     former = None if old.level == new.level else old.level
-    return Paragraph("change" if changed else "equal", new.level, label, runs, new.footnote, former)
+    values = _former_values([old.text], [new.text])
+    op: Op = "change" if changed else "equal"
+    return Paragraph(op, new.level, label, runs, new.footnote, former, former_values=values)
+
+
+def _former_values(old: Sequence[str], new: Sequence[str]) -> FormerValues:
+    if old == new or not any("{<" in cell for cell in (*old, *new)):
+        return None
+    found, count = [], 0
+    for cell in old:
+        for run in _read_cell(cell).runs("equal"):
+            size = 0 if run.note else 1 if run.formula else len(LETTER.findall(run.text))
+            if run.data:
+                found.append((count, count + size))
+            count += size
+    return tuple(found)
 
 
 def _read_cell(source: str) -> Styled:
@@ -183,7 +202,8 @@ def _row_key(cells: list[str]) -> str:
 
 
 def _compare_row(old: list[str], new: list[str]) -> Row:
-    return replace(compare_cells(old, new, read=_read_cell), joins=joins_of(new))
+    row = compare_cells(old, new, read=_read_cell)
+    return replace(row, joins=joins_of(new), former_values=_former_values(old, new))
 
 
 def _paired_columns(old: _Rows, new: _Rows) -> list[tuple[int | None, int | None]]:

@@ -27,3 +27,5 @@ TOKEN = re.compile(
     rf"|{_WORD}|{NOTE_MARK}|\*\*|\S)"
 )
 WORD = re.compile(_WORD)
+# A page adds spacing and pilcrows of its own, so page and server count only the other characters.
+LETTER = re.compile(r"[^\s\ufeff¶]")

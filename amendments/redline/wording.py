@@ -11,11 +11,10 @@ from .blocks import Block, Paragraph, Row, Run, Table
 from .comparing import read_blocks
 from .inline import FORMULA
 from .lookalikes import usual
+from .tokens import LETTER as LETTER
 
 CELL = "\x1f"  # between the cells of a row
 BREAK = "\u2028"  # a new line within a paragraph or cell
-# A page adds spacing and pilcrows of its own, so page and server count only the other characters.
-LETTER = re.compile(r"[^\s\ufeff¶]")
 
 
 class Span(NamedTuple):

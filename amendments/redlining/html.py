@@ -3,6 +3,7 @@
 It is written in Python because a template loop for each run or cell is too slow for a page of rule text.
 """
 
+import json
 from collections.abc import Iterable, Sequence
 from html import escape
 from itertools import groupby
@@ -11,7 +12,7 @@ from operator import attrgetter
 from django.utils.translation import gettext as _
 
 from amendments.redline import Block, Paragraph, Row, Run, Table
-from amendments.redline.blocks import Runs
+from amendments.redline.blocks import FormerValues, Runs
 from amendments.redline.formulas import FormulaError, drawing, mathml
 from amendments.redline.merged_cells import Cell, laid_out, reaches_up
 from amendments.redline.note_marks import marks_apart
@@ -52,7 +53,12 @@ def paragraph_html(block: Paragraph, before: str = "", *, leads_in: bool = False
     text = runs_html(block.runs, display=is_only_formulas(block.runs))
     if not (label or text) and block.op in _MARKS:
         text = _marked(block.op, "¶")
-    return f'<p class="{style}">{before}{label}{text}</p>'
+    return f'<p class="{style}"{_former(block.former_values)}>{before}{label}{text}</p>'
+
+
+def _former(values: FormerValues) -> str:
+    """For comments on struck words."""
+    return "" if values is None else f' data-former-values="{json.dumps(values)}"'
 
 
 def runs_html(runs: Iterable[Run], *, is_label: bool = False, display: bool = False) -> str:
@@ -175,6 +181,8 @@ def _table(table: Table) -> str:
     style = "inline" + " merged" * any(row.joins for row in table.rows)
     if table.data:
         style += f" from-data {table.op}"
+    if table.was_data is not None:
+        style += " was-data" if table.was_data else " was-typed"
     return (
         f'<table class="{style}"><thead>{_rows(head, width, "th", table.figures)}</thead>'
         f"<tbody>{_rows(body, width, 'td', table.figures)}</tbody></table>"
@@ -194,7 +202,8 @@ def _rows(rows: Sequence[Row], width: int, tag: str, figures: Sequence[bool]) ->
             empty = " data-empty"
             cells[0].runs = (Run("insert" if row.op == "insert" else "delete", _("[empty row]")),)
         style = row.op + " joined" * reaches_up(row)
-        html.append(f'<tr class="{style}"{empty}>{"".join(_cell(cell, tag, figures) for cell in cells)}</tr>')
+        within = "".join(_cell(cell, tag, figures) for cell in cells)
+        html.append(f'<tr class="{style}"{empty}{_former(row.former_values)}>{within}</tr>')
     return "\n".join(html)
 
 

@@ -2,6 +2,7 @@ from playwright.sync_api import expect
 
 from amendments.rulebook.declarations import PROVISION
 from products.declarations import PRODUCT
+from tests.browser.test_commenting import drag_over, say, words_of
 from tests.browser.writing import Writer
 from tests.exchange import ALVF, JUNE
 
@@ -54,3 +55,26 @@ def test_a_typed_figure_gives_way_to_the_data_and_a_table_is_picked(exchange, at
     expect(writer.editor.locator(".from-data")).to_have_count(1)
     writer.type("<Control+z>")
     expect(writer.editor.locator(".from-data")).to_have_count(2)
+
+
+def test_struck_words_beside_data_can_be_commented_on(exchange, at_desk):
+    key, size = exchange.provision("1.6.2"), TICK.replace("tick", "contract_size")
+    old = f"(1) It moves by 0.01 at least.\n(2) It has {size} shares in all.\n| a | b |\n| 0.01 | or less |"
+    new = f"(1) It moves by {TICK} each time.\n(2) It has 100 shares apiece.\n| a | b |\n| {TICK} | exactly |"
+    exchange.enact(exchange.change(exchange.draft(), PROVISION, key, body_en=old))
+    draft = exchange.change(exchange.draft(JUNE), PROVISION, key, body_en=new)
+    writer = Writer(at_desk(exchange.editor), draft, None)
+    page = writer.page
+
+    def comment_on(words):
+        drag_over(page, f"#p-{key} .text", words)
+        page.keyboard.press("Control+Alt+m")
+        expect(words_of(say(page, f"Why not {words}?"))).to_have_text(words)
+
+    page.goto(f"{draft.get_absolute_url()}redline/")
+    expect(page.locator("#comments")).to_be_visible()
+    for words in ("at least", "in all", "or less"):
+        comment_on(words)
+    writer.open()
+    writer.click_after("It moves")
+    expect(page.locator(".ProseMirror del mark")).to_have_text(["at least", "in all", "or less"])

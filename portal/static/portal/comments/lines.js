@@ -4,7 +4,7 @@
 
 export const FORMULA = "\ufffc";
 export const BORDER = "\n"; // the text of a piece that stands between two cells, or for a line break
-const LETTER = /[^\s\u0085¶]/gu;
+export const LETTER = /[^\s\u0085¶]/gu;
 
 const lettersIn = (text) => text.match(LETTER) ?? [];
 

@@ -48,7 +48,7 @@ function markWords(lines, thread) {
 
 function markStretch({ piece: { node }, from, to }, thread) {
   if (node.nodeType !== Node.TEXT_NODE) {
-    if (node.matches(".formula, .undrawn, .datum, .from-data")) markElement(node, thread);
+    if (node.matches(".formula, .undrawn, .datum, table")) markElement(node, thread);
   } else if (from < to && !node.parentNode.matches("tr")) {
     const range = new Range();
     range.setStart(node, from);

@@ -12,19 +12,20 @@ export function marksFor(marks, doc, later = []) {
   doc.forEach(({ attrs }) => labels.set(attrs.id, attrs.label));
   for (const [position, was] of marks.labels) labels.set(doc.nodeAt(position).attrs.id, was);
   const struck = marks.struck.map(([at, shape, html]) => ({ at, shape, html }));
-  return later.reduce(followed, { inserted: marks.inserted, struck, labels, data: marks.data });
+  return later.reduce(followed, { inserted: marks.inserted, struck, labels, data: marks.data, former: marks.former ?? [] });
 }
 
-function followed({ inserted, struck, labels, data }, tr) {
+function followed({ inserted, struck, labels, data, former }, tr) {
   tr.steps.forEach((step, index) => {
     const map = step.getMap();
     const isTyped = step instanceof transform.ReplaceStep;
     if (isTyped && step.from < step.to) struck = withStruck(struck, inserted, tr.docs[index], step);
     struck = struck.map((each) => ({ ...each, at: map.map(each.at, each.shape === "beside" && each.at ? 1 : -1) }));
     inserted = inserted.map(([from, to]) => [map.map(from, 1), map.map(to, -1)]).filter(([from, to]) => from < to);
+    former = former.map(([at, values]) => [map.map(at), values]);
     if (isTyped && step.slice.size) inserted = joined([...inserted, [step.from, step.from + step.slice.size]]);
   });
-  return { inserted, struck, labels, data };
+  return { inserted, struck, labels, data, former };
 }
 
 // Whether the transaction replaces words at either end of a mark.
@@ -127,6 +128,10 @@ function labelWidget({ type, attrs: { id, label } }, position, labels) {
 function decorations(doc, marks) {
   const found = marks ? struckWidgets(doc, marks.struck) : [];
   for (const [from, to] of marks?.inserted ?? []) found.push(Decoration.inline(from, to, { nodeName: "ins" }));
+  for (const [at, values] of marks?.former ?? []) {
+    const line = doc.nodeAt(at);
+    if (line?.isBlock) found.push(Decoration.node(at, at + line.nodeSize, { "data-former-values": JSON.stringify(values) }));
+  }
   doc.forEach((node, position) => {
     if (!("label" in node.attrs)) return;
     const widgets = labelWidget(node, position, marks?.labels);
