@@ -9,10 +9,10 @@ from django.contrib.auth.models import User
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from amendments.drafting.changes import put_changes
 from amendments.drafting.editing import drafting
 from amendments.drafting.records import existing
 from amendments.errors import Refusal
+from amendments.grid.entering import Saved, replace_records
 from amendments.models import Amendment
 from amendments.rulebook.declarations import PROVISION
 from amendments.timeline.standing import standing
@@ -85,8 +85,8 @@ def copy_product(
     original: str,
     typed: Mapping[str, Any],
     carrying: Collection[str] | None = None,
-) -> str:
-    """Returns the copy's key. `carrying` has the names of the mentions to carry along; by default all."""
+) -> Saved:
+    """`carrying` has the names of the mentions to carry along; by default all."""
     with drafting(user, amendment):
         snapshot = standing(amendment).after
         values = copied(snapshot.shaped(PRODUCT), existing(snapshot, PRODUCT, original))
@@ -97,8 +97,7 @@ def copy_product(
         for mention in mentions_of(snapshot, original):
             if carrying is None or mention.name in carrying:
                 _carry(mention, key, product, with_the_copy, records)
-        put_changes(user, amendment, records)
-        return key
+        return Saved({}, [], replaced=replace_records(user, amendment, records))
 
 
 def _carry(

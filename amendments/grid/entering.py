@@ -1,7 +1,7 @@
 """Saving typed cells and pasted blocks in a draft: all of them or none."""
 
 from collections.abc import Callable, Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from django.contrib.auth.models import User
 from django.utils.translation import gettext as _
@@ -11,15 +11,17 @@ from amendments.drafting.editing import drafting
 from amendments.grid.clipboard import lines_in
 from amendments.grid.columns import spelled
 from amendments.grid.entries import Entry, Sheet
-from amendments.grid.matching import match_by_key
+from amendments.grid.matching import complete_new, match_by_key
 from amendments.grid.placing import Cursor, entries_in
 from amendments.models import Amendment
 from amendments.timeline.standing import standing
 from products.attributes import Values
 from products.kinds import Kind
+from products.snapshot import Target
 
 Cells = Mapping[str, Mapping[str, str]]  # texts by key and field
 Step = dict[str, tuple[Values | None, Values | None]]  # by key, the fields that changed: before and after
+Replaced = tuple[str, str, Values | None, Values | None]  # a kind's name, a key, the record before and after
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,7 @@ class Saved:
     step: Step
     notes: list[str]
     by_key: bool = False
+    replaced: list[Replaced] = field(default_factory=list)  # in place of a step, where records hang together
 
 
 @dataclass(frozen=True)
@@ -51,6 +54,24 @@ def enter_cells(
         sheet.read(entries, answers)
         records = _checked(sheet, entries, seen)
         return Saved(save(user, amendment, sheet, records), sheet.remarks.notes)
+
+
+def add_row(
+    user: User,
+    amendment: Amendment,
+    kind: Kind,
+    texts: Mapping[str, str],
+    filters: Mapping[str, str],
+    answers: Mapping[str, str],
+) -> Saved:
+    """Unlike a pasted row, a typed one never changes the record that has its key: it is refused."""
+    with drafting(user, amendment):
+        sheet = Sheet(standing(amendment), kind)
+        _require_fields(sheet, texts)
+        entry = Entry(0, "", {name: text.strip() for name, text in texts.items() if text.strip()})
+        sheet.read([entry], answers)
+        complete_new(entry, sheet, filters)
+        return Saved(save(user, amendment, sheet, sheet.checked([entry])), sheet.remarks.notes)
 
 
 def paste_block(
@@ -93,6 +114,17 @@ def save(user: User, amendment: Amendment, sheet: Sheet, records: Mapping[str, V
             step[key] = old, new
     put_changes(user, amendment, {(sheet.kind, key): records[key] for key in step})
     return step
+
+
+def replace_records(
+    user: User, amendment: Amendment, records: Mapping[Target, Values | None]
+) -> list[Replaced]:
+    """Saves records of any kinds, and returns what it takes to undo that."""
+    before = standing(amendment, only=list(records)).after
+    were = {target: before.get(*target) for target in records}
+    put_changes(user, amendment, records)
+    after = standing(amendment, only=list(records)).after
+    return [(kind.name, key, old, after.get(kind, key)) for (kind, key), old in were.items()]
 
 
 def _require_fields(sheet: Sheet, names: Collection[str]) -> None:

@@ -9,7 +9,7 @@ from amendments.grid.columns import spelled
 from amendments.grid.entries import Entry, Sheet
 from amendments.grid.options import some_of
 from products.attributes import Values
-from products.declarations import FAMILY, GROUP
+from products.declarations import FAMILY, GROUP, PRODUCT
 
 Identity = tuple[str, ...]
 
@@ -32,10 +32,15 @@ def match_by_key(entries: list[Entry], sheet: Sheet, filters: Mapping[str, str])
             for name in index.fields:
                 entry.cells.pop(name, None)
         else:
-            given = {name: text for name, text in entry.cells.items() if text}
-            entry.cells = _taken_over(filters, given) | family | given
-            if _needs_family(sheet) and len(families := sheet.snapshot.records(FAMILY)) == 1:
-                entry.cells.setdefault("family", next(iter(families)))
+            complete_new(entry, sheet, filters)
+
+
+def complete_new(entry: Entry, sheet: Sheet, filters: Mapping[str, str]) -> None:
+    """Fills in what a new record's row leaves to the list's `filters`, or to its group."""
+    given = {name: text for name, text in entry.cells.items() if text}
+    entry.cells = _taken_over(filters, given) | _family(entry, sheet, filters) | given
+    if _needs_family(sheet) and len(families := sheet.snapshot.records(FAMILY)) == 1:
+        entry.cells.setdefault("family", next(iter(families)))
 
 
 def _taken_over(filters: Mapping[str, str], given: Mapping[str, str]) -> dict[str, str]:
@@ -48,7 +53,7 @@ def _needs_family(sheet: Sheet) -> bool:
 
 
 def _family(entry: Entry, sheet: Sheet, filters: Mapping[str, str]) -> dict[str, str]:
-    """For a row without one: that of its group, or else the one that the list is filtered by."""
+    """For a row without one: that of its group, of the list's filter, or of the product that it names."""
     if entry.cells.get("family") or not _needs_family(sheet):
         return {}
     groups = sheet.snapshot.records(GROUP)
@@ -56,7 +61,16 @@ def _family(entry: Entry, sheet: Sheet, filters: Mapping[str, str]) -> dict[str,
     for code in [*codes, filters.get("group", "")]:
         if code in groups:
             return {"family": groups[code]["family"]}
-    return {"family": filters["family"]} if "family" in filters else {}
+    if "family" in filters:
+        return {"family": filters["family"]}
+    named = (
+        (entry.cells.get("product_id") or entry.cells.get("products", "")).upper().replace(",", " ").split()
+    )
+    if sheet.kind == PRODUCT or not named:
+        return {}
+    products = sheet.snapshot.records(PRODUCT)
+    families = [code for code in sheet.snapshot.records(FAMILY) if f"{code}:{named[0]}" in products]
+    return {"family": families[0]} if len(families) == 1 else {}
 
 
 class _Index:

@@ -34,7 +34,7 @@ def offers(snapshot: Snapshot, kind: Kind, columns: list[str]) -> dict[str, Any]
     """By column, what its cells offer. A name is completed, and a code has to be typed in full."""
     offered = {}
     for name in columns:
-        if name not in kind.key and (options := options_of(snapshot, kind, name)):
+        if options := options_of(snapshot, kind, name):
             link = link_of(kind, name)
             offered[name] = {
                 "options": options,

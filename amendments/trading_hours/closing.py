@@ -1,16 +1,18 @@
 """Moving the close of one group or product, which may share its row of hours with others."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 
 from django.contrib.auth.models import User
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from amendments.drafting.changes import fingerprint, put_changes
+from amendments.drafting.changes import fingerprint
 from amendments.drafting.editing import drafting
 from amendments.drafting.records import existing
 from amendments.errors import Overtaken, Refusal
+from amendments.grid.entering import Saved, replace_records
 from amendments.models import Amendment
 from amendments.timeline.standing import Comparison, standing
 from amendments.trading_hours.changes import naming, row_of
@@ -56,8 +58,8 @@ def holder_of(snapshot: Snapshot, kind: Kind, key: str) -> Holder:
 
 def move_close(
     user: User, amendment: Amendment, kind: Kind, key: str, close: str, *, seen: str | None = None
-) -> list[str]:
-    """Returns sentences that say what was done. `seen` is the fingerprint of the row that the user saw."""
+) -> Saved:
+    """The result's notes say what was done. `seen` is the fingerprint of the row that the user saw."""
     with drafting(user, amendment):
         now = standing(amendment)
         holder = holder_of(now.after, kind, key)
@@ -74,11 +76,25 @@ def move_close(
             raise Refusal(
                 _("%(code)s closes at %(time)s already.") % {"code": holder.code, "time": old.close}
             )
+        times = _from_the_hours_in_force(now.before, holder, close) or times
         moved = validated(HOURS, times, now.after, naming(holder.row, [holder.scope]))
         rows, placed = _placed(now, holder, moved)
         products = _closing_with_it(now.after, holder, hours_in(moved).close)
-        put_changes(user, amendment, rows | products)
-        return list(_report(now.after, holder, moved, placed, products))
+        notes = list(_report(now.after, holder, moved, placed, products))
+        return Saved({}, notes, replaced=replace_records(user, amendment, rows | products))
+
+
+def _from_the_hours_in_force(before: Snapshot, holder: Holder, close: str) -> Values | None:
+    """A second move corrects the first. Otherwise post-trading that was pushed along would stay late."""
+    index = HoursIndex(before)
+    if not (key := row_of(before, index, holder.scope)):
+        return None
+    row, in_force = index.rows[key], hours_in(index.rows[key])
+    with suppress(RuleError):
+        first = with_close(in_force, hours_in(holder.row).close)
+        if first and hours_in(row | first) == hours_in(holder.row):
+            return {name: row[name] for name in first} | with_close(in_force, close)
+    return None
 
 
 def _placed(now: Comparison, holder: Holder, moved: Values) -> tuple[dict[Target, Values | None], str]:
@@ -98,7 +114,11 @@ def _placed(now: Comparison, holder: Holder, moved: Values) -> tuple[dict[Target
         return rows, _("%(code)s needs no row of its own any more.") % {"code": holder.code}
     for key in sorted(equal, key=lambda key: key != in_force):
         if (row := index.rows[key])[GROUPS] or row[PRODUCTS]:
-            rows[HOURS, key] = naming(row, [*scopes_in(row), holder.scope])
+            together = naming(row, [*scopes_in(row), holder.scope])
+            if holder.is_alone and holder.key == in_force and not now.before.get(HOURS, key):
+                rows |= {(HOURS, key): None, (HOURS, in_force): together}  # the row in force lives on
+            else:
+                rows[HOURS, key] = together
             return rows, joined % {"code": holder.code, "others": HOURS.title(row)}
     if holder.is_alone:
         return {(HOURS, holder.key): moved}, ""

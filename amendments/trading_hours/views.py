@@ -3,6 +3,7 @@
 from django.utils.translation import gettext as _
 
 from amendments.drafting.changes import fingerprint
+from amendments.grid.undoing import receipt_for
 from amendments.roles import Role, allow
 from amendments.timeline.standing import standing
 from amendments.trading_hours.closing import holder_of, move_close
@@ -23,8 +24,14 @@ def close(request: Request, reference: str, kind: Kind, key: str) -> Answer:
         if not (isinstance(body.get("close"), str) and isinstance(body.get("seen"), str)):
             raise unreadable()
         with asking_first(request, amendment):
-            said = move_close(request.user, amendment, kind, key, body["close"], seen=body["seen"])
-        return {"said": said, "state": amendment.state, "mark": current_mark(), "values": {}}
+            saved = move_close(request.user, amendment, kind, key, body["close"], seen=body["seen"])
+        return {
+            "said": saved.notes,
+            "receipt": receipt_for(amendment, kind, saved),
+            "state": amendment.state,
+            "mark": current_mark(),
+            "values": {},
+        }
     snapshot = standing(amendment).after
     holder = holder_of(snapshot, kind, key)
     hours = hours_in(holder.row)

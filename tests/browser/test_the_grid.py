@@ -78,6 +78,15 @@ def test_typing_and_pasting_as_in_a_spreadsheet(exchange, at_desk, picture, cons
     keys(editor, "Control+z")
     expect(cell(editor, "NESF", "currency")).to_have_count(0)
 
+    keys(editor, "Insert")  # the second row has the ID of a product that exists
+    types(editor, "ROGF\tRoche\t\tCH01\t\t10\t0,05\nALVF\tOther\t\tDE01\t\t1\t1\n")
+    expect(cell(editor, "ROGF", "currency")).to_have_text("CHF")
+    expect(page.locator("#grid tfoot .cause")).to_contain_text("already")
+    assert saved(editor, draft, "tick") == ["0.03125", "0.01", "0.5", "0.05", "0.25"]
+    keys(editor, "Control+z", "ArrowUp", "Escape")
+    expect(cell(editor, "ROGF", "currency")).to_have_count(0)
+    expect(page.locator("#grid tfoot tr")).to_have_count(1)
+
     page.context.set_offline(True)
     cell(editor, "SIEF", "cash_market").click()
     keys(editor, "Delete")
@@ -125,4 +134,6 @@ def test_a_product_like_another_takes_one_load_and_three_fields(exchange, at_des
     keys(editor, "Enter")
     expect(cell(editor, "NESF", "cash_market")).to_have_text("XSWX")
     expect(cell(editor, "NESF", "currency")).to_have_text("USD")
+    keys(editor, "Control+z")
+    expect(cell(editor, "NESF", "currency")).to_have_count(0)
     assert editor.loads == 1

@@ -1,6 +1,7 @@
-"""What the grid's script sends: typed cells, a pasted block, an undo. Each address has the list's query."""
+"""What the grid's script sends: cells, a new row, a block, an undo. Each address has the list's query."""
 
 from collections.abc import Callable, Collection
+from functools import partial
 from typing import Any
 
 from django.template.loader import render_to_string
@@ -10,7 +11,7 @@ from django.views.decorators.http import require_POST
 
 from amendments.errors import Refusal
 from amendments.grid.columns import spelled
-from amendments.grid.entering import Block, Saved, enter_cells, paste_block
+from amendments.grid.entering import Block, Saved, add_row, enter_cells, paste_block
 from amendments.grid.entries import NotEntered
 from amendments.grid.page import order_stamp, rows_of
 from amendments.grid.placing import Cursor, UnknownHeadings
@@ -35,6 +36,10 @@ Body = dict[str, Any]
 def enter(request: Request, reference: str, kind: Kind) -> Answer:
     amendment, body = amendment_for(request, reference), sent(request)
     cells, seen, answers = _cells(body, "cells"), _cells(body, "seen"), _texts(body.get("answers", {}))
+    if "new" in body:
+        texts, filters = _texts(body["new"]), _filters(request, amendment, kind)
+        adding = partial(add_row, request.user, amendment, kind, texts, filters, answers)
+        return _answer(request, amendment, kind, body, adding)
     answer = _answer(
         request,
         amendment,
@@ -117,7 +122,7 @@ def _answer(
         "state": amendment.state,
         "mark": mark,
         "values": values,
-        "receipt": receipt_for(amendment, kind, saved.step) if saved.step else "",
+        "receipt": receipt_for(amendment, kind, saved),
         "summary": _summary(saved),
         "notes": saved.notes,
     }

@@ -15,7 +15,8 @@ from amendments.grid.copying import (
     provisions_naming,
 )
 from amendments.grid.groups import group_offers
-from amendments.grid.views.lists import list_url
+from amendments.grid.undoing import receipt_for
+from amendments.grid.views.lists import LAST_RECEIPT, list_url
 from amendments.roles import Role, allow
 from amendments.timeline.standing import standing
 from amendments.web import Records, Request, amendment_for, if_unchanged, reported
@@ -60,7 +61,8 @@ def copy(request: Request, reference: str, key: str) -> HttpResponse:
     if form.is_valid():
         with reported(form), if_unchanged(request, Records(amendment, PRODUCT, [key])):
             typed = {name: form[name].data for name in form.fields}
-            copy_product(request.user, amendment, key, typed, carrying)
+            saved = copy_product(request.user, amendment, key, typed, carrying)
+            request.session[LAST_RECEIPT] = receipt_for(amendment, PRODUCT, saved)
             title = PRODUCT.title(form.cleaned_data)
             messages.success(request, _("Saved in the draft: %(title)s") % {"title": title})
             return redirect(back)

@@ -1,6 +1,7 @@
 """A draft's list of one kind, with the columns that its address asks for."""
 
 from dataclasses import replace
+from urllib.parse import urlencode
 
 from django.http import Http404, HttpResponse
 from django.shortcuts import render
@@ -13,8 +14,10 @@ from amendments.listing import Listing, Selection
 from amendments.models import Amendment
 from amendments.timeline.standing import Comparison, standing
 from amendments.web import Request, page_of
-from products.declarations import FAMILY, PRODUCT
+from products.declarations import FAMILY, GROUP, OWN_TABLE, PRODUCT
 from products.kinds import Kind
+
+LAST_RECEIPT = "grid_receipt"  # of a form that leads back to the list, whose Undo then takes it back
 
 
 def list_url(request: Request, amendment: Amendment, kind: Kind) -> str:
@@ -41,6 +44,13 @@ def _sorted_by(kind: Kind, name: str) -> str:
     """A translated field sorts in the reading language only."""
     field = kind.attributes[name].field.name
     return field if kind.attribute(field).name == name else ""
+
+
+def _new_field_of(kind: Kind) -> str:
+    """The query that makes a new own field one of this list. Empty if it can have none."""
+    if kind.table:
+        return urlencode({"of": "table", "table": kind.table})
+    return urlencode({"of": kind.name}) if kind in (PRODUCT, GROUP, FAMILY) else ""
 
 
 def list_page(request: Request, amendment: Amendment, kind: Kind) -> HttpResponse:
@@ -70,6 +80,9 @@ def list_page(request: Request, amendment: Amendment, kind: Kind) -> HttpRespons
         "offers": offers(comparison.after, kind, columns),
         "order": order_stamp(listing.keys()[page.end_index() :]),
         "is_family": kind == FAMILY,
+        "has_blank_row": not kind.editor and kind not in (FAMILY, OWN_TABLE),  # these have guided pages
+        "new_field": _new_field_of(kind),
+        "receipt": request.session.pop(LAST_RECEIPT, ""),
         "can_copy": kind == PRODUCT,
         "original": original if kind == PRODUCT and comparison.after.get(kind, original) else "",
         **column_choices(kind, columns),

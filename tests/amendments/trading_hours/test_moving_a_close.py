@@ -4,6 +4,7 @@ from django.utils import translation
 from amendments.checks.running import check_draft
 from amendments.circulars.summary import summarise
 from amendments.errors import Overtaken, Refusal
+from amendments.grid.undoing import receipt_for, undo_step
 from amendments.redlining import build_redline
 from amendments.timeline.standing import standing
 from amendments.trading_hours.closing import move_close
@@ -41,7 +42,7 @@ def printed(draft):
 
 def test_a_shared_row_is_split_and_joined_again(exchange, draft):
     def move(code, close, **seen):
-        return " ".join(move_close(exchange.editor, draft, GROUP, code, close, **seen))
+        return " ".join(move_close(exchange.editor, draft, GROUP, code, close, **seen).notes)
 
     said = move("CH01", "18.00")
     assert "Post-trading 17:45-19:35 → 18:00-19:35" in said
@@ -61,9 +62,27 @@ def test_a_shared_row_is_split_and_joined_again(exchange, draft):
     assert printed(draft) == [("CH01CH02", MOVED), ("[-CH01CH02]DE01", "08:55-17:45")]
     move("DE01", "18:00")
     assert summarise(standing(draft)) == [TOLD.replace("CH01", "CH01, CH02, DE01")]
+    assert "19:35 → 20:00-21:50" in move("CH01", "20:00")  # which pushes the end of post-trading
     for code in ("CH02", "DE01", "CH01"):
         move(code, "17:45")
     assert not draft.changes.exists()
+
+
+def test_moved_closes_are_undone_whole_and_in_their_order(exchange, draft):
+    def undo(saved):
+        return undo_step(exchange.editor, draft, HOURS, receipt_for(draft, HOURS, saved))
+
+    exchange.enact(exchange.change(exchange.draft(TODAY), PRODUCT, ALVF, last_day_close="17:45"))
+    first = move_close(exchange.editor, draft, GROUP, "DE01", "18:00")
+    second = move_close(exchange.editor, draft, GROUP, "CH02", "18:00")
+    with pytest.raises(Refusal, match="changed since"):
+        undo(first)
+    undo(second)
+    undone = undo(first)
+    assert not draft.changes.exists()
+    undo(undone)
+    assert TOLD.replace("CH01", "DE01") in summarise(standing(draft))
+    assert standing(draft).after.get(PRODUCT, ALVF)["last_day_close"] == "18:00"
 
 
 def test_a_product_leaves_its_groups_row_with_its_own_last_day(exchange, draft):
@@ -71,7 +90,7 @@ def test_a_product_leaves_its_groups_row_with_its_own_last_day(exchange, draft):
     move_close(exchange.editor, draft, PRODUCT, ALVF, "18:00")
     assert standing(draft).after.get(PRODUCT, ALVF)["last_day_close"] == "18:00"
     assert printed(draft) == [("ALVF", MOVED)]
-    said = move_close(exchange.editor, draft, GROUP, "DE01", "17:00")
+    said = move_close(exchange.editor, draft, GROUP, "DE01", "17:00").notes
     assert said[-1] == "Not moved, because of their own hours: ALVF."
     move_close(exchange.editor, draft, GROUP, "DE01", "17:45")
     move_close(exchange.editor, draft, PRODUCT, ALVF, "17:45")

@@ -49,6 +49,9 @@ export function pasteBlock(text, cells) {
   save({ text, answers: {}, height: cells.length, width, ...place });
 }
 
+// Into the blank row: by key, from that column on.
+export const pasteRows = (text, column) => save({ text, answers: {}, column });
+
 function button(textContent, action, className = "") {
   const made = element("button", { type: "button", textContent, className });
   made.addEventListener("click", action);

@@ -5,6 +5,7 @@ import { fillFromGroups } from "./groups.js";
 import { settled } from "./queue.js";
 import { pageIn, renewFrom } from "./renewing.js";
 import { say, words } from "./status.js";
+import { noteReceiptOf } from "./steps.js";
 import { body, moveTo, rowWith } from "./table.js";
 
 const dialog = document.getElementById("copy-dialog");
@@ -45,10 +46,12 @@ async function submit(form) {
   dialog.close();
   history.replaceState(history.state, "", response.url); // the first page, where additions stand
   renewFrom(page);
+  noteReceiptOf(page);
   document.getElementById("draft").dataset.state = page.getElementById("draft").dataset.state;
   const row = rowWith(`${data.get("family")}:${data.get("product_id").trim().toUpperCase()}`);
   if (row) moveTo(row.cells[1]);
-  return say(page.querySelector("main .notice.success")?.textContent.trim() ?? words("saved"));
+  const told = page.querySelector("main .notice.success")?.textContent.trim() ?? words("saved");
+  return say(row ? told : `${told} – ${words("filtered-out")}`);
 }
 
 body.addEventListener("click", (event) => {

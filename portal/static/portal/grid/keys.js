@@ -1,4 +1,5 @@
 // The keys of a spreadsheet.
+import { goToBlankRow } from "./adding.js";
 import { cancel, edit, editor, finish, textOf } from "./editing.js";
 import { saveRange } from "./saving.js";
 import { redo, sayOutcome, undo } from "./steps.js";
@@ -35,6 +36,7 @@ function move({ key, shiftKey, ctrlKey, metaKey }) {
   let [down, right] = ARROWS[key] ?? JUMPS[key];
   if (ctrlKey || metaKey) [down, right] = key in ARROWS ? [down * FAR, right * FAR] : [down || right, right];
   let target = beside(shiftKey ? farCorner() : current(), down, right);
+  if (key === "ArrowDown" && !shiftKey && target === current() && goToBlankRow()) return;
   if (key === "Home") target = beside(target, 0, 1);
   if (key === "End" && !target.dataset.column) target = beside(target, 0, -1);
   forgetRun();
@@ -114,6 +116,7 @@ function onACell(event) {
   else if (key === "Enter" && altKey) cell.parentElement.querySelector("a")?.click();
   else if (key === "Enter" && !isEditable(cell) && cell.querySelector("a")) cell.querySelector("a").click();
   else if (key === "Enter") enter(shiftKey);
+  else if (key === "Insert" && !shiftKey && !withControl) goToBlankRow();
   else if (key === "Escape") giveUp();
   else if (key === "Delete") saveRange(range().flat(), () => ({ text: "" }));
   else if (key === " " && (shiftKey || cell.matches(".tick"))) tickRows();

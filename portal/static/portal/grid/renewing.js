@@ -35,7 +35,7 @@ export function renewFrom(page) {
   const fresh = page.getElementById("grid");
   // The draft was closed, or a field came or went.
   if (!fresh || shapeOf(fresh.tHead.rows[0]) !== shapeOf(table.tHead.rows[0])) throw new Error("Another list");
-  const hadFocus = body.contains(document.activeElement) || form.hidden;
+  const hadFocus = body.contains(document.activeElement) || (!body.rows.length && !table.contains(document.activeElement));
   const rows = [...fresh.tBodies[0].rows].map((freshRow) => {
     const row = rowWith(freshRow.dataset.key);
     if (row) renewRow(row, freshRow);
@@ -47,7 +47,8 @@ export function renewFrom(page) {
     if (form.elements.all.checked) row.querySelector(".tick input").checked = true;
     prepare(row);
   }
-  form.hidden = !rows.length;
+  form.hidden = !rows.length && !table.tFoot;
+  form.querySelector(".selection").hidden = !rows.length;
   table.dataset.order = fresh.dataset.order;
   form.elements.log_mark.value = page.getElementById("listed").elements.log_mark.value;
   for (const part of ['[data-renewed="all"]', '[data-renewed="foot"]', ".filters .count"]) {

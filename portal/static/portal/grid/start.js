@@ -1,4 +1,5 @@
 // A draft's list as a spreadsheet. Without this script it is a table of links.
+import { hasUnsavedRows } from "./adding.js";
 import "./clipboard.js";
 import "./copying.js";
 import { edit, editor, finish } from "./editing.js";
@@ -6,7 +7,7 @@ import { forgetRun } from "./keys.js";
 import { catchUp, enqueue, isBusy, settled } from "./queue.js";
 import { form } from "./renewing.js";
 import { saveCell } from "./saving.js";
-import { sayOutcome } from "./steps.js";
+import { noteReceiptOf, sayOutcome } from "./steps.js";
 import { body, current, extendTo, keepCursor, moveTo, prepare, table } from "./table.js";
 import { refusedEntries, unsavedIn } from "./unsaved.js";
 
@@ -16,6 +17,7 @@ Object.assign(table, { role: "grid", ariaMultiSelectable: "true" });
 table.setAttribute("aria-describedby", "grid-keys");
 for (const row of body.rows) prepare(row);
 keepCursor({ focus: false });
+noteReceiptOf(document);
 document.getElementById("grid-bar").hidden = false;
 
 body.addEventListener("mousedown", (event) => {
@@ -78,9 +80,8 @@ addEventListener("submit", async (event) => {
 });
 
 addEventListener("beforeunload", (event) => {
-  if (isBusy() || refusedEntries().length || (editor() && editor().input.value !== editor().before)) {
-    event.preventDefault();
-  }
+  const isTyping = editor() && editor().input.value !== editor().before;
+  if (isBusy() || refusedEntries().length || isTyping || hasUnsavedRows()) event.preventDefault();
 });
 
 // The Back button shows the list as it was first loaded.

@@ -14,9 +14,15 @@ export function noteStep(step) {
   button.disabled = false;
 }
 
+// A form that led to this page has left its receipt there.
+export function noteReceiptOf(page) {
+  const { receipt } = page.getElementById("grid").dataset;
+  if (receipt) noteStep({ receipt });
+}
+
 // A later save must not talk over an earlier refusal.
 export function sayOutcome(...sentences) {
-  const count = refusedEntries().length;
+  const count = refusedEntries().length + table.querySelectorAll("tfoot .cause").length;
   if (count) sentences.push(words("unsaved", { count }));
   say(sentences.filter(Boolean).join(" "), { failed: count > 0 });
 }

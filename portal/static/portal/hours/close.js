@@ -3,7 +3,7 @@ import { ask, showProblem } from "../editor/dialogs.js";
 import { get } from "../editor/requests.js";
 import { catchUp, enqueue, send, settled } from "../grid/queue.js";
 import { words } from "../grid/status.js";
-import { sayOutcome } from "../grid/steps.js";
+import { noteStep, sayOutcome } from "../grid/steps.js";
 import { body, current } from "../grid/table.js";
 import { addButtons, namedIn } from "./codes.js";
 
@@ -41,6 +41,7 @@ async function save() {
       time.select();
       return false;
     }
+    noteStep({ receipt: answer.receipt });
     sayOutcome(...answer.said, await catchUp());
     return true;
   });
