@@ -16,6 +16,8 @@ from products.attributes import Attribute, Values
 from products.folding import alphabetical, folded, terms_in
 from products.kinds import Kind
 from products.languages import text_in
+from products.models.own import FieldType
+from products.own.attributes import NAMES_A_RECORD
 from products.own.names import is_own
 from products.versions import per_version
 
@@ -100,7 +102,9 @@ class Listing:
 
     def _added(self) -> list[Difference]:
         keys = self._filtered(list(self._new), self._new)
-        keys = _containing(keys, self._searched_texts(self._new), self._terms)
+        if self._terms:
+            texts = self._with_words(self._searched_texts(self._new), self._new)
+            keys = _containing(keys, texts, self._terms)
         if self.kind.table:
             keys.sort(key=lambda key: self.kind.sort_key(self._new[key]))
         return [self.changed[key] for key in keys]
@@ -112,7 +116,7 @@ class Listing:
             keys = self._cached("order", self._default_order)
         if self._terms:
             texts = self._cached("texts", partial(self._searched_texts, self._records))
-            keys = _containing(keys, texts, self._terms)
+            keys = _containing(keys, self._with_words(texts, self._records), self._terms)
         keys = self._filtered(keys, self._records)
         sort = self.selection.sort
         if not sort:
@@ -130,6 +134,16 @@ class Listing:
     def _searched_texts(self, records: Mapping[str, Values]) -> dict[str, str]:
         language = get_language()
         return {key: _searched_text(values, self.kind.search, language) for key, values in records.items()}
+
+    def _with_words(self, texts: dict[str, str], records: Mapping[str, Values]) -> dict[str, str]:
+        """An own field stores a record's key or an untranslated option. People look for what it shows."""
+        for attribute in self.kind.own:
+            if attribute.type in (FieldType.CHOICE, *NAMES_A_RECORD):
+                name = attribute.name
+                held = {values.get(name) for values in records.values()}
+                words = {value: "\n" + folded(self.shown(name, value)) for value in held if value}
+                texts = {key: text + words.get(records[key].get(name), "") for key, text in texts.items()}
+        return texts
 
     def _default_order(self) -> list[str]:
         language, records = get_language(), self._records

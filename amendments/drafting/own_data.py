@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from django.utils.translation import gettext as _
 
+from amendments.drafting.own_links import Records, what_names_them
 from amendments.errors import Refusal
 from amendments.models import Amendment, Change, State
 from amendments.timeline.standing import Comparison, standing
@@ -14,12 +15,11 @@ from products.own.names import own_name, owner_of
 from products.own.shaping import DRAFTED, table_kind
 from products.snapshot import Target
 
-Records = dict[Target, Values | None]
-
 
 def with_what_follows(amendment: Amendment, records: Mapping[Target, Values | None]) -> Records:
     """These records as they are stored, and the values, columns and rows that depend on them."""
     given = {(kind, key): new and kind.tidied(new) for (kind, key), new in records.items()}
+    given = what_names_them(amendment, given) | given
     if not any(kind in (OWN_FIELD, OWN_TABLE) for kind, _key in given):
         return given
     now = standing(amendment)

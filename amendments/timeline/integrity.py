@@ -33,7 +33,7 @@ def integrity_obstacles(timelines: Timelines, since: date) -> Iterator[Obstacle]
         if kind.unique:
             yield from _duplicates(kind, own, since)
         for link in kind.links:
-            if link.kind == kind.name:
+            if link.kind == kind.name and not is_own(link.field):  # two products may name each other
                 yield from _circles(kind, link, own, since)
 
 

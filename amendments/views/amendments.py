@@ -72,7 +72,7 @@ def overview(request: Request, reference: str) -> HttpResponse:
     for change in page:
         marks = record_redline(comparison, change) if change.old and change.new else None
         changes.append((change, marks, remarks[change.kind.name, change.key]))
-    visible = Amendment.objects.visible_to(request.user)
+    visible, offered = Amendment.objects.visible_to(request.user), comparison.after.kinds()
     context = {
         "amendment": amendment,
         "tab": "changes",
@@ -83,10 +83,11 @@ def overview(request: Request, reference: str) -> HttpResponse:
         "day_before": amendment.effective - timedelta(days=1),
         "changes": changes,
         "margins": Margins(request.user, amendment, comparison, [(each.kind, each.key) for each in page]),
+        "own_tables": [kind for kind in offered if kind.table],
         "other_kinds": [
             kind
-            for kind in comparison.after.kinds()
-            if kind.name not in ("provision", "product", "group", "hours", "terms")
+            for kind in offered
+            if not kind.table and kind.name not in ("provision", "product", "group", "hours", "terms")
         ],
         **blocking(amendment, comparison),
     }

@@ -124,6 +124,9 @@ def _shaped_table(code: str, own: tuple[OwnAttribute, ...], table: tuple[tuple[s
 
 
 def _briefly(attribute: OwnAttribute, value: Any) -> str:
+    if value and attribute.type == FieldType.FAMILY:  # its key means nothing to a reader
+        family = ever_approved(attribute.type).get(value) or _ever_defined(attribute.type).get(value)
+        return kind_named(attribute.type).title(family) if family else str(value)
     shown = attribute.show(value)
     return shown.rpartition(":")[2] if attribute.type == FieldType.PRODUCT else shown
 
@@ -138,7 +141,7 @@ def own_links(own: Iterable[OwnAttribute]) -> list[Link]:
 
 @per_edition(4)
 def ever_approved(kind_name: str) -> dict[str, Values]:
-    """The last version of every field or table that is, was or will be in force."""
+    """The last version of every field, table or family that is, was or will be in force."""
     oldest_first = sorted(all_versions(kind_named(kind_name)).values(), key=attrgetter("valid_from"))
     return {each.key: each.values for each in oldest_first}
 

@@ -99,7 +99,9 @@ def read_rows(
         named, answer = _named(destination, snapshot, name), choices.get("answers", {}).get(name, "")
         if isinstance(fields[name], forms.IntegerField):
             answer = answer or choices.get("decimal_sign", "")
-        read = reader_for(fields[name], column, signs, answer, named, verbatim=reading.column(name) == name)
+        # In an own text or option, "m³" and "A*" have no footnote mark.
+        verbatim = not isinstance(fields[name], RecordInput) if is_own(name) else reading.column(name) == name
+        read = reader_for(fields[name], column, signs, answer, named, verbatim=verbatim)
         _read_column(reading, name, column, read, report=isinstance(fields[name], CodeInput | TextInput))
     return reading
 

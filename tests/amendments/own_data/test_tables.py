@@ -74,8 +74,9 @@ def test_rows_are_known_by_their_key_columns_and_printed_in_their_order(exchange
 def test_a_row_needs_its_product_and_its_table(exchange):
     kind = with_block_sizes(exchange)
     delisting = exchange.end(exchange.draft(JUNE), PRODUCT, ALVF)
+    assert not obstacles(delisting)
+    drop_changes(exchange.editor, delisting, [(kind, ROW)])
     assert "Block sizes ALVF" in obstacles(delisting)[0]
-    assert not obstacles(exchange.end(delisting, kind, ROW))
     with pytest.raises(ValidationError, match="Did you mean ABBF"):
         exchange.add(delisting, kind, own_product="ABBG")
 

@@ -1,0 +1,94 @@
+"""Own rows and values that name a product, group or family end with it, and come back with it."""
+
+from collections.abc import Iterator, Mapping
+
+from django.db.models import Q
+
+from amendments.models import Amendment, Change, State
+from amendments.timeline.standing import standing
+from products.attributes import Values
+from products.kinds import Kind, kind_named
+from products.own.attributes import NAMES_A_RECORD
+from products.own.names import is_own
+from products.own.shaping import own_links
+from products.snapshot import Snapshot, Target
+
+Records = dict[Target, Values | None]
+
+
+def what_names_them(amendment: Amendment, records: Mapping[Target, Values | None]) -> Records:
+    """What else must change if the draft is to read as `records` say."""
+    nameable = {target: new for target, new in records.items() if target[0].name in NAMES_A_RECORD}
+    if not nameable:
+        return {}
+    ended = {target for target, new in nameable.items() if not new}
+    endings = [each for each in _endings(amendment) if nameable.get(each.target)]
+    if not (ended or endings):
+        return {}
+    now = standing(amendment)
+    back = {each.target for each in endings if not now.after.get(*each.target)}
+    after = now.after.overlaid(dict(records))
+    following: Records = {}
+    if back:
+        earlier = Change.objects.filter(
+            amendment__in={each.amendment_id for each in endings} - {amendment.pk}
+        )
+        bases = {each.target: each.kind.complete(each.base) for each in earlier.order_by("pk") if each.base}
+        following = _brought_back(back, now.before.overlaid(bases), after)
+    if ended:
+        following |= _taken_along(ended, now.before, after.overlaid(following))
+    return following
+
+
+def _endings(amendment: Amendment) -> Iterator[Change]:
+    """The draft's, and those approved for its day, which a rescission undoes by adding the record again."""
+    same_day = Q(amendment__state=State.APPROVED, amendment__effective=amendment.effective)
+    return Change.objects.filter(
+        Q(amendment=amendment) | same_day, kind_name__in=NAMES_A_RECORD, new__isnull=True
+    ).iterator()
+
+
+def _named(kind: Kind, values: Values) -> dict[str, Target]:
+    """By the own field that names it."""
+    links = own_links(kind.own)
+    return {each.field: (kind_named(each.kind), values[each.field]) for each in links if each.field in values}
+
+
+def _naming(rulebook: Snapshot, kind: Kind, targets: set[Target]) -> Iterator[tuple[str, Values, list[str]]]:
+    """Each record that names one of `targets`, with the fields in which it does."""
+    if own_links(kind.own):
+        for key, values in rulebook.records(kind).items():
+            if fields := [name for name, target in _named(kind, values).items() if target in targets]:
+                yield key, values, fields
+
+
+def _without(kind: Kind, values: Values, fields: list[str]) -> Values | None:
+    """A row that is about what has ended goes. Any other record only loses the value."""
+    if kind.table and not set(kind.ordering).isdisjoint(fields):
+        return None
+    return kind.tidied(values | dict.fromkeys(fields))
+
+
+def _taken_along(ended: set[Target], before: Snapshot, after: Snapshot) -> Records:
+    following: Records = {}
+    for kind in after.kinds():
+        for key, values, fields in _naming(after, kind, ended):
+            left, in_force = _without(kind, values, fields), before.get(kind, key) or {}
+            # A value typed in this draft could not come back. It stays, and is named as an obstacle.
+            if left is None or all(values[name] == in_force.get(name) for name in fields):
+                following[kind, key] = left
+    return following
+
+
+def _brought_back(back: set[Target], former: Snapshot, after: Snapshot) -> Records:
+    following: Records = {}
+    for kind in after.kinds():
+        for key, was, fields in _naming(former, kind, back):
+            if current := after.get(kind, key):
+                following[kind, key] = {name: was[name] for name in fields} | current
+            elif _without(kind, was, fields) is None:
+                columns = {each.name for each in kind.own}
+                row = {name: value for name, value in was.items() if name in columns or not is_own(name)}
+                gone = [name for name, target in _named(kind, row).items() if not after.get(*target)]
+                following[kind, key] = _without(kind, row, gone)
+    return following
