@@ -19,7 +19,7 @@ from amendments.rulebook.sections import operation_of, reworded_in
 from amendments.timeline.standing import Comparison, Difference
 from amendments.trading_hours.telling import new_times, what_else
 from products.contracts.captions import captioned
-from products.declarations import CONTRACT_DATES, FAMILY, HOURS, OWN_FIELD, OWN_TABLE, PRODUCT
+from products.declarations import CONTRACT_DATES, FAMILY, HOLIDAY, HOURS, OWN_FIELD, OWN_TABLE, PRODUCT
 from products.kinds import Kind
 from products.languages import language_name, languages, reading_language
 from products.own.names import is_own
@@ -165,6 +165,9 @@ def _records(comparison: Comparison, kind: Kind, changed: list[Difference]) -> I
             return kind.title(each.values)
         if kind == PRODUCT:
             return str(each.values["product_id"])
+        if kind == HOLIDAY and not (each.old and each.new):
+            rulebook = comparison.after if each.new else comparison.before
+            return f"{each.title} ({captioned(rulebook, kind, each.values, 'date')})"
         family = comparison.after.get(FAMILY, title := each.title.split(" ")[0])
         return each.title.replace(title, FAMILY.title(family), 1) if family else each.title
 

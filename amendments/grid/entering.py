@@ -13,6 +13,7 @@ from amendments.grid.columns import spelled
 from amendments.grid.entries import Entry, Sheet
 from amendments.grid.matching import complete_new, match_by_key
 from amendments.grid.placing import Cursor, entries_in
+from amendments.grid.sharing import with_rows_left
 from amendments.models import Amendment
 from amendments.timeline.standing import standing
 from products.attributes import Values
@@ -71,7 +72,8 @@ def add_row(
         entry = Entry(0, "", {name: text.strip() for name, text in texts.items() if text.strip()})
         sheet.read([entry], answers)
         complete_new(entry, sheet, filters)
-        return Saved(save(user, amendment, sheet, sheet.checked([entry])), sheet.remarks.notes)
+        records = with_rows_left(sheet, sheet.checked([entry]))
+        return Saved(save(user, amendment, sheet, records), sheet.remarks.notes)
 
 
 def paste_block(
@@ -100,6 +102,7 @@ def paste_block(
                 fields |= unseen
         if guard and keys:
             guard(keys, fields)
+        records = with_rows_left(sheet, records)
         return Saved(save(user, amendment, sheet, records), sheet.remarks.notes, by_key)
 
 

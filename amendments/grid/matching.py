@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from amendments.grid.columns import spelled
 from amendments.grid.entries import Entry, Sheet
 from amendments.grid.options import some_of
+from amendments.grid.sharing import shared_times
 from products.attributes import Values
 from products.declarations import FAMILY, GROUP, PRODUCT
 
@@ -37,10 +38,14 @@ def match_by_key(entries: list[Entry], sheet: Sheet, filters: Mapping[str, str])
 
 def complete_new(entry: Entry, sheet: Sheet, filters: Mapping[str, str]) -> None:
     """Fills in what a new record's row leaves to the list's `filters`, or to its group."""
+    columns = set(entry.cells)
     given = {name: text for name, text in entry.cells.items() if text}
     entry.cells = _taken_over(filters, given) | _family(entry, sheet, filters) | given
     if _needs_family(sheet) and len(families := sheet.snapshot.records(FAMILY)) == 1:
         entry.cells.setdefault("family", next(iter(families)))
+    for name, text in shared_times(sheet, entry.cells).items():
+        if name not in columns:
+            entry.cells.setdefault(name, text)
 
 
 def _taken_over(filters: Mapping[str, str], given: Mapping[str, str]) -> dict[str, str]:

@@ -15,25 +15,44 @@ from products.declarations import FAMILY, HOURS
 from products.rules.hours import PERIODS, Hours
 
 _TIMES = [each.name for each in fields(Hours)]
+_MOST_FIRST_TIMES = 8  # more, as in a first load, are left to the attachment
 
 
 def new_times(comparison: Comparison) -> dict[str, list[str]]:
     """Each change of times in words, with the names of those to whom it happens."""
     told = defaultdict(list)
-    for course in courses(comparison):
-        if course.changes_times:
-            words = "; ".join(_changes(course))
-            if zones := zones_of_row(comparison.after, naming(course.new, course.scopes)):
-                words += f" ({zones})"
-            for family, _field, code in course.scopes:
-                told[words].append(code or FAMILY.title(comparison.after.records(FAMILY)[family]))
+    news = [
+        ("; ".join(_changes(each)), naming(each.new, each.scopes))
+        for each in courses(comparison)
+        if each.changes_times
+    ]
+    for row in _first_times(comparison):
+        news.append((f"{HOURS.attributes['continuous'].label} {_shown(row, 'continuous')}", row))
+    for words, row in news:
+        zones = zones_of_row(comparison.after, row)
+        for family, _field, code in sorted(scopes_in(row)):
+            name = code or FAMILY.title(comparison.after.records(FAMILY)[family])
+            told[f"{words} ({zones})" if zones else words].append(name)
     return told
+
+
+def _first_times(comparison: Comparison) -> list[Values]:
+    """The changed rows, each naming only those who had no hours, such as a new product."""
+    known = {scope for course in courses(comparison) for scope in course.scopes}
+    rows = []
+    for row in comparison.of(HOURS).values():
+        if row.new and comparison.after.get(FAMILY, row.new["family"]):
+            rows.append(_less(row.new, known | set(scopes_in(row.old) if row.old else ())))
+    first = list(filter(None, rows))
+    return first if len(first) <= _MOST_FIRST_TIMES else []
 
 
 def what_else(comparison: Comparison) -> list[Difference]:
     """The changed rows, less their times and less those who only go from one row to another."""
     carried_on = {scope for course in courses(comparison) for scope in course.scopes}
     moved = {scope for course in courses(comparison) if course.changes_row for scope in course.scopes}
+    newcomers = {scope for row in _first_times(comparison) for scope in scopes_in(row)}
+    carried_on, moved = carried_on | newcomers, moved | newcomers
     left = []
     for row in comparison.of(HOURS).values():
         if row.old and row.new:

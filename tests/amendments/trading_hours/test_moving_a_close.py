@@ -4,6 +4,8 @@ from django.utils import translation
 from amendments.checks.running import check_draft
 from amendments.circulars.summary import summarise
 from amendments.errors import Overtaken, Refusal
+from amendments.grid.entering import Block, paste_block
+from amendments.grid.placing import Cursor
 from amendments.grid.undoing import receipt_for, undo_step
 from amendments.redlining import build_redline
 from amendments.timeline.standing import standing
@@ -83,6 +85,26 @@ def test_moved_closes_are_undone_whole_and_in_their_order(exchange, draft):
     undo(undone)
     assert TOLD.replace("CH01", "DE01") in summarise(standing(draft))
     assert standing(draft).after.get(PRODUCT, ALVF)["last_day_close"] == "18:00"
+
+
+def test_a_pasted_row_takes_its_group_out_of_a_shared_one(exchange, draft):
+    block = Block("Group IDs\tContinuous trading\nch01\t09:00-17:45", {})
+    saved = paste_block(exchange.editor, draft, HOURS, block, Cursor(["family"]), {})
+    assert summarise(standing(draft)) == [
+        "Trading hours CH01 – Continuous trading 08:55-17:45 → 09:00-17:45."
+    ]
+    assert sorted(row["groups"] for row in standing(draft).after.records(HOURS).values()) == [
+        ["CH01"],
+        ["CH02", "DE01"],
+    ]
+    undo_step(exchange.editor, draft, HOURS, receipt_for(draft, HOURS, saved))
+    assert not draft.changes.exists()
+
+
+def test_a_newcomer_to_a_row_is_announced_with_its_times(exchange, draft):
+    exchange.enact(exchange.change(exchange.draft(TODAY), HOURS, exchange.hours, groups="CH01 DE01"))
+    exchange.change(draft, HOURS, exchange.hours, groups="CH01 CH02 DE01")
+    assert summarise(standing(draft)) == ["Trading hours CH02 – Continuous trading 08:55-17:45."]
 
 
 def test_a_product_leaves_its_groups_row_with_its_own_last_day(exchange, draft):
