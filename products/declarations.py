@@ -54,8 +54,8 @@ def _terms_title(terms: Values) -> str:
     return str(terms["family"])
 
 
-def _later_rule_title(rule: Values) -> str:
-    scope = rule["product_id"] or rule["group"] or rule["family"]
+def _later_rule_title(rule: Values, family: Values | None = None) -> str:
+    scope = rule["product_id"] or rule["group"] or (FAMILY.title(family) if family else rule["family"])
     return _("%(scope)s from %(contract)s on") % {
         "scope": scope,
         "contract": contract_name(rule["first_contract"]),
@@ -185,6 +185,7 @@ LATER_RULE = declare(
         key=("family", "group", "product_id", "first_contract"),
         columns=("first_contract", "family", "group", "product_id", *RULE_FIELDS),
         title=_later_rule_title,
+        titled_by="family",
         ordering=("family", "group", "product_id", "first_contract"),
         printed_order=lambda rule: (
             (rule["family"], rule["group"], rule["product_id"], in_order(rule["first_contract"]))

@@ -17,6 +17,7 @@ from products.contracts.changeovers import DATING_KINDS
 from products.contracts.dating import Dating, Datings, set_by_hand
 from products.declarations import CONTRACT_DATES, FAMILY, LATER_RULE, PRODUCT, TERMS
 from products.rules.expiries import BY_HAND, Expiry, expiry_if_any, listed, third_friday
+from products.rules.expiry_rules import as_rule
 from products.rules.figures import RuleError
 from products.rules.periods import contracts_from, first_day
 from products.rules.terms import DatingError
@@ -69,12 +70,30 @@ def _fault_of(dating: Dating, day: date, on_dividends: bool, language: str | Non
         if each.shifted_for != BY_HAND and not dating.calendar.is_open(each.last_trading_day):
             message = _("%(contract)s would end on %(day)s, a closed day. The rule lacks a step “if closed”.")
             return _Fault("closed", message % words)
+        if closed := _closed_by_rule(each, dating):
+            name, closed_day = closed
+            words |= {"field": CONTRACT_DATES.attributes[name].label, "day": date_format(closed_day)}
+            message = _(
+                "%(field)s of %(contract)s: %(day)s is a closed day. The rule lacks a step “if closed”."
+            )
+            return _Fault(f"closed {name}", message % words)
         if on_dividends and _leaves_the_dividend_year(each, dating):
             message = _(
                 "Dividends count from one December's third Friday to the next, but %(contract)s settles "
                 "on another day. Some would count twice, or not at all."
             )
             return _Fault("dividends", message % words)
+    return None
+
+
+def _closed_by_rule(expiry: Expiry, dating: Dating) -> tuple[str, date] | None:
+    """Its final settlement or first notice day, if a rule of its own puts that on a closed day."""
+    by_hand = dating.rule.set_by_hand(expiry.month)
+    for name, sentence in zip(DAYS[1:], dating.rule.sentences(expiry.month)[1:], strict=True):
+        if sentence and not getattr(by_hand, name) and not as_rule(sentence).calendar_names:
+            day = getattr(expiry, name)
+            if not dating.calendar.is_open(day):
+                return name, day
     return None
 
 

@@ -4,10 +4,11 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
+from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from amendments.contracts.telling import is_delisted, new_dates
+from amendments.contracts.telling import is_delisted, moved_contracts, new_dates, new_rules
 from amendments.corporate_actions.declarations import ACTION
 from amendments.corporate_actions.notice import notice
 from amendments.drafting.dating_exceptions import EXCEPTIONS
@@ -18,8 +19,18 @@ from amendments.rulebook.outline import Outline
 from amendments.rulebook.sections import operation_of, reworded_in
 from amendments.timeline.standing import Comparison, Difference
 from amendments.trading_hours.telling import new_times, what_else
+from products.contract_fields import contract_name
 from products.contracts.captions import captioned
-from products.declarations import CONTRACT_DATES, FAMILY, HOLIDAY, HOURS, OWN_FIELD, OWN_TABLE, PRODUCT
+from products.declarations import (
+    CONTRACT_DATES,
+    FAMILY,
+    HOLIDAY,
+    HOURS,
+    LATER_RULE,
+    OWN_FIELD,
+    OWN_TABLE,
+    PRODUCT,
+)
 from products.kinds import Kind
 from products.languages import language_name, languages, reading_language
 from products.own.names import is_own
@@ -46,10 +57,30 @@ def summarise(comparison: Comparison) -> list[str]:
             for each in changed:
                 told = new_dates(comparison, each)
                 sentences += [told] if told else _records(comparison, kind, [each])
+        elif kind == LATER_RULE and len(changed) <= _MOST_NAMED:
+            for each in changed:
+                sentences += new_rules(comparison, each) or _records(comparison, kind, [each])
         elif kind == OWN_FIELD:
             sentences += _records(comparison, kind, _apart_from_their_tables(comparison, changed))
         elif kind is not PROVISION:
             sentences += _records(comparison, kind, changed)
+    return sentences + _moved_contracts(comparison)
+
+
+def _moved_contracts(comparison: Comparison) -> list[str]:
+    """Members hold positions in these, and should not have to work the days out from a holiday or rule."""
+    moved, sentences = list(moved_contracts(comparison).items()), []
+    label = CONTRACT_DATES.attributes["last_trading_day"].label
+    for (old, new, contract), products in moved[:_MOST_NAMED]:
+        days = f"{date_format(old)} → {date_format(new)}"
+        sentences.append(f"{_listed(products)} {contract_name(contract)} – {label}: {days}.")
+    if more := sum(len(products) for _days, products in moved[_MOST_NAMED:]):
+        message = ngettext(
+            "%(count)d more listed contract gets a new last trading day.",
+            "%(count)d more listed contracts get a new last trading day.",
+            more,
+        )
+        sentences.append(message % {"count": more})
     return sentences
 
 

@@ -1,16 +1,21 @@
-"""Dates set by hand, as a circular's summary tells them: with the old and the new day."""
+"""Contracts' new dates, as a circular's summary tells them: with the old and the new day."""
 
+from collections import defaultdict
 from datetime import date
 
 from django.utils.formats import date_format
 
+from amendments.contracts.impact import affected_products, impact_of
 from amendments.drafting.dating_exceptions import holder_of
 from amendments.timeline.standing import Comparison, Difference
 from products.attributes import Values
 from products.contracts.by_hand import DAYS, ContractByHand
 from products.contracts.dating import Datings
-from products.declarations import CONTRACT_DATES
+from products.declarations import CALENDAR, CONTRACT_DATES, FAMILY, GROUP, HOLIDAY, LATER_RULE, PRODUCT
+from products.forms.date_rules import RULE_FIELDS
 from products.snapshot import Snapshot
+
+_MOVING = {"expiry_rule", "days_before", "calendars", "group"}  # fields that can move a last trading day
 
 
 def new_dates(comparison: Comparison, change: Difference) -> str:
@@ -23,6 +28,39 @@ def new_dates(comparison: Comparison, change: Difference) -> str:
             label = CONTRACT_DATES.attributes[name].label
             moves.append(f"{label}: {was} → {now}" if old[name] else f"{label}: {now}")
     return f"{change.title} – {'; '.join(moves)}." if moves else ""
+
+
+def moved_contracts(comparison: Comparison) -> dict[tuple[date, date, str], list[str]]:
+    """The products whose listed contract a rule or holiday moves, by old day, new day and contract.
+
+    The nearest come first. Days that the amendment sets by hand are left to `new_dates`.
+    """
+    if not any(map(_may_move_contracts, comparison.differences)):
+        return {}
+    by_hand, moved = comparison.of(CONTRACT_DATES), defaultdict(list)
+    for key, effects in impact_of(comparison, affected_products(comparison)).items():
+        for change, contract, old, new in effects:
+            told = by_hand.get(f"{key}:{contract}")
+            if change == "redated" and not (told and "last_trading_day" in told.fields):
+                days = date.fromisoformat(old), date.fromisoformat(new)
+                moved[*days, contract].append(key.partition(":")[2])
+    return dict(sorted(moved.items()))
+
+
+def _may_move_contracts(change: Difference) -> bool:
+    if change.kind in (FAMILY, GROUP, PRODUCT):
+        return bool(change.old and change.new) and not _MOVING.isdisjoint(change.fields)
+    return change.kind in (HOLIDAY, CALENDAR, LATER_RULE)
+
+
+def new_rules(comparison: Comparison, change: Difference) -> list[str]:
+    """As in "FGBL from Jun 2009 on – Last trading day: Start at …", for each rule that it gives anew."""
+    sentences = []
+    for name in RULE_FIELDS:
+        if change.new and change.new[name] and name in change.fields:
+            rule = comparison.after.show(LATER_RULE, change.new, name)
+            sentences.append(f"{change.title} – {LATER_RULE.attributes[name].label}: {rule}")
+    return sentences
 
 
 def is_delisted(comparison: Comparison, exception: Difference) -> bool:

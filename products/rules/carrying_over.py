@@ -12,15 +12,14 @@ from typing import NamedTuple
 
 from products.rules.calendar import Calendar
 from products.rules.expiries import (
-    AMENDED,
     FURTHEST,
     Expiry,
     ExpiryRule,
     cut_short,
-    ending_on,
     expired_before,
     expiry_if_any,
     listed,
+    moved_to,
 )
 from products.rules.figures import RuleError
 from products.rules.periods import in_order
@@ -92,7 +91,7 @@ def _carried(contract: Expiry, stages: Sequence[Stage], day: date) -> tuple[Expi
             dated = expiry_if_any(name, rule, stage.calendar)
         if dated is None:  # as when the day of a daily contract is closed
             last_day = stage.calendar.on_or_before(contract.last_trading_day)
-            dated = ending_on(name, last_day, rule, stage.calendar, AMENDED)
+            dated = moved_to(name, last_day, rule, stage.calendar)
         if dated.last_trading_day < before.end:
             return cut_short(name, before.end, before.calendar, rule, stage.calendar), before.end == day
         contract = dated

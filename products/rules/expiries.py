@@ -181,10 +181,16 @@ def cut_short(month: str, change: date, former: Calendar, rule: ExpiryRule, cale
     by_rule = expiry_if_any(month, rule, calendar)
     if by_rule and by_rule.last_trading_day == last_day and by_rule.shifted_for:
         return by_rule
-    if by_rule is None:
+    return moved_to(month, last_day, rule, calendar)
+
+
+def moved_to(month: str, last_day: date, rule: ExpiryRule, calendar: Calendar) -> Expiry:
+    """A contract that a change ends on another day. It settles from there, where its rules give a day."""
+    try:
+        final = max(last_day, _final_settlement_day(month, last_day, rule, calendar))
+        notice = _first_notice_day(month, last_day, rule, calendar)
+    except DatingError:
         return ending_on(month, last_day, rule, calendar, AMENDED)
-    final = max(last_day, _final_settlement_day(month, last_day, rule, calendar))
-    notice = _first_notice_day(month, last_day, rule, calendar)
     return _dated(month, Dated(last_day, AMENDED), final, notice, rule, calendar)
 
 

@@ -42,7 +42,9 @@ class Command(PortalCommand):
             self.print_json(rows)
             return
         for row in rows:
-            line = "{month}  ends {last_trading_day}, {close}"
+            line = "{month}  ends {last_trading_day}"
+            if row["close"]:
+                line += ", {close}"
             if timetable.own_zone and row["trading_ends"]:
                 line += " {time_zone}"
             if row["first_notice_day"]:

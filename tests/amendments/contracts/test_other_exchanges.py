@@ -165,6 +165,8 @@ def test_terms_and_rules_that_give_no_contracts_are_errors(exchange):
     closed = "Start at the 20th calendar day of the contract month."
     ((severity, message),) = findings(exchange.change(exchange.draft(), PRODUCT, ALVF, expiry_rule=closed))
     assert severity == "warning" and "Jun 2009 would end on 20 June 2009, a closed day" in message
+    ((_, message),) = findings(exchange.change(exchange.draft(), PRODUCT, ALVF, first_notice_rule=closed))
+    assert "First notice day of Jun 2009: 20 June 2009 is a closed day" in message
 
     for kind, key, typed, field in (
         (PRODUCT, ALVF, {"contract_months": "weekly", "consecutive_months": 2}, "consecutive_months"),
@@ -189,6 +191,10 @@ def test_a_rule_from_a_contract_on_yields_to_a_products_own(exchange, browse):
     assert ABBF not in impact
     assert tuple(impact[ALVF][0]) == ("redated", "2009-07", "2009-07-17", "2009-07-31")
     assert findings(draft) == []
+    told = summarise(standing(draft))
+    assert f"Share futures from Jul 2009 on – Last trading day: {LAST}" in told
+    assert "ALVF, BASF, SIEF Jul 2009 – Last trading day: 17 July 2009 → 31 July 2009." in told
+    assert told[-1] == "15 more listed contracts get a new last trading day."
     exchange.enact(draft)
     page = browse(exchange.editor).get(f"/records/products/{ALVF}/?on={MAY}").text
     assert "before Jul 2009" in page and "from Jul 2009 on" in page and LAST in page
@@ -259,8 +265,14 @@ def test_a_delisted_product_takes_its_exceptions_along_and_brings_them_back(exch
 
 def test_a_daily_contract_whose_day_is_closed_stays_listed_until_the_day_before(exchange):
     daily = {"contract_months": "daily", "contract_count": 200, "expiry_rule": "Start at the contract day."}
-    exchange.enact(exchange.change(exchange.draft(TODAY), PRODUCT, ALVF, **daily))
+    exchange.enact(
+        exchange.change(exchange.draft(TODAY), PRODUCT, ALVF, **daily, final_settlement_rule=NOTICE)
+    )
     exchange.add(draft := exchange.draft(), HOLIDAY, name_en="Election", date="2009-11-18")
+    assert summarise(standing(draft))[1:] == [
+        "ALVF 18 November 2009 – Last trading day: 18 November 2009 → 17 November 2009."
+    ]
+    assert ("final", "2009-11-18", "2009-11-20", "2009-11-17") not in preview(draft)[ALVF]
     exchange.enact(draft)
     for day in ("2009-05-04", "2009-08-03", "2009-11-17"):
         assert last_days("ALVF", day)["2009-11-18"] == "2009-11-17"

@@ -14,8 +14,10 @@ from amendments.imports.tables.destinations import destinations
 from amendments.imports.tables.exporting import exported
 from amendments.imports.tables.grid import read_grid
 from amendments.imports.tables.preview import preview_table
+from amendments.models import Event
 from amendments.redlining.tables import record_tables
 from amendments.timeline.standing import standing
+from amendments.web.edits import edits_in
 from products.declarations import CALENDAR, CONTRACT_DATES, FAMILY, GROUP, HOLIDAY, LATER_RULE, PRODUCT
 from products.snapshot import Snapshot
 from tests.exchange import ABBF, ALVF, JUNE, MAY, in_force
@@ -175,3 +177,10 @@ def test_the_next_dates_follow_the_form_and_the_draft(exchange, browse):
         *(("May 2009", ""), ("Jun 2009", "but set by hand to W"), ("Jul 2009", ""), ("Sep 2009", "")),
         *(("Dec 2009", ""), ("Mar 2010", "but a rule from a co")),
     ]
+
+
+def test_the_log_spells_out_a_key_with_its_own_number_of_days(exchange):
+    typed = {"expiry_rule": "before_next_option_expiry", "days_before": 28}
+    exchange.change(exchange.draft(), FAMILY, "share-futures", **typed)
+    rule, _days = edits_in(Event.objects.latest("pk"))
+    assert rule.old == FRIDAY and "go back 28 calendar days" in rule.new
