@@ -8,6 +8,7 @@ from functools import lru_cache
 
 from django.contrib.auth.models import User
 from django.urls import reverse
+from django.utils import translation
 from django.utils.formats import date_format
 from django.utils.functional import lazy
 from django.utils.translation import gettext
@@ -105,11 +106,18 @@ class Records(Source):
                 if each.covers(on) and sources_of(each.values):
                     as_read[pk] = provision_as_read(each.values, snapshot)
 
+        words = {}
+        if kind.table:
+            for pk, each in versions.items():
+                if each.covers(on):
+                    words[pk] = _row_words(snapshot, kind, each.values)
+
         def read(pks: list[int]) -> dict[int, Entry]:
-            return {
-                pk: self._entry(versions[pk].key, as_read.get(pk, versions[pk].values), naming[pk])
-                for pk in pks
-            }
+            entries = {}
+            for pk in pks:
+                values = as_read.get(pk, versions[pk].values)
+                entries[pk] = self._entry(versions[pk].key, values, naming[pk], words.get(pk, ()))
+            return entries
 
         # A provision is indexed anew once its document has another word for it, or its data changes.
         editions: dict[int, Hashable] = {pk: pk for pk in versions}
@@ -117,14 +125,16 @@ class Records(Source):
             editions = {pk: (pk, *map(_wording, filter(None, naming[pk]))) for pk in versions}
         for pk, values in as_read.items():
             editions[pk] = editions[pk], digest_of(values)
+        for pk, said in words.items():
+            editions[pk] = editions[pk], said
         self.shelf.stock(editions, read)  # of all dates, so that any is quick
         return {self.shelf.numbers[editions[pk]] for pk, each in versions.items() if each.covers(on)}
 
-    def _entry(self, key: str, values: Values, naming: list[Values | None]) -> Entry:
+    def _entry(self, key: str, values: Values, naming: list[Values | None], words: tuple[str, ...]) -> Entry:
         names = self._names(values, *naming) if self._names else []
         if self._name and values[self._name] not in names:
             names.append(values[self._name])
-        titles, texts = [], []
+        titles, texts = [], list(words)
         for name, attribute in self.kind.built_in.items():
             value = values[name]
             text = " ".join(value) if attribute.is_set else str(value or "")
@@ -133,9 +143,19 @@ class Records(Source):
             elif attribute.field.name in self.kind.search and text not in names:
                 texts += searchable(text) if attribute.is_prose else [text]
         for name in filter(is_own, values):
-            if isinstance(text := values[name], str):
+            if isinstance(text := values[name], str) and not words:
                 (names if isin.SHAPE.fullmatch(text) and not self.kind.table else texts).append(text)
         return Entry(key, names, titles, texts, (self.kind.sort_key(values), key))
+
+
+def _row_words(snapshot: Snapshot, kind: Kind, row: Values) -> tuple[str, ...]:
+    """A row of an own table as it reads in each language, so that "Bund position limit" finds it."""
+    words = []
+    for language in languages():
+        with translation.override(language):
+            words += [snapshot.show(kind, row, name) for name in row]
+            words.append(snapshot.shaped(kind).label)
+    return tuple(dict.fromkeys(words))
 
 
 @per_version

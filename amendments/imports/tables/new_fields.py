@@ -62,6 +62,7 @@ def new_fields(
                 f"options_{languages()[0]}": "; ".join(options.values()),
                 "of": OF_TABLE if kind.table else kind.name,
                 "table": kind.table,
+                "decimals": _decimals(cells),
                 "type": chosen.removeprefix(NEW) or found.offers[index],
             }
             _define(found, index, typed, header)
@@ -109,6 +110,13 @@ def likely_type(cells: list[Any]) -> str:
     if all(text.lower() in YES | NO for text in texts):
         return FieldType.YES_NO
     return FieldType.TEXT
+
+
+def _decimals(cells: list[Any]) -> int | None:
+    """If all cells have the same number, as fees do, so that 0.20 does not print as 0.2."""
+    fractions = [re.search(r"[.,](\d+)$", str(cell).strip()) for cell in cells]
+    lengths = {len(each[1]) if each else 0 for each in fractions}
+    return lengths.pop() if len(lengths) == 1 and lengths <= {1, 2, 4, 5, 6} else None  # 3 may be thousands
 
 
 def _is_date(text: str) -> bool:

@@ -15,6 +15,7 @@ from amendments.imports.tables.new_fields import NewFields, new_fields
 from amendments.imports.tables.reading import Problem, Reading, read_rows
 from products.attributes import Values, plain
 from products.declarations import FAMILY, GROUP, PRODUCT
+from products.own.names import is_own
 from products.snapshot import Snapshot
 
 ADDED, CHANGED, UNCHANGED, ENDED, FAULTY = "added", "changed", "unchanged", "ended", "faulty"
@@ -104,6 +105,9 @@ class _Judge:
         if key not in self.records:
             key = self.by_identity.get(self._identity(self.defaults | typed, typed=True), "")
         old = self.records.get(key)
+        if old is None and self._only_fills_fields(row):
+            self._report(line, "product_id", self._unmatched(row["product_id"], typed.get("family")), "")
+            return Outcome(line, FAULTY, key, None, self.defaults | typed)
         errors = self._errors(old, typed)
         suggested = {
             name: each[0].params["suggestion"]
@@ -146,6 +150,21 @@ class _Judge:
         else:
             status = CHANGED
         return Outcome(line, status, key, old, new, self.form.cleaned_data)
+
+    def _only_fills_fields(self, row: dict[str, str]) -> bool:
+        """Such as a list of ISINs. An ID that it mistypes is no new product that lacks all else."""
+        others = row.keys() - {"product_id", "family", "name"}
+        is_of_products = self.destination.kind == PRODUCT and bool(row.get("product_id"))
+        return is_of_products and bool(others) and all(map(is_own, others))
+
+    def _unmatched(self, product_id: str, family: str | None) -> str:
+        if not self._families_by_id.get(product_id):
+            message = _("There is no product “%(id)s” on the effective date.")
+        elif family:
+            message = _("“%(id)s” is a product of another family.")
+        else:
+            message = _("“%(id)s” is in several families. Choose one, or add a column for the family.")
+        return message % {"id": product_id}
 
     def _with_family(self, row: dict[str, str]) -> dict[str, str]:
         """Fills in a missing or unknown family, from the row's group or from the user's choice."""

@@ -12,7 +12,7 @@ from amendments.rulebook.as_read import provision_as_read
 from amendments.rulebook.declarations import PROVISION
 from amendments.web import Request
 from portal.api.shapes import Dated, KindSlug, Page, Values, Window, kind_at, one, or_error, paged
-from products.attributes import Attribute
+from products.attributes import Attribute, plain
 from products.fields import CodesField
 from products.kinds import Kind, kind_named, kinds
 from products.matching import in_code_order
@@ -115,14 +115,21 @@ def _approved_kind(slug: str) -> Kind:
     return kind
 
 
-def _having(kind: Kind, rows: Any, field: str, value: str) -> Any:
+def _as_stored(day: Snapshot, kind: Kind, field: str, value: str) -> Any:
+    """Read as the form reads it: 0.20 is 0.2, and a product may go by its ID."""
+    if kind.attributes[field].default is False:
+        return {"true": True, "false": ""}.get(value.lower(), value)
+    try:
+        typed = kind.form(kind=kind, snapshot=day).fields[field].to_python(value)
+    except ValidationError as error:
+        raise ValidationError({"where": f"{field}: {' '.join(error.messages)}"}) from error
+    return plain(typed) or ""
+
+
+def _having(day: Snapshot, kind: Kind, rows: Any, field: str, value: str) -> Any:
     if not is_own(field):
         return rows.filter(**{field: value})
-    wanted = (
-        {"true": True, "false": ""}.get(value.lower(), value)
-        if kind.attributes[field].default is False
-        else value
-    )
+    wanted = _as_stored(day, kind, field, value)
     found = rows.values_list("pk", "own")
     return rows.filter(pk__in=[pk for pk, own in found if own.get(field, "") == wanted])
 
@@ -130,14 +137,15 @@ def _having(kind: Kind, rows: Any, field: str, value: str) -> Any:
 @router.get("/records/{kind}", response=or_error(Page[Version]))
 def list_records(request: Request, kind: KindSlug, query: Query[RecordQuery]) -> Any:
     """The records in force on a day, by key."""
-    declared = Snapshot(query.day).shaped(_approved_kind(kind))
+    day = Snapshot(query.day)
+    declared = day.shaped(_approved_kind(kind))
     rows = in_code_order(declared.in_force(query.day), "key")
     for condition in query.where:
         field, equals, value = condition.partition("=")
         if not equals or field not in declared.filters:
             message = _("Write field=value. This kind's filters are: %(fields)s.")
             raise ValidationError({"where": message % {"fields": ", ".join(declared.filters) or "–"}})
-        rows = _having(declared, rows, field, value)
+        rows = _having(day, declared, rows, field, value)
     return paged(query, rows, lambda page: (version_of(declared, row, query.day) for row in page))
 
 

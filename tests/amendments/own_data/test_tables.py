@@ -8,6 +8,9 @@ from django.urls import reverse
 from amendments.drafting.changes import drop_changes
 from amendments.errors import Refusal
 from amendments.imports.models import Upload
+from amendments.imports.tables.destinations import Destination
+from amendments.imports.tables.grid import read_grid
+from amendments.imports.tables.preview import preview_table
 from amendments.redlining import build_redline
 from amendments.timeline.history import compare_dates
 from amendments.timeline.standing import standing
@@ -108,6 +111,7 @@ def test_a_table_is_listed_searched_audited_and_served_but_not_while_it_is_a_dra
         (f"/audit/records/table-block-sizes/{ROW}/?on={JUNE}", "Minimum size"),
         (f"{reverse('audit-in-force')}?kind=table.block-sizes&day={JUNE}", "125"),
         (f"/search/?q=ALVF+250&on={MAY}", "Block sizes"),
+        (f"/search/?q=allianz+blockgrößen&on={MAY}", f"/records/table-block-sizes/{ROW}/"),
         (f"/compare/?first={MAY}&second={JUNE}", "<ins>125</ins>"),
     ):
         assert words in client.get(address).text, address
@@ -116,7 +120,8 @@ def test_a_table_is_listed_searched_audited_and_served_but_not_while_it_is_a_dra
     get = api(exchange.reader).get
     assert get("/records/table-fees").status_code == 404
     assert get("/kinds", {"on": MAY}).json()[-1]["key"] == ["own_product"]
-    (item,) = get("/records/table-block-sizes", {"on": JUNE, "where": "own_minimum_size=125"}).json()["items"]
+    where = ["own_minimum_size=125.0", "own_product=ALVF"]
+    (item,) = get("/records/table-block-sizes", {"on": JUNE, "where": where}).json()["items"]
     assert (item["key"], item["values"]) == (ROW, {"own_product": ALVF, "own_minimum_size": "125"})
     at = f"/amendments/{secret.reference}/records/table-fees"
     answer = api(exchange.editor).post(at, {"values": {"own_account": "Own", "own_fee": "0.10"}})
@@ -179,6 +184,16 @@ def test_an_import_offers_to_make_unknown_columns_fields(exchange, client):
         ("0", "no")
     ]
     assert client.get("/search/", {"q": ALLIANZ, "on": MAY}).url.startswith(f"/records/products/{ALVF}/")
+
+
+def test_new_fields_keep_their_signs_and_decimals_and_a_mistyped_id_is_named(exchange):
+    grid = read_grid("Product ID,Unit,Fee\nALVF,m³,0.20\nALVG,A*,1.50\n".encode())
+    preview = preview_table(grid, Destination(PRODUCT), Snapshot(MAY), {"make_fields": True})
+    allianz, shown = preview.outcomes[0].new, preview.new_fields.snapshot.show
+    assert [shown(PRODUCT, allianz, name) for name in ("own_unit", "own_fee")] == ["m³", "0.20"]
+    assert [(each.line, each.message) for each in preview.reading.problems] == [
+        (3, "There is no product “ALVG” on the effective date.")
+    ]
 
 
 def test_a_new_table_is_one_page_that_keeps_what_was_typed(exchange, client):
