@@ -18,6 +18,7 @@ from products.kinds import Kind
 from products.languages import reading_language, text_in
 from products.rules.calendar import EXCHANGE
 from products.rules.prices import CURRENCY
+from products.rules.sessions import is_time
 from products.rules.terms import OwnTerms
 from products.snapshot import Snapshot
 
@@ -39,6 +40,8 @@ def with_inherited(snapshot: Snapshot, kind: Kind, values: Values, name: str) ->
     field = kind.attributes[name].field.name if kind in LEVELS else ""
     if field in OwnTerms._fields:
         return values | {field: _term(snapshot, as_product(kind, values), field)}
+    if field == "last_day_close" and is_time(close := _last_day_close(snapshot, values)[:5]):
+        return values | {field: close}
     if field not in _INHERITED:
         return values
     product = as_product(kind, values)
@@ -59,10 +62,9 @@ def _term(snapshot: Snapshot, product: Values, field: str) -> Any:
     if terms is None:
         return product[field]
     if field == "contract_months":
-        months: set[int] = set()
-        if terms.quarters and not terms.contract_months:
-            months.update(range(terms.quarter_start, 13, 3))
-        return terms.contract_months or " ".join(map(str, sorted(months)))
+        if terms.contract_months or terms.quarters != terms.total:  # several cycles are no one set of months
+            return terms.contract_months
+        return " ".join(map(str, range(terms.quarter_start, 13, 3))) if terms.total else ""
     return terms.total if field == "contract_count" else terms.months
 
 

@@ -60,6 +60,7 @@ class Field:
         if words and (record := self.record(snapshot, values)):
             if self.kind == HOURS and self.own_name in PERIODS:
                 return captioned(snapshot, HOURS, record, self.own_name)
+            record = self._holding(snapshot, record)
             if self.kind == PRODUCT and self.own_name in ("tick", "last_day_close") and record[self.own_name]:
                 bare = snapshot.show(PRODUCT, record, self.own_name)
                 return in_a_line(words.replace(bare, captioned(snapshot, PRODUCT, record, self.own_name), 1))
