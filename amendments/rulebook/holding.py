@@ -133,6 +133,35 @@ def covered_by(snapshot: Snapshot, row: Values, field: str) -> list[str]:
     return sorted({*row[field], *covered.get((scopes_in(row)[0], field), ())} - {""})
 
 
+def narrowed_hours(
+    snapshot: Snapshot, rows: dict[str, Values], chosen: dict[str, tuple[str, ...]]
+) -> dict[str, Values]:
+    """Rows that were chosen by group or product name only those, and are known by them.
+
+    So one that leaves a shared row has its times redlined, and the others do not seem to lose theirs.
+    """
+    found: dict[str, Values] = {}
+    for key, row in rows.items():
+        name, narrowed = "", row
+        for field in (GROUPS, PRODUCTS):
+            if codes := [code for code in covered_by(snapshot, row, field) if code in chosen.get(field, ())]:
+                if field == PRODUCTS:
+                    narrowed = row | {GROUPS: [], PRODUCTS: codes}
+                else:
+                    narrowed = row | _part_for_groups(snapshot, row, codes)
+                name = " ".join([row["family"], *narrowed[GROUPS], "/", *narrowed[PRODUCTS]])
+        found[name if name and name not in found else key] = narrowed
+    return found
+
+
+def _part_for_groups(snapshot: Snapshot, row: Values, codes: list[str]) -> Values:
+    """Those groups whose own hours it gives, and their products that it names."""
+    index, family, products = _index(snapshot), row["family"], snapshot.records(PRODUCT)
+    groups = [code for code in codes if index.rows.get(index.key_for(family, code) or "") == row]
+    named = [each for each in row[PRODUCTS] if products.get(f"{family}:{each}", {}).get("group") in codes]
+    return {GROUPS: groups, PRODUCTS: named}
+
+
 def _covered(snapshot: Snapshot) -> dict[tuple[Scope, str], set[str]]:
     found = defaultdict(set)
     for kind in (GROUP, PRODUCT):

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from amendments.redline.data_signs import TableOf, ValueOf, parsed
 from amendments.redline.filling import Grid
 from amendments.rulebook.declarations import PROVISION
-from amendments.rulebook.holding import LEVELS
+from amendments.rulebook.holding import LEVELS, narrowed_hours
 from amendments.rulebook.shown_fields import CLOSE, THE_TERMS, Field, HoursField, TermsField, in_a_line
 from products.attributes import Values
 from products.declarations import HOURS, PRODUCT
@@ -127,7 +127,10 @@ class ShownData:
         with translation.override(self.language):
             fields = [field_called(snapshot, kind, name) for name in asked.columns]
             rows = {}
-            for key, values in rows_of(snapshot, kind, asked).items():
+            records = rows_of(snapshot, kind, asked)
+            if kind == HOURS:
+                records = narrowed_hours(snapshot, records, dict(asked.where))
+            for key, values in records.items():
                 rows[f"{kind.name}:{key}"] = tuple(self._cell(field, values, asked) for field in fields)
             missing = _("[data not in force]")
             return Grid(

@@ -47,14 +47,23 @@ def test_hours_follow_their_group_or_product_out_of_a_row(exchange):
     assert source == "hours.close of group DE01"
     text = (
         f"(1) It closes at {{<{source}>}}.\n(2) ABB trades {{<hours.continuous of product {ABBF}>}}.\n"
-        "(3) DE01 closes at 17:45.\n{<table of hours: groups, continuous; products = ALVF>}"
+        "(3) DE01 closes at 17:45.\n{<table of hours: groups, continuous; groups = DE01>}"
     )
     exchange.enact(write(exchange, MAY, text, text))
     draft = exchange.draft(JUNE)
     move_close(exchange.editor, draft, GROUP, "DE01", "18:00")
     marked = printed(build_redline(standing(draft)))
     assert "<del>17:45</del><ins>18:00</ins>" in marked and "ABB" not in marked
-    assert "<del>08:55-17:45</del>" in marked and "<ins>08:55-18:00</ins>" in marked
+    assert "<del>08:55-17:45</del> <ins>08:55-18:00</ins>" in marked and ">DE01</td>" in marked
+    move_close(exchange.editor, draft, PRODUCT, ALVF, "19:00")
+    for condition, rows in (
+        ("groups = DE01", {("DE01", "", "08:55-18:00"), ("", "ALVF", "08:55-19:00")}),
+        ("products = BASF", {("", "BASF", "08:55-18:00")}),
+    ):
+        grid = ShownData(standing(draft).after).grid(
+            f"table of hours: groups, products, continuous; {condition}"
+        )
+        assert set(grid.rows.values()) == rows
     ((_warning, message),) = found(draft, "typed-figure")
     assert "still says 17:45, but “Trading hours: Close of trading of DE01” becomes 18:00" in message
     by_row = f"{{<continuous of hours {exchange.hours}>}}"
