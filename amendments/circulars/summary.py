@@ -21,6 +21,7 @@ from amendments.timeline.standing import Comparison, Difference
 from amendments.trading_hours.telling import new_times, what_else
 from products.contract_fields import contract_name
 from products.contracts.captions import captioned
+from products.contracts.hours import zone_of
 from products.declarations import (
     CONTRACT_DATES,
     FAMILY,
@@ -210,6 +211,8 @@ def _records(comparison: Comparison, kind: Kind, changed: list[Difference]) -> I
             if _is_told(each, field):
                 old = captioned(comparison.before, kind, each.old, field)
                 new = captioned(comparison.after, kind, each.new, field)
+                if field == "time_zone":  # an empty one is the next level's
+                    old, new = zone_of(comparison.before, each.old), zone_of(comparison.after, each.new)
                 alike[field, old, new].append(name(each))
     described, rules = [], []
     for (field, old, new), names in sorted(alike.items(), key=lambda pair: -len(pair[1])):

@@ -105,6 +105,8 @@ def test_a_newcomer_to_a_row_is_announced_with_its_times(exchange, draft):
     exchange.enact(exchange.change(exchange.draft(TODAY), HOURS, exchange.hours, groups="CH01 DE01"))
     exchange.change(draft, HOURS, exchange.hours, groups="CH01 CH02 DE01")
     assert summarise(standing(draft)) == ["Trading hours CH02 – Continuous trading 08:55-17:45."]
+    exchange.change(draft, PRODUCT, ALVF, time_zone="Chicago")
+    assert "Product ALVF – Time zone: from Europe/Berlin to America/Chicago." in summarise(standing(draft))
 
 
 def test_a_product_leaves_its_groups_row_with_its_own_last_day(exchange, draft):
