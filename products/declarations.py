@@ -45,13 +45,14 @@ OF_FAMILY = Link("family", "family", by_title=True)
 STATED_IN = Link("stated_in", "provision", by_title=True)
 _FOR_GROUPS = Link("groups", "group")
 _FOR_PRODUCTS = Link("products", "product", within="family")
-_OF_PRODUCT = Link("product_id", "product", within="family")
+_OF_PRODUCT = Link("product_id", "product", within="family", attached=True)
 
 
-def _terms_title(terms: Values) -> str:
+def _terms_title(terms: Values, family: Values | None = None) -> str:
+    name = FAMILY.title(family) if family else str(terms["family"])
     if terms["max_term"]:
-        return _("%(family)s, up to %(max_term)s months") % terms
-    return str(terms["family"])
+        return _("%(family)s, up to %(max_term)s months") % {"family": name, "max_term": terms["max_term"]}
+    return name
 
 
 def _later_rule_title(rule: Values, family: Values | None = None) -> str:
@@ -169,6 +170,7 @@ TERMS = declare(
             *("contract_months", "contract_count"),
         ),
         title=_terms_title,
+        titled_by="family",
         ordering=("family", "max_term"),
         links=(OF_FAMILY, STATED_IN),
         filters=("family",),
@@ -190,7 +192,7 @@ LATER_RULE = declare(
         printed_order=lambda rule: (
             (rule["family"], rule["group"], rule["product_id"], in_order(rule["first_contract"]))
         ),
-        links=(OF_FAMILY, Link("group", "group"), _OF_PRODUCT, STATED_IN, *IN_RULES),
+        links=(OF_FAMILY, Link("group", "group", attached=True), _OF_PRODUCT, STATED_IN, *IN_RULES),
         filters=("family",),
         search=("group", "product_id"),
     )

@@ -14,6 +14,7 @@ from products.attributes import Values
 from products.declarations import TERMS
 from products.kinds import Kind, kinds
 from products.languages import languages
+from products.own.names import is_own
 from products.snapshot import Snapshot
 
 
@@ -61,7 +62,7 @@ def _changed_without_text(
     comparison: Comparison, kind: Kind, reworded: dict[str, Difference]
 ) -> Iterator[Finding]:
     for key, change in comparison.of(kind).items():
-        fields = sorted(set(change.fields) - {"stated_in"})
+        fields = sorted(name for name in change.fields if name != "stated_in" and not is_own(name))
         if not (change.old and change.new and fields):
             continue
         stated_in = change.new["stated_in"]

@@ -51,7 +51,7 @@ def check_draft(comparison: Comparison) -> list[Finding]:
     """The findings that a draft causes. Those that the rulebook has without it are left out."""
     found = [*parameters.changed_apart(comparison), *structure.paragraphs_left_behind(comparison)]
     found += [*structure.former_words_for_levels(comparison), *doubtful_actions(comparison)]
-    found += presumed_rules(comparison)
+    found += [*presumed_rules(comparison), *trading_hours.overruled_closes(comparison)]
     found += [*new_data_findings(comparison), *figures_left_behind(comparison)]
     for check in CHECKS:
         keys = check.scope(comparison)

@@ -1,11 +1,13 @@
 """Checks of trading hours, and of families and products that lack them."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
 from django.utils.translation import gettext as _
 
 from amendments.checks.finding import Finding, Place, changing, check
+from amendments.timeline.standing import Comparison
 from products.contracts.hours import HoursIndex, hours_in
 from products.declarations import FAMILY, HOURS, PRODUCT
 from products.rules.hours import PERIODS, Hours
@@ -112,3 +114,24 @@ def products_without_hours(snapshot: Snapshot, places: Iterable[Place]) -> Itera
         if place.values["family"] in covered and not index.key_of(place.values):
             message = _("No row of trading hours covers this product. Name it or its group in one.")
             yield place.warning("no-hours", message)
+
+
+def overruled_closes(comparison: Comparison) -> Iterator[Finding]:
+    """A circular would announce a new close on the last day that some of the row's products do not keep."""
+    moved = {}
+    for key, change in comparison.of(HOURS).items():
+        if change.old and change.new and change.new["trading_until"] and "trading_until" in change.fields:
+            moved[key] = change.new
+    if not moved:
+        return
+    index, keeping = HoursIndex(comparison.after), defaultdict(list)
+    for product in comparison.after.records(PRODUCT).values():
+        own, key = product["last_day_close"] or product["last_day_event"], index.key_of(product)
+        if own and key in moved and own != moved[key]["trading_until"]:
+            keeping[key].append(f"{product['product_id']} ({own})")
+    for key, products in keeping.items():
+        message = _(
+            "Trading on the last day is to end at %(time)s, but these keep their own close: %(products)s."
+        )
+        words = {"time": moved[key]["trading_until"], "products": ", ".join(sorted(products))}
+        yield Place(HOURS, key, moved[key]).warning("close-overruled", message % words, words["time"])

@@ -11,7 +11,6 @@ from django.utils.translation import ngettext
 from amendments.contracts.telling import is_delisted, moved_contracts, new_dates, new_rules
 from amendments.corporate_actions.declarations import ACTION
 from amendments.corporate_actions.notice import notice
-from amendments.drafting.dating_exceptions import EXCEPTIONS
 from amendments.rulebook.declarations import DOCUMENT, PROVISION
 from amendments.rulebook.levels import level_word, printed_number
 from amendments.rulebook.models import Level
@@ -48,7 +47,7 @@ def summarise(comparison: Comparison) -> list[str]:
     for kind in map(comparison.shaped, comparison.kinds()):
         changed = [each for each in comparison.of(kind).values() if each.old != each.new]
         changed.sort(key=lambda each: kind.sort_key(each.values))
-        if kind in EXCEPTIONS:  # those of a delisted product are no news of their own
+        if kind in (LATER_RULE, CONTRACT_DATES):  # those of a delisted product are no news of their own
             changed = [each for each in changed if each.new or not is_delisted(comparison, each)]
         if kind in NOTICES:
             sentences += [sentence for each in changed for sentence in NOTICES[kind](each, comparison)]
@@ -237,7 +236,10 @@ def _records(comparison: Comparison, kind: Kind, changed: list[Difference]) -> I
                 "kind": kind.plural if len(names) > 1 else kind.label,
                 "field": kind.attributes[field].label,
             }
-            described.append(_("%(kind)s %(names)s – %(field)s: from %(old)s to %(new)s.") % words)
+            if is_own(field) and not old:
+                described.append(_("%(kind)s %(names)s – %(field)s: %(new)s.") % words)
+            else:
+                described.append(_("%(kind)s %(names)s – %(field)s: from %(old)s to %(new)s.") % words)
     if len(rules) > _MOST_NAMED:
         described, rules = described + rules, []
     if len(described) > _MOST_NAMED or any(len(sentence) > 240 for sentence in described):

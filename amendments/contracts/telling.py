@@ -6,7 +6,7 @@ from datetime import date
 from django.utils.formats import date_format
 
 from amendments.contracts.impact import affected_products, impact_of
-from amendments.drafting.dating_exceptions import holder_of
+from amendments.drafting.attached import attached_to
 from amendments.timeline.standing import Comparison, Difference
 from products.attributes import Values
 from products.contracts.by_hand import DAYS, ContractByHand
@@ -65,8 +65,8 @@ def new_rules(comparison: Comparison, change: Difference) -> list[str]:
 
 def is_delisted(comparison: Comparison, exception: Difference) -> bool:
     """Whether the product or group that it is for ends with the same amendment."""
-    holder = holder_of(exception.values)
-    return bool(comparison.before.get(*holder)) and not comparison.after.get(*holder)
+    holders = attached_to(exception.kind, exception.values).values()
+    return any(comparison.before.get(*each) and not comparison.after.get(*each) for each in holders)
 
 
 def _days(snapshot: Snapshot, change: Difference) -> dict[str, date | None]:

@@ -22,12 +22,7 @@ from amendments.corporate_actions.corrections import (
 from amendments.corporate_actions.declarations import ACTION
 from amendments.corporate_actions.inputs import NO_PRODUCT, Case, MissingPrice, cases
 from amendments.corporate_actions.models import RESCISSION, Adjustment
-from amendments.corporate_actions.product_changes import (
-    SHARE,
-    exceptions_restored,
-    product_changes,
-    require_same_day,
-)
+from amendments.corporate_actions.product_changes import SHARE, product_changes, require_same_day
 from amendments.corporate_actions.reworking import rework
 from amendments.drafting.changes import put_changes
 from amendments.drafting.editing import drafting
@@ -86,7 +81,6 @@ def draft_action(
         outcomes = _checked_action(amendment, key, terms, replaced, after, None, (*OPEN, State.APPROVED))
         for product, values in product_changes(terms, outcomes, replaced, after).items():
             records[PRODUCT, product] = values
-        records |= exceptions_restored(replaced, now.after.overlaid(records))
         records[ACTION, key] = terms
         put_changes(user, amendment, records, seen={(ACTION, key): seen} if seen else None)
         return key

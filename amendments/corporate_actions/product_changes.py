@@ -8,12 +8,11 @@ from django.utils.translation import gettext as _
 
 from amendments.corporate_actions.corrections import Announced, with_predecessors
 from amendments.corporate_actions.inputs import Case
-from amendments.drafting.dating_exceptions import EXCEPTIONS, holder_of
 from amendments.errors import Refusal
 from products.attributes import Values
 from products.declarations import PRODUCT
 from products.rules.adjustments import Outcome
-from products.snapshot import Snapshot, Target
+from products.snapshot import Snapshot
 
 SHARE = ("underlying", "name")
 
@@ -36,18 +35,6 @@ def product_changes(
             name = terms["other_name"] or product["name"]
             products[case.key] = product | {"underlying": terms["other"], "name": name}
     return products
-
-
-def exceptions_restored(replaced: list[Announced], on_ex_date: Snapshot) -> dict[Target, Values | None]:
-    """The dates set by hand and later rules that went with products which are back in `on_ex_date`."""
-    records: dict[Target, Values | None] = {}
-    for old in with_predecessors(replaced):
-        back = {(PRODUCT, key) for key in _changed_by(old) if on_ex_date.get(PRODUCT, key)}
-        for change in old.amendment.changes.filter(kind_name__in=[kind.name for kind in EXCEPTIONS]):
-            was = change.kind.complete(change.base)
-            if change.new is None and holder_of(was) in back and not on_ex_date.get(*change.target):
-                records.setdefault(change.target, was)
-    return records
 
 
 def _changed_by(action: Announced) -> dict[str, Values]:

@@ -6,7 +6,6 @@ from django.contrib.auth.models import User
 from django.utils.translation import gettext as _
 
 from amendments.drafting.anchors import follow_edits
-from amendments.drafting.dating_exceptions import exceptions_following
 from amendments.drafting.editing import drafting, note_edit
 from amendments.drafting.own_data import with_what_follows
 from amendments.errors import Overtaken
@@ -46,9 +45,6 @@ def put_changes(
         now = standing(amendment, only=records)
         for kind, keys in by_kind(records).items():
             now.before.prefetch(kind, keys)
-        if following := exceptions_following(amendment, records, now):
-            records = following | records
-            now = standing(amendment, only=records)
         drafted = {(each.kind, each.key): each for each in now.differences}
         stale, fresh, dropped, events = [], [], [], []
         for target, new in records.items():

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from django.utils.translation import gettext as _
 
-from amendments.drafting.own_links import Records, what_names_them
+from amendments.drafting.attached import Records, what_names_them
 from amendments.errors import Refusal
 from amendments.models import Amendment, Change, State
 from amendments.timeline.standing import Comparison, standing

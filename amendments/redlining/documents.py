@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 
 from django.utils import translation
 
@@ -17,7 +18,7 @@ from amendments.rulebook.sections import number_among_siblings, operation_of, pr
 from amendments.rulebook.sections import section_of as section_of
 from amendments.timeline.standing import Comparison, Difference
 from products.attributes import Values
-from products.declarations import FAMILY, GROUP, HOURS, PRODUCT
+from products.declarations import FAMILY, GROUP, HOURS, OWN_FIELD, OWN_TABLE, PRODUCT
 from products.kinds import Kind
 from products.languages import languages, reading_language
 from products.snapshot import Target
@@ -59,7 +60,9 @@ def build_redline(
         shown = {key: each for key, each in shown.items() if each}
         documents = list(_documents(comparison, changed, shown, everything, whole_tables))
         covered = {pair for annex in annexes.values() for pair in _covered(comparison, annex.values)}
-        loose = list(_loose_tables(comparison, covered, whole_tables))
+        loose = list(
+            _loose_tables(comparison if every_record else _as_told(comparison), covered, whole_tables)
+        )
         if not every_record and (told := shown_in_full(comparison, changed.values())):
             loose = [table for table in loose if not _repeats(comparison, table, told)]
         return Redline(language, documents, loose, _changed_elsewhere(comparison, elsewhere))
@@ -77,6 +80,20 @@ def _changed_provisions(
         elif stored.old or stored.new:
             changed[key] = stored
     return changed, others
+
+
+def _as_told(comparison: Comparison) -> Comparison:
+    """Without the definition of a table that comes or goes with rows, which show its name and columns."""
+    with_rows = {each.kind.table for each in comparison.differences}
+    whole = {key for key, each in comparison.of(OWN_TABLE).items() if not (each.old and each.new)} & with_rows
+    if not whole:
+        return comparison
+    told = []
+    for each in comparison.differences:
+        table = {OWN_TABLE: each.key, OWN_FIELD: each.values.get("table")}.get(each.kind)
+        if table not in whole:
+            told.append(each)
+    return replace(comparison, differences=told)
 
 
 def _repeats(comparison: Comparison, table: RecordTable, told: set[Target]) -> bool:

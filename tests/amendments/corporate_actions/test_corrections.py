@@ -16,7 +16,7 @@ from amendments.market_data.models import Price
 from amendments.models import Job
 from amendments.workflow.motions import confirm, propose
 from portal.audit.verification.verifying import verify
-from products.declarations import CONTRACT_DATES, PRODUCT
+from products.declarations import PRODUCT
 from tests.amendments.corporate_actions.slips import (
     AFTER,
     DIVIDEND,
@@ -39,7 +39,7 @@ from tests.amendments.corporate_actions.test_adjusting import (
     pass_to,
     sizes,
 )
-from tests.exchange import ALVF, OPENING, TODAY, in_force, on
+from tests.exchange import ALVF, in_force, on
 
 # ruff: noqa: F811
 
@@ -188,20 +188,10 @@ def test_rescinding_an_exchange_or_an_offer_brings_the_products_back(market):
     assert (in_force(PRODUCT, ALVF, AFTER)["name"], sizes(ALVF, AFTER)[0]) == ("Allianz SE", ("100", 0))
 
     enter(market, "30", "BAS")
-    by_hand = {
-        "product_id": "BASF",
-        "contract": "2009-12",
-        "last_trading_day": "2009-12-17",
-        "note_en": "Why",
-    }
-    with on(OPENING):
-        dated = market.add(draft := market.draft(TODAY), CONTRACT_DATES, family="share-futures", **by_hand)
-        market.enact(draft)
     offer = enacted(market, underlying="BAS", type="cash_offer", rate="1")
     pass_to(AFTER)
     assert sizes("share-futures:BASF", AFTER) == []
     corrected(market, offer, underlying="BAS", **exchange)
-    assert in_force(CONTRACT_DATES, dated, AFTER)["last_trading_day"] == "2009-12-17"
     assert sizes("share-futures:BASF", EX)[0] == ("200.0000", 1)
     assert sizes("share-futures:BASF", AFTER)[0] == ("400.0000", 2)  # it is now on the share that was split
     assert verify().differences == []

@@ -111,7 +111,7 @@ def test_the_redline_and_summary_use_the_names_of_their_day(exchange):
     change_many(exchange.editor, draft, GROUP, ["CH01"], "own_position_limit", "5000")
     exchange.enact(draft)
     exchange.enact(exchange.change(exchange.draft(JUNE), OWN_FIELD, "group:position_limit", name_en="Cap"))
-    assert "Group CH01 – Position limit: from – to 5000." in summarise(standing(draft))
+    assert "Group CH01 – Position limit: 5000." in summarise(standing(draft))
     groups = tables_of(draft, "de")[0]
     assert groups.columns[-1].label == "Positionslimit"
     (row,) = [row for row in groups.rows if row.op != "gap"]

@@ -1,4 +1,7 @@
-"""Own rows and values that name a product, group or family end with it, and come back with it."""
+"""What is attached to a product, group or family ends with it, and comes back with it.
+
+That is an own row or value that names it, and a record whose link is declared `attached`.
+"""
 
 from collections.abc import Iterator, Mapping
 
@@ -7,10 +10,9 @@ from django.db.models import Q
 from amendments.models import Amendment, Change, State
 from amendments.timeline.standing import standing
 from products.attributes import Values
-from products.kinds import Kind, kind_named
+from products.kinds import Kind, Link
 from products.own.attributes import NAMES_A_RECORD
 from products.own.names import is_own
-from products.own.shaping import own_links
 from products.snapshot import Snapshot, Target
 
 Records = dict[Target, Values | None]
@@ -48,23 +50,30 @@ def _endings(amendment: Amendment) -> Iterator[Change]:
     ).iterator()
 
 
-def _named(kind: Kind, values: Values) -> dict[str, Target]:
-    """By the own field that names it."""
-    links = own_links(kind.own)
-    return {each.field: (kind_named(each.kind), values[each.field]) for each in links if each.field in values}
+def _links(kind: Kind) -> list[Link]:
+    return [link for link in kind.links if link.attached or is_own(link.field)]
+
+
+def attached_to(kind: Kind, values: Values) -> dict[str, Target]:
+    """What the record names, by field."""
+    named = {}
+    for link in _links(kind):
+        for key in link.keys(values):
+            named[link.field] = kind_named(link.kind), key
+    return named
 
 
 def _naming(rulebook: Snapshot, kind: Kind, targets: set[Target]) -> Iterator[tuple[str, Values, list[str]]]:
     """Each record that names one of `targets`, with the fields in which it does."""
-    if own_links(kind.own):
+    if _links(kind):
         for key, values in rulebook.records(kind).items():
-            if fields := [name for name, target in _named(kind, values).items() if target in targets]:
+            if fields := [name for name, target in attached_to(kind, values).items() if target in targets]:
                 yield key, values, fields
 
 
 def _without(kind: Kind, values: Values, fields: list[str]) -> Values | None:
-    """A row that is about what has ended goes. Any other record only loses the value."""
-    if kind.table and not set(kind.ordering).isdisjoint(fields):
+    """A record that is about what has ended goes. Any other only loses the value."""
+    if not set(kind.key or kind.ordering).isdisjoint(fields):
         return None
     return kind.tidied(values | dict.fromkeys(fields))
 
@@ -89,6 +98,6 @@ def _brought_back(back: set[Target], former: Snapshot, after: Snapshot) -> Recor
             elif _without(kind, was, fields) is None:
                 columns = {each.name for each in kind.own}
                 row = {name: value for name, value in was.items() if name in columns or not is_own(name)}
-                gone = [name for name, target in _named(kind, row).items() if not after.get(*target)]
+                gone = [name for name, target in attached_to(kind, row).items() if not after.get(*target)]
                 following[kind, key] = _without(kind, row, gone)
     return following
