@@ -10,7 +10,7 @@ from django.db.models import Q
 from amendments.models import Amendment, Change, State
 from amendments.timeline.standing import standing
 from products.attributes import Values
-from products.kinds import Kind, Link
+from products.kinds import Kind, Link, kind_named
 from products.own.attributes import NAMES_A_RECORD
 from products.own.names import is_own
 from products.snapshot import Snapshot, Target
