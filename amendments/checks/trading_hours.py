@@ -126,7 +126,7 @@ def overruled_closes(comparison: Comparison) -> Iterator[Finding]:
         return
     index, keeping = HoursIndex(comparison.after), defaultdict(list)
     for product in comparison.after.records(PRODUCT).values():
-        own, key = product["last_day_close"] or product["last_day_event"], index.key_of(product)
+        own, key = product["last_day_close"] or product["last_day_event"], index.key_of(product) or ""
         if own and key in moved and own != moved[key]["trading_until"]:
             keeping[key].append(f"{product['product_id']} ({own})")
     for key, products in keeping.items():
