@@ -1,7 +1,6 @@
 from django.urls import URLPattern, URLResolver, include, path
 
 from amendments.models import Motion
-from amendments.trading_hours import views as trading_hours
 from amendments.views import (
     amendments,
     calendars,
@@ -58,7 +57,6 @@ of_one_amendment: list[URLPattern | URLResolver] = [
     path("edit/<kind:kind>/", drafting.draft_records, name="draft-records"),
     path("edit/<kind:kind>/<key>/", drafting.edit_record, name="edit-record"),
     path("add/own-tables/", own_tables.new_table, name="new-table"),
-    path("close/<kind:kind>/<key>/", trading_hours.close, name="move-close"),
     path("add/<kind:kind>/", drafting.edit_record, name="add-record"),
     path("add/holidays/next-dates/", calendars.dates_of_holiday, name="dates-of-new-holiday"),
     path("edit/holidays/<key>/next-dates/", calendars.dates_of_holiday, name="dates-of-holiday"),

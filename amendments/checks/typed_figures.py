@@ -110,7 +110,9 @@ def _differing(snapshot: Snapshot, asked: ValueOf, line: str, language: str) -> 
 def _changes_by_first_word(comparison: Comparison) -> dict[str, list[tuple[str, _Change]]]:
     found = defaultdict(list)
     for change in (*_changed_records(comparison), *_changed_hours(comparison)):
-        for name in _names(comparison.after, change.kind, change.values) if change.figures else ():
+        if not change.figures:
+            continue
+        for name in _names(comparison.after, change.kind, change.values):
             if first := _WORD.search(name):
                 found[first[0]].append((name, change))
     return found

@@ -1,1 +1,1 @@
-"""Moving a close, and telling what an amendment does to the hours of each group and product."""
+"""Telling what an amendment does to the hours of each group and product."""

@@ -15,7 +15,8 @@ from portal.audit.verification.circulars import check_circulars
 from portal.audit.verification.files import check_stored_files
 from portal.audit.verification.log import check_lines, check_log_chain, check_sealed_lines
 from portal.audit.verification.sealed_rows import check_sealed_rows
-from portal.audit.verification.versions import check_history, check_kinds, check_versions, kinds_on_record
+from portal.audit.verification.versions import check_history, check_kinds, check_versions, tables_on_record
+from products.kinds import kinds
 from products.moments import one_moment as one_moment
 
 TASK = "verify"
@@ -70,7 +71,7 @@ def verify(anchors: Iterable[str] = ()) -> Report:
             for first, *_later in of_amendment.values():
                 found.append(_("The amendment under seal %(number)s is missing.") % {"number": first.number})
             found += check_kinds()
-        for kind in kinds_on_record():
+        for kind in (*kinds(), *tables_on_record()):
             with checking(kind.plural) as found:
                 found += check_versions(kind)
             with checking(kind.plural) as found:

@@ -20,8 +20,8 @@ Timeline = dict[date, Span]
 _BOOKKEEPING = ("key", "valid_from", "valid_to", "made_by")
 
 
-def kinds_on_record() -> list[Kind]:
-    """The declared kinds, and each own table that any change, version or history names."""
+def tables_on_record() -> list[Kind]:
+    """Each own table that any change, version or history names."""
     codes: set[str] = set()
     for changes in (Change, FormerChange):
         codes.update(map(table_code, changes.objects.values_list("kind_name", flat=True).distinct()))
@@ -29,11 +29,11 @@ def kinds_on_record() -> list[Kind]:
         codes.update(
             key.partition(":")[0] for key in rows.order_by().values_list("key", flat=True).distinct()
         )
-    return [*kinds(), *map(table_kind, sorted(codes - {""}))]
+    return [table_kind(code) for code in sorted(codes - {""})]
 
 
 def check_kinds() -> Iterator[str]:
-    unknown = Change.objects.exclude(kind_name__in=[kind.name for kind in kinds_on_record()])
+    unknown = Change.objects.exclude(kind_name__in=[kind.name for kind in (*kinds(), *tables_on_record())])
     for reference, name in unknown.values_list("amendment__reference", "kind_name").distinct():
         yield _("%(reference)s changes an unknown kind of record, “%(kind)s”.") % {
             "reference": reference,

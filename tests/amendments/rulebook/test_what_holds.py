@@ -1,12 +1,12 @@
 from django.conf import settings
 
 from amendments.editor.data_picking import Choice, offered
+from amendments.grid.closing import move_close
 from amendments.models import Amendment
 from amendments.redlining import build_redline
 from amendments.rulebook.shown_data import ShownData
 from amendments.timeline.planning import plan_approval
 from amendments.timeline.standing import standing
-from amendments.trading_hours.closing import move_close
 from products import clock
 from products.declarations import GROUP, LATER_RULE, PRODUCT
 from tests.amendments.rulebook.test_shown_data import TEXT, found, printed, write

@@ -4,12 +4,12 @@ from django.utils import translation
 from amendments.checks.running import check_draft
 from amendments.circulars.summary import summarise
 from amendments.errors import Overtaken, Refusal
+from amendments.grid.closing import move_close
 from amendments.grid.entering import Block, paste_block
 from amendments.grid.placing import Cursor
 from amendments.grid.undoing import receipt_for, undo_step
 from amendments.redlining import build_redline
 from amendments.timeline.standing import standing
-from amendments.trading_hours.closing import move_close
 from products.declarations import GROUP, HOURS, PRODUCT
 from tests.exchange import ABBF, ALVF, TODAY
 

@@ -3,10 +3,10 @@
 from django.utils.translation import gettext as _
 
 from amendments.drafting.changes import fingerprint
+from amendments.grid.closing import holder_of, move_close
 from amendments.grid.undoing import receipt_for
 from amendments.roles import Role, allow
 from amendments.timeline.standing import standing
-from amendments.trading_hours.closing import holder_of, move_close
 from amendments.web import Request, amendment_for
 from amendments.web.answers import Answer, answers_json, asking_first, sent, unreadable
 from amendments.web.stale import current_mark
