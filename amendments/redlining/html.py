@@ -183,8 +183,10 @@ def _table(table: Table) -> str:
         style += f" from-data {table.op}"
     if table.was_data is not None:
         style += " was-data" if table.was_data else " was-typed"
+    # One that may be wider than the page scrolls, and so must take the keyboard's focus.
+    scrolls = ' tabindex="0"' if table.data and width > 4 else ""
     return (
-        f'<table class="{style}"><thead>{_rows(head, width, "th", table.figures)}</thead>'
+        f'<table class="{style}"{scrolls}><thead>{_rows(head, width, "th", table.figures)}</thead>'
         f"<tbody>{_rows(body, width, 'td', table.figures)}</tbody></table>"
     )
 

@@ -106,6 +106,7 @@ def test_a_table_is_listed_searched_audited_and_served_but_not_while_it_is_a_dra
     client.force_login(exchange.auditor)
     for address, words in (
         (f"/records/?on={MAY}", "Block sizes"),
+        (f"/records/products/{ALVF}/?on={MAY}", '<td class="figure">250</td>'),
         (f"/records/table-block-sizes/?on={MAY}&q=alv", "250"),
         (f"/records/table-block-sizes/{ROW}/?on={MAY}", "<del>250</del>"),
         (f"/audit/records/table-block-sizes/{ROW}/?on={JUNE}", "Minimum size"),
