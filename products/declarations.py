@@ -43,8 +43,8 @@ _OF_CALENDAR = _CalendarLink("calendar", "calendar", by_title=True, in_words=Tru
 _ON_CALENDARS = _CalendarLink("calendars", "calendar", in_words=True)
 OF_FAMILY = Link("family", "family", by_title=True)
 STATED_IN = Link("stated_in", "provision", by_title=True)
-_FOR_GROUPS = Link("groups", "group")
-_FOR_PRODUCTS = Link("products", "product", within="family")
+_FOR_GROUPS = Link("groups", "group", attached=True)
+_FOR_PRODUCTS = Link("products", "product", within="family", attached=True)
 _OF_PRODUCT = Link("product_id", "product", within="family", attached=True)
 
 

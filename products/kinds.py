@@ -38,7 +38,7 @@ class Link:
     within: str = ""  # a field that completes the target's key: a product ID needs its family
     by_title: bool = False  # print the target's title instead of its key
     in_words: bool = False  # the field is a sentence, in which a subclass finds the keys
-    attached: bool = False  # a key field: a draft that ends the target ends this record too
+    attached: bool = False  # a draft that ends the target ends this record, or takes it out of a set
 
     def keys(self, values: Values) -> list[str]:
         named = values.get(self.field)

@@ -6,9 +6,9 @@ from dataclasses import replace
 
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
+from django.utils.translation import ngettext, ngettext_lazy
 
-from amendments.contracts.telling import is_delisted, moved_contracts, new_dates, new_rules
+from amendments.contracts.telling import apart_from_delistings, moved_contracts, new_dates, new_rules
 from amendments.corporate_actions.declarations import ACTION
 from amendments.corporate_actions.notice import notice
 from amendments.rulebook.declarations import DOCUMENT, PROVISION
@@ -32,7 +32,7 @@ from products.declarations import (
     PRODUCT,
 )
 from products.kinds import Kind
-from products.languages import language_name, languages, reading_language
+from products.languages import language_name, languages, reading_language, text_in
 from products.own.names import is_own
 from products.rule_field import RuleField
 from products.snapshot import Snapshot
@@ -40,6 +40,18 @@ from products.snapshot import Snapshot
 # The kinds that word their own notice. Their circulars go into the series for such notices.
 NOTICES: dict[Kind, Callable[[Difference, Comparison], list[str]]] = {ACTION: notice}
 _MOST_NAMED = 8
+_MORE_MOVED = {
+    "last_trading_day": ngettext_lazy(
+        "%(count)d more listed contract gets a new last trading day.",
+        "%(count)d more listed contracts get a new last trading day.",
+        "count",
+    ),
+    "first_notice_day": ngettext_lazy(
+        "%(count)d more listed contract gets a new first notice day.",
+        "%(count)d more listed contracts get a new first notice day.",
+        "count",
+    ),
+}
 
 
 def summarise(comparison: Comparison) -> list[str]:
@@ -47,8 +59,8 @@ def summarise(comparison: Comparison) -> list[str]:
     for kind in map(comparison.shaped, comparison.kinds()):
         changed = [each for each in comparison.of(kind).values() if each.old != each.new]
         changed.sort(key=lambda each: kind.sort_key(each.values))
-        if kind in (LATER_RULE, CONTRACT_DATES):  # those of a delisted product are no news of their own
-            changed = [each for each in changed if each.new or not is_delisted(comparison, each)]
+        if kind in (LATER_RULE, CONTRACT_DATES, HOURS, HOLIDAY):
+            changed = apart_from_delistings(comparison, changed)
         if kind in NOTICES:
             sentences += [sentence for each in changed for sentence in NOTICES[kind](each, comparison)]
         elif kind == HOURS:
@@ -69,18 +81,15 @@ def summarise(comparison: Comparison) -> list[str]:
 
 def _moved_contracts(comparison: Comparison) -> list[str]:
     """Members hold positions in these, and should not have to work the days out from a holiday or rule."""
-    moved, sentences = list(moved_contracts(comparison).items()), []
-    label = CONTRACT_DATES.attributes["last_trading_day"].label
-    for (old, new, contract), products in moved[:_MOST_NAMED]:
-        days = f"{date_format(old)} → {date_format(new)}"
-        sentences.append(f"{_listed(products)} {contract_name(contract)} – {label}: {days}.")
-    if more := sum(len(products) for _days, products in moved[_MOST_NAMED:]):
-        message = ngettext(
-            "%(count)d more listed contract gets a new last trading day.",
-            "%(count)d more listed contracts get a new last trading day.",
-            more,
-        )
-        sentences.append(message % {"count": more})
+    moves, sentences = moved_contracts(comparison), []
+    for field, and_more in _MORE_MOVED.items():
+        moved = [(move, products) for move, products in moves.items() if move[-1] == field]
+        label = CONTRACT_DATES.attributes[field].label
+        for (old, new, contract, _field), products in moved[:_MOST_NAMED]:
+            days = f"{date_format(old)} → {date_format(new)}"
+            sentences.append(f"{_listed(products)} {contract_name(contract)} – {label}: {days}.")
+        if more := sum(len(products) for _days, products in moved[_MOST_NAMED:]):
+            sentences.append(and_more % {"count": more})
     return sentences
 
 
@@ -102,7 +111,7 @@ def _hours(comparison: Comparison, changed: list[Difference]) -> list[str]:
     sentences = [
         f"{HOURS.label} {_listed(names)} – {changes}." for changes, names in new_times(comparison).items()
     ]
-    sentences += _records(comparison, HOURS, what_else(comparison))
+    sentences += _records(comparison, HOURS, apart_from_delistings(comparison, what_else(comparison)))
     if changed and not sentences:
         return [_("Rows of trading hours are regrouped. No times change.")]
     return sentences
@@ -198,7 +207,8 @@ def _records(comparison: Comparison, kind: Kind, changed: list[Difference]) -> I
             return str(each.values["product_id"])
         if kind == HOLIDAY and not (each.old and each.new):
             rulebook = comparison.after if each.new else comparison.before
-            return f"{each.title} ({captioned(rulebook, kind, each.values, 'date')})"
+            when = [each.values["calendar"], captioned(rulebook, kind, each.values, "date")]
+            return f"{text_in(each.values, 'name')} ({', '.join(filter(None, when))})"
         family = comparison.after.get(FAMILY, title := each.title.split(" ")[0])
         return each.title.replace(title, FAMILY.title(family), 1) if family else each.title
 

@@ -1,7 +1,7 @@
 """The contracts whose last trading day falls in a month."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import UTC, date, datetime, timedelta
 from functools import cached_property
@@ -140,13 +140,18 @@ def _changes(kind: Kind, first: date, end: date) -> list[tuple[date, str]]:
     ]
 
 
-def as_csv(expiring: list[Expiring], troubles: Mapping[str, str] | None = None) -> bytes:
-    rows = []
-    for each in expiring:
+def as_csv(
+    expiring: list[Expiring], troubles: Mapping[str, str] | None = None, notices: Sequence[Expiring] = ()
+) -> bytes:
+    """One row for a contract, even if both its days fall in the month."""
+    rows, met = [], set()
+    for each in (*expiring, *notices):
         timetables = Timetables(each.snapshot)
         for product, contract in each.contracts:
-            named = {name: product[name] for name in ("family", "product_id", "name")}
-            rows.append(named | described_with_its_end(contract, timetables.of(product)))
+            if (which := (each.family, product["product_id"], contract.expiry.month)) not in met:
+                met.add(which)
+                named = {name: product[name] for name in ("family", "product_id", "name")}
+                rows.append(named | described_with_its_end(contract, timetables.of(product)))
     for key, cause in sorted((troubles or {}).items()):
         family, _colon, product_id = key.partition(":")
         rows.append({"family": family, "product_id": product_id, "name": "", "problem": cause})
@@ -165,7 +170,12 @@ def _unusual_ends(expiring: Expiring) -> dict[tuple[datetime, str], list[str]]:
     return found
 
 
-def as_icalendar(expiring: list[Expiring], host: str, troubles: Mapping[str, str] | None = None) -> bytes:
+def as_icalendar(
+    expiring: list[Expiring],
+    host: str,
+    troubles: Mapping[str, str] | None = None,
+    notices: Sequence[Expiring] = (),
+) -> bytes:
     import icalendar
 
     calendar = icalendar.Calendar()
@@ -187,6 +197,14 @@ def as_icalendar(expiring: list[Expiring], host: str, troubles: Mapping[str, str
             event.add("summary", _("Trading ends: %(family)s") % {"family": each.name})
             event.add("description", f"{' '.join(dict.fromkeys(product_ids))}\n{close}")
             calendar.add_component(event)
+    for each in notices:
+        event = icalendar.Event()
+        event.add("uid", f"{each.family}-{each.day}-first-notice@{host}")
+        event.add("dtstamp", clock.now())
+        event.add("dtstart", each.day)
+        event.add("summary", _("First notice day: %(family)s") % {"family": each.name})
+        event.add("description", each.names)
+        calendar.add_component(event)
     for key, cause in sorted((troubles or {}).items()):
         event = icalendar.Event()
         event.add("uid", f"{key}-trouble@{host}")

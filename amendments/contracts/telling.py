@@ -1,21 +1,24 @@
 """Contracts' new dates, as a circular's summary tells them: with the old and the new day."""
 
 from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import replace
 from datetime import date
 
 from django.utils.formats import date_format
 
 from amendments.contracts.impact import affected_products, impact_of
-from amendments.drafting.attached import attached_to
+from amendments.drafting.attached import attached_to, members_of, only_for
 from amendments.timeline.standing import Comparison, Difference
 from products.attributes import Values
 from products.contracts.by_hand import DAYS, ContractByHand
 from products.contracts.dating import Datings
 from products.declarations import CALENDAR, CONTRACT_DATES, FAMILY, GROUP, HOLIDAY, LATER_RULE, PRODUCT
 from products.forms.date_rules import RULE_FIELDS
-from products.snapshot import Snapshot
+from products.snapshot import Snapshot, Target
 
-_MOVING = {"expiry_rule", "days_before", "calendars", "group"}  # fields that can move a last trading day
+_MOVING = {*RULE_FIELDS, "days_before", "calendars", "group"}  # fields that can move a contract's days
+_TOLD = {"redated": "last_trading_day", "notice": "first_notice_day"}  # by which a position must be closed
 
 
 def new_dates(comparison: Comparison, change: Difference) -> str:
@@ -30,8 +33,8 @@ def new_dates(comparison: Comparison, change: Difference) -> str:
     return f"{change.title} – {'; '.join(moves)}." if moves else ""
 
 
-def moved_contracts(comparison: Comparison) -> dict[tuple[date, date, str], list[str]]:
-    """The products whose listed contract a rule or holiday moves, by old day, new day and contract.
+def moved_contracts(comparison: Comparison) -> dict[tuple[date, date, str, str], list[str]]:
+    """The products whose listed contract a rule or holiday moves, by old day, new day, contract and field.
 
     The nearest come first. Days that the amendment sets by hand are left to `new_dates`.
     """
@@ -40,10 +43,10 @@ def moved_contracts(comparison: Comparison) -> dict[tuple[date, date, str], list
     by_hand, moved = comparison.of(CONTRACT_DATES), defaultdict(list)
     for key, effects in impact_of(comparison, affected_products(comparison)).items():
         for change, contract, old, new in effects:
-            told = by_hand.get(f"{key}:{contract}")
-            if change == "redated" and not (told and "last_trading_day" in told.fields):
+            told, name = by_hand.get(f"{key}:{contract}"), _TOLD.get(change)
+            if name and old and new and not (told and name in told.fields):
                 days = date.fromisoformat(old), date.fromisoformat(new)
-                moved[*days, contract].append(key.partition(":")[2])
+                moved[*days, contract, name].append(key.partition(":")[2])
     return dict(sorted(moved.items()))
 
 
@@ -63,10 +66,21 @@ def new_rules(comparison: Comparison, change: Difference) -> list[str]:
     return sentences
 
 
-def is_delisted(comparison: Comparison, exception: Difference) -> bool:
-    """Whether the product or group that it is for ends with the same amendment."""
-    holders = attached_to(exception.kind, exception.values).values()
-    return any(comparison.before.get(*each) and not comparison.after.get(*each) for each in holders)
+def apart_from_delistings(comparison: Comparison, changes: list[Difference]) -> list[Difference]:
+    """Less what only follows from the end of a product or group, which is no news of its own."""
+
+    def ended(targets: Iterable[Target]) -> set[Target]:
+        return {each for each in targets if comparison.before.get(*each) and not comparison.after.get(*each)}
+
+    left = []
+    for change in changes:
+        if not change.new and ended(attached_to(change.kind, change.values).values()):
+            continue
+        if change.old and (gone := ended(members := members_of(change.kind, change.old))):
+            change = replace(change, old=only_for(change.kind, change.old, members - gone))
+        if change.old != change.new:
+            left.append(change)
+    return left
 
 
 def _days(snapshot: Snapshot, change: Difference) -> dict[str, date | None]:

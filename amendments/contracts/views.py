@@ -12,6 +12,7 @@ from django.views.decorators.http import require_POST
 from amendments.contracts.by_hand import drafts_that_set, drafts_to_offer, set_dates
 from amendments.contracts.calendar import as_csv, as_icalendar, expiring_in, troubles_in
 from amendments.contracts.expired import dividend_contract, dividend_futures, expired_contracts
+from amendments.contracts.first_notices import first_notices_in
 from amendments.contracts.forms import ContractDatesForm, RestatementForm
 from amendments.contracts.impact import affected_products, grouped, impact_of
 from amendments.contracts.listing import contracts_on
@@ -57,11 +58,12 @@ def impact(request: Request, reference: str) -> HttpResponse:
 def expiry_calendar(request: Request, ending: str = "") -> HttpResponse:
     first, family = _month(request), request.GET.get("family", "")
     expiring, troubles = expiring_in(first, family), troubles_in(first, family)
+    notices = first_notices_in(first, family)
     if ending:
         if ending == "ics":
-            content = as_icalendar(expiring, request.get_host(), troubles)
+            content = as_icalendar(expiring, request.get_host(), troubles, notices)
         else:
-            content = as_csv(expiring, troubles)
+            content = as_csv(expiring, troubles, notices)
         return download(content, f"expiries-{first:%Y-%m}.{ending}")
     snapshot = Snapshot(first + relativedelta(day=31))
     calendar = exchange_calendar(snapshot)
@@ -75,6 +77,7 @@ def expiry_calendar(request: Request, ending: str = "") -> HttpResponse:
         "months": [first + relativedelta(months=step) for step in (-1, 1)],
         "weeks": weeks,
         "expiring": expiring,
+        "notices": notices,
         "troubles": troubles,
         "family": family,
         "families": sorted(families.items(), key=lambda family: alphabetical(family[1])),

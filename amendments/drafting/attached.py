@@ -1,6 +1,7 @@
 """What is attached to a product, group or family ends with it, and comes back with it.
 
-That is an own row or value that names it, and a record whose link is declared `attached`.
+That is an own row or value that names it, and a record whose link is declared `attached`. A row of
+hours or a holiday names several: it loses one after the other, and ends with the last.
 """
 
 from collections.abc import Iterator, Mapping
@@ -58,9 +59,36 @@ def attached_to(kind: Kind, values: Values) -> dict[str, Target]:
     """What the record names, by field."""
     named = {}
     for link in _links(kind):
-        for key in link.keys(values):
-            named[link.field] = kind_named(link.kind), key
+        if link not in _sets(kind):
+            for key in link.keys(values):
+                named[link.field] = kind_named(link.kind), key
     return named
+
+
+def _sets(kind: Kind) -> list[Link]:
+    return [link for link in kind.links if link.attached and kind.attributes[link.field].is_set]
+
+
+def members_of(kind: Kind, values: Values) -> set[Target]:
+    """The groups and products that a row of hours or a holiday is for."""
+    return {(kind_named(link.kind), key) for link in _sets(kind) for key in link.keys(values)}
+
+
+def only_for(kind: Kind, values: Values, members: set[Target]) -> Values | None:
+    """None without members, since a record that names nobody would hold for everybody."""
+    if not members:
+        return None
+    named = {}
+    for link in _sets(kind):
+        named[link.field] = sorted(link.name_for(key) for sort, key in members if sort.name == link.kind)
+    return values | named
+
+
+def _with_members(rulebook: Snapshot, kind: Kind, targets: set[Target]) -> Iterator[tuple[str, Values]]:
+    if _sets(kind):
+        for key, values in rulebook.records(kind).items():
+            if members_of(kind, values) & targets:
+                yield key, values
 
 
 def _naming(rulebook: Snapshot, kind: Kind, targets: set[Target]) -> Iterator[tuple[str, Values, list[str]]]:
@@ -86,6 +114,8 @@ def _taken_along(ended: set[Target], before: Snapshot, after: Snapshot) -> Recor
             # A value typed in this draft could not come back. It stays, and is named as an obstacle.
             if left is None or all(values[name] == in_force.get(name) for name in fields):
                 following[kind, key] = left
+        for key, values in _with_members(after, kind, ended):
+            following[kind, key] = only_for(kind, values, members_of(kind, values) - ended)
     return following
 
 
@@ -100,4 +130,10 @@ def _brought_back(back: set[Target], former: Snapshot, after: Snapshot) -> Recor
                 row = {name: value for name, value in was.items() if name in columns or not is_own(name)}
                 gone = [name for name, target in attached_to(kind, row).items() if not after.get(*target)]
                 following[kind, key] = _without(kind, row, gone)
+        for key, was in _with_members(former, kind, back):
+            current, members = after.get(kind, key), members_of(kind, was) & back
+            if current is None:
+                following[kind, key] = only_for(kind, was, members)
+            elif staying := members_of(kind, current):
+                following[kind, key] = only_for(kind, current, staying | members)
     return following

@@ -18,6 +18,7 @@ from amendments.grid.groups import from_the_group
 from amendments.grid.options import Names, some_of
 from amendments.imports.tables.cells import Ambiguous, reader_for
 from amendments.imports.tables.spelling import decimal_signs
+from amendments.imports.tables.ticks import figure_and_unit, wrong_unit
 from amendments.timeline.standing import Comparison
 from products.attributes import Values, plain
 from products.declarations import PRODUCT
@@ -35,6 +36,7 @@ class Entry:
     line: int  # of the block; 0 for typed cells
     key: str
     cells: dict[str, str]
+    unit: str = ""  # what was written beside a tick
 
 
 @dataclass(frozen=True)
@@ -105,6 +107,8 @@ class Sheet:
         """Respells the cells for the form. `answers` says by field how ambiguous ones are meant."""
         columns = defaultdict(list)
         for entry in entries:
+            if self.kind == PRODUCT and "tick" in entry.cells:
+                entry.cells["tick"], entry.unit = figure_and_unit(entry.cells["tick"])
             for name, text in entry.cells.items():
                 columns[name].append(text)
         decimals = []
@@ -178,7 +182,12 @@ class Sheet:
         for name, value in filled.items():
             if current and current[name] != value:
                 self._followed[name] = None
-        return None if self.form.errors else self.kind.tidied(self.form.values)
+        if self.form.errors:
+            return None
+        values = self.kind.tidied(self.form.values)
+        if cause := wrong_unit(self.snapshot, values, entry.unit):
+            self.remarks.refuse(entry, "tick", cause)
+        return values
 
     def _identity(self, values: Values, key: str) -> str:
         """A new row of hours gets a random key, and is known by its groups."""

@@ -39,6 +39,8 @@ def apply_change(kind: Kind, base: Values | None, new: Values | None, current: V
             kept_by_both = set(ours) & set(theirs)
             added_by_either = (set(ours) | set(theirs)) - set(was)
             merged[name] = sorted(kept_by_both | added_by_either)
+            if ours and theirs and not merged[name] and name in kind.unique:
+                conflicts.append(name)  # hours or a holiday that name nobody would hold for everybody
         elif attribute and attribute.is_prose and (text := merge_text(was, ours, theirs)) is not None:
             merged[name] = text
         else:

@@ -32,8 +32,14 @@ def new_times(comparison: Comparison) -> dict[str, list[str]]:
         zones = zones_of_row(comparison.after, row)
         for family, _field, code in sorted(scopes_in(row)):
             name = code or FAMILY.title(comparison.after.records(FAMILY)[family])
-            told[f"{words} ({zones})" if zones else words].append(name)
+            told[_with_zones(words, zones)].append(name)
     return told
+
+
+def _with_zones(words: str, zones: str) -> str:
+    if not zones:
+        return words
+    return f"{words[:-1]}; {zones})" if words.endswith(")") else f"{words} ({zones})"
 
 
 def _first_times(comparison: Comparison) -> list[Values]:

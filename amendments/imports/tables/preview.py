@@ -13,6 +13,7 @@ from amendments.imports.tables.destinations import KEY, Destination
 from amendments.imports.tables.grid import Grid, Line
 from amendments.imports.tables.new_fields import NewFields, new_fields
 from amendments.imports.tables.reading import Problem, Reading, read_rows
+from amendments.imports.tables.ticks import wrong_unit
 from products.attributes import Values, plain
 from products.declarations import FAMILY, GROUP, PRODUCT
 from products.own.names import is_own
@@ -128,10 +129,15 @@ class _Judge:
                 line, name, " ".join(message for error in found for message in error), suggested.get(name, "")
             )
         if errors:
+            if old is None:
+                self._report_lacking_size(line)
             return Outcome(line, FAULTY, key, old, (old or self.defaults) | typed)
         new = {name: plain(self.form.cleaned_data[name]) for name in self.form.fields}
         if self.destination.kind:
             new = self.destination.kind.tidied(new)
+        if cause := wrong_unit(self.snapshot, new, self.reading.units.get(line, "")):
+            self._report(line, "tick", cause, "")
+            return Outcome(line, FAULTY, key, old, new)
         first, earlier = self.seen.setdefault(key or self._identity(new), (line, new))
         if first != line and earlier == new:
             self.reading.left_out.append(
@@ -150,6 +156,15 @@ class _Judge:
         else:
             status = CHANGED
         return Outcome(line, status, key, old, new, self.form.cleaned_data)
+
+    def _report_lacking_size(self, line: int) -> None:
+        """Either of two columns will do, so the form asks for them only once all else is right."""
+        if self.destination.kind == PRODUCT and {"contract_size", "point_value"}.isdisjoint(
+            self.reading.mapping
+        ):
+            self._report(
+                line, "contract_size", _("Give a contract size or, for an index, a value per point."), ""
+            )
 
     def _only_fills_fields(self, row: dict[str, str]) -> bool:
         """Such as a list of ISINs. An ID that it mistypes is no new product that lacks all else."""

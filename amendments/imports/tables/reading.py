@@ -14,7 +14,8 @@ from amendments.imports.tables.columns import Headings, in_every_language, norma
 from amendments.imports.tables.destinations import KEY, Destination
 from amendments.imports.tables.grid import Grid, Line
 from amendments.imports.tables.spelling import decimal_signs
-from products.declarations import FAMILY
+from amendments.imports.tables.ticks import figure_and_unit
+from products.declarations import FAMILY, PRODUCT
 from products.inputs import CodeInput, TextInput
 from products.own.inputs import RecordInput
 from products.own.names import is_own
@@ -40,6 +41,7 @@ class Reading:
     questions: dict[str, tuple[str, Mapping[str, str | None]]] = field(default_factory=dict)
     left_out: list[tuple[Line, str]] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    units: dict[int, str] = field(default_factory=dict)  # by line, what was written beside the tick
 
     def column(self, name: str) -> str:
         return self.header[self.mapping.index(name)] if name in self.mapping else ""
@@ -89,6 +91,10 @@ def read_rows(
     for index, name in enumerate(reading.mapping):
         if name:
             columns[name] = [line.cells[index] if index < len(line.cells) else "" for line in lines]
+    if destination.kind == PRODUCT:
+        for index, cell in enumerate(columns.get("tick", ())):
+            if isinstance(cell, str):
+                columns["tick"][index], reading.units[lines[index].number] = figure_and_unit(cell)
     decimals = []
     for name, column in columns.items():
         if isinstance(fields[name], forms.DecimalField):
