@@ -23,7 +23,7 @@ from amendments.timeline.merging import WHOLE
 from amendments.timeline.overlaps import Overlap
 from amendments.timeline.standing import Comparison, Difference, standing, standing_of
 from amendments.views.amendments import blocking
-from amendments.views.dropped import say_with_undo
+from amendments.views.dropped import say_what_went_along, say_with_undo
 from amendments.web import (
     Records,
     Request,
@@ -107,6 +107,7 @@ def drop(request: Request, reference: str, kind: Kind, key: str) -> HttpResponse
     with announced(request), if_unchanged(request, shown):
         count = drop_changes(request.user, amendment, [(kind, key)])
         say_with_undo(request, amendment, _("The change is dropped from the draft."), count)
+        say_what_went_along(request, amendment, count, kind, [key])
     return redirect(amendment)
 
 

@@ -22,7 +22,7 @@ from amendments.redlining.records import record_redline
 from amendments.roles import Role, allow
 from amendments.rulebook.declarations import PROVISION
 from amendments.timeline.standing import Comparison, Difference, standing
-from amendments.views.dropped import say_with_undo
+from amendments.views.dropped import say_what_went_along, say_with_undo
 from amendments.web import Records, Request, amendment_for, announced, if_unchanged, reported
 from amendments.web.stale import changes_since, renew_mark
 from products.attributes import Values
@@ -150,11 +150,11 @@ def edit_many(request: Request, reference: str, kind: Kind) -> HttpResponse:
     if (action := request.POST.get("action")) in ("end", "drop"):
         with announced(request), if_unchanged(request, Records(amendment, kind, set(keys))):
             if action == "end":
-                _say_changed(request, amendment, end_records(request.user, amendment, kind, keys))
+                count = end_records(request.user, amendment, kind, keys)
             else:
-                _say_changed(
-                    request, amendment, drop_changes(request.user, amendment, [(kind, key) for key in keys])
-                )
+                count = drop_changes(request.user, amendment, [(kind, key) for key in keys])
+            _say_changed(request, amendment, count)
+            say_what_went_along(request, amendment, count, kind, keys)
         return redirect(back)
     form = BulkForm(request.POST if action == "apply" else None, kind=kind)
     inputs = kind.form(kind=kind, snapshot=comparison.after).fields

@@ -1,5 +1,8 @@
 """The changes that were dropped from a draft, and undoing that."""
 
+from collections import defaultdict
+from collections.abc import Collection
+
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
@@ -9,11 +12,14 @@ from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 
 from amendments.drafting.undoing import undo_drops, undoable
+from amendments.grid.options import some_of
 from amendments.models import Amendment
 from amendments.redlining.records import record_redline
 from amendments.roles import Role, allow
+from amendments.rulebook.cross_references.saves import SAVES
 from amendments.timeline.standing import Difference, standing
 from amendments.web import Request, amendment_for, announced, page_of
+from products.kinds import Kind, kind_named
 
 
 def say_with_undo(request: Request, amendment: Amendment, message: str, altered: int) -> None:
@@ -22,6 +28,24 @@ def say_with_undo(request: Request, amendment: Amendment, message: str, altered:
     if altered and undoable(amendment).filter(revision=revision).exists():
         undo = reverse("undo-drop", args=[amendment.reference, revision])
     messages.success(request, message, extra_tags=undo)
+
+
+def say_what_went_along(
+    request: Request, amendment: Amendment, altered: int, kind: Kind, keys: Collection[str]
+) -> None:
+    """After an edit of these records that `altered` others too, such as the rows that name a product."""
+    edits = amendment.events.filter(actor=request.user, action__in=SAVES).order_by("-pk")[:altered]
+    asked, titles = {(kind.name, key) for key in keys}, defaultdict(list)
+    for edit in edits:
+        if (edit.kind_name, edit.key) not in asked:
+            titles[kind_named(edit.kind_name)].append(edit.subject)
+    if not titles:
+        return
+    now, named = standing(amendment), []
+    for other, subjects in titles.items():
+        rulebook = now.after if other in now.after.kinds() else now.before
+        named.append(f"{rulebook.shaped(other).plural} ({some_of(sorted(subjects), 5)})")
+    messages.info(request, _("Changed along with it: %(records)s.") % {"records": "; ".join(sorted(named))})
 
 
 @allow(Role.EDITOR)

@@ -72,14 +72,14 @@ def _from_the_log(now: Comparison, saves: list[Event]) -> Reviewed | None:
         saved = said.get(target, now.after.get(*target))
         if "fields" not in save.detail or (saved is None and save.action == "draft.changed"):
             return None
-        said[target] = _before_the_save(kind, saved, save)
+        said[target] = before_the_save(kind, saved, save)
     changes = {}
     for (kind, key), values in said.items():
         changes[kind, key] = Difference(kind, key, now.before.get(kind, key), values)
     return Reviewed(changes, {}, from_the_log=True)  # a change had no reason of its own then
 
 
-def _before_the_save(kind: Kind, saved: Values | None, save: Event) -> Values | None:
+def before_the_save(kind: Kind, saved: Values | None, save: Event) -> Values | None:
     fields = in_todays_signs(save.detail) if kind is PROVISION else save.detail["fields"]
     old = {name: was for name, (was, _now) in fields.items() if name in kind.attributes or is_own(name)}
     if save.action == "draft.added":

@@ -78,3 +78,19 @@ def test_struck_words_beside_data_can_be_commented_on(exchange, at_desk):
     writer.open()
     writer.click_after("It moves")
     expect(page.locator(".ProseMirror del mark")).to_have_text(["at least", "in all", "or less"])
+
+
+def test_a_comment_on_data_says_which_value_or_row(exchange, at_desk):
+    key = exchange.provision("1.6.2")
+    exchange.enact(exchange.change(exchange.draft(), PROVISION, key, body_en=f"It is {TICK}.\n{TABLE}"))
+    draft = exchange.change(exchange.draft(JUNE), PRODUCT, ALVF, tick="0.5")
+    page = Writer(at_desk(exchange.approver), draft, None).page
+    page.goto(f"{draft.get_absolute_url()}redline/")
+    expect(page.locator("#comments")).to_be_visible()
+
+    page.locator(f"#p-{key} tr", has_text="ALVF").hover()
+    page.locator(".comment-here").click()
+    expect(say(page, "Too coarse.")).to_contain_text("ALVF | Allianz SE | DE01 | 0.5: Too coarse.")
+    drag_over(page, f"#p-{key} .text", "0.5")
+    page.keyboard.press("Control+Alt+m")
+    expect(say(page, "Why?")).to_contain_text("0.5: Why?")

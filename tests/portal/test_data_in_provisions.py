@@ -1,14 +1,17 @@
 from django.urls import reverse
 
+from amendments.drafting.records import change_record
+from amendments.grid.closing import move_close
+from amendments.roles import Role
 from amendments.rulebook.declarations import PROVISION
 from amendments.workflow.review import return_to_editors
 from portal.audit.answer import texts
 from portal.audit.in_force import in_force_answer
 from portal.audit.provenance import provenance_answer
 from products import clock
-from products.declarations import PRODUCT
+from products.declarations import GROUP, PRODUCT
 from tests.amendments.rulebook.test_shown_data import TEXT, write
-from tests.exchange import ALVF, JUNE, MAY
+from tests.exchange import ALVF, JUNE, MAY, person
 from tests.portal.api.conftest import api as api
 from tests.portal.search.test_searching import titles
 
@@ -40,3 +43,26 @@ def test_review_history_audit_search_and_api_have_the_text_as_it_reads(exchange,
     read = api(exchange.reader).get(f"/records/provisions/{key}?on={JUNE}").json()
     assert read["values"]["body_en"] == TEXT
     assert read["as_read"]["body_de"].startswith("(1) Allianz ändert sich um 0,75.\n| ")
+
+
+def test_each_sentence_is_credited_to_whoever_made_it_read_so(exchange):
+    text = (
+        f"(1) It moves by {{<tick of product {ALVF}>}}.\n(2) It closes at {{<hours.close of group DE01>}}.\n"
+        f"(3) It has {{<contract_size of product {ALVF}>}} shares."
+    )
+    exchange.enact(write(exchange, MAY, text, text))
+    key, draft = exchange.provision("1.6.2"), exchange.draft(JUNE)
+    for name, kind, record, typed in (
+        ("tina", PRODUCT, ALVF, {"tick": "0.5"}),
+        ("walter", PROVISION, key, {"body_en": text.replace("It has", "It covers")}),
+        ("ursula", PRODUCT, ALVF, {"name": "Allianz AG"}),
+    ):
+        change_record(person(name, Role.EDITOR), draft, kind, record, typed)
+    move_close(exchange.editor, draft, GROUP, "DE01", "18:00")
+    exchange.enact(draft)
+    latest = [texts(row) for row in provenance_answer(PROVISION, key, JUNE).parts[1].rows()][:3]
+    assert [(row[1].split(" → ")[1], row[4].split()[0].strip(";,")) for row in latest] == [
+        ("(1) It moves by 0.5.", "tina"),
+        ("(2) It closes at 18:00.", "editor"),
+        ("(3) It covers 100 shares.", "walter"),
+    ]

@@ -63,3 +63,17 @@ def test_a_cash_offer_ends_the_rows_and_its_rescission_brings_them_back(market):
     assert Snapshot(AFTER).records(kind) == before
     assert in_force(PRODUCT, ALVF, AFTER)["own_counts_with"] == BASF
     assert verify().differences == []
+
+
+def test_the_message_names_what_went_along_and_what_came_back(exchange, browse):
+    with_spreads(exchange)
+    draft, client = exchange.draft(JUNE), browse(exchange.editor)
+    for url, typed in (
+        (f"{draft.get_absolute_url()}edit-many/products/", {"key": BASF, "action": "end"}),
+        (f"{draft.get_absolute_url()}changes/products/{BASF}/drop/", {}),
+    ):
+        _count, along = client.post(url, typed, follow=True).context["messages"]
+        assert str(along) == (
+            "Changed along with it: Products (ALVF Allianz SE); "
+            "Spreads (ALVF Allianz SE · ABBF ABB Ltd., ALVF Allianz SE · BASF BASF SE)."
+        )

@@ -33,7 +33,7 @@ function newDraft() {
   const card = fromTemplate("composer");
   const on = (name, event, listener) => card.querySelector(`[data-${name}]`).addEventListener(event, listener);
   card.lang = document.documentElement.lang;
-  const isEmpty = () => !part("text").value && !part("suggests").checked;
+  const isEmpty = () => ["", draft.target?.lead].includes(part("text").value) && !part("suggests").checked;
   keepToItself(card, { send, cancel: () => (isEmpty() || confirm(settings.discard)) && close() });
   on("send", "click", send);
   on("cancel", "click", () => close());
@@ -61,6 +61,7 @@ function aim(target) {
   const suggestion = part("suggestion");
   if (suggestion.value === (draft.target?.quote ?? "")) suggestion.value = target.quote;
   suggestion.lang = target.on?.field.split("_").at(-1) ?? "";
+  if (part("text").value === (draft.target?.lead ?? "")) part("text").value = target.lead ?? "";
   draft.target = target;
   const maySuggest = Boolean(target.maySuggest && settings.editable);
   part("may-suggest").hidden = !maySuggest;

@@ -1,4 +1,4 @@
-// What a new comment is on: {record, host, on, quote, maySuggest}. Without `on`, it is the whole record.
+// What a new comment is on: {record, host, on, quote, maySuggest, lead}. Without `on`, it is the whole record.
 import { BORDER, FORMULA, selected } from "./lines.js";
 import { all, editors, recordOf, textsIn } from "./page.js";
 import { linesBeside, shownLines } from "./reading.js";
@@ -16,6 +16,18 @@ function cellsOf(row) {
     .join("")
     .trim()
     .replaceAll(/\s*\n\s*/g, " | ");
+}
+
+// A thread holds on to a value or table from the data as a whole, and that data may change.
+// So the comment itself begins with the value or row, as it reads now.
+function withLead(target, element) {
+  const shown = element.closest(".from-data tr:not(.gap), .datum");
+  if (!target || !shown) return target;
+  const read = shown.cloneNode(true);
+  if (!shown.matches(".delete, .was")) for (const struck of all("del", read)) struck.remove();
+  const cells = read.matches("tr") ? [...read.cells] : [read];
+  const words = cells.map((cell) => cell.textContent.trim()).filter(Boolean);
+  return words.length ? { ...target, lead: `${words.join(" | ")}: ` } : target;
 }
 
 // The headings and texts of a record on the page, each as {host, field, container, lines(struck)}.
@@ -58,12 +70,14 @@ export function wholeLine(text, line, struck) {
 export function rowAt(row) {
   if (row.dataset.record) return wholeOf(row);
   const host = row.closest("[data-record]");
-  const struck = row.matches(".delete");
+  const element = row.closest("table.from-data") ?? row;
+  const struck = element.matches(".delete");
   for (const text of host ? textsOf(host) : []) {
-    const line = text.lines(struck).find((each) => each.element === row);
-    if (line) return wholeLine(text, line, struck);
+    const line = text.lines(struck).find((each) => each.element === element);
+    if (line) return withLead(wholeLine(text, line, struck), row);
   }
-  return null;
+  // In an editor, a table from the data is no part of what is typed.
+  return host && element !== row ? withLead(wholeOf(host), row) : null;
 }
 
 // Of a selection over several texts, the first counts.
@@ -85,10 +99,10 @@ export function selection() {
   for (const text of textsOf(host)) {
     if (!range.intersectsNode(text.container)) continue;
     const drafted = text.isEdited ? null : wordsIn(text, text.lines(false), covered);
-    if (drafted && WORD.test(drafted.quote)) return drafted;
+    if (drafted && WORD.test(drafted.quote)) return withLead(drafted, element);
     const old = wordsIn(text, text.lines(true), covered, { struck: true });
     const target = old && old.quote !== drafted?.quote ? old : drafted;
-    if (target) return target;
+    if (target) return withLead(target, element);
   }
   return null;
 }
