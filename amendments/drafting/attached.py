@@ -106,6 +106,12 @@ def _without(kind: Kind, values: Values, fields: list[str]) -> Values | None:
     return kind.tidied(values | dict.fromkeys(fields))
 
 
+def without_what_ended(rulebook: Snapshot, kind: Kind, values: Values) -> Values | None:
+    """A record that comes back, less what it names that has ended meanwhile."""
+    gone = [name for name, target in attached_to(kind, values).items() if not rulebook.get(*target)]
+    return _without(kind, values, gone)
+
+
 def _taken_along(ended: set[Target], before: Snapshot, after: Snapshot) -> Records:
     following: Records = {}
     for kind in after.kinds():
@@ -128,8 +134,7 @@ def _brought_back(back: set[Target], former: Snapshot, after: Snapshot) -> Recor
             elif _without(kind, was, fields) is None:
                 columns = {each.name for each in kind.own}
                 row = {name: value for name, value in was.items() if name in columns or not is_own(name)}
-                gone = [name for name, target in attached_to(kind, row).items() if not after.get(*target)]
-                following[kind, key] = _without(kind, row, gone)
+                following[kind, key] = without_what_ended(after, kind, row)
         for key, was in _with_members(former, kind, back):
             current, members = after.get(kind, key), members_of(kind, was) & back
             if current is None:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from django.utils.translation import gettext as _
 
-from amendments.drafting.attached import Records, what_names_them
+from amendments.drafting.attached import Records, attached_to, what_names_them, without_what_ended
 from amendments.errors import Refusal
 from amendments.models import Amendment, Change, State
 from amendments.timeline.standing import Comparison, standing
@@ -45,7 +45,7 @@ def _of_the_table(now: Comparison, code: str, *, is_back: bool) -> Records:
     for key, column in rulebook.where(OWN_FIELD, "table", [code]).items():
         found[OWN_FIELD, key] = column if is_back else None
     for key, row in rulebook.records(rows).items():
-        found[rows, key] = row if is_back else None
+        found[rows, key] = without_what_ended(now.after, rulebook.shaped(rows), row) if is_back else None
     return found
 
 
@@ -72,7 +72,8 @@ def _refill(now: Comparison, field: Values, following: Records) -> None:
     kind, name = kind_named(owner_of(field)), own_name(field["code"])
     for key, in_force in now.before.records(kind).items():
         drafted = following.get((kind, key)) or now.after.get(kind, key)
-        if drafted and name in in_force:
+        named = attached_to(now.before.shaped(kind), in_force).get(name)
+        if drafted and name in in_force and (not named or now.after.get(*named)):
             following[kind, key] = drafted | {name: in_force[name]}
 
 

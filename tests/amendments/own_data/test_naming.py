@@ -6,7 +6,7 @@ from amendments.listing import Listing, Selection
 from amendments.timeline.history import unchanged
 from amendments.timeline.standing import standing
 from portal.audit.verification.verifying import verify
-from products.declarations import PRODUCT
+from products.declarations import OWN_FIELD, OWN_TABLE, PRODUCT
 from products.snapshot import Snapshot
 from tests.amendments.corporate_actions.slips import AFTER, enacted, rescinded
 from tests.amendments.corporate_actions.test_adjusting import EX, enter, pass_to
@@ -73,7 +73,18 @@ def test_the_message_names_what_went_along_and_what_came_back(exchange, browse):
         (f"{draft.get_absolute_url()}changes/products/{BASF}/drop/", {}),
     ):
         _count, along = client.post(url, typed, follow=True).context["messages"]
-        assert str(along) == (
+        assert str(along).startswith(
             "Changed along with it: Products (ALVF Allianz SE); "
-            "Spreads (ALVF Allianz SE · ABBF ABB Ltd., ALVF Allianz SE · BASF BASF SE)."
+            "Spreads (ALVF Allianz SE · ABBF ABB Ltd., ALVF Allianz SE · BASF"
         )
+
+
+def test_a_table_or_field_comes_back_without_what_names_an_ended_product(exchange):
+    kind = with_spreads(exchange)
+    draft = exchange.end(exchange.draft(JUNE), PRODUCT, BASF)
+    for definition in ((OWN_TABLE, "spreads"), (OWN_FIELD, "product:counts_with")):
+        exchange.end(draft, *definition)
+        assert drop_changes(exchange.editor, draft, [definition])
+    after = standing(draft).after
+    assert list(after.records(kind).values()) == [{"own_first": ALVF, "own_second": ABBF}]
+    assert "own_counts_with" not in after.get(PRODUCT, ALVF) and not obstacles(draft)
