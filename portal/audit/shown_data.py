@@ -100,9 +100,11 @@ def _edits_of_text_and_data(stage: Stage) -> list[Event]:
 
 def _named_by(snapshot: Snapshot, kind: Kind, key: str) -> set[tuple[str, str]]:
     """The records whose names, or other fields, it can show."""
-    values, found = snapshot.get(kind, key), set()
-    for link in snapshot.shaped(kind).links if values else ():
-        for named in link.keys(values or {}):
+    if not (values := snapshot.get(kind, key)):
+        return set()
+    found = set()
+    for link in snapshot.shaped(kind).links:
+        for named in link.keys(values):
             found |= {(link.kind, named), *_stating_for(snapshot, kind_named(link.kind), named)}
     return found
 
