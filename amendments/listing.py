@@ -175,7 +175,10 @@ class Listing:
         """A value of a filter or column, in words."""
         if isinstance(self.kind.attribute(field).default, bool):
             value = str(value) == "True"
-        return (self._after if is_own(field) else self.before).show(self.kind, {field: value}, field)
+        shown = self._after.show(self.kind, {field: value}, field)
+        if shown == value:  # a key, perhaps of a record that the draft ends
+            return self.before.show(self.kind, {field: value}, field)
+        return shown
 
     def _cached(self, name: Hashable, work_out: Callable[[], T]) -> T:
         """Until the next approval. Callers share the result."""

@@ -72,8 +72,10 @@ def summarise(comparison: Comparison) -> list[str]:
         elif kind == LATER_RULE and len(changed) <= _MOST_NAMED:
             for each in changed:
                 sentences += new_rules(comparison, each) or _records(comparison, kind, [each])
-        elif kind == OWN_FIELD:
-            sentences += _records(comparison, kind, _apart_from_their_tables(comparison, changed))
+        elif kind in (OWN_TABLE, OWN_FIELD):
+            sentences += _definitions(comparison, kind, changed)
+        elif kind.table and kind.table in _whole_tables(comparison):
+            continue  # the table is named, and the attachment has its rows
         elif kind is not PROVISION:
             sentences += _records(comparison, kind, changed)
     return sentences + _moved_contracts(comparison)
@@ -93,10 +95,25 @@ def _moved_contracts(comparison: Comparison) -> list[str]:
     return sentences
 
 
-def _apart_from_their_tables(comparison: Comparison, fields: list[Difference]) -> list[Difference]:
+def _whole_tables(comparison: Comparison) -> set[str]:
+    return {key for key, each in comparison.of(OWN_TABLE).items() if not (each.old and each.new)}
+
+
+def _definitions(comparison: Comparison, kind: Kind, changed: list[Difference]) -> Iterator[str]:
     """A table that comes or goes is named, and its columns need not be."""
-    whole = {key for key, each in comparison.of(OWN_TABLE).items() if not (each.old and each.new)}
-    return [each for each in fields if each.values["table"] not in whole]
+    whole = _whole_tables(comparison)
+    changed = [each for each in changed if each.values.get("table") not in whole]
+    if kind == OWN_TABLE:
+        added, ended = _("New table: %(names)s."), _("Table removed: %(names)s.")
+    else:
+        added, ended = _("Now also stated: %(names)s."), _("No longer stated: %(names)s.")
+    for sentence, names in (
+        (added, [each.title for each in changed if not each.old]),
+        (ended, [each.title for each in changed if not each.new]),
+    ):
+        if names:
+            yield sentence % {"names": _listed(names)}
+    yield from _records(comparison, kind, [each for each in changed if each.old and each.new])
 
 
 def _listed(names: list[str]) -> str:

@@ -81,7 +81,7 @@ def _plan(amendment: Amendment, own: dict[Target, Entry | None], corrected: set[
         plan.timelines[target] = spans_of(steps)
         for step in steps:
             was = so_far.get(step.entry.amendment.pk)
-            if was and (step.conflicts or step.before != was.before):
+            if was and (step.conflicts, step.before) != (was.conflicts, was.before):
                 plan.affected.append((target, step))
                 plan.obstacles += _disturbed(target, step, was, corrected)
     plan.obstacles += integrity_obstacles(plan.timelines, amendment.effective)

@@ -61,8 +61,8 @@ def edits_by_decision(entry: Event, change: Change) -> Iterator[Edit]:
     whole = Edit(entry, change.key, str(change), (change.amendment.reference,))
     fields = {}
     if entry.action == "review.approved" and change.base and change.new:
-        for name, new in change.new.items():
-            if change.base.get(name) != new:
+        for name in {**change.new, **change.base}:  # an own value that is emptied is left out
+            if change.base.get(name) != (new := change.new.get(name)):
                 fields[name] = (change.base.get(name), new)
     yield from _by_field(whole, change.kind_name, fields)
 

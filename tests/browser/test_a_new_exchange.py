@@ -75,7 +75,7 @@ def test_a_new_exchange_gets_to_its_first_circular(portal, visitor):
     editor.press("Save in the draft")
     paste(editor, "Import the rule text", RULES, Title="Trading Rules")
     step(editor, "Add the families")
-    editor.fill({"Name (English)": "Share futures", "Instrument": "Futures"})
+    editor.fill({"Name (English)": "Share futures", "Instrument": "Futures", "Settlement": "Cash"})
     editor.fill({"Last trading day": "Start at the 3rd Friday of the contract month"})
     editor.press("Save in the draft")
     paste(editor, "Import the groups", "Group ID\tRelevant Cash Market\nDE01\tFrankfurt\n")

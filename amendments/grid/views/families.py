@@ -3,7 +3,7 @@
 from typing import Any
 
 from django.contrib import messages
-from django.forms import BoundField
+from django.forms import BoundField, Select
 from django.http import HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
@@ -109,6 +109,9 @@ def _family_form(request: Request, snapshot: Snapshot) -> RecordForm:
     form = FAMILY.form(data or None, kind=FAMILY, snapshot=snapshot)
     if is_derived and "code" not in form.errors:
         data["code"] = ""
+    settlement: Any = form.fields["settlement"]  # left at cash, it would be published for a delivered good
+    settlement.widget = Select()
+    settlement.choices, form.initial["settlement"] = [("", "—"), *settlement.choices], ""
     form.fields["code"].required = False
     form.fields["code"].help_text = _("For files and programs. If left empty, it is made from the name.")
     return form

@@ -182,5 +182,5 @@ def test_the_next_dates_follow_the_form_and_the_draft(exchange, browse):
 def test_the_log_spells_out_a_key_with_its_own_number_of_days(exchange):
     typed = {"expiry_rule": "before_next_option_expiry", "days_before": 28}
     exchange.change(exchange.draft(), FAMILY, "share-futures", **typed)
-    rule, _days = edits_in(Event.objects.latest("pk"))
+    (rule,) = [each for each in edits_in(Event.objects.latest("pk")) if each.field == "expiry_rule"]
     assert rule.old == FRIDAY and "go back 28 calendar days" in rule.new

@@ -92,6 +92,6 @@ def test_a_family_is_saved_with_its_terms_hours_and_product_or_not_at_all(exchan
     assert [each.new["family"] for each in now.of(HOURS).values()] == ["bond-futures"]
 
     form = open_form(exchange.editor, f"{draft.get_absolute_url()}new-family/", SAVE)
-    bare = form.send(SAVE, name_en="Gold", instrument="option", expiry_rule=RULE)
+    bare = form.send(SAVE, name_en="Gold", instrument="option", expiry_rule=RULE, settlement="cash")
     assert "still lacks this, which the checks will point out: Terms" in words_of(bare)
     assert draft.changes.count() == 5

@@ -5,6 +5,7 @@ import pytest
 from django.core.exceptions import ValidationError
 from django.urls import reverse
 
+from amendments.circulars.summary import summarise
 from amendments.drafting.changes import drop_changes
 from amendments.errors import Refusal
 from amendments.imports.models import Upload
@@ -64,7 +65,8 @@ def test_rows_are_known_by_their_key_columns_and_printed_in_their_order(exchange
         exchange.change(draft, OWN_FIELD, "table:fees:fee", is_key=True)
     with pytest.raises(Refusal, match="key column"):
         exchange.end(draft, OWN_FIELD, "table:fees:account")
-    table = build_redline(standing(draft), "de").tables[-1]
+    assert summarise(standing(draft)) == ["New table: Fees."]
+    (table,) = build_redline(standing(draft), "de").tables
     assert table.caption == "Fees"
     assert texts(table) == [
         ["Eigen", "9", "", ""],
@@ -94,7 +96,7 @@ def test_a_row_needs_its_product_and_its_table(exchange):
         "Minimum size",
     ]
     assert verify().differences == []
-    TableRow.objects.create(key="unheard-of:1", valid_from=MAY, made_by="X", own={"own_a": "1"})
+    TableRow.objects.create(id=99, key="unheard-of:1", valid_from=MAY, made_by="X", own={"own_a": "1"})
     assert any("no approved amendment made it" in each for each in verify().differences)
 
 
