@@ -120,6 +120,10 @@ class Kind:
         return self._by_languages(languages())
 
     @cached_property
+    def own_by_name(self) -> "dict[str, OwnAttribute]":
+        return {attribute.name: attribute for attribute in self.own}
+
+    @cached_property
     def _by_languages(self) -> Callable[[tuple[str, ...]], "_WithOwn"]:
         return lru_cache(lambda codes: _WithOwn(self))
 
@@ -255,7 +259,7 @@ class Kind:
 class _WithOwn(dict[str, Attribute]):
     def __init__(self, kind: Kind) -> None:
         super().__init__(kind.built_in)
-        self.update({attribute.name: attribute for attribute in kind.own})
+        self.update(kind.own_by_name)
         self._kind = kind
 
     def __missing__(self, name: str) -> Attribute:

@@ -7,7 +7,7 @@ from typing import Any, TypeGuard, TypeVar, cast
 
 from django.utils.translation import get_language
 
-from products.attributes import Values
+from products.attributes import Attribute, Values
 from products.kinds import Kind, kind_named, kinds
 from products.languages import text_in
 from products.own import shaping
@@ -196,20 +196,20 @@ class Snapshot:
         """A field as it is printed in tables."""
         if is_own(field):
             return self._show_own(kind, values, field)
-        if field not in kind.attributes:
+        if (attribute := kind.built_in.get(field)) is None:
             return text_in(values, field, language)
         for link in kind.links:
             if link.field == field and link.by_title and values[field]:
                 target = kind_named(link.kind)
                 if named := self.get(target, values[field]):
                     return self.title(target, named)
-        if show_in := getattr(kind.attributes[field].field, "show_in", None):
+        if show_in := getattr(attribute.field, "show_in", None):
             return str(show_in(values, self, language))  # the field's meaning depends on another
-        return kind.attributes[field].show(values[field])
+        return attribute.show(values[field])
 
     def _show_own(self, kind: Kind, values: Values, name: str) -> str:
         value = values.get(name)
-        attribute = self.shaped(kind).attributes.get(name)
+        attribute: Attribute | None = self.shaped(kind).own_by_name.get(name)
         if attribute is None:
             if not value:
                 return ""

@@ -97,8 +97,7 @@ def rows_of(snapshot: Snapshot, kind: Kind, table: TableOf) -> dict[str, Values]
             named = set(typed)
             keys = [key for key in keys if key in named]
         elif field := field_called(snapshot, kind, name):
-            wanted = set(map(field.respelled, typed))
-            keys = [key for key in keys if not wanted.isdisjoint(field.held(snapshot, records[key]))]
+            keys = field.having(snapshot, records, keys, set(map(field.respelled, typed)))
         else:
             return {}
     return {key: records[key] for key in keys}
@@ -121,6 +120,9 @@ class ShownData:
             return _("[data not in force]")
 
     def grid(self, source: str) -> Grid | None:
+        return self.snapshot.derived(("grid", source, self.language), lambda: self._grid(source))
+
+    def _grid(self, source: str) -> Grid | None:
         asked, snapshot = parsed(source), self.snapshot
         if not (isinstance(asked, TableOf) and (kind := kind_called(snapshot, asked.kind))):
             return None

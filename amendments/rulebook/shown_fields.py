@@ -1,5 +1,6 @@
 """The fields that a provision can show of a record."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal, InvalidOperation
 
@@ -77,6 +78,14 @@ class Field:
         if isinstance(stored, bool):
             return ["yes" if stored else "no"]
         return ["" if stored is None else str(stored)]
+
+    def having(
+        self, snapshot: Snapshot, records: Mapping[str, Values], keys: list[str], wanted: set[str]
+    ) -> list[str]:
+        """Those of `keys` whose record holds one of the wanted values."""
+        if self.name in ("family", "group") and self.kind == PRODUCT:  # usual, and over thousands of rows
+            return [key for key in keys if records[key][self.name] in wanted]
+        return [key for key in keys if not wanted.isdisjoint(self.held(snapshot, records[key]))]
 
     def respelled(self, typed: str) -> str:
         if self.attribute.is_figure:

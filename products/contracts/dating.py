@@ -125,6 +125,8 @@ def _later_sentences(levels: _Levels) -> tuple[tuple[str, Sentences], ...]:
     firsts: set[str] = set()
     for _level, later in levels:
         firsts.update(values["first_contract"] for values in later)
+    if not firsts:
+        return ()
     found, before = [], _sentences(levels)
     for first in sorted(firsts, key=in_order):
         sentences = _sentences(levels, first)

@@ -46,6 +46,15 @@ class Listed(dict[str, tuple[Contract, ...]]):
         raise KeyError(key)
 
 
+@dataclass
+class _Listing:
+    """What some products have in common: their expiries, or why they have none."""
+
+    expiries: list[Expiry] | None = None
+    trouble: str = ""
+    by_size: dict[str | None, tuple[Contract, ...]] = field(default_factory=dict)
+
+
 def list_contracts(
     snapshot: Snapshot,
     products: Mapping[str, Values],
@@ -57,31 +66,34 @@ def list_contracts(
 ) -> Listed:
     """Each product's contracts. Most products list the same ones, so each distinct list is made once."""
     datings, found = Datings(snapshot), Listed()
-    listings: dict[Hashable, list[Expiry] | RuleError] = {}
-    sized: dict[Hashable, tuple[Contract, ...]] = {}
+    alike: dict[Hashable, _Listing] = {}
+    by_dating: dict[Hashable, _Listing] = {}  # many groups differ in nothing that dates a contract
     for key, product in products.items():
         eras, done = earlier.get(key, ()), adjusted.get(key)
         changes = changed.get(key, ()) if changed else ()
         # All that the list depends on. An adjusted product shares its list with no other.
         likeness = datings.likeness(product), eras, changes, done and key
+        if (listing := alike.get(likeness)) is None:
+            listing = _Listing()
+            try:
+                dating = datings.of(product)
+                listing = by_dating.setdefault((dating, *likeness[1:]), listing)
+                if listing.expiries is None:
+                    expiries = _expiries(snapshot.on, dating, payouts, eras, changes, done)
+                    listing.expiries = [each for each in expiries if each.last_trading_day < ending_before]
+            except RuleError as error:
+                listing.trouble = str(error)
+            alike[likeness] = listing
+        if listing.expiries is None:
+            found.troubles[key] = listing.trouble
+            continue
         size = product["contract_size"]
-        contracts = sized.get((likeness, size))
-        if contracts is None:
-            if likeness not in listings:
-                try:
-                    expiries = _expiries(snapshot.on, datings.of(product), payouts, eras, changes, done)
-                    listings[likeness] = [each for each in expiries if each.last_trading_day < ending_before]
-                except RuleError as error:
-                    listings[likeness] = error
-            listing = listings[likeness]
-            if isinstance(listing, RuleError):
-                found.troubles[key] = str(listing)
-                continue
+        if size not in listing.by_size:
             standard = Decimal(size) if size else None, 0
             altered = done.contracts if done else {}
-            contracts = tuple([Contract(each, *altered.get(each.month, standard)) for each in listing])
-            sized[likeness, size] = contracts
-        found[key] = contracts
+            contracts = [Contract(each, *altered.get(each.month, standard)) for each in listing.expiries]
+            listing.by_size[size] = tuple(contracts)
+        found[key] = listing.by_size[size]
     return found
 
 

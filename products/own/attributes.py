@@ -1,13 +1,15 @@
 """From the definition of an own field to the attribute that forms, lists and redlines work with."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any
 
 from django.db import models
 from django.utils.formats import get_format
 from django.utils.functional import lazy
+from django.utils.translation import get_language
 
 from products import fields
 from products.attributes import Attribute, Values
@@ -38,6 +40,14 @@ class OwnAttribute(Attribute):
         return str(self.field.verbose_name)  # as staff wrote it: "eMID code" keeps its small letter
 
     def show(self, value: Any) -> str:
+        return self._shown_in(get_language(), value)
+
+    @cached_property
+    def _shown_in(self) -> Callable[[str | None, Any], str]:
+        """A list shows the same few days and options in every row, and they are slow to word."""
+        return lru_cache(512, typed=True)(lambda language, value: self._show(value))
+
+    def _show(self, value: Any) -> str:
         if self.type == FieldType.YES_NO:
             return super().show(bool(value))
         if value and self.type == FieldType.FIGURE:
