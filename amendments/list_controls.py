@@ -51,6 +51,5 @@ def _filter(listing: Listing, field: str) -> dict[str, Any]:
         "name": field,
         "label": listing.kind.attribute(field).heading,
         "chosen": chosen,
-        "options": options[1:],
         "select": LongSelect(choices=options).render(field, chosen, {"id": f"filter-{field}"}),
     }

@@ -109,12 +109,12 @@ def _last_day_close(snapshot: Snapshot, product: Values) -> str:
     return close
 
 
-def _index(snapshot: Snapshot) -> HoursIndex:
+def hours_index(snapshot: Snapshot) -> HoursIndex:
     return snapshot.derived("hours index", lambda: HoursIndex(snapshot))
 
 
 def row_of_hours(snapshot: Snapshot, kind: Kind, values: Values) -> Values | None:
-    index = _index(snapshot)
+    index = hours_index(snapshot)
     key = index.key_of(as_product(kind, values))
     return index.rows[key] if key else None
 
@@ -156,7 +156,7 @@ def narrowed_hours(
 
 def _part_for_groups(snapshot: Snapshot, row: Values, codes: list[str]) -> Values:
     """Those groups whose own hours it gives, and their products that it names."""
-    index, family, products = _index(snapshot), row["family"], snapshot.records(PRODUCT)
+    index, family, products = hours_index(snapshot), row["family"], snapshot.records(PRODUCT)
     groups = [code for code in codes if index.rows.get(index.key_for(family, code) or "") == row]
     named = [each for each in row[PRODUCTS] if products.get(f"{family}:{each}", {}).get("group") in codes]
     return {GROUPS: groups, PRODUCTS: named}

@@ -10,13 +10,12 @@ from amendments.rulebook.as_read import provision_as_read, sources_of
 from amendments.rulebook.cross_references.saves import SAVES
 from amendments.rulebook.data_timeline import provision_history
 from amendments.rulebook.declarations import PROVISION
-from amendments.rulebook.holding import LEVELS, as_product
+from amendments.rulebook.holding import LEVELS, as_product, hours_index
 from amendments.rulebook.shown_data import kind_called, rows_of
 from amendments.timeline.history import Stage
 from amendments.timeline.replay import Entry, Step
 from amendments.workflow.reviewed import before_the_save
 from products.attributes import Values
-from products.contracts.hours import HoursIndex
 from products.declarations import CALENDAR, FAMILY, GROUP, HOURS, LATER_RULE, OWN_FIELD, TERMS
 from products.kinds import Kind, kind_named
 from products.languages import languages
@@ -115,7 +114,7 @@ def _stating_for(snapshot: Snapshot, kind: Kind, key: str) -> set[tuple[str, str
     if kind not in LEVELS or not values:
         return set()
     product = as_product(kind, values)
-    hours = snapshot.derived("hours index", lambda: HoursIndex(snapshot)).key_of(product)
+    hours = hours_index(snapshot).key_of(product)
     found = {(GROUP.name, product["group"]), (FAMILY.name, product["family"]), (HOURS.name, hours or "")}
     for other in (TERMS, LATER_RULE):
         found |= {(other.name, each) for each in snapshot.where(other, "family", [product["family"]])}
