@@ -42,7 +42,7 @@ def kind_of(data: bytes) -> str:
     if not data.strip():
         raise Unreadable(_("The file is empty."))
     if data.startswith(b"%PDF"):
-        raise Unreadable(_("This is a PDF. Upload the file it was made from, or copy its text and paste it."))
+        return "pdf"
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise Unreadable(
             _(

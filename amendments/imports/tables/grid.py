@@ -38,6 +38,8 @@ def read_grid(data: bytes, sheet: str = "") -> Grid:
     kind = files.kind_of(data)
     if kind == "docx":
         raise Unreadable(_("This is a Word file. Import it as rule text, or copy its table and paste it."))
+    if kind == "pdf":
+        raise Unreadable(_("This is a PDF. Import it as rule text, or copy its table and paste it."))
     if kind == "xlsx":
         return _workbook(data, sheet)
     text, notes = files.decode(data)

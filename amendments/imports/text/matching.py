@@ -1,25 +1,27 @@
 """The preview and the import of a file of rule text."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 from django.contrib.auth.models import User
 from django.utils.text import slugify
 from django.utils.translation import gettext as _
 
-from amendments.drafting.changes import put_changes
 from amendments.errors import Refusal
 from amendments.imports.models import Upload
+from amendments.imports.text.annexes.changes import AnnexChanges, annex_changes
+from amendments.imports.text.corrections import corrected
+from amendments.imports.text.counsel.returning import Returned, returned, take_back
 from amendments.imports.text.lines import Source
 from amendments.imports.text.matcher import JOIN as JOIN
 from amendments.imports.text.matcher import SKIP as SKIP
 from amendments.imports.text.matcher import TAKE as TAKE
 from amendments.imports.text.matcher import Match as Match
 from amendments.imports.text.matcher import Matcher
-from amendments.imports.text.outline import Entry, read_outline
+from amendments.imports.text.outline import Entry
+from amendments.imports.text.outlines import outline_of
 from amendments.imports.uploads import importing, rulebook_for
-from amendments.redline.writing import as_typed
 from amendments.roles import Role, require
 from amendments.rulebook.declarations import DOCUMENT, PROVISION
 from products.attributes import Values
@@ -35,6 +37,8 @@ class TextPreview:
     language: str
     document: Values | None  # if it is to be added
     round_trip: bool
+    counsel: Returned = field(default_factory=Returned)
+    annexes: AnnexChanges = field(default_factory=AnnexChanges)
 
     @property
     def records(self) -> dict[Target, Values | None]:
@@ -44,7 +48,16 @@ class TextPreview:
         for match in self.matches:
             if match.action == TAKE and match.new != match.old:
                 found[PROVISION, match.key] = match.new
-        return found
+        return found | self.counsel.records | self.annexes.records
+
+    @property
+    def problems(self) -> list[str]:
+        """What stops the import."""
+        found = []
+        for match in self.matches:
+            if match.problem:
+                found.append(f"{match.entry.number} {match.entry.heading}: {match.problem}")
+        return [*found, *self.counsel.problems, *self.annexes.problems]
 
 
 def preview_text(upload: Upload) -> TextPreview:
@@ -54,7 +67,7 @@ def preview_text(upload: Upload) -> TextPreview:
     `reject` tracked changes, and corrections of single `entries`.
     """
     choices, snapshot = upload.choices, rulebook_for(upload)
-    entries, source = read_outline(upload.read(), accept=not choices.get("reject"))
+    entries, source = outline_of(upload, accept=not choices.get("reject"))
     provisions = snapshot.records(PROVISION)
     round_trip = any(entry.bookmark.split("_")[1] in provisions for entry in entries if entry.bookmark)
     language = reading_language(
@@ -68,11 +81,13 @@ def preview_text(upload: Upload) -> TextPreview:
         )
         code, snapshot = document["code"], snapshot.overlaid({(DOCUMENT, document["code"]): document})
     corrections = choices.get("entries", {})
-    matches = _corrected(entries, corrections)
+    annexes = annex_changes(upload, entries, None, source, snapshot, code, language)
+    matches = corrected(entries, corrections)
     Matcher(snapshot, code, language, corrections, source).match(matches)
     if round_trip:
         matches += _missing_from_file(matches, provisions, language, corrections)
-    return TextPreview(matches, source, language, document, round_trip)
+    counsel = returned(upload, matches, source, snapshot, language)
+    return TextPreview(matches, source, language, document, round_trip, counsel, annexes)
 
 
 def _missing_from_file(
@@ -95,14 +110,9 @@ def import_text(user: User, upload: Upload) -> TextPreview:
     require(user, Role.EDITOR)
     with importing(user, upload) as detail:
         preview = preview_text(upload)
-        if problems := [
-            f"{each.entry.number} {each.entry.heading}: {each.problem}"
-            for each in preview.matches
-            if each.problem
-        ]:
-            raise Refusal(*problems[:5])
-        assert upload.amendment is not None
-        detail["changed"] = put_changes(user, upload.amendment, preview.records)
+        if preview.problems:
+            raise Refusal(*preview.problems[:5])
+        detail["changed"] = take_back(user, upload, preview.counsel, preview.records)
         if not detail["changed"]:
             raise Refusal(_("The file changes nothing: every row is there already."))
     return preview
@@ -115,19 +125,3 @@ def _free_code(title: str, snapshot: Snapshot) -> str:
         count += 1
         code = f"{stem}-{count}"
     return code
-
-
-def _corrected(entries: list[Entry], corrections: Mapping[str, Mapping[str, str]]) -> list[Match]:
-    matches: list[Match] = []
-    for index, entry in enumerate(entries):
-        told = corrections.get(str(index), {})
-        fixed: dict[str, Any] = {name: told[name] for name in ("level", "number", "heading") if name in told}
-        matches.append(match := Match(str(index), replace(entry, **fixed), told.get("action", TAKE)))
-        before = next((each for each in reversed(matches[:-1]) if each.action != JOIN), None)
-        if match.action == JOIN and before:
-            before.entry.lines = [
-                *before.entry.lines,
-                as_typed(f"{entry.word} {entry.number} {entry.heading}".strip()),
-                *entry.lines,
-            ]
-    return matches

@@ -1,23 +1,20 @@
 """From lines to numbered provisions. Whatever is left out is listed."""
 
 import re
-from dataclasses import dataclass, field
 from itertools import groupby
 from math import inf
 
 from django.utils.translation import gettext as _
 
 from amendments.imports import files
+from amendments.imports.text.account import account_for
+from amendments.imports.text.entries import Entry as Entry
 from amendments.imports.text.headings import Heading, heading_in
 from amendments.imports.text.lines import Line, Source
-from amendments.imports.text.plain import read_plain
-from amendments.imports.text.word import read_word
+from amendments.imports.text.reading import read_source
 from amendments.redline import read_blocks, write_blocks
-from amendments.redline.items import split_depth
-from amendments.redline.visible import plain_text
 from amendments.rulebook.models import Level
 
-_OPENING = 1_000  # characters of a line
 _ELISION = re.compile(r"\[[.… ]+\]")
 _LABEL = re.compile(r"\(\d+[a-z]*\)|[a-z]{1,2}\)|-|\[\^\w+\]:")
 _STARTS = re.compile(rf"({_LABEL.pattern})( |$)|\|")
@@ -30,32 +27,8 @@ _SHORT_SENTENCE = re.compile(
 _PAGE_AT_END = re.compile(r"(\t|\.{4,}| {3,})\s*\d{1,4}$")
 
 
-@dataclass
-class Entry:
-    line: int
-    level: str
-    number: str
-    heading: str
-    lines: list[str] = field(default_factory=list)
-    bookmark: str = ""
-    styled: int = 0
-    excerpt: bool = False  # "[...]" stood in it, so its text is not the whole
-    word: str = ""  # before its number
-
-    @property
-    def body(self) -> str:
-        return "\n".join(self.lines)
-
-    @property
-    def opening(self) -> str:
-        """Its first lines without their signs."""
-        return " ".join(plain_text(split_depth(line)[1][:_OPENING]) for line in self.lines[:3])
-
-
 def read_outline(data: bytes, *, accept: bool = True) -> tuple[list[Entry], Source]:
-    if (kind := files.kind_of(data)) == "xlsx":
-        raise files.Unreadable(_("This is an Excel file. Import it as a table."))
-    source = read_word(data, accept=accept) if kind == "docx" else read_plain(data)
+    source = read_source(data, accept=accept)
     _drop_contents(source)
     entries = _Splitter(source).split()
     if not entries:
@@ -67,6 +40,7 @@ def read_outline(data: bytes, *, accept: bool = True) -> tuple[list[Entry], Sour
     if not source.wrapped:
         for entry in entries:  # so that a depth is written only where the labels do not give it
             entry.lines = write_blocks(read_blocks(entry.body)).split("\n") if entry.lines else []
+    account_for(data, entries, source)
     return entries, source
 
 

@@ -1,0 +1,1 @@
+"""What comes back from counsel besides the words: comments, moves and new numbers."""
