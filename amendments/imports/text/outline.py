@@ -15,7 +15,7 @@ from amendments.imports.text.reading import read_source
 from amendments.redline import read_blocks, write_blocks
 from amendments.rulebook.models import Level
 
-_ELISION = re.compile(r"\[[.… ]+\]")
+_ELISION = re.compile(r"\[[.… ]+\]|\( ?(?:\. ?){3}\)|\( ?… ?\)|…|\. ?\. ?\.|\*(?: \*){2,}")
 _LABEL = re.compile(r"\(\d+[a-z]*\)|[a-z]{1,2}\)|-|\[\^\w+\]:")
 _STARTS = re.compile(rf"({_LABEL.pattern})( |$)|\|")
 _FOOTNOTE = re.compile(r"\[\^\w+\]:")
@@ -39,7 +39,9 @@ def read_outline(data: bytes, *, accept: bool = True) -> tuple[list[Entry], Sour
     _complete(entries)
     if not source.wrapped:
         for entry in entries:  # so that a depth is written only where the labels do not give it
-            entry.lines = write_blocks(read_blocks(entry.body)).split("\n") if entry.lines else []
+            written = write_blocks(read_blocks(entry.body)).split("\n") if entry.lines else []
+            if len(written) == len(entry.lines):
+                entry.lines = written
     account_for(data, entries, source)
     return entries, source
 
@@ -104,10 +106,11 @@ class _Splitter:
             heading = None
         if line.is_text and entry:
             self._add_text(entry, line)
-        elif _ELISION.fullmatch(line.text):
+        elif _ELISION.fullmatch(line.words):
             self._leave(line, _("Stands for text that the file leaves out"))
             if entry:  # also before the next heading: the rest of its own text may be what is missing
                 entry.excerpt = True
+                entry.gaps.append(sum(not _FOOTNOTE.match(each) for each in entry.lines))
             self.last = "gap"
         elif heading and heading.number and not (heading.level or heading.title or line.printed_number):
             self.numbers.append(line)
@@ -142,6 +145,7 @@ class _Splitter:
                 self.numbers.pop(0)
         entry = Entry(line.number, heading.level, number, heading.title, word=heading.word)
         entry.bookmark, entry.styled = line.bookmark, line.styled
+        entry.page, entry.box = line.page, line.box
         self.entries.append(entry)
         self.last = "heading"
 
@@ -191,6 +195,7 @@ class _Splitter:
             entry.lines[-1] += text if before.endswith("-") and len(before) > 1 else f" {text}"
         else:
             entry.lines.append(text)
+            entry.places.append(line.number)
         self.last, self.was_full = "text", len(line.text) >= 0.8 * self.width
 
     def _runs_on(self, before: str, line: Line) -> bool:
@@ -222,4 +227,6 @@ def _complete(entries: list[Entry]) -> None:
     for entry in entries:
         by_depth = {0: Level.PART, 1: Level.SUBPART}.get(entry.number.count("."), Level.PROVISION)
         entry.level = str(entry.level or (by_depth if entry.number in parents else Level.PROVISION))
-        entry.lines.sort(key=lambda line: bool(_FOOTNOTE.match(line)))  # footnotes go last
+        placed = zip(entry.lines, entry.places, strict=True)
+        ordered = sorted(placed, key=lambda pair: bool(_FOOTNOTE.match(pair[0])))  # footnotes go last
+        entry.lines, entry.places = [text for text, _place in ordered], [place for _text, place in ordered]
