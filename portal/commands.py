@@ -28,6 +28,13 @@ def known_family(code: str) -> str:
     return code
 
 
+def require_portal() -> None:
+    if Amendment._meta.db_table not in connection.introspection.table_names():
+        raise Refusal(
+            "There is no portal here yet. Set PORTAL_DATA or DATABASE_URL, or run `serve` or `demo`."
+        )
+
+
 class PortalCommand(BaseCommand):
     requires_system_checks: list[str] = []
     needs_portal = True  # refuses to run before `serve`, `demo` or `migrate` has made the database
@@ -46,10 +53,8 @@ class PortalCommand(BaseCommand):
 
     def execute(self, *args: Any, **options: Any) -> Any:
         try:
-            if self.needs_portal and Amendment._meta.db_table not in connection.introspection.table_names():
-                raise Refusal(
-                    "There is no portal here yet. Set PORTAL_DATA or DATABASE_URL, or run `serve` or `demo`."
-                )
+            if self.needs_portal:
+                require_portal()
             return super().execute(*args, **options)
         except ValidationError as error:
             raise CommandError(" ".join(error.messages)) from None

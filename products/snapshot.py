@@ -33,6 +33,14 @@ class Snapshot:
         self._records: dict[Kind, dict[str, Values]] = {}
         self._derived: dict[Hashable, Any] = {}
 
+    @classmethod
+    def blank(cls, on: date) -> "Snapshot":
+        """A rulebook without records, which asks no database."""
+        blank = cls(on)
+        for kind in kinds():
+            blank._stored[kind] = Stored({}, [])
+        return blank
+
     def overlaid(self, records: Mapping[Target, Values | None]) -> "Snapshot":
         """The same day with some records replaced, or (None) taken away."""
         other = Snapshot(self.on, self.known_at)

@@ -24,6 +24,8 @@ class Upload(models.Model):
     at = models.DateTimeField(default=clock.now)
     imported_at = models.DateTimeField(null=True)
 
+    content: bytes | None = None  # of one that is only tried, and never saved
+
     def __str__(self) -> str:
         return self.filename
 
@@ -33,4 +35,4 @@ class Upload(models.Model):
         return reverse("text-preview" if self.table == RULE_TEXT else "table-preview", args=[self.pk])
 
     def read(self) -> bytes:
-        return store.read(self.sha256)
+        return store.read(self.sha256) if self.content is None else self.content

@@ -6,7 +6,7 @@ from datetime import date
 from typing import Any
 
 from django.contrib.auth.models import User
-from django.db import transaction
+from django.db import connection, transaction
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
@@ -50,7 +50,10 @@ def rulebook_for(upload: Upload) -> Snapshot:
     """What the file is compared with: the draft it goes into, or the rulebook on the new draft's date."""
     if upload.amendment:
         return standing(upload.amendment).after
-    return Snapshot(upload.effective or clock.today())
+    day = upload.effective or clock.today()
+    if upload.pk is None and Upload._meta.db_table not in connection.introspection.table_names():
+        return Snapshot.blank(day)  # a dry run where there is no portal yet
+    return Snapshot(day)
 
 
 @contextmanager

@@ -91,10 +91,16 @@ def _choices(request: Request, preview: TextPreview, so_far: dict[str, Any]) -> 
     reject = "reject" in data
     if reject != bool(so_far.get("reject")):
         entries = {}  # the file now gives different entries, so the corrections no longer fit
-    return {
-        "document": data.get("document", ""),
-        "title": tidy(data.get("title", "")),
-        "language": data.get("language", preview.language),
-        "reject": reject,
-        "entries": entries,
-    }
+    # The controls of the included templates; for a checkbox, the last value wins over the hidden one.
+    named = {name.removeprefix("choice-"): tidy(data[name]) for name in data if name.startswith("choice-")}
+    return (
+        so_far
+        | named
+        | {
+            "document": data.get("document", ""),
+            "title": tidy(data.get("title", "")),
+            "language": data.get("language", preview.language),
+            "reject": reject,
+            "entries": entries,
+        }
+    )
