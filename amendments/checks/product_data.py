@@ -11,6 +11,7 @@ from amendments.checks.trading_hours import trading_phases as trading_phases
 from products.attributes import plain
 from products.contracts.prices import point_value_of, quotation_of
 from products.declarations import ADJUSTMENT_RULES, GROUP, PRODUCT
+from products.markets import doubt_about_market, markets_of
 from products.snapshot import Snapshot
 
 
@@ -35,6 +36,14 @@ def against_the_group(snapshot: Snapshot, places: Iterable[Place]) -> Iterator[F
         if group["currency"] and currency != group["currency"]:
             message = _("Its currency is %(own)s, but that of group %(code)s is %(currency)s.")
             yield place.warning("currency", message % {**group, "own": currency}, currency)
+
+
+@check(PRODUCT, given=lambda snapshot: "")
+def market_codes(snapshot: Snapshot, places: Iterable[Place]) -> Iterator[Finding]:
+    for place in places:
+        for code in markets_of(place.values):
+            if doubt := doubt_about_market(code):
+                yield place.warning("market-code", doubt, code)
 
 
 @check(PRODUCT, reaches_others=changing())

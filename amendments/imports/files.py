@@ -10,10 +10,13 @@ import zlib
 from django.utils.translation import gettext as _
 
 from amendments.errors import Refusal
+from amendments.imports import code_pages
 
 MEGABYTE = 1024 * 1024
 MOST_BYTES, MOST_UNPACKED, MOST_ROWS = 20 * MEGABYTE, 200 * MEGABYTE, 100_000
 DAMAGE = (zipfile.BadZipFile, zlib.error, KeyError, EOFError, SyntaxError, ValueError, NotImplementedError)
+# A mail program or a web server may have put lines before it.
+_PDF = re.compile(rb"%PDF|(?!PK).{0,1000}%PDF-\d\.\d[\r\n ]+(%|\d+ \d+ obj)", re.DOTALL)
 _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -37,13 +40,15 @@ def damaged() -> Unreadable:
 
 
 def kind_of(data: bytes) -> str:
-    """Tells "xlsx", "docx" and "text" apart by content, since a file's name may be wrong."""
+    """One of xlsx, xls, ods, docx, pdf and text. It goes by content, since a file's name may be wrong."""
     check_size(len(data))
     if not data.strip():
         raise Unreadable(_("The file is empty."))
-    if data.startswith(b"%PDF"):
+    if _PDF.match(data):
         return "pdf"
     if data.startswith(b"\xd0\xcf\x11\xe0"):
+        if _is_old_workbook(data):
+            return "xls"
         raise Unreadable(
             _(
                 "This is an old or password-protected Office file. Save it as .xlsx or .docx, "
@@ -51,7 +56,9 @@ def kind_of(data: bytes) -> str:
             )
         )
     if data.startswith((b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"{\\rtf", b"\x1f\x8b")):
-        raise Unreadable(_("This is a picture, RTF or an archive. Upload CSV, XLSX, DOCX or plain text."))
+        raise Unreadable(
+            _("This is a picture, RTF or an archive. Upload a spreadsheet, PDF, DOCX or plain text.")
+        )
     if not data.startswith(b"PK\x03\x04"):
         return "text"
     try:
@@ -65,7 +72,18 @@ def kind_of(data: bytes) -> str:
         # Bit 0 of the flags marks an encrypted part.
         if any(part.filename.startswith(folder) and not part.flag_bits & 1 for part in parts):
             return kind
+    if b"opendocument.spreadsheet" in data[:200]:
+        return "ods"
     raise Unreadable(_("This archive is neither an Excel nor a Word file. Save it as .xlsx or .docx."))
+
+
+def _is_old_workbook(data: bytes) -> bool:
+    """By the names of its streams. A Word file may have a workbook embedded in it."""
+
+    def has(stream: str) -> bool:
+        return f"{stream}\0".encode("utf-16-le") in data
+
+    return (has("Workbook") or has("Book")) and not has("WordDocument")
 
 
 def decode(data: bytes) -> tuple[str, list[str]]:
@@ -79,14 +97,33 @@ def decode(data: bytes) -> tuple[str, list[str]]:
         text = data.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
         # Some real UTF-8 beside the fault means a mixed or damaged file, not another encoding.
-        if encoding or re.search(rb"[\xc2\xc3][\x80-\xbf]", data):
+        if encoding or code_pages.is_mixed(data):
             line = data[: error.start].count(b"\n") + 1
             raise Unreadable(
                 _("Line %(line)d has bytes that fit no encoding. Save the file as UTF-8.") % {"line": line}
             ) from None
-        text = data.decode("cp1252", errors="replace")
-        notes.append(_("The file is not Unicode and was read as Windows-1252. Check the accented letters."))
+        encoding = code_pages.likeliest(data)
+        text = data.decode(encoding, errors="replace")
+        note = _("The file is not Unicode and was read as %(encoding)s. Check the accented letters.")
+        notes.append(note % {"encoding": code_pages.NAMES[encoding]})
     text = text.rstrip("\x00\x1a").replace("\ufeff", "")
     if re.search(r"[\x00-\x08\ufffd]", text[:100_000]) and (notes or "\x00" in text):
-        raise Unreadable(_("This is not a text file. Upload CSV, XLSX, DOCX or plain text."))
+        raise Unreadable(_("This is not a text file. Upload a spreadsheet, PDF, DOCX or plain text."))
     return unicodedata.normalize("NFC", re.sub(r"\r+\n|\r", "\n", text.replace("\x00", ""))), notes
+
+
+def encodings_in_doubt(data: bytes) -> list[code_pages.Reading]:
+    """Each way to read a text that is not Unicode. Empty for any other file."""
+    if kind_of(data) != "text" or not decode(data)[1]:
+        return []
+    return code_pages.readings(data)
+
+
+def in_encoding(data: bytes, chosen: str) -> bytes:
+    """The file as UTF-8, if its user has said which of the encodings in doubt it has."""
+    if chosen in code_pages.NAMES and encodings_in_doubt(data):
+        try:
+            return data.decode(chosen).encode()
+        except UnicodeDecodeError:
+            raise Unreadable(_("The file cannot be read as %(encoding)s.") % {"encoding": chosen}) from None
+    return data

@@ -79,6 +79,11 @@ def is_list_of_dates(grid: Grid) -> bool:
     return any(is_date(cell) for line in grid.lines[:_HEADER_WITHIN] for cell in line.cells)
 
 
+def has_dates(top: list[Line]) -> bool:
+    """More than the one date that a cover sheet may have."""
+    return sum(any(map(is_date, line.cells)) for line in top) > 1
+
+
 def header_and_start(lines: list[Line]) -> tuple[Line | None, int]:
     """The header, if there is one, and the place of the first row."""
     top = lines[:_HEADER_WITHIN]

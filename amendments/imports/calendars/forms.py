@@ -19,6 +19,7 @@ from products.snapshot import Snapshot
 
 _LABELS = {
     "sheet": _("Sheet"),
+    "encoding": _("Encoding: which spelling is right?"),
     "order": _("Day and month"),
     "subdivision": _("Subdivision"),
     "timed": _("Events with a time of day"),
@@ -39,8 +40,8 @@ class SourceForm(UploadForm):
         super().__init__(*args, **kwargs)
         del self.fields["table"]
         self.fields["file"].help_text = _(
-            "iCalendar (.ics), or CSV or XLSX with a column of dates. Columns for the calendar, the name and "
-            "the time of an early close are optional."
+            "iCalendar (.ics), or a spreadsheet with a column of dates. Columns for the calendar, the name "
+            "and the time of an early close are optional."
         )
 
     def clean(self) -> None:

@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from amendments.drafting.changes import put_changes
 from amendments.errors import Refusal
-from amendments.imports.calendars.columns import is_list_of_dates
+from amendments.imports.calendars.columns import has_dates, is_list_of_dates
 from amendments.imports.calendars.events import is_icalendar, read_events
 from amendments.imports.calendars.preview import Preview, preview_calendars, read_source
 from amendments.imports.models import HOLIDAY_LIST, Upload
@@ -27,7 +27,7 @@ def lists_holidays(data: bytes) -> bool:
     if is_icalendar(data):
         read_events(data, {}, clock.today().year)
         return True
-    return is_list_of_dates(read_grid(data))
+    return is_list_of_dates(read_grid(data, fits=has_dates))
 
 
 def receive_holidays(

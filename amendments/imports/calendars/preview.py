@@ -9,11 +9,13 @@ from django.core.exceptions import ValidationError
 from django.utils import translation
 from django.utils.translation import gettext as _
 
+from amendments.imports.calendars.columns import has_dates
 from amendments.imports.calendars.dates import read_dates
 from amendments.imports.calendars.entries import Choices, Entry, Source
 from amendments.imports.calendars.events import is_icalendar, read_events
 from amendments.imports.calendars.package import read_package
 from amendments.imports.calendars.placing import Placer
+from amendments.imports.files import encodings_in_doubt, in_encoding
 from amendments.imports.models import FROM_PACKAGE, Upload
 from amendments.imports.tables.grid import read_grid
 from amendments.imports.tables.preview import ADDED, CHANGED, UNCHANGED
@@ -56,9 +58,14 @@ def read_source(upload: Upload, year: int) -> Source:
     data, choices = upload.read(), upload.choices
     if upload.table == FROM_PACKAGE:
         return read_package(data.decode(), choices, year)
+    encodings, data = encodings_in_doubt(data), in_encoding(data, choices.get("encoding", ""))
     if is_icalendar(data):
-        return read_events(data, choices, year)
-    return read_dates(read_grid(data, choices.get("sheet", "")), choices)
+        source = read_events(data, choices, year)
+    else:
+        source = read_dates(read_grid(data, choices.get("sheet", ""), has_dates), choices)
+    if len(encodings) > 1:
+        source.options["encoding"] = [(each.encoding, f"{each.sample} ({each.name})") for each in encodings]
+    return source
 
 
 def preview_calendars(source: Source, snapshot: Snapshot, choices: Choices) -> Preview:

@@ -15,6 +15,7 @@ from products.attributes import plain
 from products.inputs import CodeInput, CodesInput, PeriodInput
 
 _FOOTNOTE = re.compile(r"\s*(?:\\?\*)+$|[¹²³†]+$")
+_ERROR = re.compile(r"#(N/A|NV|(DIV/0|NULL|NUM|ZAHL|REF|BEZUG|VALUE|WERT|SPILL|CALC)!|NAME\?)|Err:5\d\d")
 YES = {"1", "true", "yes", "y", "x", "ja", "j", "wahr"}
 NO = {"", "0", "false", "no", "n", "nein", "falsch"}
 
@@ -59,6 +60,8 @@ def reader_for(
     def cell(value: Any) -> str:
         if isinstance(value, date | time) or not isinstance(value, str):
             return str(plain(value))
+        if _ERROR.fullmatch(value):
+            raise ValueError(_("The spreadsheet shows an error in this cell instead of a value."))
         return read(value if is_prose and verbatim else _FOOTNOTE.sub("", value).replace("\xa0", " "))
 
     return cell

@@ -2,20 +2,29 @@
 
 import csv
 import io
+import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import datetime, time
+from datetime import datetime, time, timedelta
 from decimal import Decimal
+from functools import partial
+from itertools import islice
 from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
 
 from amendments.imports import files
 from amendments.imports.files import Unreadable
+from amendments.imports.other_workbooks import visible_sheets
 from amendments.imports.tables.writing import unguarded
 
 _MOST_COLUMNS = 200
+_TOP = 50  # the lines by which a sheet is judged
+_DESCRIBES = re.compile(
+    r"(?i)\b(read.?me|lies.?mich|notes?|cover|info\w*|instructions?|legende?|disclaimer|contents|about|"
+    r"hinweise?|erläuterung\w*|deckblatt|inhalt)\b"
+)
 
 
 class Line(NamedTuple):
@@ -32,16 +41,25 @@ class Grid:
     lines: list[Line]  # without the blank ones
     notes: list[str] = field(default_factory=list)
     sheets: list[str] = field(default_factory=list)
+    sheet: str = ""  # the one that was read
 
 
-def read_grid(data: bytes, sheet: str = "") -> Grid:
+Fits = Callable[[list[Line]], bool]
+_Rows = Callable[[], Iterable[Sequence[Any]]]
+
+
+def read_grid(data: bytes, sheet: str = "", fits: Fits | None = None) -> Grid:
+    """Of a workbook, the named sheet, or else the first whose top `fits` what is looked for."""
     kind = files.kind_of(data)
     if kind == "docx":
         raise Unreadable(_("This is a Word file. Import it as rule text, or copy its table and paste it."))
     if kind == "pdf":
         raise Unreadable(_("This is a PDF. Import it as rule text, or copy its table and paste it."))
-    if kind == "xlsx":
-        return _workbook(data, sheet)
+    if kind != "text":
+        try:
+            return _chosen(_xlsx_sheets(data) if kind == "xlsx" else _other_sheets(data), sheet, fits)
+        except (*files.DAMAGE, OSError, TypeError):
+            raise files.damaged() from None
     text, notes = files.decode(data)
     if text.count("\n") > files.MOST_ROWS + 100:
         raise _too_long()
@@ -79,30 +97,42 @@ def _regularity(rows: list[str], delimiter: str) -> int:
     return max((count * (width - 1) for width, count in widths.items()), default=0)
 
 
-def _workbook(data: bytes, wanted: str) -> Grid:
+def _xlsx_sheets(data: bytes) -> dict[str, _Rows]:
     from openpyxl import load_workbook
 
-    try:
-        book = load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-        sheets = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
-        names = [sheet.title for sheet in sheets]
-        if wanted in names:
-            sheets = [sheet for sheet in sheets if sheet.title == wanted]
-        for sheet in sheets:
-            if lines := list(_rows(sheet)):
-                grid = Grid(lines, sheets=names)
-                if len(names) > 1:
-                    note = _("The sheet “%(sheet)s” was read; the workbook has others.")
-                    grid.notes.append(note % {"sheet": sheet.title})
-                return grid
-    except (*files.DAMAGE, OSError, TypeError):
-        raise files.damaged() from None
-    raise Unreadable(_("The file is empty."))
+    sheets: dict[str, _Rows] = {}
+    for sheet in load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets:
+        if sheet.sheet_state == "visible":
+            sheet.reset_dimensions()  # some programs write a wrong size for the sheet
+            sheets[sheet.title] = partial(sheet.iter_rows, values_only=True)
+    return sheets
 
 
-def _rows(sheet: Any) -> Iterator[Line]:
-    sheet.reset_dimensions()  # some programs write a wrong size for the sheet
-    for number, row in enumerate(sheet.iter_rows(values_only=True), 1):
+def _other_sheets(data: bytes) -> dict[str, _Rows]:
+    if (sheets := visible_sheets(data)) is None:
+        raise Unreadable(_("The workbook is locked. Save it without a password."))
+    return {name: rows.copy for name, rows in sheets.items()}
+
+
+def _chosen(sheets: Mapping[str, _Rows], wanted: str, fits: Fits | None) -> Grid:
+    def promise(name: str) -> tuple[bool, ...]:
+        top = list(islice(_lines(sheets[name]()), _TOP))
+        is_table = sum(len(line.cells) - line.cells.count("") > 1 for line in top) > 1
+        return bool(top), bool(fits and fits(top)), not _DESCRIBES.search(name), is_table
+
+    if wanted not in sheets:
+        wanted = max(sheets, key=promise) if len(sheets) > 1 else next(iter(sheets), "")
+    lines = list(_lines(sheets[wanted]())) if sheets else []
+    if not lines and not any(promise(name)[0] for name in sheets):
+        raise Unreadable(_("The file is empty."))
+    grid = Grid(lines, sheets=list(sheets), sheet=wanted)
+    if len(sheets) > 1:
+        grid.notes.append(_("The sheet “%(sheet)s” was read; the workbook has others.") % {"sheet": wanted})
+    return grid
+
+
+def _lines(rows: Iterable[Sequence[Any]]) -> Iterator[Line]:
+    for number, row in enumerate(rows, 1):
         if any(value not in (None, "") for value in row):
             if number > files.MOST_ROWS + 100:
                 raise _too_long()
@@ -114,4 +144,6 @@ def _typed(value: Any) -> Any:
         return (value or "").strip()
     if isinstance(value, int | float) and not isinstance(value, bool):
         return Decimal(f"{value:.15g}")  # the digits that Excel shows, without binary noise
+    if isinstance(value, timedelta) and timedelta() <= value < timedelta(days=1):  # a time shown as [h]:mm
+        return (datetime.min + value).time()
     return value.date() if isinstance(value, datetime) and value.time() == time.min else value

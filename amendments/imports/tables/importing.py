@@ -7,8 +7,8 @@ from amendments.drafting.changes import put_changes
 from amendments.errors import Refusal
 from amendments.imports.models import Upload
 from amendments.imports.tables.destinations import destinations
-from amendments.imports.tables.grid import read_grid
 from amendments.imports.tables.preview import UNCHANGED, Preview, preview_table
+from amendments.imports.tables.reading import grid_for
 from amendments.imports.uploads import importing, rulebook_for
 from amendments.roles import require
 
@@ -21,7 +21,7 @@ def import_table(user: User, upload: Upload, *, guard: AbstractContextManager[No
     destination = destinations()[upload.table]
     require(user, *destination.writers)
     # Read before the transaction, which on SQLite would keep every other writer waiting.
-    grid = read_grid(upload.read(), upload.choices.get("sheet", ""))
+    grid = grid_for(upload.read(), destination, rulebook_for(upload), upload.choices)
     with guard or nullcontext(), importing(user, upload, into_draft=bool(destination.kind)) as detail:
         preview = preview_table(grid, destination, rulebook_for(upload), upload.choices)
         if problems := preview.reading.problems:

@@ -11,11 +11,13 @@ from django.utils.translation import gettext as _
 
 from amendments.imports.tables.destinations import KEY, Destination
 from amendments.imports.tables.grid import Grid, Line
+from amendments.imports.tables.money import currencies_of
 from amendments.imports.tables.new_fields import NewFields, new_fields
 from amendments.imports.tables.reading import Problem, Reading, read_rows
 from amendments.imports.tables.ticks import wrong_unit
 from products.attributes import Values, plain
 from products.declarations import FAMILY, GROUP, PRODUCT
+from products.markets import doubt_about_market, markets_of
 from products.own.names import is_own
 from products.snapshot import Snapshot
 
@@ -97,6 +99,7 @@ class _Judge:
         self.defaults = dict(self.form.initial) if destination.kind else initial
         self.seen: dict[Any, tuple[int, Values]] = {}
         self.told = {(problem.line, problem.column) for problem in reading.problems}
+        self.first_signs: dict[str, str] = {}
         self.lacking: set[tuple[str, str]] = set()
         self.families, self.groups = snapshot.records(FAMILY), snapshot.records(GROUP)
 
@@ -138,6 +141,9 @@ class _Judge:
         if cause := wrong_unit(self.snapshot, new, self.reading.units.get(line, "")):
             self._report(line, "tick", cause, "")
             return Outcome(line, FAULTY, key, old, new)
+        if not self._in_their_currency(line, new):
+            return Outcome(line, FAULTY, key, old, new)
+        self._question_markets(line, old, new)
         first, earlier = self.seen.setdefault(key or self._identity(new), (line, new))
         if first != line and earlier == new:
             self.reading.left_out.append(
@@ -156,6 +162,30 @@ class _Judge:
         else:
             status = CHANGED
         return Outcome(line, status, key, old, new, self.form.cleaned_data)
+
+    def _in_their_currency(self, line: int, new: Values) -> bool:
+        """Whether each sign beside an amount fits the record. One without a currency cannot keep it."""
+        for name, sign in self.reading.signs.get(line, {}).items():
+            currency = (name == "tick_value" and new.get("tick_currency")) or new.get("currency")
+            words = {"sign": sign, "currency": currency, "column": self.reading.column(name)}
+            if name == "contract_size" or is_own(name) or not currency:
+                if self.first_signs.setdefault(name, sign) != sign:
+                    self._report(line, name, _("This column has several currencies, and keeps none."), "")
+                    return False
+                note = _("%(column)s keeps the figures without “%(sign)s”.") % words
+                if note not in self.reading.warnings:
+                    self.reading.warnings.append(note)
+            elif currency not in currencies_of(sign):
+                self._report(
+                    line, name, _("It is given in %(sign)s, but its currency is %(currency)s.") % words, ""
+                )
+                return False
+        return True
+
+    def _question_markets(self, line: int, old: Values | None, new: Values) -> None:
+        for code in markets_of(new):
+            if (doubt := doubt_about_market(code)) and code not in markets_of(old or {}):
+                self.reading.warnings.append(_("Line %(line)d: %(doubt)s") % {"line": line, "doubt": doubt})
 
     def _report_lacking_size(self, line: int) -> None:
         """Either of two columns will do, so the form asks for them only once all else is right."""

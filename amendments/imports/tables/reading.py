@@ -2,19 +2,23 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Container, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 from django import forms
+from django.utils.functional import SimpleLazyObject
 from django.utils.translation import gettext as _
 
+from amendments.imports import files
 from amendments.imports.tables.cells import Ambiguous, reader_for
 from amendments.imports.tables.columns import Headings, in_every_language, normal
 from amendments.imports.tables.destinations import KEY, Destination
-from amendments.imports.tables.grid import Grid, Line
+from amendments.imports.tables.grid import Grid, Line, read_grid
+from amendments.imports.tables.money import figure_and_sign
 from amendments.imports.tables.spelling import decimal_signs
 from amendments.imports.tables.ticks import figure_and_unit
+from amendments.imports.tables.totals import is_total
 from products.declarations import FAMILY, PRODUCT
 from products.inputs import CodeInput, TextInput
 from products.own.inputs import RecordInput
@@ -42,6 +46,9 @@ class Reading:
     left_out: list[tuple[Line, str]] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     units: dict[int, str] = field(default_factory=dict)  # by line, what was written beside the tick
+    # By line and field, the currency that was written beside another amount.
+    signs: defaultdict[int, dict[str, str]] = field(default_factory=lambda: defaultdict(dict))
+    warnings: list[str] = field(default_factory=list)  # about cells that are taken all the same
 
     def column(self, name: str) -> str:
         return self.header[self.mapping.index(name)] if name in self.mapping else ""
@@ -57,6 +64,17 @@ def fields_of(destination: Destination, snapshot: Snapshot) -> dict[str, forms.F
 def headings_of(destination: Destination, snapshot: Snapshot) -> Headings:
     takes_own = destination.kind and destination.kind.takes_own
     return Headings(lambda: fields_of(destination, snapshot), destination.key if takes_own else ())
+
+
+def grid_for(data: bytes, destination: Destination, snapshot: Snapshot, choices: Mapping[str, Any]) -> Grid:
+    """In the chosen `encoding` and `sheet`, or else the first sheet with the destination's header."""
+
+    def has_header(top: list[Line]) -> bool:
+        return headings_of(destination.on(snapshot), snapshot).header(top) is not None
+
+    return read_grid(
+        files.in_encoding(data, choices.get("encoding", "")), choices.get("sheet", ""), has_header
+    )
 
 
 def read_rows(
@@ -75,7 +93,8 @@ def read_rows(
         reading.mapping = [name if name in fields else "" for name in chosen]
     else:
         reading.mapping = headings.mapping(cells, grid.lines)
-    lines = _data_lines(grid, header, reading, fields)
+    known: Any = SimpleLazyObject(lambda: _words_of(destination, snapshot))
+    lines = _data_lines(grid, header, reading, fields, known)
     reading.sample = lines[0].cells if lines else []
     if not any(reading.mapping):
         reading.problems.append(
@@ -98,6 +117,7 @@ def read_rows(
     decimals = []
     for name, column in columns.items():
         if isinstance(fields[name], forms.DecimalField):
+            _take_off_signs(name, column, lines, reading)
             decimals += column
     signs = decimal_signs(decimals)
     reading.rows = [(line.number, {}) for line in lines]
@@ -112,8 +132,27 @@ def read_rows(
     return reading
 
 
+def _words_of(destination: Destination, snapshot: Snapshot) -> set[str]:
+    words = set()
+    for values in destination.records(snapshot).values():
+        words.update(value.casefold() for value in values.values() if isinstance(value, str))
+    return words
+
+
+def _take_off_signs(name: str, column: list[Any], lines: list[Line], reading: Reading) -> None:
+    for index, cell in enumerate(column):
+        if isinstance(cell, str) and cell and not (cell[0].isdigit() and cell[-1].isdigit()):
+            column[index], sign = figure_and_sign(cell)
+            if sign:
+                reading.signs[lines[index].number][name] = sign
+
+
 def _data_lines(
-    grid: Grid, header: Line | None, reading: Reading, fields: Mapping[str, forms.Field]
+    grid: Grid,
+    header: Line | None,
+    reading: Reading,
+    fields: Mapping[str, forms.Field],
+    known: Container[str],
 ) -> list[Line]:
     codes = [
         index
@@ -138,6 +177,8 @@ def _data_lines(
             and [normal(cell) for cell in line.cells] == repeated
         ):
             why = _("The header again")
+        elif is_total(line, known):
+            why = _("A total")
         elif len(filled) <= min(most, len(mapped) // 3) and not has_code and not _run_together(line, codes):
             why = _("A title, page header or footnote")
         else:

@@ -9,9 +9,9 @@ from django.shortcuts import redirect, render
 from django.utils.functional import SimpleLazyObject
 from django.utils.translation import gettext as _
 
+from amendments.imports.files import encodings_in_doubt
 from amendments.imports.models import Upload
 from amendments.imports.tables.destinations import KEY, Destination, destinations
-from amendments.imports.tables.grid import read_grid
 from amendments.imports.tables.importing import import_table
 from amendments.imports.tables.new_fields import NEW, new_fields
 from amendments.imports.tables.preview import (
@@ -24,7 +24,7 @@ from amendments.imports.tables.preview import (
     Preview,
     preview_table,
 )
-from amendments.imports.tables.reading import fields_of
+from amendments.imports.tables.reading import fields_of, grid_for
 from amendments.imports.uploads import rulebook_for
 from amendments.imports.views.uploading import IMPORTERS, own_upload
 from amendments.redline import Row, compare_cells
@@ -65,7 +65,8 @@ def table_preview(request: Request, pk: int) -> HttpResponse:
                 request, _("You changed how the file is read. Check the preview again, then import.")
             )
         return redirect(upload)
-    snapshot, grid = rulebook_for(upload), read_grid(upload.read(), upload.choices.get("sheet", ""))
+    snapshot, data = rulebook_for(upload), upload.read()
+    grid, encodings = grid_for(data, destination, snapshot, upload.choices), encodings_in_doubt(data)
     preview = preview_table(grid, destination, snapshot, upload.choices)
     reading, made = preview.reading, preview.new_fields
     assert made is not None
@@ -86,10 +87,13 @@ def table_preview(request: Request, pk: int) -> HttpResponse:
         listed = [each for each in preview.outcomes if each.status != UNCHANGED]
     page = page_of(request, listed)
     as_shown = {
-        **{"sheet": "", "family": "", "complete": False, "suggestions": False, "answers": {}},
+        **{"family": "", "complete": False, "suggestions": False, "answers": {}},
         **upload.choices,
         "columns": chosen,
+        "sheet": grid.sheet if len(grid.sheets) > 1 else "",
     }
+    if len(encodings) > 1:
+        as_shown.setdefault("encoding", encodings[0].encoding)
     columns = []
     for index, (heading, name) in enumerate(zip(reading.header, chosen, strict=True)):
         example = reading.sample[index] if index < len(reading.sample) else ""
@@ -103,9 +107,11 @@ def table_preview(request: Request, pk: int) -> HttpResponse:
         "destination": destination,
         "compared_on": snapshot.on,
         "reading": reading,
-        "warnings": _warnings(destination, preview),
+        "warnings": reading.warnings + _warnings(destination, preview),
         "shown": _digest(as_shown),
         "sheets": grid.sheets,
+        "sheet": grid.sheet,
+        "encodings": encodings,
         "columns": columns,
         "fields": [(name, field.label) for name, field in known.items()],
         "new_types": [(NEW + name, label) for name, label in FieldType.choices],
@@ -128,7 +134,8 @@ def table_preview(request: Request, pk: int) -> HttpResponse:
 
 
 def _with_new_fields(upload: Upload, destination: Destination) -> list[str]:
-    grid, snapshot = read_grid(upload.read(), upload.choices["sheet"]), rulebook_for(upload)
+    snapshot = rulebook_for(upload)
+    grid = grid_for(upload.read(), destination, snapshot, upload.choices)
     columns = list(upload.choices["columns"])
     for index, likely in new_fields(grid, destination.on(snapshot), snapshot, upload.choices).offers.items():
         if index < len(columns):
@@ -153,7 +160,7 @@ def _previewed(upload: Upload, destination: Destination) -> Concern:
 
 
 def _logged_keys(upload: Upload, destination: Destination) -> set[str]:
-    grid = read_grid(upload.read(), upload.choices.get("sheet", ""))
+    grid = grid_for(upload.read(), destination, rulebook_for(upload), upload.choices)
     keys = set()
     for outcome in preview_table(grid, destination, rulebook_for(upload), upload.choices).outcomes:
         keys.add(outcome.key)
@@ -180,7 +187,7 @@ def _digest(choices: dict[str, Any]) -> str:
 def _choices(request: Request) -> dict[str, Any]:
     data = request.POST
     answers = {name.removeprefix("answer-"): data[name] for name in data if name.startswith("answer-")}
-    return {
+    choices = {
         "sheet": data.get("sheet", ""),
         "family": data.get("family", ""),
         "complete": "complete" in data,
@@ -188,6 +195,11 @@ def _choices(request: Request) -> dict[str, Any]:
         "columns": data.getlist("column"),
         "answers": {name: answer for name, answer in answers.items() if answer in (".", ",", "dmy", "mdy")},
     }
+    if "encoding" in data:
+        choices["encoding"] = data["encoding"]
+    if data.get("sheet_shown", choices["sheet"]) != choices["sheet"]:
+        choices |= {"columns": [], "answers": {}}  # they were said of another sheet
+    return choices
 
 
 def _row(outcome: Outcome, names: list[str], shown: Callable[[Values, str], str]) -> Row:

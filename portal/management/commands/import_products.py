@@ -5,11 +5,12 @@ from typing import Any
 from django.core.management.base import CommandParser
 
 from amendments.errors import Refusal
+from amendments.imports import code_pages
 from amendments.imports.files import check_size
 from amendments.imports.tables.destinations import Destination
-from amendments.imports.tables.grid import read_grid
 from amendments.imports.tables.importing import import_table
 from amendments.imports.tables.preview import UNCHANGED, preview_table
+from amendments.imports.tables.reading import grid_for
 from amendments.imports.uploads import receive
 from amendments.roles import Role, holders
 from portal.commands import PortalCommand, iso_date, known_family
@@ -30,6 +31,8 @@ class Command(PortalCommand):
         parser.add_argument("--take-suggestions", action="store_true")
         parser.add_argument("--make-fields", action="store_true", help="unknown columns become own fields")
         parser.add_argument("--decimal-sign", choices=".,", help="where a figure reads two ways")
+        parser.add_argument("--sheet", help="default: the first with a header of products")
+        parser.add_argument("--encoding", choices=code_pages.NAMES, help="of a text that is not Unicode")
         parser.add_argument("--dry-run", action="store_true")
         parser.add_argument("--json", action="store_true")
 
@@ -44,8 +47,13 @@ class Command(PortalCommand):
             "suggestions": options["take_suggestions"],
             "make_fields": options.get("make_fields", False),
             "decimal_sign": options["decimal_sign"] or "",
+            "sheet": options.get("sheet") or "",
+            "encoding": options.get("encoding") or "",
         }
-        preview = preview_table(read_grid(data), Destination(PRODUCT), Snapshot(day), choices)
+        grid = grid_for(data, Destination(PRODUCT), Snapshot(day), choices)
+        if choices["sheet"] not in ("", grid.sheet):
+            raise Refusal(f"The file has no sheet “{choices['sheet']}”.")
+        preview = preview_table(grid, Destination(PRODUCT), Snapshot(day), choices)
         reading, reference = preview.reading, None
         if not (options["dry_run"] or reading.problems or preview.counts.keys() <= {UNCHANGED}):
             editors = holders(Role.EDITOR).order_by("pk")
@@ -69,7 +77,7 @@ class Command(PortalCommand):
                     "problems": [vars(problem) for problem in reading.problems],
                     "delisted": [each.key for each in preview.outcomes if not each.new],
                     "left_out": [{"line": line.number, "why": why} for line, why in reading.left_out],
-                    "notes": reading.notes,
+                    "notes": reading.warnings + reading.notes,
                     "amendment": reference,
                 }
             )
@@ -77,7 +85,7 @@ class Command(PortalCommand):
             for problem in reading.problems:
                 self.stdout.write(f"line {problem.line}, {problem.column or 'row'}: {problem.message}")
             counts = ", ".join(f"{count} {status}" for status, count in sorted(preview.counts.items()))
-            for note in reading.notes:
+            for note in reading.warnings + reading.notes:
                 self.stdout.write(note)
             self.stdout.write(f"Rows: {counts or 'none'}. Lines left out: {len(reading.left_out)}.")
             if reference:

@@ -1,0 +1,60 @@
+"""The cells of XLS and ODS files. This runs in a process of its own, which a damaged file can bring down."""
+
+import io
+import re
+import zipfile
+from typing import Any
+
+from lxml import etree
+from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+
+Sheets = dict[str, list[list[Any]]]
+
+# The library gives a cell with an error as empty. In XLS, these records hold an error or else yes or no.
+_ERROR_VALUE = re.compile(rb"(\x05\x02\x08\x00.{6}).\x01", re.DOTALL)
+_ERROR_RESULT = re.compile(rb"(\x06\x00.{8})\x02\x00.\x00\x00\x00\xff\xff", re.DOTALL)
+_OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
+_CALC = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}"
+
+
+def visible_sheets(data: bytes) -> Sheets | None:
+    """None if it is locked."""
+    try:
+        return _sheets(_with_errors_as_text(data)) if data.startswith(b"PK") else _old_sheets(data)
+    except PasswordError:
+        return None
+
+
+def _sheets(data: bytes) -> Sheets:
+    book, sheets = CalamineWorkbook.from_filelike(io.BytesIO(data)), {}
+    for sheet in book.sheets_metadata:
+        if sheet.visible == SheetVisibleEnum.Visible and sheet.typ == SheetTypeEnum.WorkSheet:
+            sheets[sheet.name] = book.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)
+    return sheets
+
+
+def _old_sheets(data: bytes) -> Sheets:
+    sheets = _sheets(data)
+    with_yes = _ERROR_VALUE.sub(lambda record: record[1] + b"\x01\x00", data)
+    with_yes = _ERROR_RESULT.sub(lambda record: record[1] + b"\x01\x00\x01\x00\x00\x00\xff\xff", with_yes)
+    if with_yes != data:
+        for name, rows in _sheets(with_yes).items():
+            for row, marked in zip(sheets[name], rows, strict=True):
+                for index, cell in enumerate(marked):
+                    if cell is True and row[index] == "":
+                        row[index] = "#N/A"
+    return sheets
+
+
+def _with_errors_as_text(data: bytes) -> bytes:
+    with zipfile.ZipFile(io.BytesIO(data)) as package:
+        if b'value-type="error"' not in (content := package.read("content.xml")):
+            return data
+        root = etree.fromstring(content, etree.XMLParser(resolve_entities=False, no_network=True))
+        for cell in root.iterfind(f".//*[@{_CALC}value-type='error']"):
+            cell.set(f"{_OFFICE}string-value", "#N/A")
+            del cell.attrib[f"{_CALC}value-type"]
+        with zipfile.ZipFile(mended := io.BytesIO(), "w") as copy:
+            for name in package.namelist():
+                copy.writestr(name, etree.tostring(root) if name == "content.xml" else package.read(name))
+    return mended.getvalue()

@@ -1,0 +1,172 @@
+import io
+from datetime import date, datetime, time
+from decimal import Decimal
+from pathlib import Path
+
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from openpyxl import Workbook
+
+from amendments.checks.running import check_draft
+from amendments.imports import files
+from amendments.imports.tables.destinations import destinations
+from amendments.imports.tables.grid import read_grid
+from amendments.imports.tables.preview import preview_table
+from amendments.imports.tables.reading import grid_for
+from amendments.models import Amendment
+from amendments.timeline.standing import standing
+from products.declarations import PRODUCT
+from products.snapshot import Snapshot
+from tests.amendments.imports.test_importing_tables import PLAIN, confirm, preview, problems
+from tests.exchange import ALVF, TODAY
+
+# Saved by LibreOffice. Their sheets: Read me, a hidden one, Products, Types.
+WORKBOOKS = Path(__file__).parent / "workbooks"
+HEADER = "Name,Product ID,Group,Cash market,Contract size,Tick,Currency,Value per point\n"
+
+
+@pytest.mark.parametrize("ending", ["xls", "ods"])
+def test_the_products_behind_a_read_me_sheet_arrive_without_their_total(exchange, ending):
+    found = preview((WORKBOOKS / f"products.{ending}").read_bytes())
+    assert found.reading.problems == []
+    assert [each.new for each in found.outcomes] == [each.new for each in preview(PLAIN).outcomes]
+    assert [(line.number, why) for line, why in found.reading.left_out] == [
+        (2, "Above the header"),
+        (7, "A total"),
+    ]
+
+
+@pytest.mark.parametrize("ending", ["xls", "ods"])
+def test_cells_keep_their_type_and_an_error_is_not_taken_for_empty(ending):
+    grid = read_grid((WORKBOOKS / f"products.{ending}").read_bytes(), "Types")
+    assert grid.sheets == ["Read me", "Products", "Types"]
+    assert grid.lines[0].cells == [
+        *(date(2009, 5, 4), time(17, 30), True, Decimal("0.3"), "007", "#N/A", "#N/A"),
+        *(datetime(2009, 5, 4, 12), "two\nlines", "#N/A", Decimal("0.05"), time(9)),
+    ]
+
+
+@pytest.mark.parametrize("ending", ["xls", "ods"])
+def test_a_workbook_that_is_cut_off_is_refused(ending):
+    with pytest.raises(files.Unreadable, match=r"damaged|old or password"):
+        read_grid((WORKBOOKS / f"products.{ending}").read_bytes()[:3000])
+
+
+def test_a_spreadsheets_error_is_no_name(exchange):
+    assert problems("Product ID,Name\nALVF,#REF!\n", family="share-futures") == [
+        (2, "Name", "The spreadsheet shows an error in this cell instead of a value.")
+    ]
+
+
+def test_the_sheet_is_found_by_its_header_whatever_its_name(exchange):
+    book = Workbook()
+    for row in (["Version", "Remark"], ["1", "First issue"]):
+        book.active.append(row)
+    sheet = book.create_sheet("Notes")
+    for line in PLAIN.splitlines():
+        sheet.append(line.split(","))
+    book.save(content := io.BytesIO())
+    grid = grid_for(content.getvalue(), destinations()["product"], Snapshot(TODAY), {})
+    assert grid.sheet == "Notes"
+    assert preview_table(grid, destinations()["product"], Snapshot(TODAY), {}).counts == {
+        "added": 1,
+        "changed": 1,
+    }
+
+
+@pytest.mark.parametrize(
+    "total",
+    [
+        "Total,,,,2600,,,",
+        ",TOTAL,,,2600,0.02,EUR,",
+        "Summe:,2,,,2.600,,,",
+        "DE01 Total,,,,$26,,,",
+        "Grand total,2 products,,,,,,",
+    ],
+)
+def test_a_total_is_left_out_but_the_company_is_not(exchange, total):
+    found = preview(f"{HEADER}Total,TOTF,DE01,XETR,100,0.01,EUR,\n{total}\n")
+    assert (found.reading.problems, [each.new["name"] for each in found.outcomes]) == ([], ["Total"])
+    assert [(line.number, why) for line, why in found.reading.left_out] == [(3, "A total")]
+
+
+def test_a_price_of_the_share_total_is_no_total(db):
+    assert preview("Underlying;Date;Price\nTOTAL;4.5.2009;40\n", "prices").counts == {"added": 1}
+
+
+@pytest.mark.parametrize(
+    ("tick", "currency"),
+    [
+        ("$0.01", "USD"),
+        ("$ .01", "CAD"),
+        ("US$0.01", "USD"),
+        ('"0,01 €"', "EUR"),
+        ("£0.01", "GBP"),
+        ("CHF0.01", "CHF"),
+    ],
+)
+def test_a_tick_may_have_the_sign_of_its_currency(exchange, tick, currency):
+    (outcome,) = preview(f"{HEADER}New,NEWF,DE01,XETR,100,{tick},{currency},\n").outcomes
+    assert (outcome.status, outcome.new["tick"]) == ("added", "0.01")
+
+
+def test_an_amount_in_another_currency_is_refused(exchange):
+    rows = "A,AAAF,DE01,XETR,100,$0.01,EUR,\nB,BBBF,DE01,XETR,,1,EUR,$50\n"
+    rows += 'C,CCCF,DE01,XETR,,0.5,USD,"$1,250.50"\n'
+    found = preview(HEADER + rows)
+    assert [(each.line, each.column) for each in found.reading.problems] == [
+        (2, "Tick"),
+        (3, "Value per point"),
+    ]
+    assert found.outcomes[2].new["point_value"] == "1250.5"
+
+
+def test_a_register_without_currencies_takes_only_one(db):
+    prices = "Underlying;Date;Price\nALV;2009-05-04;€70\n"
+    assert preview(prices, "prices").reading.warnings == ["Price keeps the figures without “€”."]
+    assert "several currencies" in problems(prices + "MMM;2009-05-04;$50\n", "prices")[0][2]
+
+
+def test_a_cash_market_that_is_no_code_is_questioned(exchange):
+    doubt = "“FRANKFURT” is no four-character code of a cash market, such as XETR."
+    assert preview(PLAIN.replace("XETR,2500", "Frankfurt,2500")).reading.warnings == [f"Line 2: {doubt}"]
+    draft = exchange.change(exchange.draft(), PRODUCT, ALVF, cash_market="FRANKFURT")
+    assert doubt in [finding.message for finding in check_draft(standing(draft))]
+
+
+@pytest.mark.parametrize(
+    ("name", "encoding"),
+    [
+        ("Łódź Spółka", "cp1250"),
+        ("Газпром ВЁ", "cp1251"),
+        ("Münchener Rück", "cp850"),
+        ("トヨタ自動車", "cp932"),
+    ],
+)
+def test_the_right_spelling_is_among_those_offered(name, encoding):
+    data = f"Product ID,Name\nNEWF,{name}\n".encode(encoding)
+    samples = {each.encoding: each.sample for each in files.encodings_in_doubt(data)}
+    assert samples[encoding].startswith(name.split()[0])
+    assert read_grid(files.in_encoding(data, encoding)).lines[1].cells == ["NEWF", name]
+    assert files.encodings_in_doubt(name.encode()) == []
+
+
+def test_the_encoding_is_chosen_in_the_preview(exchange, browse):
+    client = browse(exchange.editor)
+    file = SimpleUploadedFile("list.csv", "Product ID,Name\nALVF,Łódź\n".encode("cp1250"))
+    url = client.post("/imports/", {"table": "product", "file": file}).url
+    assert "Łódź (Windows-1250)" in client.get(url).text
+    assert "Check the preview again" in confirm(client, url, encoding="cp1250").text
+    assert "1 changed" in confirm(client, url, encoding="cp1250").text
+    assert Amendment.objects.get(state="draft").changes.get().new["name"] == "Łódź"
+
+
+def test_another_sheet_forgets_what_was_said_of_the_columns(exchange, browse):
+    client = browse(exchange.editor)
+    file = SimpleUploadedFile("list.ods", (WORKBOOKS / "products.ods").read_bytes())
+    url = client.post("/imports/", {"table": "product", "file": file}).url
+    page = client.post(
+        url, {"sheet": "Products", "sheet_shown": "Types", "column": ["name"] * 8}, follow=True
+    )
+    assert page.context["reading"].mapping[1:3] == ["product_id", "name"]
+    assert "1 added, 1 changed" in confirm(client, url, sheet="Products").text
