@@ -7,10 +7,23 @@ from typing import Any
 from amendments.imports.text.tracking import W
 from amendments.rulebook.numbering import step
 
+_POINTS = {"pt": 1, "in": 72, "cm": 72 / 2.54, "mm": 72 / 25.4, "pc": 12, "pi": 12}
+
 
 def value_of(element: Any, path: str, default: str = "") -> str:
     found = None if element is None else element.find("/".join(W + part for part in path.split("/")))
     return default if found is None else str(found.get(f"{W}val", default))
+
+
+def is_on(value: str) -> bool:
+    return value not in ("", "0", "false", "off")
+
+
+def measure(value: str, per_point: int = 20) -> float:
+    """A length in Word's unit for it. Strict files give another, as in "1.5cm"."""
+    if not (match := re.fullmatch(r"(-?\d{1,9}(?:\.\d+)?)(pt|in|cm|mm|pc|pi)?", value)):
+        return 0
+    return float(match[1]) * (_POINTS[match[2]] * per_point if match[2] else 1)
 
 
 class Numbering:

@@ -3,24 +3,37 @@
 from typing import Any
 
 W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
-_ADDED, _REMOVED = (f"{W}ins", f"{W}moveTo"), (f"{W}del", f"{W}moveFrom")
-_RESTYLED = (f"{W}rPrChange", f"{W}pPrChange", f"{W}tcPrChange")
+ADDED, REMOVED = (f"{W}ins", f"{W}moveTo"), (f"{W}del", f"{W}moveFrom")
+PLACE = "place"  # an attribute that the reader gives each paragraph and table: its count in the file
+_RESTYLED = (f"{W}rPrChange", f"{W}pPrChange", f"{W}tcPrChange", f"{W}trPrChange")
+_TEXT: tuple[str, ...] = (
+    "{*}t",
+    f"{W}delText",
+    f"{W}sym",
+    f"{W}noBreakHyphen",
+    f"{W}footnoteReference",
+    f"{W}endnoteReference",
+)
+_TEXT += (f"{W}drawing", f"{W}pict", f"{W}object")
+# These outlive an emptied paragraph, since their partners stand in others.
+_BORDERS = (f"{W}fldChar", f"{W}instrText", f"{W}commentRangeStart", f"{W}commentRangeEnd")
 
 
 def settle(root: Any, *, accept: bool) -> int:
     """Accepts or rejects every tracked change in the XML tree, in place. Returns how many there were."""
-    count = sum(1 for _ in root.iter(*_ADDED, *_REMOVED, *_RESTYLED))
-    for change in list(root.iter(*_RESTYLED)):
-        _settle_style(change, accept=accept)
+    count = sum(1 for _ in root.iter(*ADDED, *REMOVED, *_RESTYLED))
+    settle_styles(root, accept=accept)
     for mark in list(root.iter(f"{W}cellDel" if accept else f"{W}cellIns")):
         _remove(mark.getparent().getparent())
     joined = []
-    for mark in list(root.iter(*(_REMOVED if accept else _ADDED))):
+    for mark in list(root.iter(*(REMOVED if accept else ADDED))):
         holder = mark.getparent()
         if holder.tag == f"{W}trPr":
             _remove(holder.getparent())
         elif holder.tag.endswith("}ctrlPr") and holder.getparent().tag.endswith("Pr"):
             _dissolve(holder.getparent().getparent())  # a fraction, root or the like in an equation
+        elif holder.tag == f"{W}numPr":
+            _remove(holder)
         elif holder.tag != f"{W}rPr":
             _remove(mark)
         elif holder.getparent().tag == f"{W}pPr" and mark.tag in (f"{W}ins", f"{W}del"):
@@ -30,14 +43,26 @@ def settle(root: Any, *, accept: bool) -> int:
     for paragraph in joined:
         following = next(paragraph.itersiblings(f"{W}p", f"{W}tbl"), None)
         content = [child for child in paragraph if child.tag != f"{W}pPr"]
-        has_text = next(paragraph.iter("{*}t", f"{W}delText", f"{W}footnoteReference"), None) is not None
+        has_text = next(paragraph.iter(*_TEXT), None) is not None
+        if not has_text:
+            content = [child for child in content if next(child.iter(*_BORDERS), None) is not None]
         if following is not None and following.tag == f"{W}p":
             start = int(following.find(f"{W}pPr") is not None)
-            following[start:start] = content if has_text else []
+            following[start:start] = content
+            if has_text and PLACE in paragraph.attrib:
+                following.set(PLACE, paragraph.get(PLACE))
             _remove(paragraph)
         elif not has_text:
             _remove(paragraph)
     return count
+
+
+def settle_styles(root: Any, *, accept: bool) -> int:
+    """Only the changes of format. Returns how many there were."""
+    changes = list(root.iter(*_RESTYLED))
+    for change in changes:
+        _settle_style(change, accept=accept)
+    return len(changes)
 
 
 def _settle_style(change: Any, *, accept: bool) -> None:
@@ -45,7 +70,7 @@ def _settle_style(change: Any, *, accept: bool) -> None:
     _remove(change)
     if not accept and properties is not None and len(change):
         # The marks of a paragraph's end stand among its properties, and are settled by themselves.
-        marks = [each for each in properties if each.tag in (f"{W}rPr", f"{W}sectPr", *_ADDED, *_REMOVED)]
+        marks = [each for each in properties if each.tag in (f"{W}rPr", f"{W}sectPr", *ADDED, *REMOVED)]
         properties[:] = [*change[0], *marks]
 
 

@@ -11,8 +11,8 @@ from amendments.circulars.papers import word_styles as own
 from amendments.imports import files
 from amendments.imports.text.lines import Line, Source
 from amendments.imports.text.numbering import Numbering, value_of
-from amendments.imports.text.tracking import W
-from amendments.imports.text.word_package import WordPackage, bookmarks_in
+from amendments.imports.text.tracking import PLACE, W
+from amendments.imports.text.word_package import WordPackage, bookmarks_in, within
 from amendments.imports.text.word_runs import RunReader, after, joined, trimmed, words_in
 from amendments.redline import Paragraph, Row, Run, Table, write_blocks
 from amendments.redline.blocks import Join, Runs
@@ -48,9 +48,13 @@ class WordFile:
     def source(self) -> Source:
         source = Source([], language=self.package.said_in("core", "language"))
         source.from_libreoffice = self.package.is_from_libreoffice
+        source.has_deletions, source.has_insertions = self.package.has_deletions, self.package.has_insertions
+        why = _("Deleted or struck through") if self.package.accept else _("Inserted or underlined")
+        source.left_out += [(Line(place, words, words=words), why) for place, words in self.package.taken_out]
         after_table = False
-        for number, element in enumerate(_within(self.document[-1], f"{W}p", f"{W}tbl"), 1):
-            style = self.package.style_of(element).lower()
+        for element in within(self.document, f"{W}p", f"{W}tbl"):
+            number = int(element.get(PLACE))
+            style = self.package.styles.name_of(element).lower()
             if element.tag == f"{W}tbl":
                 lines = self._table(number, element, after_table=after_table)
             else:
@@ -77,8 +81,8 @@ class WordFile:
     def _lines(self, number: int, paragraph: Any) -> Iterator[Line]:
         """One line, or two for a provision without a heading: its number and its first paragraph."""
         package = self.package
-        runs, style = self.reader.runs(paragraph), package.style_of(paragraph)
-        outline = package.inherited(paragraph, "pPr/outlineLvl")
+        runs, style = self.reader.runs(paragraph), package.styles.name_of(paragraph)
+        outline = package.styles.inherited(paragraph, "pPr/outlineLvl")
         styled = int(outline) + 1 if outline.isdigit() and int(outline) < _DEEPEST_HEADING else 0
         counted = self._counted(paragraph, is_heading=bool(styled)) if trimmed(runs) else ""
         if counted:
@@ -104,6 +108,7 @@ class WordFile:
             number,
             split_depth(write_blocks([block]))[1],
             bookmark=bookmark,
+            size=package.styles.look(paragraph.find(f"{W}r/{W}rPr"), paragraph).size,
             words=words,
             depth=self._depth(paragraph, style) if has_depth else None,
             is_text=is_typed or (package.is_own and not words.startswith(("[.", "[…"))),
@@ -111,9 +116,9 @@ class WordFile:
 
     def _counted(self, paragraph: Any, *, is_heading: bool = False) -> str:
         """The label that Word's automatic numbering gives it."""
-        if not (list_id := self.package.inherited(paragraph, "pPr/numPr/numId")):
+        if not (list_id := self.package.styles.inherited(paragraph, "pPr/numPr/numId")):
             return ""
-        depth = self.package.inherited(paragraph, "pPr/numPr/ilvl") or self.numbering.level_of_style(
+        depth = self.package.styles.inherited(paragraph, "pPr/numPr/ilvl") or self.numbering.level_of_style(
             list_id, value_of(paragraph, "pPr/pStyle")
         )
         label = self.numbering.next_label(list_id, int(depth))
@@ -127,14 +132,14 @@ class WordFile:
         if not (named := _DEPTH_STYLE.fullmatch(style)):
             return None
         steps = 0
-        definition = self.package.styles[value_of(paragraph, "pPr/pStyle")]
+        definition = self.package.styles.by_id[value_of(paragraph, "pPr/pStyle")]
         actual, usual = _left_indent(paragraph), _left_indent(definition)
         if actual is not None and usual is not None:
             steps = round((actual - usual) / own.STEP)
         return max(0, min(int(named[1]) + steps, DEEPEST))
 
     def _table(self, number: int, table: Any, *, after_table: bool) -> list[Line]:
-        rows = [self._row(row) for row in _within(table, f"{W}tr")]
+        rows = [self._row(row) for row in within(table, f"{W}tr")]
         rows = [row for row in rows if row.cells]
         # A header is bold by itself. In the portal's own file, its style does that.
         header = [] if self.package.is_own else rows[: header_rows([row.joins for row in rows])]
@@ -148,9 +153,9 @@ class WordFile:
     def _row(self, row: Any) -> Row:
         cells: list[Runs] = [()] * min(int(value_of(row, "trPr/gridBefore", "0")), _MOST_COLUMNS)
         joins: list[Join] = ["" for _cell in cells]
-        for cell in _within(row, f"{W}tc"):
+        for cell in within(row, f"{W}tc"):
             paragraphs = []
-            for paragraph in _within(cell, f"{W}p"):
+            for paragraph in within(cell, f"{W}p"):
                 runs = self.reader.runs(paragraph)
                 label = self._counted(paragraph) if runs else ""
                 paragraphs.append([Run("equal", label and f"{label} "), *runs])
@@ -199,15 +204,6 @@ def _left_indent(holder: Any) -> int | None:
 def _continues(cell: Any, merge: str) -> bool:
     element = cell.find(f"{W}tcPr/{W}{merge}")
     return element is not None and element.get(f"{W}val") != "restart"
-
-
-def _within(parent: Any, *tags: str) -> Iterator[Any]:
-    """The outermost elements with these tags, whatever content controls or tables hold them."""
-    for child in parent:
-        if child.tag in tags:
-            yield child
-        else:
-            yield from _within(child, *tags)
 
 
 def read_word(data: bytes, *, accept: bool = True) -> Source:

@@ -13,14 +13,12 @@ from amendments.imports.text.equations import latex_of
 from amendments.imports.text.tracking import W
 from amendments.imports.text.word_package import WordPackage
 from amendments.redline import Paragraph, Run
-from amendments.redline.blocks import Script
 from amendments.redline.inline import ADDRESS
 
 _SIGNS = {f"{W}tab": "\t", f"{W}br": "\n", f"{W}cr": "\n", f"{W}noBreakHyphen": "-"}
 # The portal writes these two as characters, and a word processor saves them as elements.
 _OWN_SIGNS = _SIGNS | {f"{W}noBreakHyphen": "\N{NON-BREAKING HYPHEN}", f"{W}softHyphen": "\N{SOFT HYPHEN}"}
 _OFF = ("", "0", "false", "off")
-_SCRIPTS: dict[str, Script] = {"superscript": "super", "subscript": "sub"}
 _LINK_STYLES = ("Hyperlink", "Internet Link")
 _LINK_FIELD = re.compile(r'\s*HYPERLINK\s+"([^"]*)"(?:.*\\l\s+"([^"]*)")?')
 
@@ -33,7 +31,7 @@ class RunReader:
         self._last_link = ""
         taken = {_own_mark(each) for each in package.parts["document"].iter(f"{W}footnoteReference")}
         for run in package.parts["document"].iter(f"{W}r"):
-            if package.style_of(run) == NOTE_MARK:
+            if package.styles.name_of(run) == NOTE_MARK:
                 taken.update(_text(run, _SIGNS).split(","))
         self._free_labels = (str(number) for number in count(1) if str(number) not in taken)
 
@@ -76,13 +74,13 @@ class RunReader:
             return
         for code in fields:
             link = self._linked(code) or link
-        style = package.style_of(element)
+        style = package.styles.name_of(element)
         if package.is_from_libreoffice and style in _LINK_STYLES:
             link = link or self._last_link  # it ends a link to a place on a page after the first run
         self._last_link = link
-        bold, italic = (package.inherited(element, f"rPr/{name}") not in _OFF for name in "bi")
-        run = Run("equal", text, bold, italic=italic, link=link)
-        if reference is not None and (note := package.footnotes.get(reference.get(f"{W}id"))) is not None:
+        look = package.styles.look(element.find(f"{W}rPr"), next(element.iterancestors(f"{W}p")))
+        run = Run("equal", text, look.bold, italic=look.italic, link=link)
+        if reference is not None and (note := package.note_of(reference)) is not None:
             mark = _own_mark(reference)
             label = mark if re.fullmatch(r"\w+", mark) else next(self._free_labels)
             self._read_footnote(note, label, mark)
@@ -90,7 +88,7 @@ class RunReader:
         elif style in (NOTE_MARK, FORMULA_SOURCE):
             yield replace(run, note=style == NOTE_MARK, formula=style == FORMULA_SOURCE), None
         elif text:
-            yield replace(run, script=_SCRIPTS.get(package.inherited(element, "rPr/vertAlign"), "")), None
+            yield replace(run, script=look.script), None
 
     def _read_footnote(self, footnote: Any, label: str, mark: str) -> None:
         """A further paragraph with a mark and a tab before it is a footnote that the first one cites."""
