@@ -39,3 +39,9 @@ def draft_text(reference: str, language: str) -> Paper:
         key: f"p_{key}_{digest_in(values, language, comparison.after)}" for key, values in provisions.items()
     }
     return paper
+
+
+def export_stamp(amendment: Amendment) -> str:
+    """Changes with the draft's text and with its open threads."""
+    threads = amendment.comments.open().order_by("pk", "replies").values_list("pk", "replies")
+    return digest_of([amendment.revision, list(threads)])
