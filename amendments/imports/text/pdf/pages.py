@@ -19,7 +19,7 @@ class Word:
     italic: bool
     colour: int  # 0xRRGGBB
     after_space: bool  # else it carries on the word before it in another type
-    mark: Literal["equal", "delete", "insert"] = "equal"
+    mark: Literal["equal", "delete", "insert", "both"] = "equal"  # "both" is on neither side
     link: str = ""
 
     @property
@@ -37,6 +37,9 @@ class Shape:
 
     box: Box
     colour: int
+    slant: int = 0  # of a line from corner to corner of its box: 1 falls to the right, -1 rises
+    mark: Literal["", "delete", "insert", "link"] = ""  # what it does to the text, once that is known
+    is_annotation: bool = False  # whose box covers the text that it marks
 
 
 @dataclass

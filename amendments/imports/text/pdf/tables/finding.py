@@ -1,0 +1,80 @@
+"""The tables on one page: first those that are drawn most fully."""
+
+from amendments.imports.text.lines import Box
+from amendments.imports.text.pdf.pages import Page, Shape
+from amendments.imports.text.pdf.rules import THICKEST, Rule, is_white, level_rules, upright_rules
+from amendments.imports.text.pdf.tables.aligned import aligned_tables
+from amendments.imports.text.pdf.tables.banded import banded_tables
+from amendments.imports.text.pdf.tables.grid import Table, words_in
+from amendments.imports.text.pdf.tables.ruled import (
+    Lattice,
+    bounds,
+    frame,
+    inside_frame,
+    lattices,
+    ruled_table,
+)
+
+_MOST_RULES = 1_500  # more are a drawing
+
+
+def tables_in(page: Page) -> list[Table]:
+    """From top to bottom. Takes their words off the page, but for those of a frame."""
+    shapes = [shape for shape in page.shapes if not (shape.mark or shape.slant or is_white(shape.colour))]
+    shades = [shape for shape in shapes if _is_shade(shape, page)]
+    levels = [rule for rule in level_rules(shapes, gap=2.5) if rule.length > 6]
+    uprights = upright_rules(shapes, gap=2.5)
+    tables: list[Table] = []
+    if len(levels) + len(uprights) <= _MOST_RULES:
+        used: set[Rule] = set()
+        for lattice in lattices(levels, uprights):
+            if found := _in_lattice(page, lattice, shades):
+                tables += found
+                used.update(lattice[0])
+        boxes = [table.box for table in tables if not table.is_frame]
+        shades = [shade for shade in shades if not any(_holds(box, shade.box) for box in boxes)]
+        tables += banded_tables(page, [rule for rule in levels if rule not in used], shades[:_MOST_RULES])
+    tables += aligned_tables(page)
+    _settle_frames(page, tables)
+    return sorted(tables, key=lambda table: (round(table.box.top / 4), table.box.left))
+
+
+def _is_shade(shape: Shape, page: Page) -> bool:
+    left, top, right, bottom = shape.box
+    return right - left > THICKEST and THICKEST < bottom - top < 0.9 * page.height
+
+
+def _holds(outer: Box, inner: Box) -> bool:
+    is_between = outer.left - 3 <= inner.left and inner.right <= outer.right + 3
+    return is_between and outer.top - 3 <= inner.top and inner.bottom <= outer.bottom + 3
+
+
+def _in_lattice(page: Page, lattice: Lattice, shades: list[Shape]) -> list[Table]:
+    box = bounds(lattice)
+    if inner := inside_frame(lattice, page.words):
+        return [frame(page, box), *(table for each in inner for table in _in_lattice(page, each, shades))]
+    if table := ruled_table(page, lattice, shades):
+        taken = set(map(id, table.words))
+        page.words = [word for word in page.words if id(word) not in taken]
+        return [table]
+    levels, uprights = lattice
+    sides = [rule.at for rule in uprights]
+    has_rows = sum(box.top + 4 < rule.at < box.bottom - 4 for rule in levels) > 1
+    if has_rows and (tables := banded_tables(page, levels, shades)):
+        return tables
+    # A border around the whole page sets nothing apart.
+    is_page = box.bottom - box.top > 0.88 * page.height
+    if max(sides) - min(sides) > page.width / 4 and not is_page:
+        return [frame(page, box)]
+    return []
+
+
+def _settle_frames(page: Page, tables: list[Table]) -> None:
+    """A table in a frame shares its doubt, and a frame without text of its own is dropped."""
+    for outer in [table for table in tables if table.is_frame]:
+        has_text = bool(words_in(outer.box, page.words))
+        for table in tables:
+            if not table.is_frame and has_text and _holds(outer.box, table.box):
+                table.doubt = outer.doubt
+        if not has_text:
+            tables[:] = [table for table in tables if table is not outer]
