@@ -111,7 +111,7 @@ class Dates:
             elif year_number < 100:
                 year_number += 1900
             return date(year_number, month, day_number).isoformat()
-        except ValueError:
+        except (ValueError, OverflowError):
             return text
 
 
