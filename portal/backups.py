@@ -15,7 +15,7 @@ from django.db import connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 
 from amendments.circulars import store
-from amendments.circulars.models import FrozenFile
+from amendments.circulars.models import Circular, FrozenFile
 from amendments.errors import Refusal
 from amendments.imports.models import Upload
 from amendments.models import AttachedFile, FormerFile
@@ -63,6 +63,8 @@ def back_up(path: Path) -> None:
             kept: set[str] = set()
             for holder in (FrozenFile, Upload, AttachedFile, FormerFile):
                 kept.update(holder.objects.values_list("sha256", flat=True))
+            for originals in Circular.objects.exclude(sent_as="").values_list("originals", flat=True):
+                kept.update(each["sha256"] for each in originals.values())
             lost = {name for name in kept if not (store.folder() / name).exists()}
             for name in sorted(kept - lost):
                 archive.write(store.folder() / name, f"files/{name}")

@@ -100,6 +100,8 @@ def wording_as_rule_text(flat: str, text: str) -> str:
 
 def needs_confirming(circular: Circular, amendments: Sequence[Amendment]) -> bool:
     """Whether its own words were written about something else than it now carries, or nobody knows."""
+    if circular.is_past:
+        return False
     if circular.published_at or not own_wording(circular) or not (amendments or circular.basis):
         return False
     return bool(circular.basis.get("digest") != basis_of(circular, amendments)["digest"])

@@ -53,16 +53,11 @@ describe(
 
 def new_circular(amendments: Sequence[Amendment], motion: Motion | None = None) -> Circular:
     """An unsaved circular with the default cover, shown until someone edits it."""
-    head = Letterhead.current()
     is_notice = any(_is_notice(each) for each in amendments)
     series = Series.CORPORATE_ACTION if is_notice else Series.GENERAL
-    return Circular(
-        motion=motion,
-        series=series.value,
-        contact=head.contact,
-        authoriser=head.authoriser,
-        signatories=head.signatories,
-    )
+    circular = Circular(motion=motion, series=series.value)
+    circular.take_letterhead()
+    return circular
 
 
 def new_notice(about: Circular, *, withdraws: bool) -> Circular:
@@ -86,7 +81,9 @@ def carried(circular: Circular) -> list[Amendment]:
 def cover_stamp(circular: Circular, amendments: Sequence[Amendment]) -> str:
     """A digest of all that a publisher reads in the preview, to notice changes made meanwhile."""
     said = [[each.reference, each.revision, each.state, str(each.effective)] for each in amendments]
-    if any(_is_notice(each) for each in amendments):  # its R follows a price, which is no edit
+    if circular.is_past:
+        said.append([_as_sent(circular)])
+    elif any(_is_notice(each) for each in amendments):  # its R follows a price, which is no edit
         with translation.override(languages()[0]):
             said.append([default_summary(circular, amendments)])
     return digest_of([[getattr(circular, name) for name in COVER], circular.motion_id, said])
@@ -135,6 +132,8 @@ def save_cover(
         circular.reread()
     if circular.published_at:
         raise Refusal(_("A published circular is never altered. Publish a correction instead."))
+    if circular.is_past:
+        raise Refusal(_("This circular was sent already, so the portal writes no cover for it."))
     had = carried(circular) if circular.pk else amendments
     if circular.pk and seen not in (None, edit_stamp(circular, had), cover_stamp(circular, had)):
         raise Overtaken(_("Someone else changed these details meanwhile. Save again to replace theirs."))
@@ -165,7 +164,8 @@ def _take_over(user: User, circular: Circular, amendments: Sequence[Amendment]) 
     """Take the amendments off the unpublished circulars that carried them so far."""
     for amendment in amendments:
         others = Circular.objects.filter(amendments=amendment, motion=circular.motion).exclude(pk=circular.pk)
-        if others.published().exists() or (others.exists() and not circular.pk):
+        is_out = others.published().exists() or others.exclude(sent_as="").exists()
+        if is_out or (others.exists() and not circular.pk):
             raise Refusal(
                 _("%(reference)s has a circular already. Open it from the amendment.")
                 % {"reference": amendment.reference}
@@ -265,7 +265,14 @@ def cover_fields(circular: Circular, amendments: Sequence[Amendment]) -> dict[st
                 flat[f"{name}_{code}"] = value.get(code, "")
         else:
             flat[name] = value
-    return flat
+    return flat | _as_sent(circular) if circular.is_past else flat
+
+
+def _as_sent(circular: Circular) -> dict[str, Any]:
+    files = []
+    for code, original in sorted(circular.originals.items()):
+        files.append(f"{code}: {original['filename']} ({original['sha256']})")
+    return {"sent_as": circular.sent_as, "sent_on": str(circular.sent_on), "originals": files}
 
 
 def untranslated(circular: Circular, amendments: Sequence[Amendment] = ()) -> list[str]:
@@ -302,7 +309,7 @@ def set_letterhead(
         changed["logo"] = [old_logo, _logo_digest(head)]
     head.save()
     if last_number is not None:
-        if Circular.objects.published().filter(series=Series.GENERAL, date__year=year).exists():
+        if Circular.objects.published().filter(series=Series.GENERAL, date__year=year, sent_as="").exists():
             raise ValidationError(
                 {"last_number": _("Numbering has begun this year, and must not get a gap.")}
             )

@@ -7,9 +7,9 @@ from django.urls import reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from amendments.circulars import store
+from amendments.circulars import numbers, store
 from amendments.errors import Refusal
-from amendments.models import Amendment, Motion
+from amendments.models import Amendment, Motion, State
 from amendments.redline import formats
 from amendments.redline.visible import plain_text
 from products import clock, fields
@@ -68,15 +68,28 @@ class Counter(models.Model):
 
     @classmethod
     def following(cls, series: str, year: int) -> "Counter":
-        """The next number, which is used up only if this is saved."""
+        """The next number, after those of past circulars too. It is used up only if this is saved."""
         counter = cls.objects.filter(series=series, year=year).first() or cls(series=series, year=year)
+        past = Circular.objects.numbered().exclude(sent_as="").values_list("sent_as", "sent_on")
+        taken = set()
+        for number, day in past:
+            taken.add(numbers.identity_of(number))
+            if day and day.year == year:
+                counter.last = max(counter.last, numbers.count_in(number, series, year))
         counter.last += 1
+        while numbers.identity_of(str(counter)) in taken:
+            counter.last += 1
         return counter
 
 
 class CircularQuerySet(models.QuerySet["Circular"]):
     def published(self) -> Self:
         return self.filter(published_at__isnull=False)
+
+    def numbered(self) -> Self:
+        """Those published, and the past ones that are still to be recorded."""
+        alive = Q(amendments__state__in=[State.DRAFT, State.REVIEW, State.APPROVED])
+        return self.filter(Q(published_at__isnull=False) | (alive & ~Q(sent_as=""))).distinct()
 
 
 class Circular(models.Model):
@@ -106,9 +119,14 @@ class Circular(models.Model):
     basis = models.JSONField(default=dict)  # see `circulars.basis`; empty where it is not known
     created_at = models.DateTimeField(default=clock.now)
 
-    number = models.CharField(max_length=20, blank=True)  # "024/10"
+    # A past circular was sent before the portal knew of it: see `circulars.past`.
+    sent_as = models.CharField(_("number"), max_length=numbers.LONGEST, blank=True, default="", db_default="")
+    sent_on = models.DateField(_("sent on"), null=True, default=None, db_default=None)
+    originals = models.JSONField(_("originals"), default=dict, db_default={})  # by language
+
+    number = models.CharField(max_length=numbers.LONGEST, blank=True)  # "024/10"
     date = models.DateField(null=True)
-    seals = models.JSONField(default=list)  # as printed
+    seals = models.JSONField(default=list)  # as printed, or as they were when a past one was recorded
     published_at = models.DateTimeField(null=True)
     published_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
 
@@ -121,7 +139,7 @@ class Circular(models.Model):
         ]
 
     def __str__(self) -> str:
-        return f"{self.number} {self.text('title')}".strip()
+        return f"{self.number or self.sent_as} {self.text('title')}".strip()
 
     def get_absolute_url(self) -> str:
         return reverse("circular", args=[self.pk])
@@ -134,7 +152,20 @@ class Circular(models.Model):
 
     @property
     def slug(self) -> str:
-        return self.number.replace("/", "-").replace(" ", "-")
+        return numbers.slug_of(self.number)
+
+    @property
+    def is_past(self) -> bool:
+        return bool(self.sent_as)
+
+    @property
+    def main_file(self) -> "FrozenFile":
+        """The PDF, or a past circular's original, in the reader's language if it has that."""
+        return self.original() if self.is_past else self.file("pdf")
+
+    def take_letterhead(self) -> None:
+        head = Letterhead.current()
+        self.contact, self.authoriser, self.signatories = head.contact, head.authoriser, head.signatories
 
     @property
     def is_withdrawal(self) -> bool:
@@ -161,7 +192,17 @@ class Circular(models.Model):
     def file(self, ending: str, language: str | None = None) -> "FrozenFile":
         """The published file in this language, or else in the first language it was published in."""
         files = [each for each in self.files.all() if each.ending == ending]
-        return next((each for each in files if each.language == reading_language(language)), files[0])
+        if not files:
+            message = gettext("Circular %(number)s is kept only as it was sent: %(file)s.")
+            raise Refusal(message % {"number": self.number, "file": self.original(language).name})
+        return _in_language(files, language)
+
+    def original(self, language: str | None = None) -> "FrozenFile":
+        return _in_language(list(self.files.all()), language)
+
+
+def _in_language(files: list["FrozenFile"], language: str | None) -> "FrozenFile":
+    return next((each for each in files if each.language == reading_language(language)), files[0])
 
 
 class CoverEdit(models.Model):
@@ -199,6 +240,10 @@ class FrozenFile(models.Model):
     @property
     def name(self) -> str:
         return "-".join(filter(None, ("circular", self.circular.slug, self.language))) + f".{self.ending}"
+
+    @property
+    def format_name(self) -> str:
+        return "Word" if self.ending == "docx" else self.ending.upper()
 
     def read(self) -> bytes:
         return store.read(self.sha256)

@@ -56,6 +56,8 @@ class _Moved(Exception):
 def why_not_publishable(circular: Circular, amendments: Sequence[Amendment]) -> str:
     if circular.published_at:
         return _("This circular is published already.")
+    if circular.is_past:
+        return _("This circular was sent already. It is only recorded.")
     if motion := circular.motion:
         if motion != motion.amendment.motions.filter(outcome=Motion.Outcome.CARRIED).last():
             return _("This notice is out of date: another decision has followed.")
@@ -63,7 +65,7 @@ def why_not_publishable(circular: Circular, amendments: Sequence[Amendment]) -> 
             return _("This needs no notice: members were never told the earlier date.")
     else:
         for amendment in amendments:
-            if reason := _why_undecided(amendment, len(amendments) > 1):
+            if reason := why_undecided(amendment, len(amendments) > 1):
                 return reason % {"reference": amendment.reference}
         if amendments and all(_is_moot(each) for each in amendments):
             return _("This action has been corrected or rescinded, so its notice would mislead.")
@@ -83,7 +85,7 @@ def why_not_publishable(circular: Circular, amendments: Sequence[Amendment]) -> 
     return ""
 
 
-def _why_undecided(amendment: Amendment, has_company: bool) -> str:
+def why_undecided(amendment: Amendment, has_company: bool) -> str:
     if amendment.state == State.APPROVED:
         if amendment.motions.filter(outcome=Motion.Outcome.OPEN).exists():
             return _("A proposal for %(reference)s is waiting for its decision. Publish after that.")

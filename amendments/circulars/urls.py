@@ -1,6 +1,6 @@
 from django.urls import URLPattern, path
 
-from amendments.circulars.views import circulars, files
+from amendments.circulars.views import circulars, files, past
 
 
 def _pages(prefix: str, name: str) -> list[URLPattern]:
@@ -28,6 +28,9 @@ urlpatterns = [
     *_pages("amendments/<reference>/circular/", "amendment-circular"),
     *_pages("amendments/<reference>/notices/<int:motion>/", "notice"),
     path("amendments/<reference>/release/", circulars.release, name="release"),
+    path("amendments/<reference>/circular/sent/", past.sent, name="circular-sent"),
+    path("circulars/<int:pk>/original/<slug:language>/", past.original, name="circular-original"),
+    path("circulars/record/", past.record_several, name="record-circulars"),
     path("letterhead/", circulars.letterhead, name="letterhead"),
     path("letterhead/logo.png", circulars.logo, name="logo"),
     path("files/<slug:key>/", files.file, name="file"),

@@ -30,6 +30,8 @@ def mail_goes_to_files() -> bool:
 
 def distribute(user: User | None, circular: Circular) -> None:
     """To every contact in its categories that has no delivery of it yet."""
+    if circular.is_past:
+        return
     contacts = Contact.objects.filter(active=True, category__in=circular.recipients)
     for contact in contacts.exclude(deliveries__circular=circular):
         _queue(user, circular, contact)
@@ -73,6 +75,8 @@ def _begin_resending(user: User, circular: Circular) -> None:
     require(user, Role.PUBLISHER)
     if not circular.published_at:
         raise Refusal(gettext("Only a published circular is mailed."))
+    if circular.is_past:
+        raise Refusal(gettext("It was sent outside the portal, which never mails it."))
     locks.hold("resending")  # or a double click would mail everybody twice
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from django.conf import settings
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import render
 from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils.feedgenerator import Atom1Feed
@@ -16,6 +16,7 @@ from django.utils.translation import gettext as _
 
 from amendments.circulars.models import Circular, FrozenFile, Letterhead
 from amendments.circulars.notices import overtaken, overtaking
+from amendments.circulars.numbers import slug_of
 from amendments.circulars.views.circulars import frozen_html
 from amendments.circulars.views.files import stored
 from amendments.members.disclosure import public_rulebook
@@ -48,13 +49,15 @@ def _page(request: HttpRequest, template: str, **context: Any) -> HttpResponse:
 
 
 def _published() -> Any:
-    return Circular.objects.published().order_by("-date", "-pk")
+    return Circular.objects.published().order_by("-date", "-pk").prefetch_related("files")
 
 
 def _by_number(number: str) -> Circular:
     """024/10 is 024-10 in an address. Never by row ID, whose gaps would show that drafts exist."""
-    stem, _dash, year = number.rpartition("-")
-    return get_object_or_404(Circular.objects.published(), number=f"{stem.replace('-', ' ')}/{year}")
+    for pk, printed in Circular.objects.published().values_list("pk", "number"):
+        if slug_of(printed) == number:
+            return Circular.objects.get(pk=pk)
+    raise Http404
 
 
 def wording(circular: Circular) -> str:
@@ -94,9 +97,10 @@ def circular(request: HttpRequest, number: str) -> HttpResponse:
 
 @public
 def file(request: HttpRequest, number: str, ending: str) -> HttpResponse:
-    if ending not in ("pdf", "docx", "json", "csv"):
+    circular = _by_number(number)
+    if ending == "html" or not circular.files.filter(ending=ending).exists():
         raise Http404
-    found: FrozenFile = _by_number(number).file(ending, request.GET.get("language"))
+    found: FrozenFile = circular.file(ending, request.GET.get("language"))
     return stored(found.sha256, found.name)
 
 

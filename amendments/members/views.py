@@ -43,6 +43,8 @@ def edit_contact(request: Request, pk: int | None = None) -> HttpResponse:
 @allow(*INSIDERS)
 def deliveries(request: Request, pk: int) -> HttpResponse:
     circular = get_object_or_404(Circular.objects.published(), pk=pk)
+    if circular.is_past:  # its page says that it is never mailed
+        return redirect(circular)
     by_address = in_code_order(circular.deliveries.select_related("contact", "job"), "email", "id")
     page = page_of(request, by_address)
     context = {

@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from amendments.circulars.composing import default_title
 from amendments.circulars.edits import covers_waiting_for
 from amendments.circulars.notices import unannounced_motions
+from amendments.circulars.past import waiting_to_be_recorded
 from amendments.corporate_actions.corrections import ADJUST, announced
 from amendments.corporate_actions.showing import course_of
 from amendments.models import Amendment, Job, Motion, Review, State
@@ -90,7 +91,12 @@ def _prices_to_confirm(user: User) -> Iterator[Waiting]:
 
 
 def _to_publish(amendments: QuerySet[Amendment]) -> Iterator[Waiting]:
-    for amendment in amendments.filter(state=State.APPROVED, published_at=None, effective__gte=clock.today()):
+    past = waiting_to_be_recorded()
+    for circular in past:
+        url = reverse("circulars") if len(past) > 1 else circular.get_absolute_url()
+        yield Waiting(circular.amendments.first(), _("Record its past circular"), url)
+    unpublished = amendments.filter(state=State.APPROVED, published_at=None).exclude(circulars__in=past)
+    for amendment in unpublished.filter(effective__gte=clock.today()):
         url = reverse("amendment-circular", args=[amendment.reference])
         yield Waiting(amendment, _("Publish its circular"), url)
     for motion in unannounced_motions().filter(old_date__gte=clock.today()):

@@ -12,7 +12,7 @@ from django.utils.safestring import mark_safe
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from amendments.circulars import covers, edits, publishing
+from amendments.circulars import covers, edits, past, publishing
 from amendments.circulars.basis import basis_of, changes_since_written, needs_confirming
 from amendments.circulars.composing import circular_paper
 from amendments.circulars.forms import CoverForm, LetterheadForm
@@ -74,6 +74,8 @@ def _visible(request: Request) -> QuerySet[Circular]:
 
 def frozen_html(circular: Circular, language: str) -> str:
     """The published HTML. It is safe: it was escaped when rendered, and its hash is checked on reading."""
+    if circular.is_past:
+        return ""
     try:
         return mark_safe(circular.file("html", language).read().decode())
     except Refusal as refusal:
@@ -84,11 +86,20 @@ def frozen_html(circular: Circular, language: str) -> str:
 def circular_list(request: Request) -> HttpResponse:
     found = _visible(request).order_by(F("date").desc(nulls_first=True), "-pk").prefetch_related("amendments")
     page = page_of(request, found)
-    return render(
-        request,
-        "circulars/list.html",
-        {"page": page, "rows": overtaking(list(page)).items(), "is_public": settings.PORTAL_PUBLIC},
-    )
+    context = {"page": page, "rows": overtaking(list(page)).items(), "is_public": settings.PORTAL_PUBLIC}
+    if has_role(request.user, Role.PUBLISHER):
+        context["recordable"] = _recordable()
+    return render(request, "circulars/list.html", context)
+
+
+def _recordable() -> list[tuple[Circular, str]]:
+    """The past circulars that nothing holds up, each with its stamp."""
+    found = []
+    for each in past.waiting_to_be_recorded():
+        amendments = covers.carried(each)
+        if not past.why_not_recordable(each, amendments):
+            found.append((each, covers.cover_stamp(each, amendments)))
+    return found
 
 
 @allow(*STAFF)
@@ -109,7 +120,9 @@ def circular(request: Request, **which: Any) -> HttpResponse:
             "overtaken": overtaken([found])[found],
             "correctable": not why_not_correctable(found),
         }
-    elif has_role(request.user, *INSIDERS):
+    if found.is_past:
+        context |= _past(request, subject)
+    elif not found.published_at and has_role(request.user, *INSIDERS):
         job = publishing.publishing_job(found)
         html = ""
         if not (job and job.is_busy):
@@ -117,6 +130,7 @@ def circular(request: Request, **which: Any) -> HttpResponse:
         context |= {
             "html": html,
             "job": job,
+            "may_be_past": not past.why_never_past(found, subject.amendments),
             "mail_to_files": mail_goes_to_files(),
             "untranslated": covers.untranslated(found, subject.amendments),
             "barred": publishing.why_not_publishable(found, subject.amendments),
@@ -125,6 +139,29 @@ def circular(request: Request, **which: Any) -> HttpResponse:
             **_later_edits(request, found, subject.amendments),
         }
     return render(request, "circulars/tab.html" if subject.amendment else "circulars/detail.html", context)
+
+
+def _past(request: Request, subject: Subject) -> dict[str, Any]:
+    """For circulars/past.html."""
+    found, amendments = subject.circular, subject.amendments
+    is_insider = has_role(request.user, *INSIDERS)
+    context: dict[str, Any] = {"shows_past": bool(found.published_at) or is_insider}
+    if is_insider and settings.PORTAL_PUBLIC and amendments:
+        earlier = Amendment.objects.approved().filter(
+            published_at=None, effective__lt=amendments[0].effective
+        )
+        context["unreleased"] = earlier[:10]
+    if found.published_at:
+        lacks_one = any(code not in found.originals for code in languages())
+        context["may_describe"] = lacks_one and has_role(request.user, Role.PUBLISHER)
+    elif is_insider:
+        context |= {
+            "may_describe": has_role(request.user, *covers.WRITERS) and bool(amendments),
+            "barred": past.why_not_recordable(found, amendments),
+            "seen": covers.cover_stamp(found, amendments),
+            **_later_edits(request, found, amendments),
+        }
+    return context
 
 
 def _outdated(circular: Circular, amendments: list[Amendment]) -> dict[str, Any] | None:
@@ -156,6 +193,8 @@ def cover_for_review(amendment: Amendment) -> dict[str, Any]:
     found, amendments = covers.circular_of(amendment)
     if found.published_at:
         return {}
+    if found.is_past:
+        return {"circular": found, "edit_stamp": covers.edit_stamp(found, amendments)}
     sheets = {}
     for code in languages():
         paper = circular_paper(found, amendments, code)
@@ -174,6 +213,8 @@ def cover_for_review(amendment: Amendment) -> dict[str, Any]:
 def preview(request: Request, ending: str, **which: Any) -> HttpResponse:
     subject = _subject(request, **which)
     found, language = subject.circular, reading_language(request.GET.get("language"))
+    if found.is_past:  # nothing is rendered in its place
+        return redirect(subject.url)
     if found.published_at:
         return redirect("frozen-file", found.file(ending, language).pk)
     reference = subject.amendments[0].reference if subject.amendments else ""
@@ -196,6 +237,8 @@ def _edits_of(circular: Circular) -> Logged:
 @allow(*covers.WRITERS)
 def cover(request: Request, **which: Any) -> HttpResponse:
     subject = _subject(request, **which)
+    if subject.circular.is_past and subject.amendments:
+        return redirect("circular-sent", subject.amendments[0].reference)
     about = subject.circular.concerns
     if about and not subject.circular.pk and (reason := why_not_correctable(about)) and not request.POST:
         messages.error(request, reason)
@@ -249,8 +292,13 @@ def delete(request: Request, pk: int) -> HttpResponse:
 @require_POST
 def publish(request: Request, **which: Any) -> HttpResponse:
     subject = _subject(request, **which)
-    with announced(request):
-        publishing.publish(request.user, subject.circular, subject.amendments, request.POST.get("seen", ""))
+    seen = request.POST.get("seen", "")
+    if subject.circular.is_past:
+        with announced(request, _("Recorded. Nothing was mailed.")):
+            past.record(request.user, subject.circular, seen)
+    else:
+        with announced(request):
+            publishing.publish(request.user, subject.circular, subject.amendments, seen)
     return redirect(subject.url)
 
 

@@ -15,6 +15,7 @@ __all__ = ["MEDIA_TYPES", "Rows", "csv_text", "download", "guarded", "to_csv", "
 _ILLEGAL_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f]")
 MEDIA_TYPES = {
     "csv": "text/csv; charset=utf-8",
+    "txt": "text/plain",
     "ics": "text/calendar; charset=utf-8",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
     "docx": "application/vnd.openxmlformats-officedocument.wordprocessingml.document",

@@ -1,5 +1,5 @@
 from collections.abc import Iterable
-from datetime import date
+from datetime import date, datetime
 from typing import Any
 
 from django.urls import reverse
@@ -37,6 +37,10 @@ class Circular(BaseModel):
     overtaken_by: list[str] = Field([], description="The notices that correct, postpone or withdraw it.")
     overtakes: list[str] = Field([], description="For a notice, the circulars that it is about.")
     withdrawn: bool = Field(False, description="A published notice withdraws it, or an amendment of it.")
+    recorded_at: datetime | None = Field(
+        None,
+        description="For one sent outside the portal, when it was recorded. Its files are the originals.",
+    )
 
 
 class CircularQuery(Span):
@@ -66,6 +70,7 @@ def _described(
     return Circular(
         amendments=sorted(each.reference for each in circular.amendments.all()),
         files=files,
+        recorded_at=circular.published_at if circular.is_past else None,
         overtaken_by=[each.number for each in notices],
         overtakes=[each.number for each in about],
         withdrawn=any(each.is_withdrawal for each in notices),

@@ -11,7 +11,8 @@ from amendments.models import Event, Seal
 
 def check_circulars(seals: list[Seal]) -> Iterator[str]:
     chain = {(seal.act["amendment"], seal.digest) for seal in seals}
-    logged = {event.key: event for event in Event.objects.filter(action="circular.published")}
+    publications = Event.objects.filter(action__in=["circular.published", "circular.recorded"])
+    logged = {event.key: event for event in publications}
     for circular in Circular.objects.published().prefetch_related("files", "amendments").order_by("pk"):
         event = logged.pop(str(circular.pk), None)
         problems = [*_check_files(circular, event), *_check_seals(circular, chain)]
@@ -28,7 +29,13 @@ def _check_files(circular: Circular, event: Event | None) -> Iterator[str]:
     if event is None:
         yield _("The log has no line for its publication.")
     else:
-        for name in sorted({name for name, _hash in stored.items() ^ event.detail["files"].items()}):
+        files = dict(event.detail["files"])
+        if event.action == "circular.recorded":
+            for later in Event.objects.filter(action="circular.completed", key=event.key):
+                files |= later.detail["files"]
+        if not _is_as_recorded(circular, event):
+            yield _("Its number, its date or how it was sent is not as the log has it.")
+        for name in sorted({name for name, _hash in stored.items() ^ files.items()}):
             yield _("%(file)s is not on record as it was published.") % {"file": name}
     for file in circular.files.all():
         try:
@@ -38,6 +45,14 @@ def _check_files(circular: Circular, event: Event | None) -> Iterator[str]:
             continue
         if file.ending == "html" and not all(digest.encode() in content for _of, digest in circular.seals):
             yield _("%(file)s does not print the seals on record.") % {"file": file.name}
+
+
+def _is_as_recorded(circular: Circular, event: Event) -> bool:
+    """A past circular's file cannot vouch for these, since the portal printed nothing in it."""
+    if event.action != "circular.recorded":
+        return not circular.is_past
+    logged = (event.detail["number"], event.detail["sent_on"])
+    return logged == (circular.number, str(circular.date)) == (circular.sent_as, str(circular.sent_on))
 
 
 def _check_seals(circular: Circular, chain: set[tuple[str, str]]) -> Iterator[str]:

@@ -40,5 +40,7 @@ class Command(PortalCommand):
             circular.refresh_from_db()
         if circular.published_at:
             output.write_bytes(circular.file(ending, language).read())
+        elif circular.is_past:
+            raise Refusal(f"{circular.sent_as} was sent outside the portal, and is not yet recorded.")
         else:
             output.write_bytes(store.read(render(circular_paper(circular, amendments, language), ending)))

@@ -40,7 +40,7 @@ WITHOUT_A_CASE = {
     "It compares the cover's own stamp, as the tests of circulars show": """circular-cover circular-publish
         amendment-circular-cover amendment-circular-publish notice-cover notice-publish
         circular-confirm amendment-circular-confirm notice-confirm
-        circular-approve amendment-circular-approve notice-approve""",
+        circular-approve amendment-circular-approve notice-approve record-circulars""",
     "It sends the prices that it showed, and its operation compares them": "confirm-prices restate-price",
     "It sends the fingerprint of the edits that it showed, and its operation compares it": """
         draft-references update-references""",

@@ -9,8 +9,10 @@ from allauth.mfa.models import Authenticator
 from django.db.models import Q
 from django.urls import resolve, reverse
 
+from amendments.circulars import store
 from amendments.circulars.covers import new_circular, save_cover, set_letterhead
 from amendments.circulars.models import Category
+from amendments.circulars.past import Original, mark_as_sent
 from amendments.corporate_actions.announcing import announce_action, draft_action
 from amendments.drafting.changes import drop_changes
 from amendments.drafting.reasons import give_reason
@@ -131,6 +133,15 @@ def letterhead(exchange):
     form = open_form(exchange.administrator, "/letterhead/", "Save")
     set_letterhead(exchange.administrator, place="There")
     return Sent(form, "Save", "Place: Here → There", {"contact": "The desk"})
+
+
+@case("circular-sent")
+def a_past_circular(exchange):
+    draft, original = with_a_change(exchange), Original(store.keep(b"Sent"), "txt", "sent.txt")
+    mark_as_sent(exchange.editor, draft, "7/08", TODAY, {"en": "Old"}, {"en": original})
+    form = opened(exchange, draft, "circular/sent/", "Save")
+    mark_as_sent(exchange.publisher, draft, "7/08", TODAY, {"en": "New"}, {})
+    return Sent(form, "Save", "Old → New", {"number": "8/08"})
 
 
 @case("delete-circular")
