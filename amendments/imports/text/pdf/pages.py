@@ -5,6 +5,8 @@ from typing import Literal
 
 from amendments.imports.text.lines import Box
 
+UNKNOWN = "\N{REPLACEMENT CHARACTER}"  # a glyph of which the file does not say what it is
+
 
 @dataclass(slots=True)
 class Word:
@@ -20,7 +22,8 @@ class Word:
     colour: int  # 0xRRGGBB
     after_space: bool  # else it carries on the word before it in another type
     mark: Literal["equal", "delete", "insert", "both"] = "equal"  # "both" is on neither side
-    link: str = ""
+    link: str = ""  # "#" for a place in the same file
+    role: Literal["", "note", "formula"] = ""  # its text is then a footnote's label, or LaTeX
 
     @property
     def left(self) -> float:
@@ -42,6 +45,15 @@ class Shape:
     is_annotation: bool = False  # whose box covers the text that it marks
 
 
+@dataclass(slots=True)
+class Aside:
+    """Something on a page that is no part of its running text. A figure's text is its description."""
+
+    kind: Literal["hidden", "turned", "picture", "drawing", "figure", "formula", "comment", "field"]
+    text: str
+    box: Box
+
+
 @dataclass
 class Page:
     number: int
@@ -50,3 +62,24 @@ class Page:
     text: str  # as the library gives it, for the account
     words: list[Word] = field(default_factory=list)  # in the order in which they are drawn
     shapes: list[Shape] = field(default_factory=list)
+    asides: list[Aside] = field(default_factory=list)
+    is_scan: bool = False  # pictures cover most of it
+    is_recognised: bool = False  # its words are what a program made of the scan
+
+
+def words_of(words: list[Word]) -> str:
+    return "".join([" " + word.text if word.after_space else word.text for word in words]).lstrip()
+
+
+def box_of(words: list[Word]) -> Box:
+    return Box(
+        min(word.edges[0] for word in words),
+        min(word.baseline - 0.9 * word.size for word in words),
+        max(word.edges[-1] for word in words),
+        max(word.baseline + 0.25 * word.size for word in words),
+    )
+
+
+def around(boxes: list[Box]) -> Box:
+    lefts, tops, rights, bottoms = zip(*boxes, strict=True)
+    return Box(min(lefts), min(tops), max(rights), max(bottoms))
