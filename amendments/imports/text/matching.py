@@ -12,7 +12,7 @@ from amendments.errors import Refusal
 from amendments.imports.models import Upload
 from amendments.imports.text.annexes.changes import AnnexChanges, annex_changes
 from amendments.imports.text.corrections import corrected
-from amendments.imports.text.counsel.returning import Returned, returned, take_back
+from amendments.imports.text.counsel.returning import Returned, recognise, returned, take_in
 from amendments.imports.text.lines import Source
 from amendments.imports.text.matcher import JOIN as JOIN
 from amendments.imports.text.matcher import SKIP as SKIP
@@ -80,6 +80,8 @@ def preview_text(upload: Upload) -> TextPreview:
             DOCUMENT, {"code": _free_code(title, snapshot), f"title_{languages()[0]}": title}, snapshot
         )
         code, snapshot = document["code"], snapshot.overlaid({(DOCUMENT, document["code"]): document})
+    if round_trip:
+        recognise(upload, entries, snapshot, language)
     corrections = choices.get("entries", {})
     annexes = annex_changes(upload, entries, None, source, snapshot, code, language)
     matches = corrected(entries, corrections)
@@ -112,9 +114,10 @@ def import_text(user: User, upload: Upload) -> TextPreview:
         preview = preview_text(upload)
         if preview.problems:
             raise Refusal(*preview.problems[:5])
-        detail["changed"] = take_back(user, upload, preview.counsel, preview.records)
-        if not detail["changed"]:
+        counts = take_in(user, upload, preview.counsel, preview.records)
+        if not any(counts.values()):
             raise Refusal(_("The file changes nothing: every row is there already."))
+        detail.update(counts)
     return preview
 
 
