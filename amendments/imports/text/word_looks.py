@@ -27,6 +27,8 @@ class Look:
     script: Script
     raised: float  # points above the line
     font: str
+    high_font: str  # for characters beyond ASCII
+    language: str
     size: float  # points
     is_white: bool  # on no shade that the file names
 
@@ -77,11 +79,11 @@ class Styles:
                 return value
         return ""
 
-    def look(self, properties: Any, paragraph: Any) -> Look:
-        """Of the run, or the paragraph's end mark, that has these `rPr`."""
+    def look(self, properties: Any, paragraph: Any, of_label: Any = None) -> Look:
+        """Of the run, or the paragraph's end mark, that has these `rPr`. A list adds some for its label."""
         if paragraph not in self._surroundings:
             self._surroundings[paragraph] = self._around(paragraph)
-        own = _settings(properties)
+        own = _settings(properties) | _settings(of_label)
         key = (*self._surroundings[paragraph], *own.items())
         if key not in self._looks:
             self._looks[key] = self._look(own, *self._surroundings[paragraph])
@@ -136,7 +138,9 @@ class Styles:
             capitals=toggled("caps"),
             script=_SCRIPTS.get(found.get("vertAlign", ""), ""),
             raised=measure(found.get("position", ""), per_point=2) / 2,
-            font=found.get("rFonts", ""),
+            font=found.get("ascii", ""),
+            high_font=found.get("hAnsi") or found.get("ascii", ""),
+            language=found.get("lang", ""),
             size=(measure(found.get("sz", ""), per_point=2) or _USUAL_SIZE) / 2,
             is_white=not shaded and bool(re.fullmatch(r"(?i)(f[8-9a-f]){3}", found.get("color", ""))),
         )
@@ -149,8 +153,13 @@ def _settings(properties: Any) -> _Settings:
     for setting in properties:
         name = setting.tag.removeprefix(W)
         if name == "rFonts":
-            if font := setting.get(f"{W}asciiTheme") or setting.get(f"{W}ascii") or setting.get(f"{W}hAnsi"):
-                found[name] = font
+            for characters in ("hAnsi", "ascii"):
+                if font := setting.get(f"{W}{characters}Theme") or setting.get(W + characters):
+                    found[characters] = font
+                    found.setdefault("hAnsi", font)
+        elif name == "lang":
+            if language := setting.get(f"{W}val"):
+                found[name] = language
         elif name == "shd":
             found[name] = _shade(setting)
         elif name != "u" or setting.get(f"{W}val") or not setting.attrib:  # a colour alone underlines nothing

@@ -9,13 +9,16 @@ from urllib.parse import unquote
 
 from lxml import etree
 
+from amendments.circulars.papers.word_equations import M
 from amendments.circulars.papers.word_styles import NOTE_MARK, STYLE_KEPT
 from amendments.imports import files
+from amendments.imports.text.equations import UNREADABLE, latex_of
+from amendments.imports.text.symbols import PRIVATE, as_drawn, is_symbol_font
 from amendments.imports.text.tracking import ADDED, PLACE, REMOVED, W, settle, settle_styles
 from amendments.imports.text.word_fields import Fields
 from amendments.imports.text.word_looks import Styles
 from amendments.imports.text.word_marks import has_marks, pieces_of, place_of, taken_out, track_hand_marks
-from amendments.imports.text.word_signs import NOTES
+from amendments.imports.text.word_signs import NOTES, TEXTS, symbol_of
 
 R = "{http://schemas.openxmlformats.org/officeDocument/2006/relationships}"
 _VERSIONS = "{http://schemas.openxmlformats.org/markup-compatibility/2006}"
@@ -52,7 +55,11 @@ class WordPackage:
             _put_styles_back(self.parts["document"])
             _mark_struck_rows(self.parts["document"])
         self.notes: dict[tuple[str, str], Any] = {}
+        self.comment_places: dict[str, int] = {}  # by their ids
         self._give_places()
+        self.redrawn: list[tuple[str, str]] = []  # text in a font of symbols: as stored and as shown
+        self.unknown_signs: list[tuple[int, str]] = []  # places, and codes with their fonts
+        self.changed_equations: list[tuple[int, str]] = []  # places, and the LaTeX that settling replaced
         self.tracked = self.has_deletions = self.has_insertions = False
         self.struck_by_hand = self.underlined_by_hand = False
         self.taken_out: list[tuple[int, str]] = []  # by settling: places and words
@@ -133,10 +140,40 @@ class WordPackage:
         for reference in self.parts["document"].iter(*NOTES):
             if (note := self.note_of(reference)) is not None:
                 note.set(PLACE, str(place_of(reference)))
+        for name in _TEXT_PARTS:
+            if self.parts[name] is not None:
+                for anchor in self.parts[name].iter(f"{W}commentRangeStart", f"{W}commentReference"):
+                    if place := place_of(anchor):
+                        self.comment_places.setdefault(anchor.get(f"{W}id"), place)
+
+    def _draw_symbols(self, root: Any) -> None:
+        """Puts the signs that a reader sees in place of the codes of a font of symbols."""
+        for element in root.iter(*TEXTS, f"{W}sym"):
+            run, paragraph = element.getparent(), next(element.iterancestors(f"{W}p"), None)
+            if paragraph is None or run.tag != f"{W}r":
+                continue
+            if element.tag == f"{W}sym":
+                if symbol_of(element) == UNREADABLE:
+                    code = f"{element.get(f'{W}char')} {element.get(f'{W}font', '')}"
+                    self.unknown_signs.append((place_of(paragraph), f"U+{code}"))
+                continue
+            look, stored = self.styles.look(run.find(f"{W}rPr"), paragraph), element.text or ""
+            # The portal writes private codes as it has stored them.
+            is_private = not self.is_own and PRIVATE.search(stored)
+            if not (is_private or is_symbol_font(look.font) or is_symbol_font(look.high_font)):
+                continue
+            element.text = ""
+            for character in stored:
+                font = look.font if character.isascii() else look.high_font
+                element.text += (drawn := as_drawn(character, font))
+                if drawn == UNREADABLE:
+                    self.unknown_signs.append((place_of(paragraph), f"U+{ord(character):04X} {font}"))
+            self.redrawn.append((stored, element.text))
 
     def _settle(self, root: Any) -> None:
         # First, since tracking may have noted the very strike or underline.
         restyled = settle_styles(root, accept=self.accept)
+        self._draw_symbols(root)
         fields = Fields()
         fields.follow(root)
         track_hand_marks(root, self.styles, fields, spared="Legend" if self.is_own else "")
@@ -150,8 +187,13 @@ class WordPackage:
         self.has_insertions |= inserted or underlined
         if (deleted or struck) if self.accept else (inserted or underlined):
             pieces = pieces_of(root)
+            equations = [(math, place_of(math), latex_of(math)) for math in root.iter(f"{M}oMath")]
             settle(root, accept=self.accept)
             self.taken_out += taken_out(pieces, root)
+            staying = set(root.iter(f"{M}oMath"))
+            for math, place, latex in equations:
+                if latex and (math not in staying or latex_of(math) != latex):
+                    self.changed_equations.append((place, latex))
 
 
 def within(parent: Any, *tags: str) -> Iterator[Any]:

@@ -1,7 +1,7 @@
 """The characters that the elements of a Word file stand for, whatever their look."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from amendments.circulars.papers.word_equations import M
@@ -46,5 +46,18 @@ def pieces_in(element: Any) -> Iterator[tuple[Any, str]]:
             yield element, " "
 
 
-def words_of(element: Any) -> str:
-    return " ".join("".join(words for _element, words in pieces_in(element)).split())
+def words_of(element: Any, without: Sequence[Any] = ()) -> str:
+    """For a list of what is left out. Old and new words of a change that nobody settled stay apart."""
+    skipped = {each for holder in without for each in holder.iter()}
+    parts, was_deleted = [], False
+    for each, words in pieces_in(element):
+        if each not in skipped:
+            is_deleted = each.tag == f"{W}delText"
+            parts.append(f" {words}" if was_deleted and not is_deleted else words)
+            was_deleted = is_deleted
+    return " ".join("".join(parts).split())
+
+
+def in_capitals(text: str) -> str:
+    """Like Word, it leaves ß and µ alone."""
+    return "".join(letter.upper() if letter.upper().lower() == letter else letter for letter in text)
