@@ -56,7 +56,7 @@ class Strokes:
         if not line:
             return "", []
         if _drop(rule, host) <= _STRIKE[1]:
-            if not self._is_border(rule, host) or _overhang(rule, line) < host.size:
+            if _overhang(rule, line) < host.size or not self._is_border(rule):
                 return "delete", line
         elif _drop(rule, host) >= _UNDERLINE[0] and self._is_underline(rule, piece, host, line):
             return "insert", line
@@ -76,7 +76,9 @@ class Strokes:
                 return False
         elif max(before, after) > host.size and not self._is_tab(rule, piece, host, before, after):
             return False
-        return not (self._is_border(rule, host) or self._is_fraction_bar(rule, host, line))
+        if _drop(rule, host) > _CLOSE / 2 and self._is_border(rule):
+            return False
+        return not self._is_fraction_bar(rule, host, line)
 
     def _is_tab(self, rule: Rule, piece: Shape, host: Word, before: float, after: float) -> bool:
         """Whether the blank stretch at its end is white space that was inserted with the words."""
@@ -89,13 +91,13 @@ class Strokes:
         following = self._near(host.baseline - 1, host.baseline + 1)
         return before > after or any(abs(word.left - rule.end) < 1 for word in following)
 
-    def _is_border(self, rule: Rule, host: Word) -> bool:
+    def _is_border(self, rule: Rule) -> bool:
         """Whether it runs from one upright rule to another."""
         ends = set()
         for upright in self.uprights:
             if upright.reaches(rule.at, 1):
                 ends |= {end for end in (rule.start, rule.end) if abs(upright.at - end) < 0.8}
-        return len(ends) == 2 and _drop(rule, host) > _CLOSE / 2
+        return len(ends) == 2
 
     def _is_fraction_bar(self, rule: Rule, host: Word, line: list[Word]) -> bool:
         below = self._near(rule.at + 0.5 * host.size, rule.at + 1.35 * host.size)
@@ -131,7 +133,7 @@ def _bases_of(along: list[Word], near: list[Word], rule: Rule) -> list[Word]:
     for script in along:
         if script.left - 1 < rule.start or rule.end < script.right + 1:
             for word in near:
-                is_base = word.size > 1.15 * script.size and abs(script.left - word.right) < 0.3 * word.size
+                is_base = word.size > 1.15 * script.size and -1 < script.left - word.right < 2 * word.size
                 if is_base and script.baseline < word.baseline and 0 <= _drop(rule, word) <= _CLOSE:
                     bases.append(word)
     return bases

@@ -24,6 +24,7 @@ from amendments.imports.text.pdf.tables.grid import (
     size_of,
     text_of,
 )
+from amendments.imports.text.pdf.tables.headers import header_rows
 
 _WIDE = 1.2  # in sizes of the type: more than a justified line has between its words
 _LABEL = re.compile(
@@ -35,7 +36,11 @@ _LABEL = re.compile(
 
 
 def is_label(phrase: TextLine) -> bool:
-    return len(phrase) < 6 and bool(_LABEL.fullmatch(text_of(phrase)))
+    """One, or several as in "23.7 a)"."""
+    if len(phrase) > 12:
+        return False
+    text = text_of(phrase)
+    return bool(_LABEL.fullmatch(text)) or all(_LABEL.fullmatch(part) for part in text.split())
 
 
 def is_list(lines: list[TextLine]) -> bool:
@@ -108,10 +113,12 @@ def _table(page: Page, lines: list[TextLine]) -> Table | None:
     if len(edges) < 3 or any(crossed_edges(line, edges) for line in lines[1:]):
         return None
     parts = parted_rows(lines, edges)
+    if len(parts) > 2 and crossed_edges(lines[0], edges) and 0 not in by_column(parts[1][0], edges):
+        parts[:2] = [parts[0] + parts[1]]
     if len(parts[0]) > 1 and _is_bold(parts[0][0]) and not _is_bold(parts[0][-1]):
         count = sum(map(_is_bold, parts[0]))
         parts[:1] = [parts[0][:count], parts[0][count:]]
-    rows = rows_among(parts, edges, page.number)
+    rows = header_rows(parts[0], edges, page.number, []) + rows_among(parts[1:], edges, page.number)
     if not _are_data(rows, lines, edges):
         return None
     table = Table(
@@ -157,18 +164,11 @@ def _are_data(rows: list[TableRow], lines: list[TextLine], edges: list[float]) -
 
 
 def _is_contents(texts: list[list[str]]) -> bool:
-    """Titles, and the numbers of their pages at the right."""
-    words = " ".join(texts[0]).lower().split()
-    if {"page", "seite"} & set(words):
+    """Numbered titles, and the numbers of their pages at the right."""
+    rows = [words for row in texts if (words := " ".join(row).split())]
+    if rows[0][-1].lower() in ("page", "seite"):
         return True
-    pages = [int(row[-1]) for row in texts if row[-1].isdecimal() and len(row[-1]) < 5]
-    is_numbered = sum(
-        bool(_LABEL.fullmatch(" ".join(row[0].split()[:2]))) or row[0][:1].isdigit() for row in texts
-    )
-    has_header = not texts[0][-1].isdecimal()
-    return (
-        not has_header
-        and len(pages) > 0.8 * len(texts)
-        and pages == sorted(pages)
-        and 2 * is_numbered > len(texts)
-    )
+    pages = [int(row[-1]) for row in rows if row[-1].isdecimal() and len(row[-1]) < 5]
+    numbered = [row for row in rows if _LABEL.fullmatch(row[0]) or _LABEL.fullmatch(" ".join(row[:2]))]
+    has_header = rows[0] not in numbered and not rows[0][-1].isdecimal()
+    return not has_header and pages == sorted(pages) and 2 * min(len(pages), len(numbered)) > len(rows)

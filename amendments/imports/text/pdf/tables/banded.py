@@ -23,7 +23,6 @@ from amendments.imports.text.pdf.tables.grid import (
     TableRow,
     TextLine,
     baseline_of,
-    centre,
     lines_of,
     middle,
     phrases_of,
@@ -59,41 +58,50 @@ class Band:
 
 def banded_tables(page: Page, levels: list[Rule], shades: list[Shape]) -> list[Table]:
     """Takes their words off the page."""
-    strips = _strips(shades)
+    strips, lower_strips = _strips(shades)
     tables = []
     for left, right in _extents([*levels, *strips]):
         rules = [rule for rule in levels if _spans(rule, left, right)]
         own = [strip for strip in strips if _spans(strip, left, right)]
         bands = _bands(page, left, right, rules, own)
+        for band in bands:
+            for strip in lower_strips:
+                if band.top < strip.at < band.bottom and left - _SAME < strip.start < right:
+                    band.joints = sorted([*band.joints, *_joints(strip)])
         start = 1
         while start < len(bands):
             run, start = _run_from(bands, start, left, right)
-            if run and (table := _table(page, run, left, right, levels)):
+            if run and (table := _table(page, run, left, right, levels + lower_strips)):
                 taken = set(map(id, table.words))
                 page.words = [word for word in page.words if id(word) not in taken]
                 tables.append(table)
     return tables
 
 
-def _strips(shades: list[Shape]) -> list[Rule]:
-    """Shades that stand side by side, as one. Word shades each line of a cell again, within the cell's."""
-    by_height: dict[tuple[int, int], list[Rule]] = {}
+def _strips(shades: list[Shape]) -> tuple[list[Rule], list[Rule]]:
+    """Shades that stand side by side, as one: those of whole rows, and those that lie within others."""
+    by_colour: dict[int, list[Rule]] = {}
     for shade in shades:
-        left, top, right, bottom = shade.box
-        by_height.setdefault((round(bottom - top), shade.colour), []).append(Rule(top, left, right, [shade]))
-    strips = [strip for pieces in by_height.values() for strip in joined(pieces, 2.5)]
-    return [strip for strip in strips if not any(_is_within(strip, other) for other in strips)]
+        left, top, right, _bottom = shade.box
+        by_colour.setdefault(shade.colour, []).append(Rule(top, left, right, [shade]))
+    strips = [strip for pieces in by_colour.values() for strip in joined(pieces, 2.5)]
+    feet = {strip: _foot(strip) for strip in strips}
+    outer: list[Rule] = []
+    inner: list[Rule] = []
+    for strip in strips:
+        around = [other for other in strips if other.at < strip.at and feet[strip] < feet[other] + 0.5]
+        (inner if any(_covers(other, strip) for other in around) else outer).append(strip)
+    # Word shades each line of a cell again. Several cells in a strip are the lower row of a header.
+    return outer, [strip for strip in inner if _joints(strip)]
 
 
 def _foot(strip: Rule) -> float:
-    return strip.pieces[0].box.bottom
+    return max(piece.box.bottom for piece in strip.pieces)
 
 
-def _is_within(strip: Rule, other: Rule) -> bool:
-    if strip is other or strip.at < other.at - 0.5 or _foot(strip) > _foot(other) + 0.5:
-        return False
-    is_alike = strip.pieces[0].colour == other.pieces[0].colour
-    return is_alike and other.reaches(strip.start) and other.reaches(strip.end)
+def _covers(outer: Rule, inner: Rule) -> bool:
+    is_alike = outer.pieces[0].colour == inner.pieces[0].colour
+    return is_alike and outer.reaches(inner.start) and outer.reaches(inner.end)
 
 
 def _spans(rule: Rule, left: float, right: float) -> bool:
@@ -110,8 +118,12 @@ def _extents(rules: list[Rule]) -> list[tuple[float, float]]:
 
 
 def _joints(rule: Rule) -> list[float]:
-    starts = sorted(piece.box.left for piece in rule.pieces if piece.box.right - piece.box.left > 8)
-    return [x for before, x in pairwise([rule.start, *starts]) if x - before > 4]
+    joints, reached = [], rule.start
+    for box in sorted(piece.box for piece in rule.pieces if piece.box.right - piece.box.left > 8):
+        if box.left > max(rule.start + 4, reached - 2.5):
+            joints.append(box.left)
+        reached = max(reached, box.right)
+    return joints
 
 
 def _bands(page: Page, left: float, right: float, rules: list[Rule], strips: list[Rule]) -> list[Band]:
@@ -120,7 +132,9 @@ def _bands(page: Page, left: float, right: float, rules: list[Rule], strips: lis
     for y in sorted([*(rule.at for rule in [*rules, *strips]), *map(_foot, strips)]):
         if y - heights[-1] > 3.6:
             heights.append(y)
-    words = sorted((word for word in page.words if word.right > left and word.left < right), key=middle)
+    words = sorted(
+        (word for word in page.words if word.right > left - 5 and word.left < right + 5), key=middle
+    )
     middles = [middle(word) for word in words]
     bands = []
     for top, bottom in pairwise([*heights, page.height]):
@@ -143,7 +157,7 @@ def _tight(band: Band, left: float, right: float) -> Band:
     reached = band.top
     for line in band.lines:
         size = size_of(line)
-        if line[0].left < left - _SAME or centre(line[-1]) > right:
+        if line[0].left < left - _SAME or line[-1].right > right + _SAME:
             break
         if band.shade is None and baseline_of(line) - 0.8 * size - reached > _TIGHT * size:
             break
@@ -190,7 +204,10 @@ def _row_above(band: Band, left: float, right: float) -> Band | None:
     reached = band.bottom
     for line in reversed(band.lines[-4:]):
         size = size_of(line)
-        if reached - baseline_of(line) > (0.75 if lines else 1.2) * size or line[0].left < left - _SAME:
+        is_parted = len(phrases_of(line, 0.9)) > 1
+        if reached - baseline_of(line) > (1.2 if is_parted or not lines else 0.75) * size:
+            break
+        if line[0].left < left - _SAME or line[-1].right > right + _SAME:
             break
         if (
             len(phrases_of(line, 0.9)) < 2

@@ -21,7 +21,7 @@ from amendments.imports.text.pdf.tables.grid import (
 )
 
 GUTTER = 0.55  # in sizes of the type: about two spaces
-_FIGURE = re.compile(r"[^\w]{0,2}(?:[A-Z]{3} ?)?\d[\d.,:/ '’–-]*(?:%|[A-Za-z]{1,3})?\)?|[-–—]")
+_FIGURE = re.compile(r"[^\w]{0,2}(?:[A-Z]{3} ?)?\d[\d.,:/ '’–-]*(?:%|[A-Z]{3}|[a-z]{1,2})?\)?|[-–—]")
 
 Span = tuple[float, float]
 
@@ -120,10 +120,11 @@ def parted_rows(lines: list[TextLine], edges: list[float], *, is_ruled: bool = F
         return [lines]
     cells = [by_column(line, edges) for line in lines]
     pitches = [baseline_of(b) - baseline_of(a) for a, b in pairwise(lines)]
-    is_spaced = max(pitches) > min(pitches) + 0.2 * size_of(lines[0])
+    apart = [pitch > min(pitches) + 0.2 * size_of(lines[0]) for pitch in pitches]
+    is_spaced = 4 * sum(apart[1:]) > len(apart)  # rows stand further apart than the lines of a cell
     starts = [0]
     for index in range(1, len(lines)):
-        is_apart = is_spaced and pitches[index - 1] > min(pitches) + 0.2 * size_of(lines[0])
+        is_apart = apart[index - 1] if is_spaced or apart[index - 1] else None
         is_at_gap = is_gap(lines[index]) or is_gap(lines[index - 1])
         if is_at_gap or _starts_row(cells[index - 1], cells[index], edges, is_apart):
             starts.append(index)
@@ -133,18 +134,21 @@ def parted_rows(lines: list[TextLine], edges: list[float], *, is_ruled: bool = F
 
 
 def _starts_row(
-    above: dict[int, TextLine], cells: dict[int, TextLine], edges: list[float], is_apart: bool
+    above: dict[int, TextLine], cells: dict[int, TextLine], edges: list[float], is_apart: bool | None
 ) -> bool:
+    """`is_apart` is None where the spacing says nothing."""
     texts = {column: text_of(words) for column, words in cells.items()}
+    if is_apart and (0 in cells or len(cells) > 1):
+        return True
     for column, text in texts.items():
         if column and is_figure(text) and column in above and is_figure(text_of(above[column])):
-            return True
-    if is_apart:
-        return 0 in cells or len(cells) > 1
-    if 0 not in cells or len(cells) < 2:
+            return 0 in cells or len(cells) > 1 or is_apart is not False
+    if is_apart is False or 0 not in cells or len(cells) < 2:
         return False
     if 0 not in above or is_figure(texts[0]):
         return True
+    if texts[0][0].islower() and not above[0][0].text[0].islower():
+        return False
     for column, words in cells.items():
         if column not in above or had_room(above[column], words, edges[column + 1] - edges[column] - 12):
             return True

@@ -75,6 +75,8 @@ def ruled_table(page: Page, lattice: Lattice, shades: list[Shape]) -> Table | No
     box = bounds(lattice)
     xs = _places([box.left, box.right, *(rule.at for rule in uprights)])
     ys = _places([box.top, box.bottom, *(rule.at for rule in levels)])
+    if len(ys) > 2:  # under a title that spans columns, their rules may just begin
+        ys = _places([*ys, *(rule.start for rule in uprights if rule.start < ys[1])])
     words = words_in(box, page.words)
     if len(xs) < 3 or len(ys) < 2 or not words or len(xs) * len(ys) > _MOST_CELLS:
         return None
