@@ -16,10 +16,9 @@ Place = Callable[[float, float], Point]  # from the PDF's own space to the page 
 _DEEPEST_FORM = 12
 _MOST_SEGMENTS = 20_000  # in one path; more are a drawing, not a table
 _LEVEL = 0.6  # a line whose ends differ by less is level or upright
-_ANNOTATIONS: dict[int, Literal["delete", "insert", "link"]] = {
+_ANNOTATIONS: dict[int, Literal["delete", "insert"]] = {
     raw.FPDF_ANNOT_STRIKEOUT: "delete",
     raw.FPDF_ANNOT_UNDERLINE: "insert",
-    raw.FPDF_ANNOT_LINK: "link",
 }
 
 

@@ -13,8 +13,8 @@ from amendments.imports.text.pdf.marks_strokes import Strokes, crossed_out, lett
 from amendments.imports.text.pdf.pages import Page, Word
 from amendments.imports.text.pdf.rules import level_rules
 
-_STRUCK, _UNDERLINED, _LINKED = 1, 2, 4
-_FLAGS = {"delete": _STRUCK, "insert": _UNDERLINED, "link": _LINKED}
+_STRUCK, _UNDERLINED = 1, 2
+_FLAGS = {"delete": _STRUCK, "insert": _UNDERLINED}
 _ADDRESS = re.compile(r"https?://|www\.|\w@\w[\w-]*\.\w")
 # What word processors and browsers give a link unless they are told otherwise.
 _LINK_COLOURS = {0x0000FF, 0x0000EE, 0x000080, 0x0563C1, 0x0462C1, 0x467886, 0x1155CC, 0x800080}
@@ -36,10 +36,10 @@ def mark_pages(pages: list[Page]) -> list[str]:
     if crossed:
         note = _("Text that is crossed out with a slanting stroke counts as deleted. Pages: %(pages)s.")
         notes.append(note % {"pages": ", ".join(crossed)})
-    colours = _colours_of_insertions(pages, found)
+    links = _underlined_links(pages, found)
     for page, flags in zip(pages, found, strict=True):
         if flags:
-            page.words = [part for word in page.words for part in _parts(word, flags.get(id(word)), colours)]
+            page.words = [part for word in page.words for part in _parts(word, flags.get(id(word)), links)]
     if _mark_by_colour(pages):
         notes.append(
             _(
@@ -55,7 +55,7 @@ def is_struck(page: Page, box: Box) -> bool:
     width, height = box.right - box.left, box.bottom - box.top
     for shape in page.shapes:
         left, top, right, bottom = shape.box
-        if shape.mark in ("insert", "link") or min(right, box.right) - max(left, box.left) < 0.9 * width:
+        if shape.mark == "insert" or min(right, box.right) - max(left, box.left) < 0.9 * width:
             continue
         if shape.slant or shape.is_annotation:
             if min(bottom, box.bottom) - max(top, box.top) > height / 2:
@@ -98,24 +98,29 @@ def _flag(flags: _Flags, word: Word, letters: range, flag: int) -> None:
             own[index] |= flag
 
 
-def _is_link(word: Word, flag: int) -> bool:
-    if word.link or flag & _LINKED:
-        return True
-    return word.colour in _LINK_COLOURS and bool(_ADDRESS.search(word.text))
+def _is_link(word: Word) -> bool:
+    return bool(word.link) or (word.colour in _LINK_COLOURS and bool(_ADDRESS.search(word.text)))
 
 
-def _colours_of_insertions(pages: list[Page], found: list[_Flags]) -> set[int]:
-    """A link that is underlined in one of these is inserted too."""
-    colours = set()
+def _underlined_links(pages: list[Page], found: list[_Flags]) -> set[int]:
+    """The ids of the words that are underlined because they are links."""
+    underlined, has_deletions = [], False
     for page, flags in zip(pages, found, strict=True):
         for word in page.words:
-            own = flags.get(id(word))
-            if own and own[0] & _UNDERLINED and not _is_link(word, own[0]) and _is_coloured(word.colour):
-                colours.add(word.colour)
-    return colours - _LINK_COLOURS
+            if own := flags.get(id(word)):
+                has_deletions = has_deletions or any(flag & _STRUCK for flag in own)
+                if any(flag & _UNDERLINED for flag in own):
+                    underlined.append(word)
+    links = [word for word in underlined if _is_link(word)]
+    if not has_deletions:  # a link that leads nowhere still looks like the others
+        usual = {word.colour for word in links} & _LINK_COLOURS
+        links += [word for word in underlined if word.colour in usual]
+    # A link in the colour of the insertions is one of them.
+    inserted = {word.colour for word in underlined if not _is_link(word) and _is_coloured(word.colour)}
+    return {id(word) for word in links if word.colour not in inserted - _LINK_COLOURS}
 
 
-def _parts(word: Word, flags: list[int] | None, colours: set[int]) -> list[Word]:
+def _parts(word: Word, flags: list[int] | None, links: set[int]) -> list[Word]:
     if flags is None:
         return [word]
     if all(
@@ -125,13 +130,10 @@ def _parts(word: Word, flags: list[int] | None, colours: set[int]) -> list[Word]
         first = len(word.text) - len(word.text.lstrip("([{/"))
         if any(flag & _UNDERLINED for flag in flags):
             flags[first:last] = [flag | _UNDERLINED for flag in flags[first:last]]
-    marks = []
-    for flag in flags:
-        if flag & _UNDERLINED and _is_link(word, flag) and word.colour not in colours:
-            flag &= ~_UNDERLINED
-        marks.append(flag & (_STRUCK | _UNDERLINED))
+    if id(word) in links:
+        flags = [flag & _STRUCK for flag in flags]
     parts, start = [], 0
-    for flag, alike in groupby(marks):
+    for flag, alike in groupby(flags):
         end = start + len(list(alike))
         part = replace(word, text=word.text[start:end], edges=word.edges[start : end + 1])
         part.after_space = word.after_space and not start
@@ -151,14 +153,14 @@ def _mark_by_colour(pages: list[Page]) -> bool:
     letters: Counter[tuple[str, int]] = Counter()
     for page in pages:
         for word in page.words:
-            if word.colour and not word.link:
+            if not word.link:
                 letters[word.mark, word.colour] += len(word.text)
     coloured = {key: count for key, count in letters.items() if _is_coloured(key[1])}
-    colours = set()
-    for (mark, colour), count in coloured.items():
-        # A link or a heading that is struck keeps its colour, which then says nothing.
-        if mark == "delete" and 2 * count > _struck_letters(pages) / len(coloured):
-            colours.add(colour)
+    struck = sum(count for (mark, _colour), count in letters.items() if mark == "delete")
+    # A heading that is struck keeps its colour, which then says nothing: most struck text is black.
+    if 2 * sum(count for (mark, _colour), count in coloured.items() if mark == "delete") <= struck:
+        return False
+    colours = {colour for mark, colour in coloured if mark == "delete"}
     underlined = sum(count for (mark, _colour), count in coloured.items() if mark == "insert")
     if sum(letters["equal", colour] for colour in colours) <= 2 * underlined:
         return False
@@ -169,7 +171,3 @@ def _mark_by_colour(pages: list[Page]) -> bool:
             elif word.mark == "insert" and not _is_coloured(word.colour):
                 word.mark = "equal"  # underlined for emphasis
     return True
-
-
-def _struck_letters(pages: list[Page]) -> int:
-    return sum(len(word.text) for page in pages for word in page.words if word.mark == "delete")

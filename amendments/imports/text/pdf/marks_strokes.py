@@ -55,6 +55,8 @@ class Strokes:
         line.sort(key=lambda word: word.left)
         if not line:
             return "", []
+        if rule.length < 0.4 * host.size and piece.colour != host.colour and _is_astray(rule, line[0]):
+            return "", []
         if _drop(rule, host) <= _STRIKE[1]:
             if _overhang(rule, line) < host.size or not self._is_border(rule):
                 return "delete", line
@@ -117,6 +119,11 @@ class Strokes:
 
 def _drop(rule: Rule, word: Word) -> float:
     return (rule.at - word.baseline) / (word.size or 1)
+
+
+def _is_astray(rule: Rule, word: Word) -> bool:
+    """A converter leaves behind the strokes of spaces that were marked, anywhere."""
+    return any(min(abs(end - edge) for edge in word.edges) > 0.5 for end in (rule.start, rule.end))
 
 
 def _overhang(rule: Rule, line: list[Word]) -> float:

@@ -41,7 +41,7 @@ class Shape:
     box: Box
     colour: int
     slant: int = 0  # of a line from corner to corner of its box: 1 falls to the right, -1 rises
-    mark: Literal["", "delete", "insert", "link"] = ""  # what it does to the text, once that is known
+    mark: Literal["", "delete", "insert"] = ""  # what it does to the text, once that is known
     is_annotation: bool = False  # whose box covers the text that it marks
 
 

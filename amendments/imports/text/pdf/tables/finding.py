@@ -12,6 +12,7 @@ from amendments.imports.text.pdf.tables.ruled import (
     frame,
     inside_frame,
     lattices,
+    missing_sides,
     ruled_table,
 )
 
@@ -26,6 +27,8 @@ def tables_in(page: Page) -> list[Table]:
     uprights = upright_rules(shapes, gap=2.5)
     tables: list[Table] = []
     if len(levels) + len(uprights) <= _MOST_RULES:
+        for lattice in lattices(levels, uprights):
+            uprights += missing_sides(lattice, levels, shades)
         used: set[Rule] = set()
         for lattice in lattices(levels, uprights):
             if found := _in_lattice(page, lattice, shades):

@@ -13,6 +13,7 @@ from amendments.imports.text.pdf.tables.grid import Cell, Table, TableRow, centr
 
 _DOUBLE = 3.6  # rules that lie closer are one, drawn double
 _MOST_CELLS = 20_000
+_ONE_LINE = 22.0  # the height of a row with one line, at most
 
 Lattice = tuple[list[Rule], list[Rule]]  # level and upright rules that hang together
 
@@ -34,6 +35,28 @@ def lattices(levels: list[Rule], uprights: list[Rule]) -> list[Lattice]:
         found = [*apart, (met, own)] if met else apart
     whole = [(sorted(met, key=lambda rule: (rule.at, rule.start)), own) for met, own in found]
     return sorted(whole, key=lambda lattice: _area(bounds(lattice)))
+
+
+def missing_sides(lattice: Lattice, levels: list[Rule], shades: list[Shape]) -> list[Rule]:
+    """A table without outer rules has rows that no upright rule touches: those merged from side to side."""
+    box = bounds(lattice)
+    if any(not box.left + _DOUBLE < rule.at < box.right - _DOUBLE for rule in lattice[1]):
+        return []
+    heights = []
+    for rule in levels:
+        if abs(rule.start - box.left) < _DOUBLE and abs(rule.end - box.right) < _DOUBLE:
+            heights.append(rule.at)
+    if not heights:
+        return []
+    heights += [shade.box.top for shade in shades if abs(shade.box.left - box.left) < _DOUBLE]
+    inside = _places([box.top, box.bottom, *(y for y in heights if box.top < y < box.bottom)])
+    row = min([_ONE_LINE, *(1.25 * (b - a) for a, b in pairwise(inside))])
+    top, bottom = box.top, box.bottom
+    for y in sorted(heights):
+        bottom = y if 0 < y - bottom <= row else bottom
+    for y in sorted(heights, reverse=True):
+        top = y if 0 < top - y <= row else top
+    return [Rule(box.left, top, bottom, []), Rule(box.right, top, bottom, [])]
 
 
 def bounds(lattice: Lattice) -> Box:

@@ -30,8 +30,9 @@ def table_lines(table: Table, spell: Spell, accept: bool) -> tuple[list[Line], l
     gone = ("delete" if accept else "insert", "both")
     lines: list[Line] = []
     is_open = [False] * len(table.edges)  # by column, whether a cell above can be joined
+    spacing = _line_spacing(table)
     for row in table.rows:
-        cells = [_runs(cell, row.page, spell) for cell in row.cells]
+        cells = [_runs(_paragraphs(cell, spacing), row.page, spell) for cell in row.cells]
         words = row.words
         line = Line(0, "", is_text=True, page=row.page, box=row.box, doubt=row.doubt)
         line.size = max((word.size for word in words), default=0)
@@ -59,16 +60,31 @@ def _plain(runs: Runs) -> str:
     return " ".join("".join(run.text for run in runs).split())
 
 
-def _runs(cell: Cell, page: int, spell: Spell) -> Runs:
+def _runs(paragraphs: list[list[TextLine]], page: int, spell: Spell) -> Runs:
     runs: list[Run] = []
-    for paragraph in _paragraphs(cell):
+    for paragraph in paragraphs:
         spelled = spell(paragraph, page)
         if _plain(spelled):
             runs += [Run("equal", "\n"), *spelled] if runs else spelled
     return tuple(runs)
 
 
-def _paragraphs(cell: Cell) -> list[list[TextLine]]:
+def _spacing(above: TextLine, line: TextLine) -> float:
+    return (baseline_of(line) - baseline_of(above)) / (size_of(line) or 1)
+
+
+def _line_spacing(table: Table) -> float:
+    """Within a paragraph, in sizes of the type. The header may be set more tightly."""
+    spacings = []
+    for row in table.rows[1:] or table.rows:
+        for cell in row.cells:
+            spacings += [_spacing(*pair) for pair in pairwise(lines_of(cell.words))]
+    least = max(min(spacings, default=1.25), 1.15)
+    # Between single and one-and-a-half spacing, it is a single line and the space after a paragraph.
+    return 1.25 if 1.5 < least < 1.68 and len(spacings) < 4 else least
+
+
+def _paragraphs(cell: Cell, spacing: float) -> list[list[TextLine]]:
     paragraphs: list[list[TextLine]] = []
     for part in (cell, *cell.carried):
         lines = lines_of(part.words)
@@ -78,11 +94,9 @@ def _paragraphs(cell: Cell) -> list[list[TextLine]]:
             paragraphs[-1].append(lines[0])
         else:
             paragraphs.append([lines[0]])
-        pitches = [baseline_of(b) - baseline_of(a) for a, b in pairwise(lines)]
-        for (above, line), pitch in zip(pairwise(lines), pitches, strict=True):
-            size = size_of(line)
-            is_apart = pitch > min(min(pitches) + 0.2 * size, 1.9 * size)
-            if is_apart or _ends_paragraph(above, line, _width(part, lines)):
+        width = _width(part, lines)
+        for above, line in pairwise(lines):
+            if _spacing(above, line) > spacing + 0.22 or _ends_paragraph(above, line, width):
                 paragraphs.append([])
             paragraphs[-1].append(line)
     return paragraphs
