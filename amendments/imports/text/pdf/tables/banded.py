@@ -230,7 +230,10 @@ def _table(page: Page, run: list[Band], left: float, right: float, levels: list[
         if len(rows) == 1 and not (is_drawn and is_shaded and not is_list(run[0].lines)):
             return None
     else:
-        rows = header_rows(run[0].lines, edges, page.number, levels)
+        if any(map(is_gap, run[0].lines)):  # no header: the table goes on from the page before
+            rows = _rows_around_gaps(run[0], edges, page.number)
+        else:
+            rows = header_rows(run[0].lines, edges, page.number, levels)
         for row in rows:
             row.shade = run[0].shade
         for band, may_part in zip(run[1:], _may_be_parted(run, edges), strict=True):

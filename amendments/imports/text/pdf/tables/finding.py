@@ -1,7 +1,9 @@
 """The tables on one page: first those that are drawn most fully."""
 
+from dataclasses import replace
+
 from amendments.imports.text.lines import Box
-from amendments.imports.text.pdf.pages import Page, Shape
+from amendments.imports.text.pdf.pages import Page, Shape, Word
 from amendments.imports.text.pdf.rules import THICKEST, Rule, is_white, level_rules, upright_rules
 from amendments.imports.text.pdf.tables.aligned import aligned_tables
 from amendments.imports.text.pdf.tables.banded import banded_tables
@@ -40,6 +42,23 @@ def tables_in(page: Page) -> list[Table]:
     tables += aligned_tables(page)
     _settle_frames(page, tables)
     return sorted(tables, key=lambda table: (round(table.box.top / 4), table.box.left))
+
+
+def part_of_tables(page: Page, candidates: list[Word]) -> set[int]:
+    """The ids of those words, taken for a running head or foot, that belong to a table of the text."""
+    ids = set(map(id, candidates))
+    others = [word.baseline for word in page.words if id(word) not in ids]
+    if not others:
+        return set()
+    top, bottom = min(others), max(others)
+    if not any(top - 3.5 * word.size < word.baseline < bottom + 3.5 * word.size for word in candidates):
+        return set()
+    found: set[int] = set()
+    for table in tables_in(replace(page)):
+        own = set(map(id, table.words))
+        if own - ids:
+            found |= own & ids
+    return found
 
 
 def _is_shade(shape: Shape, page: Page) -> bool:
