@@ -3,7 +3,7 @@
 import copy
 from typing import NamedTuple
 
-from amendments.imports.text.pdf.paragraphs import Passage, label_length, text_start
+from amendments.imports.text.pdf.paragraphs import GAP, Passage, label_length, text_start
 from amendments.redline.items import DEEPEST, Lists
 
 _SAME = 4  # points between indents that count as one
@@ -19,16 +19,18 @@ class _Item(NamedTuple):
 class Depths:
     """Is given the paragraphs in turn, and follows what the reader of rule text will make of their labels."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, hangs: bool) -> None:
+        self._hangs = hangs  # whether the later rows of an item are known to stand under its words
         self._restart()
 
     def _restart(self) -> None:
         self._lists = Lists()
         self._open: list[_Item] = []
-        self._hangs = False  # whether the later rows of an item stand under its words
 
     def of(self, passage: Passage, label: str) -> int | None:
         first, last = passage.rows[0], passage.rows[-1]
+        if GAP.fullmatch(first.text):
+            return None
         is_heading = all(row.weights == {True} for row in passage.rows) and not self._is_inside(passage)
         if is_heading or (label_length(first) and not label):
             self._restart()

@@ -28,6 +28,7 @@ def _unchecked(function: Any, result: Any, *more: Any) -> Any:
 
 _code_at = _unchecked(raw.FPDFText_GetUnicode, ctypes.c_uint)
 _is_unmapped = _unchecked(raw.FPDFText_HasUnicodeMapError, ctypes.c_int)
+_is_supplied = _unchecked(raw.FPDFText_IsGenerated, ctypes.c_int)
 _holder_at = _unchecked(raw.FPDFText_GetTextObject, ctypes.c_void_p)
 _box_at = _unchecked(raw.FPDFText_GetLooseCharBox, ctypes.c_int, ctypes.c_void_p)
 
@@ -70,6 +71,8 @@ class _Characters:
                 if (unmapped[index] and code != 32) or code > 0x10FFFF:
                     codes[index] = ord(UNKNOWN)
         self.text = _CONTROL.sub(UNKNOWN, "".join(map(chr, codes)))
+        self.supplied = list(map(_is_supplied, handle, indexes))
+        self.prints_spaces = self.text.count(" ") > 2 * (sum(self.supplied) - 2 * self.text.count("\n"))
         self.holders: list[int] = list(map(_holder_at, handle, indexes))
         boxes = (ctypes.c_float * (4 * len(indexes)))()
         start = ctypes.addressof(boxes)
@@ -89,6 +92,7 @@ class _Characters:
             word = Word(self.text[start:end].replace("\x02", "-"), edges, *kind[:6], after_space=True)
             if _SURROGATE.search(word.text):
                 _pair(word)
+            word.after_gap = self.prints_spaces and between == " " and self.supplied[last_end] == 1
             last_end = end
             # The library ends a line wherever the baseline moves, also before a raised figure.
             if last and between in ("", "\r\n") and _touches(last[0], word, is_turned=kind.is_turned):

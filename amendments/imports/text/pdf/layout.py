@@ -1,5 +1,6 @@
 """From pages of words to paragraphs and tables in reading order. Both sides of a redline are still there."""
 
+import copy
 from collections import defaultdict
 
 from django.utils.translation import gettext as _
@@ -8,10 +9,11 @@ from amendments.imports.text.lines import Line, Source
 from amendments.imports.text.pdf.columns import in_reading_order, line_numbers, margin_notes, set_margins
 from amendments.imports.text.pdf.footnotes import Footnote, FootnoteReader, split_marks
 from amendments.imports.text.pdf.front_matter import contents_in, covers_in
+from amendments.imports.text.pdf.own_papers import NOTE_SIZE, TEXT_SIZE
 from amendments.imports.text.pdf.pages import Page, Word
-from amendments.imports.text.pdf.paragraphs import Passage, Spacing, carries_on
+from amendments.imports.text.pdf.paragraphs import Passage, Spacing, carries_on, is_line_break
 from amendments.imports.text.pdf.rows import Row, body_size, rows_of
-from amendments.imports.text.pdf.running_heads import running_heads
+from amendments.imports.text.pdf.running_heads import is_marginal, running_heads
 from amendments.imports.text.pdf.tables import Table, join_tables, tables_in
 from amendments.imports.text.pdf.tables.grid import lines_of
 
@@ -19,10 +21,11 @@ from amendments.imports.text.pdf.tables.grid import lines_of
 class Layout:
     """Lists in `source` what is printed around the text."""
 
-    def __init__(self, pages: list[Page], source: Source) -> None:
+    def __init__(self, pages: list[Page], source: Source, *, is_own: bool) -> None:
+        self.is_own = is_own
         self._source = source
         self._pages = pages
-        self._body = body_size(word for page in pages for word in page.words)
+        self._body = TEXT_SIZE if is_own else body_size(word for page in pages for word in page.words)
         self._rows = {page.number: rows_of(page.words, page.number) for page in pages}
         self._frames: dict[int, list[Table]] = defaultdict(list)
         self._clear_margins()
@@ -37,7 +40,16 @@ class Layout:
             flow += self._flow(page, stretches[page.number], tables[page.number], reader)
         self.footnotes: list[Footnote] = reader.notes
         self.spacing = Spacing(self.rows)
-        self.blocks = self._blocks(flow)
+        self.blocks: list[Passage | Table | Footnote] = []
+        for block in self._blocks(flow):
+            note = None
+            if isinstance(block, Passage):
+                first = block.rows[0]
+                is_set_as_note = (
+                    is_own and first.size == NOTE_SIZE and first.weights != {True} and first.words[0].bold
+                )
+                note = reader.take_passage(block.rows, is_set_as_note=is_set_as_note)
+            self.blocks.append(note or block)
 
     def words(self) -> list[Word]:
         """Of the text, its footnotes and its tables."""
@@ -60,7 +72,9 @@ class Layout:
     def _clear_margins(self) -> None:
         heads, feet = running_heads(self._pages, list(self._rows.values()), self._body)
         for found, why in ((heads, _("Page header")), (feet, _("Page footer"))):
-            self._leave_out(sorted(found, key=lambda row: (row.page, row.baseline)), why)
+            self._leave_out(
+                sorted(found - self._in_tables(found), key=lambda row: (row.page, row.baseline)), why
+            )
         for page in self._pages:
             if figures := line_numbers(self._rows[page.number]):
                 text = " ".join(word.text for word in figures)
@@ -68,6 +82,18 @@ class Layout:
                 self._remove(page, figures)
             if split_marks(page, self._rows[page.number]) or figures:
                 self._rows[page.number] = rows_of(page.words, page.number)
+
+    def _in_tables(self, running: set[Row]) -> set[Row]:
+        """A table's header recurs at the top of pages too. A page header may itself be a small table."""
+        found = set()
+        for number in {row.page for row in running if not is_marginal(row, self._pages[row.page - 1])}:
+            for table in tables_in(copy.copy(self._pages[number - 1])):
+                inside = {
+                    row for row in self._rows[number] if table.box.top < row.baseline < table.box.bottom
+                }
+                if not table.is_frame and not table.is_loose and not inside <= running:
+                    found |= inside
+        return found
 
     def _clear_front_matter(self) -> None:
         contents = contents_in(list(self._rows.values()))
@@ -109,6 +135,7 @@ class Layout:
 
     def _blocks(self, flow: list[Row | Table]) -> list[Passage | Table]:
         blocks: list[Passage | Table] = []
+        above: Row | None = None
         for each in flow:
             last = blocks[-1] if blocks else None
             if isinstance(each, Table):
@@ -121,8 +148,16 @@ class Layout:
             is_alike = isinstance(last, Passage) and last.is_text == bool(frame)
             if isinstance(last, Passage) and is_alike and carries_on(last.rows, each, self.spacing):
                 last.rows.append(each)
+            elif (
+                self.is_own and isinstance(last, Passage) and is_alike and is_line_break(last.rows[-1], each)
+            ):
+                last.breaks.append(len(last.rows))
+                last.rows.append(each)
             else:
                 blocks.append(Passage([each], is_text=bool(frame), doubt=frame.doubt if frame else ""))
+            if isinstance(latest := blocks[-1], Passage) and above and _overlap(above, each):
+                latest.is_crowded = True
+            above = each
         return blocks
 
     def _frame_of(self, row: Row) -> Table | None:
@@ -133,6 +168,11 @@ class Layout:
             ):
                 return frame
         return None
+
+
+def _overlap(upper: Row, lower: Row) -> bool:
+    is_near = 0 < lower.baseline - upper.baseline < 0.85 * min(upper.size, lower.size)
+    return is_near and (upper.page, upper.column) == (lower.page, lower.column)
 
 
 def _place_of(table: Table, flow: list[Row | Table]) -> int:

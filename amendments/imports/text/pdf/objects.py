@@ -24,7 +24,7 @@ class Objects:
         self.doubled: set[int] = set()
         self._place = place
         descriptions = _descriptions(drawn)
-        described: dict[int, list[Box]] = {}
+        described: dict[int, list[tuple[Any, Any]]] = {}
         curves: list[Box] = []
         texts: list[Any] = []
         for each, kind, matrix, content in _walk(drawn.raw, None, -1, 0):
@@ -34,7 +34,7 @@ class Objects:
                 else:
                     self._find_double(each, texts[-5:])
             elif content in descriptions:
-                described.setdefault(content, []).append(self._box(each, matrix))
+                described.setdefault(content, []).append((each, matrix))
             elif kind == raw.FPDF_PAGEOBJ_IMAGE:
                 box = self._box(each, matrix)
                 if min(box.right - box.left, box.bottom - box.top) > 2:  # else it is a rule
@@ -42,8 +42,17 @@ class Objects:
             elif kind == raw.FPDF_PAGEOBJ_PATH and _is_curved(each):
                 _add_curve(curves, self._box(each, matrix))
         self.pictures += [Aside("drawing", "", box) for box in curves]
-        for content, boxes in described.items():
-            self.pictures.append(Aside("figure", descriptions[content], around(boxes)))
+        for content, parts in described.items():
+            self.pictures.append(self._figure(descriptions[content], parts))
+
+    def _figure(self, description: str, parts: list[tuple[Any, Any]]) -> Aside:
+        """One that is all outlines may be a formula."""
+        box = around([self._box(each, matrix) for each, matrix in parts])
+        if any(raw.FPDFPageObj_GetType(each) != raw.FPDF_PAGEOBJ_PATH for each, _matrix in parts):
+            return Aside("figure", description, box)
+        red, green, blue, alpha = (ctypes.c_uint() for _part in range(4))
+        raw.FPDFPageObj_GetFillColor(parts[0][0], red, green, blue, alpha)
+        return Aside("formula", description, box, red.value << 16 | green.value << 8 | blue.value)
 
     def _box(self, each: Any, matrix: Any) -> Box:
         bounds = _bounds(each)
@@ -123,10 +132,11 @@ def _descriptions(drawn: Any) -> dict[int, str]:
         if size := raw.FPDF_StructElement_GetAltText(element, None, 0):
             buffer = ctypes.create_string_buffer(size)
             raw.FPDF_StructElement_GetAltText(element, buffer, size)
+            text = buffer.raw.decode("utf-16-le", "replace").replace("\0", "").strip()
             for index in range(raw.FPDF_StructElement_CountChildren(element)):
                 content = raw.FPDF_StructElement_GetChildMarkedContentID(element, index)
-                if content >= 0:
-                    found[content] = buffer.raw[:-2].decode("utf-16-le", "replace")
+                if content >= 0 and text:
+                    found[content] = text
         else:
             for index in range(raw.FPDF_StructElement_CountChildren(element)):
                 waiting.append(raw.FPDF_StructElement_GetChildAtIndex(element, index))

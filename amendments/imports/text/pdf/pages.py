@@ -23,7 +23,9 @@ class Word:
     after_space: bool  # else it carries on the word before it in another type
     mark: Literal["equal", "delete", "insert", "both"] = "equal"  # "both" is on neither side
     link: str = ""  # "#" for a place in the same file
-    role: Literal["", "note", "formula"] = ""  # its text is then a footnote's label, or LaTeX
+    # The text of a footnote's mark is its label, and that of a formula its LaTeX. "added" is only in print.
+    role: Literal["", "note", "formula", "added"] = ""
+    after_gap: bool = False  # there is room before it but no space, in a file that prints its spaces
 
     @property
     def left(self) -> float:
@@ -52,6 +54,7 @@ class Aside:
     kind: Literal["hidden", "turned", "picture", "drawing", "figure", "formula", "comment", "field"]
     text: str
     box: Box
+    colour: int = 0  # of a formula
 
 
 @dataclass

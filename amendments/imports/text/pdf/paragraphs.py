@@ -10,15 +10,21 @@ from amendments.redline.labels import BULLETS, counts
 
 _NUMBER = re.compile(r"[A-Z]{0,3}[-.]?\d+[A-Za-z]?(?:[.-]\w{1,4})*[.):]?|[IVX]+(?:\.\d+)+\.?|\[\d+\]")
 _NAMED = re.compile(
-    r"(?:§+ ?|(?i:art\.|article|artikel|section|rule|regel|chapter|kapitel|part|teil|abschnitt|clause|ziffer"
-    r"|annex|appendix|schedule|anhang|anlage|title) )(?:\d[\w.-]*|[IVX]+\b|[A-Z]\b)[.:]?"
+    r"(?:§+ ?|(?=[A-Z])(?i:art\.|article|artikel|section|rule|regel|chapter|kapitel|part|teil|abschnitt"
+    r"|clause|ziffer|annex|appendix|schedule|anhang|anlage|title) )(?:\d[\w.-]*|[IVX]+\b|[A-Z]\b)[.:]?"
 )
 _CLOSED = re.compile(r"(?:[.:;!?]|[;,] (?:and|or|und|oder|sowie|and/or))[\"'”’“)\]]*$")
 # Words after which a number is a reference or an amount, whatever it looks like.
 _ABBREVIATED = re.compile(
     r"(?:\b(?:No|Nos|Nr|Art|Abs|Ziff|Sec|para|paras|lit|cf|vgl|gem|e\.g|i\.e|S|pp?)\.)$"
 )
-_GAP = re.compile(r"\[ ?(?:\.\.\.|…|\. \. \.) ?\]")
+# No paragraph ends in one of these.
+_OPEN = re.compile(
+    r"[^;,] (?:the|an|of|to|in|for|by|with|from|under|on|at|as|any|its|and|or|that|is|are|be|shall|must"
+    r"|der|die|das|des|dem|den|eine[mnrs]?|und|oder|für|von|im|zum|zur|gemäß)$",
+    re.IGNORECASE,
+)
+GAP = re.compile(r"\[ ?(?:\.\.\.|…|\. \. \.) ?\]")
 SIGNS = BULLETS + "●○■□▫➢➤►‣·✓❍⇨→*"
 
 
@@ -27,10 +33,11 @@ class Passage:
     """A paragraph as it is printed, with the struck and the inserted words."""
 
     rows: list[Row]
-    note: str = ""  # its label, if it is a footnote
+
     is_text: bool = False
     doubt: str = ""
-    notes: list["Passage"] = field(default_factory=list)  # the footnotes that it cites
+    is_crowded: bool = False  # a row of it overlaps the one before
+    breaks: list[int] = field(default_factory=list)  # the rows that begin after a line break
 
 
 def label_length(row: Row) -> int:
@@ -117,12 +124,16 @@ def _has_room(upper: Row, lower: Row, end: float) -> bool:
 def carries_on(rows: list[Row], lower: Row, spacing: Spacing) -> bool:
     """Whether `lower` is the next row of the paragraph that these rows begin."""
     upper = rows[-1]
-    if _GAP.fullmatch(upper.text) or _GAP.fullmatch(lower.text):
+    if GAP.fullmatch(upper.text) or GAP.fullmatch(lower.text):
         return False
     runs_on = _runs_on(upper, lower)
     if abs(upper.size - lower.size) > (0.25 if runs_on else 0.07) * upper.size:
         return False
+    is_long = upper.right - upper.start > 0.6 * (upper.end - upper.start)
+    is_open = is_long and bool(_OPEN.search(upper.text[-12:])) and not is_tabbed(lower)
     has_room = _has_room(upper, lower, _end_of(rows))
+    if is_open and not _starts_list(lower) and (runs_on or not spacing.is_wide(upper, lower)):
+        has_room = False
     if _is_below(upper, lower) and _is_parted(rows, lower, spacing, is_open=runs_on and not has_room):
         return False
     if label_length(lower) and _begins_item(rows, lower, spacing, has_room=has_room):
@@ -132,12 +143,22 @@ def carries_on(rows: list[Row], lower: Row, spacing: Spacing) -> bool:
     if _changes_weight(rows, lower):
         return False
     if has_room:
+        # Where paragraphs stand apart, a sentence that stops short has only been given a margin of its own.
+        is_unfinished = is_long and upper.text[-1].isalpha() and False in upper.weights
+        if spacing.is_spaced and is_unfinished and _is_below(upper, lower) and len(upper.tokens) > 8:
+            return _is_aligned(rows, lower)
         return _is_wrapped_heading(rows, lower)
     if not _is_aligned(rows, lower):
         return False
     is_short = spacing.is_justified and _end_of(rows) - upper.right > 0.5 * upper.size
     return not (
         is_short and _CLOSED.search(upper.text) and not (spacing.is_spaced and _is_below(upper, lower))
+    )
+
+
+def _starts_list(row: Row) -> bool:
+    return bool(label_length(row)) and (
+        row.text[0] in SIGNS or row.text.split()[0] in ("(a)", "a)", "(i)", "(1)")
     )
 
 
@@ -179,6 +200,8 @@ def _begins_item(rows: list[Row], lower: Row, spacing: Spacing, *, has_room: boo
         return True
     if spacing.is_spaced and _is_below(upper, lower) and not _is_next(first, lower):
         return False
+    if (hangs and not upper.text.endswith(":")) or _follows_inline(rows, lower):
+        return False
     if is_closed:
         opening = lower.text.split()[label_length(lower) :]
         is_bare = (
@@ -189,9 +212,21 @@ def _begins_item(rows: list[Row], lower: Row, spacing: Spacing, *, has_room: boo
     return _is_next(first, lower) and not hangs and (upper.text.endswith(",") or lower.text[0] in SIGNS)
 
 
+def _follows_inline(rows: list[Row], lower: Row) -> bool:
+    """Whether it goes on with a list that runs within the sentence."""
+    inside = [token for row in rows[-8:] for token in row.text.split()[row is rows[0] :]]
+    later = lower.text.split()[0]
+    return any(token.endswith(")") and _follows(token, later) for token in inside) and not _is_next(
+        rows[0], lower
+    )
+
+
 def _is_next(first: Row, lower: Row) -> bool:
     """Whether its label is the one after the paragraph's own."""
-    earlier, later = first.text.split()[0], lower.text.split()[0]
+    return _follows(first.text.split()[0], lower.text.split()[0])
+
+
+def _follows(earlier: str, later: str) -> bool:
     if earlier in SIGNS:
         return earlier == later
     if _is_label(earlier) and _is_label(later):
@@ -229,6 +264,12 @@ def _is_wrapped_heading(rows: list[Row], lower: Row) -> bool:
     if upper.weights == {True} and is_tabbed(first) and abs(lower.left - text_start(first)) < 2:
         return filled > 0.6 * width
     return not _has_room(upper, lower, upper.end - 0.08 * width) and _is_aligned(rows, lower)
+
+
+def is_line_break(upper: Row, lower: Row) -> bool:
+    """In the portal's own print, which sets all paragraphs apart."""
+    is_close = _is_below(upper, lower) and lower.baseline - upper.baseline < 1.5 * upper.size
+    return is_close and upper.size == lower.size and lower.left > upper.left - 4
 
 
 def passages_of(rows: list[Row], spacing: Spacing) -> list[Passage]:

@@ -78,7 +78,9 @@ def body_size(words: Iterable[Word]) -> float:
     letters: Counter[float] = Counter()
     for word in words:
         letters[word.size] += len(word.text)
-    return letters.most_common(1)[0][0] if letters else 10
+    # Footnotes or tables may have more letters than the text.
+    most = max(letters.values(), default=0)
+    return max((size for size, count in letters.items() if count >= most / 2), default=10)
 
 
 def scripts_of(words: list[Word]) -> list[Script]:
@@ -140,6 +142,8 @@ def _in_order(words: list[Word], drawn: dict[int, int]) -> list[Word]:
     for index in range(1, len(words)):
         earlier, later = words[index - 1], words[index]
         gap = (later.left - earlier.right) / max(earlier.size, later.size)
+        if "formula" in (earlier.role, later.role):
+            continue  # only its ink is known
         if gap > _SPACE:
             later.after_space = True
         elif abs(gap) < 0.05 and drawn[id(later)] != drawn[id(earlier)] + 1:

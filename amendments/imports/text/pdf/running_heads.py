@@ -28,6 +28,10 @@ def running_heads(pages: list[Page], rows: list[list[Row]], body: float) -> tupl
     return found, feet.running() - found
 
 
+def is_marginal(row: Row, page: Page) -> bool:
+    return min(row.baseline, page.height - row.baseline) < _MARGIN * page.height
+
+
 class _Side:
     """The tops of all pages, or their bottoms."""
 
@@ -95,15 +99,15 @@ class _Side:
         if not mine or not theirs:
             return False
         ahead = row.page - other.page
-        is_marginal = self._depth(row) < _MARGIN * self.heights[row.page]
+        is_far_out = self._depth(row) < _MARGIN * self.heights[row.page]
         if sorted(_FIGURE.sub("", row.text).split()) == sorted(_FIGURE.sub("", other.text).split()):
             if _PAGE_NUMBER.fullmatch(row.text) or _NAMES_PAGE.search(row.text):
                 return True
             # "Annex 1" and "Annex 2" may head two pages, and a footnote end them.
             may_be_text = row.size >= 0.95 * self.body if self.is_top else row.text[0].isdigit()
             counts = any(one - two == ahead for one, two in zip(mine, theirs, strict=False))
-            return counts and (not may_be_text or _has_figure_apart(row) or (is_marginal and not self.is_top))
-        if not (_has_figure_apart(row) and _has_figure_apart(other) and is_marginal):
+            return counts and (not may_be_text or _has_figure_apart(row) or (is_far_out and not self.is_top))
+        if not (_has_figure_apart(row) and _has_figure_apart(other) and is_far_out):
             return False
         return mine[-1] - theirs[-1] == ahead and row.text[-1].isdigit()
 
@@ -124,8 +128,8 @@ class _Side:
         outer, height = self.outer[number], self.heights[number]
         for count, row in enumerate(outer, 1):
             is_paged = any(_NAMES_PAGE.search(each.text) for each in outer[:count])
-            is_marginal = self._depth(row) < _MARGIN * height
-            if not is_paged and not (is_marginal and self._looks_marginal(row)):
+            is_far_out = self._depth(row) < _MARGIN * height
+            if not is_paged and not (is_far_out and self._looks_marginal(row)):
                 return 0
             if self._gap_after(row) > 2.1 * max(row.size, 0.9 * self.body):
                 return count if is_paged or not self._text_reaches(row) else 0

@@ -48,7 +48,8 @@ class Typefaces:
         raw.FPDFText_GetMatrix(letters, index, matrix)
         raw.FPDFText_GetCharOrigin(letters, index, self._x, self._y)
         raw.FPDFText_GetFillColor(letters, index, *self._colour)
-        red, green, blue, alpha = (part.value for part in self._colour)
+        *parts, alpha = (part.value for part in self._colour)
+        red, green, blue = (255 - (255 - part) * alpha // 255 for part in parts)  # as on white paper
         mode, nominal = raw.FPDFTextObj_GetTextRenderMode(holder), raw.FPDFText_GetFontSize(letters, index)
         a, b, c, d = matrix.a, matrix.b, matrix.c, matrix.d
         area = abs(a * d - b * c)

@@ -1,7 +1,7 @@
 """The paragraphs, tables and footnotes of a layout as lines of rule text."""
 
 from dataclasses import replace
-from string import ascii_lowercase
+from itertools import pairwise
 
 from django.utils.translation import gettext as _
 
@@ -10,6 +10,8 @@ from amendments.imports.text.pdf.depths import Depths
 from amendments.imports.text.pdf.footnotes import Footnote
 from amendments.imports.text.pdf.hyphens import Vocabulary
 from amendments.imports.text.pdf.layout import Layout
+from amendments.imports.text.pdf.note_marks import NoteMarks
+from amendments.imports.text.pdf.own_papers import LONG_NOTE
 from amendments.imports.text.pdf.pages import UNKNOWN, Word, around
 from amendments.imports.text.pdf.paragraphs import SIGNS, Passage, is_tabbed, label_length, passages_of
 from amendments.imports.text.pdf.rows import Row
@@ -30,27 +32,26 @@ class Writer:
         printed = [row.text for row in layout.rows]
         for block in layout.blocks:
             if isinstance(block, Table):
-                cells = [cell for row in block.rows for cell in row.cells]
-                printed += [text_of(line) for cell in cells for line in lines_of(cell.words)]
+                printed += map(text_of, _lines_in(block))
         self._spell = Speller(source, Vocabulary("\n".join(printed)), accept=accept)
-        self._depths = Depths()
+        self._depths = Depths(hangs=layout.is_own)
         self._count = 0
-        self._noted = {id(mark): note for note in layout.footnotes for mark in note.marks}
+        self._marks = NoteMarks(layout.footnotes, source, is_own=layout.is_own)
         self._written: set[Footnote] = set()
-        self._labels: dict[Footnote, str] = {}
-        self._in_use: set[str] = set()  # labels since the last heading
 
     def write(self) -> None:
         after_table = False
         for block in self._layout.blocks:
             had = len(self._source.lines)
-            if isinstance(block, Table):
-                notes = self._cited_by(block.words)
+            if isinstance(block, Footnote):
+                notes = [block]
+            elif isinstance(block, Table):
+                notes = self._marks.cited_by(_lines_in(block))
                 self._table(block, after_table=after_table)
             else:
                 if _opens_provision(block):
-                    self._in_use = set()
-                notes = self._cited_by([word for row in block.rows for word in row.words])
+                    self._marks.start_anew()
+                notes = self._marks.cited_by([row.words for row in block.rows])
                 self._paragraph(block)
             if len(self._source.lines) > had:
                 after_table = isinstance(block, Table)
@@ -83,12 +84,30 @@ class Writer:
 
     def _paragraph(self, passage: Passage) -> None:
         listed, first = len(self._source.left_out), passage.rows[0]
-        label, runs = self._labelled(first, self._runs(passage.rows))
+        label, runs = self._labelled(first, self._with_breaks(passage))
         line = _line(Paragraph("equal", 0, (Run("equal", label),) if label else (), runs), passage.rows)
         line.is_text, line.doubt = passage.is_text, passage.doubt
+        if passage.is_crowded:
+            self._spell.doubts.append(
+                _("Signs are printed above one another here, as in a formula. Check them.")
+            )
         if line.text:
             line.depth = self._depths.of(passage, label)
         self._add(line, listed)
+
+    def _with_breaks(self, passage: Passage) -> Runs:
+
+        cuts = [0]
+        for index, row in enumerate(passage.rows[:-1], 1):
+            last = row.words[-1]
+            if last.text == "¶" and last.role == "added":
+                if last.mark not in self._spell.absent:
+                    cuts.append(index)
+            elif index in passage.breaks:
+                cuts.append(index)
+        return _in_lines(
+            [self._runs(passage.rows[start:end]) for start, end in pairwise([*cuts, len(passage.rows)])]
+        )
 
     def _runs(self, rows: list[Row]) -> Runs:
         return self._spell([row.words for row in rows], [row.page for row in rows])
@@ -111,33 +130,14 @@ class Writer:
             if UNKNOWN not in _rest:
                 self._spell.doubts = [doubt for doubt in self._spell.doubts if UNKNOWN not in doubt]
             return label, _after(runs, 2)
+        if token == "–" and self._layout.is_own and is_tabbed(first):  # as it prints a typed hyphen
+            self._source.respelled.append((token, "-"))
+            return "-", _after(runs, 2)
         # After a tab it is a label whatever follows, even a month.
         label = split_item(f"{token} text" if is_tabbed(first) else words)[0]
         if not label or any(run.is_whole or run.script for run in _within(runs, len(label))):
             return "", runs
         return label, _after(runs, len(label) + 1)
-
-    def _cited_by(self, words: list[Word]) -> list[Footnote]:
-        """Also makes the marks among these words marks."""
-        notes = []
-        for word in words if self._noted else []:
-            if note := self._noted.pop(id(word), None):
-                label = self._label(note)
-                if label != word.text:
-                    self._source.respelled.append((word.text, label))
-                word.text, word.role = label, "note"
-                notes.append(note)
-        return notes
-
-    def _label(self, note: Footnote) -> str:
-        """Stars cannot be labels, and numbers that start anew on each page would meet in one provision."""
-        if note not in self._labels:
-            stem = note.name if note.name.isalnum() else ""
-            choices = [stem + letter * times for times in (1, 2, 3) for letter in ascii_lowercase]
-            free = [label for label in (stem, *choices) if label and label not in self._in_use]
-            self._labels[note] = free[0] if free else f"{stem}n{len(self._labels)}"
-            self._in_use.add(self._labels[note])
-        return self._labels[note]
 
     def _footnotes(self, notes: list[Footnote]) -> None:
         waiting = list(notes)
@@ -145,30 +145,50 @@ class Writer:
             note = waiting.pop(0)
             if note not in self._written:
                 self._written.add(note)
-                waiting[:0] = self._cited_by([word for row in note.rows for word in row.words])
+                waiting[:0] = self._marks.cited_by([row.words for row in note.rows])
                 self._footnote(note)
 
     def _footnote(self, note: Footnote) -> None:
-        listed, label = len(self._source.left_out), self._label(note)
-        runs: list[Run] = []
-        for passage in passages_of(note.rows, self._layout.spacing):
-            if spelled := self._runs(passage.rows):
-                runs += [Run("equal", "\n"), *spelled] if runs else spelled
-        rows = note.rows or [Row([note.label], 0)]
-        line = _line(
-            Paragraph("equal", 0, (Run("equal", label, note=True),), tuple(runs), footnote=True), rows
-        )
+        listed = len(self._source.left_out)
+        runs = _in_lines([self._runs(each.rows) for each in passages_of(note.rows, self._layout.spacing)])
+        present = [word for word in note.labels if word.mark not in self._spell.absent]
+        if runs and not present:  # its words stay, so it needs a label
+            present = note.labels[-1:]
+        kept = present[-1] if present and (runs or not note.rows) else None
+        self._spell.leave_out([(note.page, word) for word in note.labels if word is not kept])
+        if kept is None:
+            self._add(Line(0, ""), listed)
+            return
+        label = Run("equal", self._marks.label(note, kept), note=True)
+        rows = note.rows or [Row(note.labels, note.page)]
+        line = _line(Paragraph("equal", 0, (label,), runs, footnote=True), rows)
         line.is_text = True
-        if not runs and (note.rows or note.label.mark in self._spell.absent):
-            self._spell.leave_out([replace(note.label, mark=rows[0].words[0].mark)], rows[0].page)
-            line.text = ""
-        elif label != note.label.text:
-            self._source.respelled.append((note.label.text, label))
-        if len(note.marks) > 1 and not note.marks[0].bold:
-            line.doubt = _(
-                "“%(mark)s” is raised several times, and each was taken for this footnote's mark."
-            ) % {"mark": note.name}
+        if self._layout.is_own and not note.marks and len(line.words) > LONG_NOTE:
+            self._take_back_pointer(label.text)
+        if len(note.marks) > len(note.labels) and not self._layout.is_own:
+            doubt = _("“%(mark)s” is raised several times, and each was taken for this footnote's mark.")
+            line.doubt = doubt % {"mark": kept.text}
         self._add(line, listed)
+
+    def _take_back_pointer(self, label: str) -> None:
+        """For a long footnote, the foot of the page only says where it stands."""
+        lines = self._source.lines
+        for index in range(len(lines) - 1, -1, -1):
+            if lines[index].text.startswith(f"[^{label}]:"):
+                self._source.left_out.append((lines.pop(index), _("Added in print")))
+                return
+
+
+def _in_lines(parts: list[Runs]) -> Runs:
+    runs: list[Run] = []
+    for part in filter(None, parts):
+        runs += [Run("equal", "\n"), *part] if runs else part
+    return tuple(runs)
+
+
+def _lines_in(table: Table) -> list[list[Word]]:
+    cells = [part for row in table.rows for cell in row.cells for part in (cell, *cell.carried)]
+    return [line for cell in cells for line in lines_of(cell.words)]
 
 
 def _opens_provision(passage: Passage) -> bool:
