@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from amendments.errors import Refusal
-from amendments.imports.files import check_size
+from amendments.imports.files import check_size, kind_of
 from amendments.imports.models import RULE_TEXT
 from amendments.imports.tables.destinations import destinations
 from amendments.models import Amendment
@@ -20,12 +20,13 @@ from products.snapshot import Snapshot
 
 
 class UploadForm(forms.Form):
-    table = forms.ChoiceField(label=_("What it holds"))
+    table = forms.ChoiceField(label=_("What it holds"), required=False)  # rule text shows by itself
     file = forms.FileField(
         label=_("File"),
         required=False,
         help_text=_(
-            "CSV, TSV or XLSX; for rule text DOCX, Markdown or plain text. Up to 20 MB and 100,000 rows."
+            "Rule text as PDF, DOCX, Markdown or plain text; tables as CSV, TSV, XLSX, XLS or ODS. "
+            "Up to 20 MB, 1,000 pages and 100,000 rows."
         ),
     )
     pasted = forms.CharField(
@@ -46,7 +47,7 @@ class UploadForm(forms.Form):
 
     def __init__(self, *args: Any, user: User, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        is_editor = has_role(user, Role.EDITOR)
+        self.is_editor = is_editor = has_role(user, Role.EDITOR)
         choices: list[tuple[str, StrOrPromise]] = [("", "—")]
         if is_editor:
             choices.append((RULE_TEXT, _("Rule text")))
@@ -55,6 +56,7 @@ class UploadForm(forms.Form):
                 choices.append((name, destination.label))
         self.fields["table"].choices = choices  # type: ignore[attr-defined]
         self.fields["table"].widget.attrs["data-chooses"] = True
+        self.fields["file"].widget.attrs["data-is-rule-text"] = ".pdf .docx .md"
         drafted = " ".join([RULE_TEXT, *(name for name, each in destinations().items() if each.kind)])
         for name in ("amendment", "effective"):
             self.fields[name].widget.attrs["data-for"] = drafted
@@ -69,6 +71,11 @@ class UploadForm(forms.Form):
             self.add_error("file", str(refusal))
         if "file" not in self.errors and bool(file) == bool(pasted.strip()):
             self.add_error("file", _("Choose a file or paste something, but not both."))
+        if not self.cleaned_data.get("table") and "table" not in self.errors:
+            if self.is_editor and file and "file" not in self.errors and _is_rule_text(*self.content):
+                self.cleaned_data["table"] = RULE_TEXT
+            else:
+                self.add_error("table", self.fields["table"].error_messages["required"])
         self._check_own_table()
 
     def _check_own_table(self) -> None:
@@ -83,5 +90,17 @@ class UploadForm(forms.Form):
     @property
     def content(self) -> tuple[str, bytes]:
         if file := self.cleaned_data["file"]:
+            file.seek(0)
             return file.name, file.read()
         return str(_("pasted text")), self.cleaned_data["pasted"].encode()
+
+
+def _is_rule_text(filename: str, data: bytes) -> bool:
+    """Beyond doubt. Any other text may be a table."""
+    try:
+        kind = kind_of(data)
+    except Refusal:
+        return False
+    if kind == "text" and filename.lower().endswith(".txt"):
+        return b"\t" not in data and 2 * data.count(b";") < data.count(b"\n")
+    return kind in ("pdf", "docx") or (kind == "text" and filename.lower().endswith(".md"))

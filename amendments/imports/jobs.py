@@ -1,5 +1,5 @@
-"""Imported at start-up, so that every worker can render the Word file of a draft's text."""
+"""Imported at start-up, so that every worker can read a long file, and render a draft's text for Word."""
 
-from amendments.imports.text import round_trip
+from amendments.imports.text import reading_job, round_trip
 
-__all__ = ["round_trip"]
+__all__ = ["reading_job", "round_trip"]

@@ -1,3 +1,5 @@
+from functools import cached_property
+
 from django.conf import settings
 from django.db import models
 from django.urls import reverse
@@ -33,6 +35,11 @@ class Upload(models.Model):
         if self.table in OF_CALENDARS:
             return reverse("calendar-preview", args=[self.pk])
         return reverse("text-preview" if self.table == RULE_TEXT else "table-preview", args=[self.pk])
+
+    @cached_property
+    def readings(self) -> dict[str, bytes]:
+        """What has been worked out from the `content` of one that is only tried."""
+        return {}
 
     def read(self) -> bytes:
         return store.read(self.sha256) if self.content is None else self.content

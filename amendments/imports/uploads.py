@@ -14,6 +14,7 @@ from amendments.circulars import store
 from amendments.drafting.editing import drafting
 from amendments.drafting.start import start_amendment
 from amendments.errors import Refusal
+from amendments.imports.effective import effective_of
 from amendments.imports.files import kind_of
 from amendments.imports.models import Upload
 from amendments.log import describe, log
@@ -50,7 +51,7 @@ def rulebook_for(upload: Upload) -> Snapshot:
     """What the file is compared with: the draft it goes into, or the rulebook on the new draft's date."""
     if upload.amendment:
         return standing(upload.amendment).after
-    day = upload.effective or clock.today()
+    day = effective_of(upload)
     if upload.pk is None and Upload._meta.db_table not in connection.introspection.table_names():
         return Snapshot.blank(day)  # a dry run where there is no portal yet
     return Snapshot(day)
@@ -71,7 +72,7 @@ def importing(user: User, upload: Upload, *, into_draft: bool = True) -> Iterato
         else:
             if upload.amendment is None:
                 title = _("Import of %(file)s") % {"file": upload.filename}
-                effective = upload.effective or clock.today()
+                effective = effective_of(upload)
                 retroactive = _("The file gives the state of that day.") if effective < clock.today() else ""
                 upload.amendment = start_amendment(user, title[:200], title, effective, retroactive)
                 upload.save(update_fields=["amendment"])

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from amendments.errors import Refusal
 from amendments.imports.models import Upload
 from amendments.imports.text.annexes.changes import AnnexChanges, annex_changes
-from amendments.imports.text.corrections import corrected
+from amendments.imports.text.corrections import by_line, corrected
 from amendments.imports.text.counsel.returning import Returned, recognise, returned, take_in
 from amendments.imports.text.lines import Source
 from amendments.imports.text.matcher import JOIN as JOIN
@@ -82,9 +82,9 @@ def preview_text(upload: Upload) -> TextPreview:
         code, snapshot = document["code"], snapshot.overlaid({(DOCUMENT, document["code"]): document})
     if round_trip:
         recognise(upload, entries, snapshot, language)
-    corrections = choices.get("entries", {})
+    corrections = by_line(choices.get("entries", {}), entries)
     annexes = annex_changes(upload, entries, None, source, snapshot, code, language)
-    matches = corrected(entries, corrections)
+    matches = corrected(entries, corrections, source)
     Matcher(snapshot, code, language, corrections, source).match(matches)
     if round_trip:
         matches += _missing_from_file(matches, provisions, language, corrections)

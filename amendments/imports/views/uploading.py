@@ -10,7 +10,8 @@ from amendments.imports.tables.destinations import Destination, destinations
 from amendments.imports.tables.exporting import exported
 from amendments.imports.tables.grid import read_grid
 from amendments.imports.tables.writing import download, to_csv, to_xlsx
-from amendments.imports.text.outline import read_outline
+from amendments.imports.text.reading_job import receive_text
+from amendments.imports.text.round_trip import export_stamp
 from amendments.imports.uploads import receive
 from amendments.listing import Listing, Selection
 from amendments.members.contacts import KEEPERS
@@ -42,14 +43,18 @@ def start(request: Request) -> HttpResponse:
     if form.is_valid():
         data, (filename, content) = form.cleaned_data, form.content
         with reported(form):
-            # Read once now, so that an unreadable file is refused on this form.
             if data["table"] == RULE_TEXT:
-                read_outline(content)
-            elif data["table"] in (HOLIDAY.name, CALENDAR.name) and lists_holidays(content):
+                return redirect(
+                    receive_text(
+                        request.user, filename, content, data.get("amendment"), data.get("effective")
+                    )
+                )
+            # Read once now, so that an unreadable file is refused on this form.
+            if data["table"] in (HOLIDAY.name, CALENDAR.name) and lists_holidays(content):
                 data["table"] = HOLIDAY_LIST
             else:
                 read_grid(content)
-            drafted = data["table"] in (RULE_TEXT, HOLIDAY_LIST) or destinations()[data["table"]].kind
+            drafted = data["table"] == HOLIDAY_LIST or destinations()[data["table"]].kind
             amendment = data.get("amendment") if drafted else None
             return redirect(
                 receive(request.user, filename, content, data["table"], amendment, data.get("effective"))
@@ -93,6 +98,11 @@ def export_draft_text(request: Request, reference: str) -> HttpResponse:
     filename = f"{reference}-text-{language}.docx"
     return to_file(
         request_file(
-            request.user, "draft-text", filename, amendment.revision, reference=reference, language=language
+            request.user,
+            "draft-text",
+            filename,
+            export_stamp(amendment),
+            reference=reference,
+            language=language,
         )
     )

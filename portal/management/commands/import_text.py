@@ -1,3 +1,4 @@
+from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
@@ -5,10 +6,13 @@ from django.contrib.auth.models import User
 from django.core.management.base import CommandParser
 
 from amendments.errors import Refusal
+from amendments.imports import code_pages
 from amendments.imports.files import check_size
 from amendments.imports.models import RULE_TEXT, Upload
 from amendments.imports.text.lines import Line
 from amendments.imports.text.matching import TextPreview, import_text, preview_text
+from amendments.imports.text.outlines import chosen_outline
+from amendments.imports.text.past import take_date_from_cover
 from amendments.imports.uploads import receive, rulebook_for
 from amendments.models import Amendment
 from amendments.roles import Role, holders
@@ -30,6 +34,15 @@ class Command(PortalCommand):
         parser.add_argument("--language", help="default: as the text seems")
         parser.add_argument("--draft", metavar="REFERENCE", help="default: a new draft")
         parser.add_argument("--effective", type=iso_date, help="of the new draft; default: today")
+        parser.add_argument("--encoding", choices=code_pages.NAMES, help="of text that is not Unicode")
+        parser.add_argument(
+            "--whole-text", action="store_true", help="do not lay a redline over the rulebook"
+        )
+        parser.add_argument("--family", help="of the annex tables that name none")
+        parser.add_argument("--past", action="store_true", help="a circular that was sent already")
+        parser.add_argument("--number", help="of that circular; default: as its cover says")
+        parser.add_argument("--sent-on", type=iso_date, help="likewise")
+        parser.add_argument("--circular-title", help="likewise")
         parser.add_argument("--user", help="the editor who drafts it; default: the first")
         parser.add_argument("--dry-run", action="store_true", help="store nothing")
         parser.add_argument("--json", action="store_true")
@@ -57,9 +70,9 @@ class Command(PortalCommand):
             self.stdout.write(f"Problem: {problem}")
         for note in found["notes"]:
             self.stdout.write(note)
-        for line, why in preview.source.left_out:
-            place = "".join(f", {name} {number}" for name, number in _place(line).items())
-            self.stdout.write(f"Left out ({why}{place}): {line.words}")
+        for item in found["left_out"]:
+            place = "".join(f", {name} {item[name]}" for name in ("page", "line") if name in item)
+            self.stdout.write(f"Left out ({item['why']}{place}): {item['text']}")
         self.stdout.write(f"Provisions: {len(found['provisions'])}. Left out: {len(found['left_out'])}.")
         if reference:
             self.stdout.write(f"Drafted as {reference}.")
@@ -76,19 +89,43 @@ def _upload(file: Path, options: dict[str, Any]) -> Upload:
         raise Refusal("--title names a new document, so it does not go with --document.")
     upload = Upload(filename=file.name, table=RULE_TEXT, effective=options["effective"] or clock.today())
     upload.content = file.read_bytes()
-    upload.choices = {name: options[name] or "" for name in ("document", "title", "language")}
-    upload.choices["reject"] = options["reject_changes"]
+    upload.sha256 = sha256(upload.content).hexdigest()
+    upload.choices = _choices(options)
     if options["draft"]:
         if options["effective"]:
             raise Refusal("--effective dates a new draft, so it does not go with --draft.")
         upload.amendment = Amendment.objects.open().filter(reference=options["draft"]).first()
         if upload.amendment is None:
             raise Refusal(f"There is no open draft “{options['draft']}”. See `list_amendments`.")
+    if options["past"] and not options["effective"]:
+        take_date_from_cover(upload, chosen_outline(upload)[1])
     if code := options["document"]:
         known = sorted(rulebook_for(upload).records(DOCUMENT))
         if code not in known:
             raise Refusal(f"No document “{code}” is in force then. There are: {', '.join(known) or 'none'}.")
     return upload
+
+
+def _choices(options: dict[str, Any]) -> dict[str, Any]:
+    choices: dict[str, Any] = {"reject": options["reject_changes"]}
+    for name in ("document", "title", "language", "encoding"):
+        choices[name] = options[name] or ""
+    if options["whole_text"]:
+        choices["redline"] = "no"
+    if options["family"]:
+        choices["annex_family"] = options["family"]
+    if options["past"]:
+        choices["past"] = "on"
+    for option, name in (
+        ("number", "past_number"),
+        ("sent_on", "past_date"),
+        ("circular_title", "past_title"),
+    ):
+        if options[option]:
+            if not options["past"]:
+                raise Refusal(f"--{option.replace('_', '-')} describes a past circular. Add --past.")
+            choices[name] = str(options[option])
+    return choices
 
 
 def _editor(name: str | None) -> User:
@@ -105,6 +142,7 @@ def _import(tried: Upload, user: User) -> str | None:
     upload = receive(
         user, tried.filename, tried.read(), RULE_TEXT, tried.amendment, tried.effective, **tried.choices
     )
+    upload.readings = tried.readings
     import_text(user, upload)
     return upload.amendment.reference if upload.amendment else None
 
@@ -118,7 +156,7 @@ def _as_json(preview: TextPreview) -> dict[str, Any]:
         for doubt in filter(None, [match.caution, *entry.doubts]):
             notes.append(f"{entry.number}: {doubt}")
     for line, why in preview.source.left_out:
-        left_out.append({"text": line.words, "why": why} | _place(line))
+        left_out.append({"text": line.words.strip() or line.text, "why": why} | _place(line))
     for line in preview.source.surplus:
         notes.append(f"The file does not seem to have these words: {line.words}")
     return {"provisions": provisions, "left_out": left_out, "problems": preview.problems, "notes": notes}

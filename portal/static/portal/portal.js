@@ -32,6 +32,18 @@ for (const chooser of all("[data-chooses]")) {
   show();
 }
 
+// A file that can only be rule text says so itself.
+for (const input of all("[data-is-rule-text]")) {
+  input.addEventListener("change", () => {
+    const name = input.files[0]?.name.toLowerCase() ?? "";
+    const chooser = input.form.elements.table;
+    const fits = input.dataset.isRuleText.split(" ").some((ending) => name.endsWith(ending));
+    if (!fits || chooser.value || !chooser.querySelector('[value="text"]')) return;
+    chooser.value = "text";
+    chooser.dispatchEvent(new Event("change"));
+  });
+}
+
 // The same where a form has several choosers: data-when names the chooser, and data-is its values.
 for (const input of all("[data-when]")) {
   const chooser = input.form.elements[input.dataset.when];

@@ -1,0 +1,1 @@
+"""What the corrections of an outline are made of."""
