@@ -77,5 +77,9 @@ def test_a_pdf_is_corrected_beside_its_pages_and_imported(at_desk, exchange, pic
         ("1.1", "Scope", "The rules cover all trades in listed contracts."),
         ("1.2", "Hours", "Trading begins at eight."),
         ("1.3", "", "**Members Pay Monthly**\nInvoices are sent by post."),
-        ("1.4", "Late Payment", "Interest runs from the due date.\n**1.5 Reminders**\nThe first one is free."),
+        (
+            "1.4",
+            "Late Payment",
+            "Interest runs from the due date.\n**1.5 Reminders**\nThe first one is free.",
+        ),
     ]

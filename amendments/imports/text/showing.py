@@ -75,13 +75,14 @@ class Sheet:
         return found
 
     def rows(self, matches: list[Match], snapshot: Snapshot) -> list[Shown]:
-        own = list(self.outline.rows.values())
+        own = [row for row in self.outline.rows.values() if row.told.get("action") != JOIN]
         ends = {row.key: after.entry.line for row, after in pairwise(own)}
         rows = []
         for match in matches:
-            shown = Shown(match, self.corrections.get(match.index, {}), ends.get(match.index, 0))
+            end = match.entry.line + 1 if match.action == JOIN else ends.get(match.index, 0)
+            shown = Shown(match, self.corrections.get(match.index, {}), end)
             if (row := self.outline.rows.get(match.index)) and match.action != JOIN:
-                shown.can_join = row is not own[0] and not row.is_split
+                shown.can_join = row not in own[:1] and not row.is_split
                 shown.can_split = bool(row.stretches or row.joined)
                 is_as_read = not (row.is_split or row.told.get("moved"))
                 shown.can_move = bool(row.entry.heading) and (is_as_read or "heading_to" in row.told)

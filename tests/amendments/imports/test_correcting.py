@@ -136,7 +136,9 @@ def test_what_was_typed_moves_with_the_heading():
 
 
 def test_the_same_corrections_fit_the_other_side_of_a_redline():
-    after = Outline(entry(1, "1", "New"), entry(2, "1.1", "Scope", "All listed trades. 1.3 Fees. They are 5."))
+    after = Outline(
+        entry(1, "1", "New"), entry(2, "1.1", "Scope", "All listed trades. 1.3 Fees. They are 5.")
+    )
     key = after.split("L2", "1.3")
     before = [entry(2, "1.1", "Scope", "All listed trades. 1.2 Fees. They are 3.")]
     shorter = [entry(2, "1.1", "Scope", "Trades. 1.3 Fees. They are 3.")]
@@ -148,7 +150,10 @@ def test_the_same_corrections_fit_the_other_side_of_a_redline():
 
 def test_rows_of_one_line_have_keys_of_their_own():
     entries = [entry(3, "1", "One"), entry(3, "2", "Two")]
-    assert [each.entry.heading for each in corrected(entries, {"L3x1": {"heading": "Zwei"}})] == ["One", "Zwei"]
+    assert [each.entry.heading for each in corrected(entries, {"L3x1": {"heading": "Zwei"}})] == [
+        "One",
+        "Zwei",
+    ]
 
 
 def test_left_out_words_come_back_where_they_stood():
@@ -176,10 +181,18 @@ def some_outline(chance):
         lines = []
         for _ in range(chance.randint(0, 3)):
             words = " ".join(chance.choices(WORDS, k=chance.randint(1, 7)))
-            lines.append(chance.choice([f"Text {words}", f"(1) {words}", f"{{>2}} Text {words}", "| a | b |"]))
+            lines.append(
+                chance.choice([f"Text {words}", f"(1) {words}", f"{{>2}} Text {words}", "| a | b |"])
+            )
         lines += ["[^a]: A note"] * chance.randint(0, 1)
-        more = {"first": chance.randint(0, 1), "gaps": [0] * chance.randint(0, 1), "parent": 0 if count > 1 else None}
-        entries.append(entry(10 * count, f"9.{count}", chance.choice(["", "Some {_heading_}"]), *lines, **more))
+        more = {
+            "first": chance.randint(0, 1),
+            "gaps": [0] * chance.randint(0, 1),
+            "parent": 0 if count > 1 else None,
+        }
+        entries.append(
+            entry(10 * count, f"9.{count}", chance.choice(["", "Some {_heading_}"]), *lines, **more)
+        )
     return Outline(*entries)
 
 
@@ -232,7 +245,9 @@ def test_no_correction_loses_doubles_or_reorders_a_character_and_each_can_be_und
             # Only the stop that closes a new number or heading may go.
             closing = sum(bool(t.get("numbered")) + ("heading_to" in t) for t in outline.corrections.values())
             assert 0 <= len(text) - len(now) <= closing, seed
-            assert [each for each in now if each not in ".:"] == [each for each in text if each not in ".:"], seed
+            assert [each for each in now if each not in ".:"] == [
+                each for each in text if each not in ".:"
+            ], seed
             assert now_notes == notes and sum(len(each.gaps) for each in outline.taken) == gaps, seed
             for index, match in enumerate(matches := corrected(outline.entries, outline.corrections)):
                 parent = match.entry.parent

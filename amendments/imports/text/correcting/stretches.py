@@ -127,7 +127,9 @@ def put_together(stretches: list[Stretch]) -> list[Stretch]:
     for stretch in sorted(stretches, key=lambda each: bool(each.footnote)):
         if whole and whole[-1].runs_on and stretch.is_paragraph:
             last = whole.pop()
-            runs = (*last.runs(0, len(last.words)), Run("equal", " "), *stretch.runs(0, len(stretch.words)))
+            first, second = last.runs(0, len(last.words)), stretch.runs(0, len(stretch.words))
+            bold, italic = first[-1].bold and second[0].bold, first[-1].italic and second[0].italic
+            runs = (*first, Run("equal", " ", bold, italic=italic), *second)
             text = _at_depth_of(last, _written(runs, may_have_label=True))
             whole.append(replace(last, text=text, runs_on=stretch.runs_on))
         else:
