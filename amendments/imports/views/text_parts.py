@@ -46,7 +46,7 @@ def original(request: Request, pk: int) -> HttpResponse:
         context["passage"] = passage_at(
             upload, reading.source, first, end if first else 0, figure(request, "start")
         )
-        context["is_typed"] = reading.source.kind == "text"
+        context["is_verbatim"] = reading.source.kind == "text"
     return render(request, "imports/text/original.html", context)
 
 

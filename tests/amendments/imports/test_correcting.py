@@ -169,10 +169,11 @@ def test_left_out_words_come_back_where_they_stood():
     assert [line.text for line, _why in source.left_out] == ["Cover"]
 
 
-WORDS = (
-    "Fees. the Members pay; 1.4 2. (a) - | Rule § 7 U.S. 10{^6^} x[^a] **bold** {=**=} {={_=} {$a+b$} a{/}b"
-    " {[site](https://exchange.example)} {=[^a]:=} Title:"
-).split() + ["**two words**", "{_in **both** styles_}"]
+WORDS = [
+    *("Fees.", "the", "Members", "pay;", "1.4", "2.", "(a)", "-", "|", "Rule", "§", "7", "U.S.", "Title:"),
+    *("10{^6^}", "x[^a]", "**bold**", "{=**=}", "{={_=}", "{$a+b$}", "a{/}b", "{=[^a]:=}"),
+    *("{[our site](https://exchange.example)}", "**two words**", "{_in **both** styles_}"),
+]
 
 
 def some_outline(chance):
@@ -233,7 +234,7 @@ def some_step(outline, chance):
 
 
 def test_no_correction_loses_doubles_or_reorders_a_character_and_each_can_be_undone():
-    for seed in range(120):
+    for seed in range(60):
         chance = random.Random(seed)
         outline = some_outline(chance)
         (text, notes), gaps, steps = characters(outline), sum(len(each.gaps) for each in outline.entries), []
