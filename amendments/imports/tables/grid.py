@@ -16,7 +16,7 @@ from django.utils.translation import gettext as _
 
 from amendments.imports import files
 from amendments.imports.files import Unreadable
-from amendments.imports.other_workbooks import visible_sheets
+from amendments.imports.isolation import Failed, run_apart
 from amendments.imports.tables.writing import unguarded
 
 _MOST_COLUMNS = 200
@@ -109,7 +109,17 @@ def _xlsx_sheets(data: bytes) -> dict[str, _Rows]:
 
 
 def _other_sheets(data: bytes) -> dict[str, _Rows]:
-    if (sheets := visible_sheets(data)) is None:
+    try:
+        sheets = run_apart(
+            "amendments.imports.other_workbooks:visible_sheets", data, megabytes=1024, seconds=60
+        )
+    except Failed as failure:
+        if failure.cause == "error":
+            raise files.damaged() from None
+        raise Unreadable(
+            _("The workbook is damaged, or its cells lie too far apart. Save it as .xlsx.")
+        ) from None
+    if sheets is None:
         raise Unreadable(_("The workbook is locked. Save it without a password."))
     return {name: rows.copy for name, rows in sheets.items()}
 

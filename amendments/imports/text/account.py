@@ -6,6 +6,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import lru_cache
 
+from django.utils.translation import gettext as _
+
 from amendments.imports.text.entries import Entry
 from amendments.imports.text.inventory import inventory
 from amendments.imports.text.lines import Line, Source
@@ -17,7 +19,7 @@ _STRETCHES = (1_000, 4, 1)  # words that are looked for together, round by round
 
 
 def account_for(data: bytes, entries: list[Entry], source: Source) -> None:
-    """Fills in the source's `remainder` and its `surplus`."""
+    """Fills in the source's `remainder`, which is also listed as left out, and its `surplus`."""
     in_file = inventory(data, source)
     arrived = list(_arrived(entries, source))
     spent, supplied = [], []
@@ -25,8 +27,11 @@ def account_for(data: bytes, entries: list[Entry], source: Source) -> None:
         spent.append(Line(0, old if new else "".join(sign for sign in old if not sign.isalnum())))
         supplied.append(Line(0, new))
     has, gives = _count([*in_file, *supplied]), _count([*arrived, *spent])
+    source.characters = has.total() - _count(supplied).total()
     if has - gives:
         source.remainder = _beyond(in_file, [*arrived, *spent], supplied)
+        why = _("Not read: it is in the file, but arrives nowhere")
+        source.left_out += [(line, why) for line in source.remainder]
     if gives - has:
         source.surplus = _beyond(arrived, [*in_file, *supplied], spent)
 

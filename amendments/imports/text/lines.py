@@ -52,6 +52,7 @@ class Source:
     # Signs as the file has them and as they arrive: ("•", "-"), a mended word's ("-", ""), ("", "(1)") for
     # an automatic number. The account excuses no letter or digit that arrives as nothing.
     respelled: list[tuple[str, str]] = field(default_factory=list)
+    characters: int = 0  # that are visible in the file, as the account counts them
     remainder: list[Line] = field(default_factory=list)  # what the account finds neither taken nor listed
     surplus: list[Line] = field(default_factory=list)  # what arrives although the file does not have it
 

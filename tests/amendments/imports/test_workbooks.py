@@ -1,4 +1,5 @@
 import io
+import zipfile
 from datetime import date, datetime, time
 from decimal import Decimal
 from pathlib import Path
@@ -170,3 +171,16 @@ def test_another_sheet_forgets_what_was_said_of_the_columns(exchange, browse):
     )
     assert page.context["reading"].mapping[1:3] == ["product_id", "name"]
     assert "1 added, 1 changed" in confirm(client, url, sheet="Products").text
+
+
+def test_a_workbook_that_would_fill_the_memory_is_refused():
+    far = '<table:table-row table:number-rows-repeated="9000"><table:table-cell office:value-type="float" '
+    far += 'office:value="1" table:number-columns-repeated="9000"/></table:table-row></table:table>'
+    with (
+        zipfile.ZipFile(WORKBOOKS / "products.ods") as source,
+        zipfile.ZipFile(swollen := io.BytesIO(), "w") as copy,
+    ):
+        for name in source.namelist():
+            copy.writestr(name, source.read(name).replace(b"</table:table>", far.encode(), 1))
+    with pytest.raises(files.Unreadable, match="too far apart"):
+        read_grid(swollen.getvalue())
