@@ -86,9 +86,9 @@ def references(data):
 def expiry_sentences(data):
     text = data.decode(errors="ignore")
     if rule := _unless_refused(parse, text):
-        assert parse(rule.sentence()) == parse(rule.sentence("de")) == rule
+        assert parse(rule.sentence()) == parse(rule.sentence("de")) == rule, text
     if period := _unless_refused(read_period, text):
-        assert read_period(period) == period
+        assert read_period(period) == period, text
 
 
 def _unless_refused(read, text):

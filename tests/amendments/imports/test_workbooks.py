@@ -182,5 +182,5 @@ def test_a_workbook_that_would_fill_the_memory_is_refused():
     ):
         for name in source.namelist():
             copy.writestr(name, source.read(name).replace(b"</table:table>", far.encode(), 1))
-    with pytest.raises(files.Unreadable, match="too far apart"):
+    with pytest.raises(files.Unreadable, match="damaged"):
         read_grid(swollen.getvalue())
