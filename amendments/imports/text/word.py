@@ -58,6 +58,7 @@ class _Body:
         self.reader, self.package, self.findings = reader, reader.package, reader.findings
         self.source = reader.findings.source
         self.paragraphs, self.tables = ParagraphReader(reader), TableReader(reader)
+        self._changed = {place for place, _words in self.package.taken_out}
         self._after_table = False
         self._waiting: list[Run] = []  # the start of a paragraph that Word shows as one with the next
         self._first: Any = None  # the paragraph that those runs began in
@@ -80,6 +81,7 @@ class _Body:
                 self.findings.doubt(_("This stood in a text box. Check its place."))
                 self.read(box, is_outermost=False)
         self._flush()
+        self._add([])  # for a doubt about what stood last
 
     def _layout(self, table: Any) -> None:
         for row in self.tables.children(table, f"{W}tr"):
@@ -129,10 +131,8 @@ class _Body:
             why = _("Table of contents")
         elif style in (_OWN_FRONT_MATTER if self.package.is_own else ("title", "subtitle")):
             why = _("Title or cover")
-        elif (
-            len(runs) == 1 and not words_of(paragraph) and self.reader.labels.level_of(paragraph) is not None
-        ):
-            why = "" if runs[0].formula else _("A number without text")
+        elif self._is_left_over(paragraph, lines):
+            why = _("A number without text")
         was_after_table = self._after_table
         self._add(lines, why=why)
         if style == own.NOTE_LINE.lower():  # a footnote moves to the end
@@ -150,6 +150,13 @@ class _Body:
         before = self.source.lines[-1] if self.source.lines else None
         self.findings.pass_doubts_to(next((line for line in lines if line.words.strip()), before))
         self.source.lines += [*lines, *notes]
+
+    def _is_left_over(self, paragraph: Any, lines: list[Line]) -> bool:
+        """The label of deleted text, or a lone bullet. An empty "(c)" may well stand over "(i)"."""
+        if len(lines) != 1 or self.reader.labels.level_of(paragraph) is None or words_of(paragraph):
+            return False
+        is_bare = len(lines[0].words.split()) <= 2 and not self.reader.notes
+        return is_bare and (lines[0].words == "-" or self.findings.place in self._changed)
 
     def _is_in_contents(self, paragraph: Any) -> bool:
         for control in paragraph.iterancestors(f"{W}sdt"):

@@ -61,14 +61,14 @@ class Depths:
         # Only an indent can tell here whether (i) after (h) is a letter.
         is_inner = bool(self._open) and indent.first > self._open[-1].indent.first + _CLOSE
         following = "(ii)" if is_inner and name_of(label).lower() == "i" else ""
-        by_label, count = deepcopy(self._lists).enter(0, label, None, following)
-        level = by_label
-        if is_inner and by_label <= self._open[-1].level and counts(label)[0].value == 1:
+        by_label, _count = deepcopy(self._lists).enter(0, label, None)
+        level, count = deepcopy(self._lists).enter(0, label, None, following)
+        if is_inner and level <= self._open[-1].level and counts(label)[0].value == 1:
             level = min(self._open[-1].level + 1, DEEPEST)
         for item in self._open:
             if item.style == count.style and abs(item.indent.first - indent.first) <= _CLOSE:
                 level = item.level
-        is_given = level != by_label or (bool(following) and self._open[-1].style != count.style)
+        is_given = level != by_label
         level, count = self._lists.enter(0, label, level if is_given else None, following)
         self._open = [*(item for item in self._open if item.level < level), _Item(indent, level, count.style)]
         return level if is_given else None

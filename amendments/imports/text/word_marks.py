@@ -10,7 +10,7 @@ from amendments.circulars.papers.word_equations import M
 from amendments.imports.text.tracking import ADDED, PLACE, REMOVED, W
 from amendments.imports.text.word_fields import Fields
 from amendments.imports.text.word_looks import Styles
-from amendments.imports.text.word_signs import SHOWN, pieces_in
+from amendments.imports.text.word_signs import SHOWN, TEXTS, pieces_in
 
 BY_HAND = "by-hand"  # an attribute of the marks made here
 LINK_STYLES = ("Hyperlink", "Internet Link", "FollowedHyperlink")
@@ -113,7 +113,8 @@ def _is_link(run: Any, styles: Styles, fields: Fields) -> bool:
 
 
 def _shown_in(element: Any) -> list[Any]:
-    return [each for each in element.iter(*SHOWN) if each.text is None or each.text.strip()]
+    texts = (*TEXTS, f"{M}t")
+    return [each for each in element.iter(*SHOWN) if (each.text or "").strip() or each.tag not in texts]
 
 
 def _shows(run: Any) -> bool:
