@@ -142,6 +142,9 @@ def _row(row: Row) -> str:
     cells = []
     for runs, join in zip(row.cells, row.all_joins, strict=True):
         cells.append(_JOIN_SIGNS[join] if join else write_runs(runs, in_cell=True).strip())
+    if split_row(f"| {' | '.join(cells)} |") != cells:  # a typed "{$" would reach into a later cell
+        for index, (runs, join) in enumerate(zip(row.cells, row.all_joins, strict=True)):
+            cells[index] = cells[index] if join else _styled(runs, 0, careful=True).strip()
     line = f"| {' | '.join(cells)} |"
     if not read_items(line):  # dashes alone would be the rule under a header
         return line.replace(cells[0], literal(cells[0]), 1)

@@ -218,3 +218,7 @@ def test_a_table_that_only_lays_out_rules_gives_paragraphs():
 )
 def test_a_table_of_data_stays_one(rows):
     assert texts(table(*(row(*cells) for cells in rows))) == [f"| {a} | {b} |" for a, b in rows]
+
+
+def test_a_typed_sign_does_not_reach_into_the_next_cell():
+    assert texts(table(row("{$", "5$}"))) == ["| {={=}$ | 5${=}=} |"]

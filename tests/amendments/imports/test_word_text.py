@@ -33,6 +33,7 @@ from tests.word_xml import (
 )
 
 CASES = Path(__file__).parent / "word_cases"
+CHOICES = val("result", 1) + val("listEntry", "USD") + val("listEntry", "EUR")
 DELETED, INSERTED = "Deleted or struck through", "Inserted or underlined"
 
 
@@ -234,13 +235,7 @@ def test_a_line_break_ends_a_paragraph_where_a_label_or_number_follows(typed, li
         (field("AUTONUM") + field("AUTONUM"), "1.2."),
         (field("EQ \\f(1,\\r(,x))"), r"{$\frac{1}{\sqrt{x}}$}"),
         (field("FORMCHECKBOX", data="<w:ffData><w:checkBox><w:checked/></w:checkBox></w:ffData>"), "☒"),
-        (
-            field(
-                "FORMDROPDOWN",
-                data=f"<w:ffData><w:ddList>{val('result', 1)}{val('listEntry', 'USD')}{val('listEntry', 'EUR')}</w:ddList></w:ffData>",
-            ),
-            "EUR",
-        ),
+        (field("FORMDROPDOWN", data=f"<w:ffData><w:ddList>{CHOICES}</w:ddList></w:ffData>"), "EUR"),
         (field('XE "fee"') + run("x"), "x"),
         (border("begin") + run("never closed"), "never closed"),
         (f"<w:smartTag><w:customXml>{control(run('deep'))}</w:customXml></w:smartTag>", "deep"),
@@ -354,7 +349,8 @@ def test_notes_follow_their_paragraph_or_table_with_the_marks_that_word_shows():
 def test_other_kinds_of_package_are_read(kind):
     equation = "<m:oMath><m:r><m:t>x</m:t></m:r></m:oMath>"
     content = p("Pay ", run("3", STRIKE), run('<w:sym w:font="Symbol" w:char="F0A3"/>'), equation, cite(1))
-    assert texts(content, footnotes=note(1, "Net."), **kind) == ["Pay ≤{$x$}[^1]", "[^1]: Net."]
+    source = read_word(docx(content, footnotes=note(1, "Net."), **kind))
+    assert [line.text for line in source.lines] == ["Pay ≤{$x$}[^1]", "[^1]: Net."]
 
 
 def test_a_file_without_its_text_is_refused():
