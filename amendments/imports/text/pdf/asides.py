@@ -5,6 +5,7 @@ from collections import Counter
 from django.utils.translation import gettext as _
 
 from amendments.imports.text.lines import Box, Line, Source
+from amendments.imports.text.pdf.marks import is_struck
 from amendments.imports.text.pdf.pages import Aside, Page, box_of, words_of
 from amendments.imports.text.pdf.rows import body_size
 
@@ -78,7 +79,7 @@ def _ranges(numbers: list[int]) -> str:
     return ", ".join(str(first) if first == last else f"{first}–{last}" for first, last in spans)
 
 
-def point_to_gaps(pages: list[Page], lines: list[Line]) -> None:
+def point_to_gaps(pages: list[Page], lines: list[Line], *, accept: bool) -> None:
     """Gives a doubt to the line at or before each picture that is no logo, and before each unread page."""
     places = Counter(_place(aside) for page in pages for aside in page.asides)
     by_page: dict[int, list[Line]] = {}
@@ -92,7 +93,7 @@ def point_to_gaps(pages: list[Page], lines: list[Line]) -> None:
             _doubt(last, _("A scanned page without text follows, and is missing here."))
         for aside in _without_scan(page):
             is_logo = places[_place(aside)] > 1 or not 0.1 < aside.box.bottom / page.height < 0.93
-            if aside.kind in _DRAWN and not is_logo and aside.box.bottom - aside.box.top < page.height:
+            if aside.kind in _DRAWN and not is_logo and not (accept and is_struck(page, aside.box)):
                 above = [line for line in here if _begins_above(line, aside.box)]
                 _doubt(above[-1:] or last, _("A picture or drawn formula stands here, and was left out."))
         last = here[-1:] or last

@@ -11,14 +11,17 @@ _LEAST_ROWS = 4  # in the first column
 _LEAST_GUTTER = 8  # points
 
 
-def in_reading_order(rows: list[Row]) -> list[list[Row]]:
-    """The stretches of a page, each read from top to bottom. Rows of a column get its margins."""
+def in_reading_order(rows: list[Row], drawn: list[Word]) -> list[list[Row]]:
+    """The stretches of a page, each read from top to bottom. Rows of a column get its margins.
+
+    `drawn` are the page's words in the file's order.
+    """
     if len(rows) < _LEAST_ROWS:
         return [rows] if rows else []
     left, right = min(row.left for row in rows), max(row.right for row in rows)
     for share in (1 / 2, 1 / 3):
         for x in _gutters(rows, left + share * (right - left), 0.07 * (right - left)):
-            if stretches := _split(rows, x, share):
+            if stretches := _split(rows, drawn, x, share):
                 return stretches
     return [rows]
 
@@ -32,14 +35,14 @@ def _gutters(rows: list[Row], middle: float, reach: float) -> list[float]:
         for earlier, later in pairwise(row.words):
             if later.edges[0] - earlier.edges[-1] > _LEAST_GUTTER and abs(later.left - middle) < reach:
                 starts[int(later.left)] += 1
-    return sorted(x - _LEAST_GUTTER / 2 for x, _times in starts.most_common(4))
+    return sorted(x - _LEAST_GUTTER / 2 for x, _times in starts.most_common(6))
 
 
 def _crosses(row: Row, x: float) -> bool:
     return any(word.left < x + 3 and word.right > x - 3 for word in row.words)
 
 
-def _split(rows: list[Row], x: float, share: float) -> list[list[Row]]:
+def _split(rows: list[Row], drawn: list[Word], x: float, share: float) -> list[list[Row]]:
     bands: list[tuple[bool, list[Row]]] = []
     for row in rows:
         is_free = not _crosses(row, x)
@@ -48,25 +51,33 @@ def _split(rows: list[Row], x: float, share: float) -> list[list[Row]]:
         bands[-1][1].append(row)
     stretches: list[list[Row]] = [[]]
     for is_free, band in bands:
-        if is_free and (columns := _columns(band, x, share)):
+        if is_free and (columns := _columns(band, drawn, x, share)):
             stretches += [*columns, []]
         else:
             stretches[-1] += band
     return [stretch for stretch in stretches if stretch] if len(stretches) > 1 else []
 
 
-def _columns(band: list[Row], x: float, share: float) -> list[list[Row]]:
+def _columns(band: list[Row], drawn: list[Word], x: float, share: float) -> list[list[Row]]:
     """None where the two sides are rather terms and their meanings: those do not fill their rows."""
-    words = [word for row in band for word in row.words]
+    if len(band) < _LEAST_ROWS:
+        return []
+    own = {id(word) for row in band for word in row.words}
+    words = [word for word in drawn if id(word) in own]
     first = rows_of([word for word in words if word.left < x], band[0].page)
     rest = rows_of([word for word in words if word.left >= x], band[0].page)
     if len(first) < _LEAST_ROWS or len(rest) < 2:
         return []
     start, end = min(row.left for row in first), max(row.right for row in first)
-    full = [row for row in first if row.right - row.left > 0.7 * (x - start) and len(row.tokens) > 2]
-    if len(full) < max(3, 0.4 * len(first)) or not any(row.text[0].islower() for row in first):
+    full = [row for row in first if row.right > end - 0.25 * (end - start) and len(row.tokens) > 2]
+    # A file draws one column after the other, but a table row by row.
+    crossings = sum((earlier.left < x) != (later.left < x) for earlier, later in pairwise(words))
+    least = 0.25 if crossings <= 3 else 0.6
+    if len(full) < max(3, least * len(first)) or end - start < 0.65 * (x - start):
         return []
-    others = in_reading_order(rest) if share < 1 / 2 else [rest]
+    if not any(row.text[0].islower() for row in first):
+        return []
+    others = in_reading_order(rest, words) if share < 1 / 2 else [rest]
     if share < 1 / 2 and len(others) < 2:
         return []
     for column in (first, *others):

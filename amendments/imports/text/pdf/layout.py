@@ -1,6 +1,5 @@
 """From pages of words to paragraphs and tables in reading order. Both sides of a redline are still there."""
 
-import copy
 from collections import defaultdict
 
 from django.utils.translation import gettext as _
@@ -13,8 +12,8 @@ from amendments.imports.text.pdf.own_papers import NOTE_SIZE, TEXT_SIZE
 from amendments.imports.text.pdf.pages import Page, Word
 from amendments.imports.text.pdf.paragraphs import Passage, Spacing, carries_on, is_line_break
 from amendments.imports.text.pdf.rows import Row, body_size, rows_of
-from amendments.imports.text.pdf.running_heads import is_marginal, running_heads
-from amendments.imports.text.pdf.tables import Table, join_tables, tables_in
+from amendments.imports.text.pdf.running_heads import running_heads
+from amendments.imports.text.pdf.tables import Table, join_tables, part_of_tables, tables_in
 from amendments.imports.text.pdf.tables.grid import lines_of
 
 
@@ -31,7 +30,7 @@ class Layout:
         self._clear_margins()
         self._clear_front_matter()
         tables = {page.number: self._take_tables(page) for page in pages}
-        stretches = {page.number: in_reading_order(self._rows[page.number]) for page in pages}
+        stretches = {page.number: in_reading_order(self._rows[page.number], page.words) for page in pages}
         self.rows = [row for each in stretches.values() for stretch in each for row in stretch]
         set_margins(self.rows, {page.number: page.width for page in pages})
         reader = FootnoteReader(self._body)
@@ -84,15 +83,12 @@ class Layout:
                 self._rows[page.number] = rows_of(page.words, page.number)
 
     def _in_tables(self, running: set[Row]) -> set[Row]:
-        """A table's header recurs at the top of pages too. A page header may itself be a small table."""
+        """A table's header recurs at the top of pages too."""
         found = set()
-        for number in {row.page for row in running if not is_marginal(row, self._pages[row.page - 1])}:
-            for table in tables_in(copy.copy(self._pages[number - 1])):
-                inside = {
-                    row for row in self._rows[number] if table.box.top < row.baseline < table.box.bottom
-                }
-                if not table.is_frame and not table.is_loose and not inside <= running:
-                    found |= inside
+        for page in self._pages:
+            rows = [row for row in self._rows[page.number] if row in running]
+            kept = part_of_tables(page, [word for row in rows for word in row.words])
+            found |= {row for row in rows if id(row.words[0]) in kept}
         return found
 
     def _clear_front_matter(self) -> None:

@@ -58,7 +58,7 @@ def _formula(aside: Aside, page: Page) -> Word:
     for word in beside:
         if 0 < word.left - right + 1 < size:
             word.after_space = word.left - right > 0.22 * size
-    has_space = not any(-4 < left - word.right < 0.2 * size for word in beside)
+    has_space = not any(-4 < left - word.right < 0.15 * size for word in beside)
     # The strokes of its fractions are no rules of a table.
     page.shapes = [
         shape

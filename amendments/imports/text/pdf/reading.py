@@ -31,7 +31,7 @@ def read_pdf(data: bytes, *, accept: bool = True, progress: Progress | None = No
     source.has_deletions = bool(marks & {"delete", "both"})
     source.has_insertions = bool(marks & {"insert", "both"})
     Writer(layout, source, accept=accept).write()
-    asides.point_to_gaps(pages, source.lines)
+    asides.point_to_gaps(pages, source.lines, accept=accept)
     source.left_out.sort(key=lambda each: (each[0].page, each[0].box.top if each[0].box else 0))
     return source
 

@@ -28,10 +28,6 @@ def running_heads(pages: list[Page], rows: list[list[Row]], body: float) -> tupl
     return found, feet.running() - found
 
 
-def is_marginal(row: Row, page: Page) -> bool:
-    return min(row.baseline, page.height - row.baseline) < _MARGIN * page.height
-
-
 class _Side:
     """The tops of all pages, or their bottoms."""
 

@@ -17,7 +17,7 @@ from amendments.redline.blocks import Runs, Script
 from amendments.redline.inline import ADDRESS, FORMULA
 
 _CLINGS = tuple(",.;:)]!?”’")  # to the word before
-_BROKEN_AFTER = re.compile(r"\w[/–—]$")
+_BROKEN_AFTER = re.compile(r"\S[/–—]$")
 _ADDRESS_SO_FAR = re.compile(r"(?:https?://|www\.)\S*$")
 _LIGATURES = {code: unicodedata.normalize("NFKC", chr(code)) for code in range(0xFB00, 0xFB07)}
 _MATHEMATICAL = re.compile(r"Math|^CM(?:MI|EX)|MT-?Extra")
