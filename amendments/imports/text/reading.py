@@ -17,7 +17,7 @@ def read_source(data: bytes, *, accept: bool = True) -> Source:
     elif kind == "docx":
         source = read_word(data, accept=accept)
     elif kind == "text":
-        source = read_plain(data)
+        source = read_plain(data, accept=accept)
     else:
         raise files.Unreadable(_("This is an Excel file. Import it as a table."))
     source.kind = kind

@@ -1,0 +1,68 @@
+"""Whether a provision has a heading. Where its words leave that open, its neighbours decide."""
+
+from collections import defaultdict
+
+from django.utils.translation import gettext as _
+
+from amendments.imports.text.lines import Line
+from amendments.imports.text.structure import phrases
+from amendments.imports.text.structure.candidates import Candidate
+from amendments.imports.text.structure.choosing import mostly
+from amendments.imports.text.structure.lettering import Lettering
+from amendments.redline.labels import split_item
+
+
+def settle_titles(chosen: list[Candidate], parents: list[int | None], lines: list[Line]) -> dict[int, str]:
+    """Takes away or gives headings. Returns the doubts that remain, by index."""
+    tiers = defaultdict(list)
+    for each in chosen:
+        if not each.is_unused:
+            tiers[each.tier].append(each)
+    in_text = [each for each in chosen if not (each.is_titled or each.is_unused or each.rest[:1].islower())]
+    all_run_in = mostly(in_text, lambda each: each.runs_in, 0.5)
+    run_in, titled, untitled = set(), set(), set()
+    for tier, members in tiers.items():
+        if mostly(members, lambda each: each.title, 0.6) and (len(members) > 1 or len(chosen) == 1):
+            run_in.add(tier)
+        if mostly(members, lambda each: each.is_titled, 0.65):
+            titled.add(tier)
+        if mostly(members, lambda each: not each.title, 0.6):
+            untitled.add(tier)
+    doubts, holding = {}, set(parents)
+    for index, each in enumerate(chosen):
+        end = chosen[index + 1].index if index + 1 < len(chosen) else len(lines)
+        following = lines[each.index + each.size] if each.index + each.size < end else None
+        has_more = following is not None or index in holding
+        if each.runs_in:
+            if not (each.is_emphasised or each.tier in run_in or all_run_in):
+                _take_title_away(each)
+        elif each.is_titled and not each.family.is_annex and not each.family.is_division:
+            is_plain = not (each.line.styled or each.is_emphasised)
+            if each.tier in untitled and (each.is_unused or (is_plain and not has_more)):
+                _take_title_away(each)
+            elif is_plain and each.heading.endswith((".", ":")) and not each.is_unused:
+                if each.tier in untitled or not has_more:
+                    _take_title_away(each)
+            elif len(each.heading.split()) > 20:
+                doubts[index] = _("This heading is long. It may be a sentence of the text.")
+        elif not each.title and each.tier in titled and has_more and _may_be_title(each, following):
+            end = len(each.lettering.text)
+            each.title, each.body = (each.number.end, end), end
+            doubts[index] = _("This heading reads like a sentence. It may belong to the text.")
+    return doubts
+
+
+def _may_be_title(candidate: Candidate, following: Line | None) -> bool:
+    rest = candidate.rest
+    if not phrases.may_be_title(rest) or phrases.is_finished(rest) or len(rest.split()) > 12:
+        return False
+    if split_item(rest)[0]:
+        return False
+    if following is None or split_item(following.words)[0]:
+        return True
+    return following.after_blank and following.words[:1].isupper()
+
+
+def _take_title_away(candidate: Candidate) -> None:
+    candidate.title, candidate.body, candidate.runs_in = None, candidate.number.end, False
+    candidate.lettering, candidate.size = Lettering(candidate.line.text), 1
