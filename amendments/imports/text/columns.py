@@ -35,7 +35,9 @@ def join_cells(lines: list[TypedLine], starts: dict[int, list[int]]) -> list[Typ
     kept: list[TypedLine] = []
     for line in lines:
         row = kept[-1] if kept else None
-        if not (row and not line.after_blank and _carry_on(row, starts[row.number], line, starts[line.number])):
+        if not (
+            row and not line.after_blank and _carry_on(row, starts[row.number], line, starts[line.number])
+        ):
             kept.append(line)
     spaced = [len(starts[line.number]) > 1 for line in kept]
     for index, line in enumerate(kept):

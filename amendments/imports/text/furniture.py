@@ -40,7 +40,11 @@ def _shape(line: Line) -> str:
     """What stays the same from page to page. In "Article 5" and "Article 9", that is not enough."""
     if _PAGE_NUMBER.fullmatch(line.words):
         return "1"
-    if number_at(line.words) and not _PAGE.search(line.words[-80:]) and "\t" not in line.words.partition(" ")[2]:
+    if (
+        number_at(line.words)
+        and not _PAGE.search(line.words[-80:])
+        and "\t" not in line.words.partition(" ")[2]
+    ):
         return line.words
     return _VARYING.sub("", line.words[:200].lower()) or re.sub(r"\d+", "0", line.words)
 
@@ -64,8 +68,14 @@ def _keep_first_headings(lines: list[Line], dropped: set[int]) -> None:
         if line.number not in dropped and (number := number_at(line.words)):
             met.add((number.family, number.path))
     for line in lines:
-        if line.number in dropped and (number := number_at(line.words)) and "\t" not in line.words[number.end :]:
-            is_heading = number.family.is_known or (not number.word and phrases.is_title(line.words[number.end :]))
+        if (
+            line.number in dropped
+            and (number := number_at(line.words))
+            and "\t" not in line.words[number.end :]
+        ):
+            is_heading = number.family.is_known or (
+                not number.word and phrases.is_title(line.words[number.end :])
+            )
             if is_heading and (number.family, number.path) not in met:
                 met.add((number.family, number.path))
                 dropped.remove(line.number)

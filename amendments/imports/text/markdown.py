@@ -25,11 +25,13 @@ _ITALICS = (
 
 
 def as_marks_leave_it(text: str, source: Source, *, accept: bool) -> str:
-    """Without what is struck or, for the text before, without what is inserted. The lines keep their count."""
+    """Without what is struck or, for the text before, what is inserted. The lines keep their count."""
     text, count = _TILDES.subn(r"<del>\1</del>", text)
     source.respelled += [("~~~~", "")] * count
     parts = _MARK.split(text)
-    last_closing = {_is_deletion(part): index for index, part in enumerate(parts) if index % 2 and "</" in part}
+    last_closing = {
+        _is_deletion(part): index for index, part in enumerate(parts) if index % 2 and "</" in part
+    }
     depth = {True: 0, False: 0}  # of deletions, and of insertions
     kept, number = [], 1
     for index, part in enumerate(parts):
@@ -75,7 +77,9 @@ class Inline:
         text = self._sub(r"\^\{([^{}]+)\}", lambda match: ("^{}", f"<sup>{match[1]}</sup>"), text)
         text = self._sub(r"(?<=\w)_\{([^{}]+)\}", lambda match: ("_{}", f"<sub>{match[1]}</sub>"), text)
         text = upgraded(text)
-        text = self._sub(r"(?<![\w*])\*\*\*([^*]+)\*\*\*", lambda match: ("**", f"**{{_{match[1]}_}}**"), text)
+        text = self._sub(
+            r"(?<![\w*])\*\*\*([^*]+)\*\*\*", lambda match: ("**", f"**{{_{match[1]}_}}**"), text
+        )
         text = self._sub(r"(?<!\w)__([^\W_][^_]*)(?<!\s)__(?!\w)", self._underscored, text)
         for pattern in _ITALICS:
             text = self._sub(pattern, lambda match: (match[1] * 2, f"{{_{match[2]}_}}"), text)

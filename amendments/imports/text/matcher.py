@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from amendments.imports.text.equations import is_faithful
 from amendments.imports.text.lines import Source
 from amendments.imports.text.outline import Entry
+from amendments.imports.text.placing import Placing
 from amendments.imports.text.round_trip import digest_in, wording_digest
 from amendments.imports.text.shown_data import with_stored_data
 from amendments.imports.text.wording import restored, with_stored_formulas
@@ -19,7 +20,6 @@ from amendments.redline.filling import shows_data
 from amendments.rulebook.declarations import DOCUMENT, PROVISION
 from amendments.rulebook.levels import level_names
 from amendments.rulebook.models import Level
-from amendments.rulebook.outline import Outline, series_of
 from amendments.rulebook.shown_data import ShownData, described
 from products.attributes import Values
 from products.forms import validated
@@ -27,7 +27,6 @@ from products.languages import text_in
 from products.snapshot import Snapshot
 
 TAKE, JOIN, SKIP = "take", "join", "skip"
-_RANKS: dict[str, int] = {Level.PART: 1, Level.SUBPART: 2, Level.PROVISION: 3}  # under a chapter or annex
 
 
 @dataclass
@@ -42,7 +41,7 @@ class Match:
     caution: str = ""
 
 
-def _check_equations(body: str, stored: str) -> None:
+def check_equations(body: str, stored: str) -> None:
     for latex in set(formulas_in(body)).difference(formulas_in(stored)):
         if not is_faithful(latex):
             message = _(
@@ -62,45 +61,67 @@ class Matcher:
         self.language = language
         self.corrections = corrections
         self.provisions = snapshot.records(PROVISION)
-        self.by_number: dict[tuple[str, str, str, str], str] = {}
-        outline = Outline.of(snapshot)
-        for key, place in outline.places.items():
-            chapter = "" if place.level == Level.CHAPTER else outline.chapter(key)
-            self.by_number[place.document, chapter, series_of(place.level), place.number] = key
-        self.chapter, self.met = "", set[str]()
-        self.above: list[Match] = []  # in an exported file, the provisions that the next may stand under
+        self.placing = Placing(snapshot)
 
     def match(self, matches: list[Match]) -> None:
         bookmarked = {each.entry.bookmark.split("_")[1] for each in matches if each.entry.bookmark}
         documents = self._documents(matches)
+        is_exported = bool(bookmarked) or any(line.printed_number for line in self.source.lines)
+        self.placing.enter(self.document)
         for match in matches:
             if match.action == JOIN:
                 continue
-            entry = match.entry
+            entry, told = match.entry, self.corrections.get(match.index, {})
             # An exported heading has the bookmark "p_<key>_<digest of the wording as exported>".
             _prefix, key, exported = [*entry.bookmark.split("_"), "", ""][:3]
-            if key in self.provisions and key not in self.met:
+            is_bookmarked = key in self.provisions and key not in self.placing.met
+            if is_bookmarked:
                 self._enter(self.provisions[key]["document"])
                 entry.level = self.provisions[key]["level"]
             else:
                 self._enter(documents.get(bisect(self.source.titles, entry.line), self.document))
-                if "level" not in self.corrections.get(match.index, {}):
-                    entry.level = self._level_named(entry.word) or entry.level
-                key, exported = self.by_number.get(self._place(entry.level, entry.number), ""), ""
-                if key in bookmarked:  # that provision is elsewhere in the file: a new one took its number
-                    key = ""
-            if entry.level in (Level.CHAPTER, Level.ANNEX):
-                self.chapter = entry.number if entry.level == Level.CHAPTER else ""
-            if key in self.met and match.action == TAKE:
+                if "level" not in told:
+                    entry.level = self._level_named(entry) or entry.level
+            shown = self._shown_parent(entry, matches)
+            parent = self.placing.parent_of(entry, shown, by_level=is_exported or "level" in told)
+            if not is_bookmarked:
+                keys, exported = self.placing.provisions_for(entry, parent), ""
+                # A provision with a bookmark is elsewhere in the file: a new one took its number.
+                keys = [each for each in keys if each not in bookmarked]
+                key = self._among(keys, match)
+            if key in self.placing.met and match.action == TAKE:
                 match.problem = _("The number %(number)s is given twice.") % {"number": entry.number}
+            if match.problem:
                 continue
             match.key, match.old = key or PROVISION.key_for({}), self.provisions.get(key)
-            self._fill(match, exported)
+            self._fill(match, exported, parent)
             if match.action == TAKE or match.old:
-                if bookmarked:
-                    self.above.append(match)
-                self.met.add(match.key)
-                self.by_number[self._place(entry.level, entry.number)] = match.key
+                self.placing.add(match.key, entry, parent)
+
+    def _shown_parent(self, entry: Entry, matches: list[Match]) -> str:
+        """The key of the nearest entry that the file shows it under, and that is or will be a provision."""
+        while entry.parent is not None:
+            above = matches[entry.parent]
+            if above.key in self.placing.met:
+                return above.key
+            entry = above.entry
+        return ""
+
+    def _among(self, keys: list[str], match: Match) -> str:
+        """Where several provisions have its number and the file does not say which, its heading may."""
+        if len(keys) > 1:
+            stored = [key for key in keys if key in self.provisions]
+            heading = match.entry.heading
+            keys = [
+                key for key in stored if text_in(self.provisions[key], "heading", self.language) == heading
+            ]
+            if len(keys) != 1 or not heading:
+                message = _(
+                    "Several provisions have the number %(number)s. Put the heading above it into the file."
+                )
+                match.problem = message % {"number": match.entry.number} if match.action == TAKE else ""
+                return ""
+        return keys[0] if keys else ""
 
     def _documents(self, matches: list[Match]) -> dict[int, str]:
         """The document under each title of an exported file, by the title's count."""
@@ -112,30 +133,16 @@ class Matcher:
 
     def _enter(self, document: str) -> None:
         if document != self.document:
-            self.document, self.chapter, self.above = document, "", []
+            self.document = document
+            self.placing.enter(document)
 
-    def _place(self, level: str, number: str) -> tuple[str, str, str, str]:
-        return self.document, "" if series_of(level) else self.chapter, series_of(level), number
-
-    def _level_named(self, word: str) -> str:
+    def _level_named(self, entry: Entry) -> str:
+        """The level that the document calls by the entry's word. One word may serve several."""
         document = self.snapshot.get(DOCUMENT, self.document)
-        for level in (Level.PROVISION, *Level.values):
-            if word.lower() in (name.lower() for name in level_names(document, level, self.language)):
+        for level in (entry.level, Level.PROVISION, *Level.values):
+            if entry.word.lower() in (name.lower() for name in level_names(document, level, self.language)):
                 return str(level)
         return ""
-
-    def _parent(self, entry: Entry) -> str:
-        if series_of(entry.level):
-            return ""
-        number = entry.number
-        while number := number.rpartition(".")[0]:
-            if key := self.by_number.get(self._place("", number)):
-                return key
-        # A number such as "Article 13" does not say where it belongs, but its place in the file does.
-        for match in reversed(self.above):
-            if _RANKS.get(match.entry.level, 0) < _RANKS[entry.level]:
-                return match.key
-        return self.by_number.get(self._place(Level.CHAPTER, self.chapter), "")
 
     def _with_data(self, match: Match, stored: str, body: str) -> str:
         body, lost = with_stored_data(stored, body, ShownData(self.snapshot, self.language))
@@ -146,7 +153,7 @@ class Matcher:
             ) % {"data": "; ".join(described(self.snapshot, source) for source in dict.fromkeys(lost))}
         return body
 
-    def _fill(self, match: Match, exported: str) -> None:
+    def _fill(self, match: Match, exported: str, parent: str) -> None:
         entry, old, code = match.entry, match.old, self.language
         body, stored = entry.body, text_in(old, "body", code) if old else ""
         if self.source.from_libreoffice and formulas_in(stored):
@@ -174,10 +181,10 @@ class Matcher:
                 match.caution = _("The draft has changed this since the file was exported.")
             match.action = self.corrections.get(match.index, {}).get("action", SKIP)
         try:
-            _check_equations(body, stored)
+            check_equations(body, stored)
             if old is None:
                 typed |= {"document": self.document, "level": entry.level}
-            position = {} if old else {"parent": self._parent(entry)}
+            position = {} if old else {"parent": parent}
             match.new = validated(PROVISION, typed, self.snapshot, old) | position
         except ValidationError as error:
             match.problem = " ".join(error.messages) if match.action == TAKE else ""

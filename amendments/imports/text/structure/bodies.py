@@ -18,7 +18,9 @@ _FOOTNOTE = re.compile(r"\[\^\w+\]:")
 _ELIDED = re.compile(r"\[ ?(?:…|\.\.\.)[.… ]*\]")
 _MARKDOWN_ITEM = re.compile(r"(\d{1,2})([.)]) ")
 # With a word in lower case, and not ending like the name of a company in a table: "Cie de Fives S.A."
-_SHORT_SENTENCE = re.compile(r"(?=.* [a-zäöü]{2,}\b).* (?!(?:Inc|Ltd|Corp|Co|Cie|[A-Z])\.)(?:[^\s.]|\.\d)+[.:]")
+_SHORT_SENTENCE = re.compile(
+    r"(?=.* [a-zäöü]{2,}\b).* (?!(?:Inc|Ltd|Corp|Co|Cie|[A-Z])\.)(?:[^\s.]|\.\d)+[.:]"
+)
 
 
 class Bodies:
@@ -72,11 +74,10 @@ class Bodies:
         for index, line in enumerate(lines):
             following = lines[index + 1].text if index + 1 < len(lines) else ""
             is_among_cells = any(cells[max(index - 1, 0) : index] + cells[index + 1 : index + 2])
+            is_torn = is_label(line.text) and line.text not in BULLETS
             if cells[index] and (is_among_cells or "\t" in line.text):
                 self.source.left_out.append((line, _("Part of an annex's table: import it as a table")))
-            elif is_label(line.text) and line.text not in BULLETS and (is_label(following) or not following):
-                self.source.left_out.append((line, _("A number without a heading")))
-            elif is_label(line.text) and index and is_label(lines[index - 1].text) and line.text not in BULLETS:
+            elif is_torn and (not following or is_label(following) or is_label(lines[index - 1].text)):
                 self.source.left_out.append((line, _("A number without a heading")))
             else:
                 kept.append(line)

@@ -14,9 +14,13 @@ from amendments.redline.labels import split_item
 ELISION = re.compile(r"\[ ?[.…][.… ]*\]|\( ?(?:(?:\. ?){3}|… ?)\)|…|\. ?\. ?\.|\*(?:\s+\*){2,}")
 _LAST_ELISION = re.compile(r"\s*\[ ?[.…][.… ]*\]$")
 _MAY_BE_NUMBERED = re.compile(r"\W{0,4}(?:\d|§|[A-ZÄÖÜ]\S*(?:\s+[\dA-Z]|[.:)\d]|\s*$))")
-_QUANTITY = re.compile(rf"{MONTH}\.?,? ?(?:\d|$)|(?:EUR|USD|GBP|CHF|JPY|CES?T|GMT|UTC|Uhr|MW|kV|Prozent)\b|[%=×]")
+_QUANTITY = re.compile(
+    rf"{MONTH}\.?,? ?(?:\d|$)|(?:EUR|USD|GBP|CHF|JPY|CES?T|GMT|UTC|Uhr|MW|kV|Prozent)\b|[%=×]"
+)
 _DATE = re.compile(r"\d\d?[.-]\d\d?[.-](?:19|20)\d\d|(?:19|20)\d\d-\d\d(?:\d\d|-\d\d)")
-_OF_ANOTHER_NUMBER = re.compile(r"(?i:number|ziffer|nummer|nr\.|abs\.|absatz|satz|paragraph|section|rule) \(?\d")
+_OF_ANOTHER_NUMBER = re.compile(
+    r"(?i:number|ziffer|nummer|nr\.|abs\.|absatz|satz|paragraph|section|rule) \(?\d"
+)
 _BELONGS_TO = re.compile(r"(?:in relation to|to|zu[mr]?|in bezug)\b")
 _LONE_ANNEX = re.compile(r"(?:THE )?(ANNEX|ANHANG|ANLAGE|APPENDIX|SCHEDULE)|(Annex|Anhang|Anlage|Appendix)")
 _MOST_TITLE_LINES = 3
@@ -147,7 +151,9 @@ class _Gatherer:
             words = f"Annex {words}".rstrip(":")
         if split_item(words)[0] and not candidate.family.is_annex:
             pass  # "1.2 (1) Fees are due."
-        elif UNUSED.fullmatch(words) or (phrases.is_title(words, stands_out=stands_out) and not self._goes_on(candidate)):
+        elif UNUSED.fullmatch(words) or (
+            phrases.is_title(words, stands_out=stands_out) and not self._goes_on(candidate)
+        ):
             candidate.title, candidate.body = (start, len(text)), len(text)
             return
         candidate.lettering, candidate.size = own, 1
@@ -186,6 +192,7 @@ class _Gatherer:
                 return
             is_cut = line.words[0].islower() or phrases.hangs(last.words)
             is_long = self.wrapping.is_full(last, line, 0.8) or len(last.words) > 70
+            is_long |= last.words.isupper() and line.words.isupper() and len(last.words) > 40
             is_rest = phrases.is_title(line.words) and len(line.words) < len(last.words)
             if not (is_cut or (is_long and is_rest and not phrases.is_finished(line.words))):
                 return
@@ -239,7 +246,7 @@ def _find_run_in(candidate: Candidate) -> None:
     body = end + len(stop[0] if stop else "")
     is_closed = lead.endswith((".", ":")) or bool(text[end:body].strip()) or text[body : body + 1].isupper()
     is_lead = phrases.is_title(lead.rstrip(".:"), stands_out=True) and not phrases.has_verb(lead)
-    if is_lead and is_closed and body < len(text) and not text[body].islower() and lead[0] not in "\"“„":
+    if is_lead and is_closed and body < len(text) and not text[body].islower() and lead[0] not in '"“„':
         candidate.title, candidate.body, candidate.is_emphasised = (start, end), body, True
     elif more and phrases.is_title(first.replace(NOTE, "").strip()) and not more.lstrip()[:1].islower():
         candidate.title, candidate.body = (start, start + len(first)), start + len(first) + 1

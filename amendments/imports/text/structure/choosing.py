@@ -28,7 +28,9 @@ def chosen_among(candidates: list[Candidate], lines: list[Line]) -> list[Candida
     numbered = {each.index for each in candidates}
     unnumbered = [index for index, line in enumerate(lines) if line.styled and index not in numbered]
     # Each family depends on those above it, which at first are known only by their looks.
-    chains = {family: [each for each in members if each.weight >= 2.5] for family, members in families.items()}
+    chains = {
+        family: [each for each in members if each.weight >= 2.5] for family, members in families.items()
+    }
     for family in sorted(families, key=_rank):
         dividers = _dividers(family, chains)
         if mostly(families[family], lambda each: each.title or not each.is_bare, 0.5):
@@ -115,7 +117,11 @@ def _without_last_items(chain: list[Candidate], members: list[Candidate]) -> lis
 
 
 def _counts_provisions(family: Family, chain: list[Candidate]) -> bool:
-    if family.is_known or family.notation == "1" or mostly(chain, lambda each: each.line.styled and each.title):
+    if (
+        family.is_known
+        or family.notation == "1"
+        or mostly(chain, lambda each: each.line.styled and each.title)
+    ):
         return True
     steps = sum(follows(each.path, before.reaches) for before, each in pairwise(chain))
     if family.word:  # such as "Principle 4": only its count shows that this document calls its rules so
@@ -137,6 +143,7 @@ class _Walk:
                 if not count or each.path <= count[-1].path:
                     count = self.counts[each] = []
                 count.append(each)
+        self.counts = dict(sorted(self.counts.items(), key=lambda pair: pair[0].index))
         self.beginnings = Counter(first.family for first in self.counts)
         self.rules = [each.index for each in self.all if each.family.is_rule]
         self.dotted = [each.index for each in self.all if not (each.family.word or each.is_bare)]
@@ -190,7 +197,10 @@ class _Walk:
     def _is_astray(self, candidate: Candidate) -> bool:
         """In an annex, only what is styled as a heading or numbered after it is a provision of its own."""
         assert self.annex
-        if candidate.number.text.startswith(f"{self.annex.number.text}.") and candidate.family.notation != "1":
+        if (
+            candidate.number.text.startswith(f"{self.annex.number.text}.")
+            and candidate.family.notation != "1"
+        ):
             return False
         return not candidate.line.styled
 
@@ -207,6 +217,11 @@ class _Walk:
         if above is None or above.family.is_division or (above.is_bare and above.family.notation != "1"):
             # Before the first article stand recitals, and before the first 1.1 the parties.
             comes_before = bool(self.rules) or (family.notation != "1" and bool(self.dotted))
+            if above is None and len(self.counts) > 1:
+                later = [each for each in self.counts if each.index > count[-1].index]
+                comes_before |= (
+                    bool(later) and not later[0].family.is_annex and later[0].weight > first.weight
+                )
             return is_titled or is_dotted or holds_rules or not comes_before
         if family.notation != "1":
             holds_dotted = bisect(self.dotted, first.index) < bisect(self.dotted, count[-1].index)

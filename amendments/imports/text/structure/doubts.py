@@ -50,9 +50,15 @@ def doubt_skipped(candidates: list[Candidate], entries: dict[Candidate, Entry]) 
         holder = holders[place]
         if each.index < holder.index + holder.size or (each.tier not in tiers and not each.line.styled):
             continue
-        is_missing = (each.family, each.path) not in used and follows(each.path, holder.path) and not each.is_bare
+        is_missing = (
+            (each.family, each.path) not in used and follows(each.path, holder.path) and not each.is_bare
+        )
         if is_missing or each.weight >= (CONVINCING if each.is_bare or each.family.word else 2):
             skipped.setdefault(holder, []).append(each.number.text)
     for holder, numbers in skipped.items():
-        message = _("Its text has paragraphs that begin like provisions but do not fit the numbering: %(numbers)s.")
-        entries[holder].doubts.append(message % {"numbers": ", ".join(numbers[:8]) + " …" * (len(numbers) > 8)})
+        message = _(
+            "Its text has paragraphs that begin like provisions but do not fit the numbering: %(numbers)s."
+        )
+        entries[holder].doubts.append(
+            message % {"numbers": ", ".join(numbers[:8]) + " …" * (len(numbers) > 8)}
+        )

@@ -67,7 +67,9 @@ class _Finder:
             if index not in taken and index not in self.left_out and styles.is_unnumbered_heading(line):
                 unnumbered.append(index)
         if unnumbered and not _has_own_numbers(chosen, unnumbered):
-            self._begin_by_styles(unnumbered, [each for each in chosen if not each.is_bare or each.line.styled])
+            self._begin_by_styles(
+                unnumbered, [each for each in chosen if not each.is_bare or each.line.styled]
+            )
             return
         chosen = sorted([*chosen, *self._unnumbered_parts(chosen, unnumbered)], key=lambda each: each.index)
         provisions = [each for each in chosen if not each.number.last]
@@ -93,7 +95,11 @@ class _Finder:
         for index in sorted(headings):
             if not annexes or index < annexes[0].index:
                 self._begin(self._unnumbered(index, ""), "")
-        styles.number_by_styles([self.starts[index] for index in sorted(self.starts)], self.source)
+        entries = [self.starts[index] for index in sorted(self.starts)]
+        styles.number_by_styles(entries, self.source)
+        indexes = {entry.number: index for index, entry in enumerate(entries) if entry.level != "annex"}
+        for entry in entries:
+            entry.parent = indexes.get(entry.number.rpartition(".")[0])
         self.source.notes.append(_("The file's headings have no numbers, so they were numbered in order."))
 
     def _unnumbered_parts(self, chosen: list[Candidate], unnumbered: list[int]) -> list[Candidate]:
@@ -106,8 +112,16 @@ class _Finder:
                 again.append(min(self.lines[index].styled for index in between))
         if not again:
             return []
-        first = [index for index in unnumbered if index < chosen[0].index and self.lines[index].styled == min(again)]
-        later = [index for index in unnumbered if index > chosen[0].index and self.lines[index].styled == min(again)]
+        first = [
+            index
+            for index in unnumbered
+            if index < chosen[0].index and self.lines[index].styled == min(again)
+        ]
+        later = [
+            index
+            for index in unnumbered
+            if index > chosen[0].index and self.lines[index].styled == min(again)
+        ]
         parts = []
         for count, index in enumerate(first[-1:] + later, 1):
             parts.append(self._unnumbered(index, ROMAN[count] if count < 40 else str(count)))
@@ -185,7 +199,7 @@ def _has_own_numbers(chosen: list[Candidate], unnumbered: list[int]) -> bool:
     for before, each in pairwise(provisions):
         if bisect(unnumbered, before.index) < bisect(unnumbered, each.index) and each.path > before.path:
             return True
-    return len(provisions) > 1 and all(each.title for each in provisions)
+    return len(provisions) > 1 and all(each.title and not each.heading.endswith(".") for each in provisions)
 
 
 def _add_marks(entry: Entry, marks: str) -> None:

@@ -12,8 +12,12 @@ from amendments.imports.text.structure.numbers import Path, follows, number_at, 
 
 _LEADER = re.compile(r"(?:\. ?){4}\s*[\w-]{1,6}$|…\s*\d{1,4}$")
 _PAGE = re.compile(r"\t\s*(?:\d{1,2}-)?\d{1,4}$")
-_CONTENTS = re.compile(r"(?i)(?:.{0,20}\btable of )?contents\b.{0,20}|inhalt(?:sverzeichnis|sübersicht)?|index")
-_CIRCULAR = re.compile(r"(?i)\b(?:circular|rundschreiben|bekanntmachung|notice|memorandum|advisory|bulletin)\b")
+_CONTENTS = re.compile(
+    r"(?i)(?:.{0,20}\btable of )?contents\b.{0,20}|inhalt(?:sverzeichnis|sübersicht)?|index"
+)
+_CIRCULAR = re.compile(
+    r"(?i)\b(?:circular|rundschreiben|bekanntmachung|notice|memorandum|advisory|bulletin)\b"
+)
 _ATTACHMENT = re.compile(r"(?i)(?:attachment|enclosure|anlage|anhang|appendix|exhibit)\b(?!:)")
 _LEGEND = re.compile(
     r"(?i)(?:changes|amendments|insertions|additions|deletions) (?:are|have been) "
@@ -65,11 +69,15 @@ def _contents(lines: list[Line], candidates: list[Candidate]) -> Reasons:
     found: Reasons = {}
     for table in _in_a_row(listed, lines):
         start, end = table[0], table[-1] + 1
-        title = next((at for at in range(max(start - 3, 0), start) if _CONTENTS.fullmatch(lines[at].words)), None)
+        title = next(
+            (at for at in range(max(start - 3, 0), start) if _CONTENTS.fullmatch(lines[at].words)), None
+        )
         recurs = len(recurring.intersection(table))
         is_first = not any(each.index < start for each in candidates[:1])
         is_numbered = sum(bool(number_at(lines[index].words)) for index in table) >= 3
-        if title is not None or (len(table) >= 3 and (recurs * 4 >= len(table) or (is_first and is_numbered))):
+        if title is not None or (
+            len(table) >= 3 and (recurs * 4 >= len(table) or (is_first and is_numbered))
+        ):
             if table[-1] in by_index:
                 end = table[-1] + by_index[table[-1]].size
             found |= dict.fromkeys(range(start if title is None else title, end), _("Table of contents"))
@@ -100,8 +108,8 @@ def _title_pages(lines: list[Line], candidates: list[Candidate]) -> Reasons:
     found: Reasons = {}
     front = {line.words for line in lines[:3]}
     for family, members in worded.items():
-        echoes = [each for each in members if (each.path, _letters(each.rest)) in headings]
-        if len(echoes) * 2 <= len(members):
+        echoes = {each.path for each in members if (each.path, _letters(each.rest)) in headings}
+        if len(echoes) * 2 <= len({each.path for each in members}):
             continue
         for each in candidates:
             if each.family == family and (each.is_titled or not each.rest) and not each.mid_sentence:

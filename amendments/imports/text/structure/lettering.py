@@ -28,7 +28,9 @@ class Lettering:
             first, position = position, position + len(_shown(run))
             if position <= start or first >= end:
                 continue
-            found.append(run if run.is_whole else replace(run, text=run.text[max(start - first, 0) : end - first]))
+            found.append(
+                run if run.is_whole else replace(run, text=run.text[max(start - first, 0) : end - first])
+            )
         return found
 
     def rule_text(self, start: int) -> str:
@@ -63,7 +65,9 @@ class Lettering:
         return start + len(self.text[start:position].rstrip())
 
     def is_bold(self, start: int, end: int) -> bool:
-        lettered = [run for run in self.between(start, end) if not run.note and any(map(str.isalnum, run.text))]
+        lettered = [
+            run for run in self.between(start, end) if not run.note and any(map(str.isalnum, run.text))
+        ]
         return bool(lettered) and all(run.bold for run in lettered)
 
 

@@ -19,7 +19,7 @@ Tier = tuple[Family, int]
 
 
 def levels_of(chosen: list[Candidate], parents: list[int | None]) -> list[str]:
-    """All of one tier have one level. The portal has three above its provisions, which go to the outermost."""
+    """All of a tier have one level. The three above provisions go to the outermost tiers."""
     members: dict[Tier, list[int]] = defaultdict(list)
     depths: list[int] = []
     for index, (each, parent) in enumerate(zip(chosen, parents, strict=True)):
@@ -41,12 +41,17 @@ def levels_of(chosen: list[Candidate], parents: list[int | None]) -> list[str]:
         if family.word:
             wanted = max(min(wanted, 2 - named_below), 0)
         is_outermost = all(parents[index] is None for index in members[tier])
-        if not (is_outermost and all(is_number(Level.CHAPTER, chosen[at].number.text) for at in members[tier])):
+        if not (
+            is_outermost and all(is_number(Level.CHAPTER, chosen[at].number.text) for at in members[tier])
+        ):
             wanted = max(wanted, 1)
         rank = max(wanted, rank + 1) if depths[first] else wanted
         if rank < len(_DIVISIONS) or family.is_division:
             levels[tier] = _DIVISIONS[min(rank, 2)]
-    return [str(Level.ANNEX if each.family.is_annex else levels.get(each.tier, Level.PROVISION)) for each in chosen]
+    return [
+        str(Level.ANNEX if each.family.is_annex else levels.get(each.tier, Level.PROVISION))
+        for each in chosen
+    ]
 
 
 def _is_division(first: Candidate, share_with_children: float) -> bool:
@@ -57,7 +62,7 @@ def _is_division(first: Candidate, share_with_children: float) -> bool:
 
 
 def level_words(entries: list[Entry], language: str) -> dict[str, str]:
-    """The fields by which a new document prints its numbers as the file does: "Rule 101", "§ 5", or no word."""
+    """The fields by which a new document prints numbers as the file does: "Rule 101", "§ 5", or no word."""
     words: dict[str, Counter[str]] = defaultdict(Counter)
     for entry in entries:
         words[entry.level][entry.word.split(" ")[-1].capitalize()] += 1

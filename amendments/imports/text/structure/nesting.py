@@ -1,4 +1,4 @@
-"""Which provision stands under which. The document shows it: sections may hold articles, or articles sections."""
+"""Which provision stands under which: sections may hold articles, or articles sections."""
 
 from collections import Counter
 from itertools import pairwise

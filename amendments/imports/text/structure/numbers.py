@@ -8,21 +8,21 @@ from amendments.redline.labels import ROMAN
 from amendments.rulebook.models import Level
 from amendments.rulebook.numbering import is_number
 
-ANNEX_WORDS = frozenset("annex annexe anhang anlage appendix schedule exhibit attachment".split())
+ANNEX_WORDS = {"annex", "annexe", "anhang", "anlage", "appendix", "schedule", "exhibit", "attachment"}
 # Words for what holds provisions, each with the level that it takes unless the nesting says otherwise.
 DIVISION_WORDS = {
     **dict.fromkeys(("book", "buch", "title", "titel", "chapter", "kapitel"), Level.CHAPTER),
     **dict.fromkeys(("part", "teil", "abschnitt", "subchapter", "subtitle", "division"), Level.PART),
     **dict.fromkeys(("subpart", "teilabschnitt", "unterabschnitt"), Level.SUBPART),
 }
-RULE_WORDS = frozenset("article artikel section rule regel regulation clause bylaw by-law §".split())
+RULE_WORDS = {"article", "artikel", "section", "rule", "regel", "regulation", "clause", "bylaw", "§"}
 _SHORT_FOR = {"art.": "article", "art": "article", "sec.": "section", "§§": "§", "rules": "rule"}
-_SHORT_FOR |= {"articles": "article", "sections": "section"}
+_SHORT_FOR |= {"articles": "article", "sections": "section", "by-law": "bylaw"}
 # Any other word may be a document's own, such as "Principle 4". These count something else.
-_NO_LEVELS = frozenset(
-    "table figure fig. chart diagram page note footnote example step guidance commentary version issue "
-    "option alternative phase tier level day year month group class category case formula no. nr. item "
-    "tabelle abbildung seite beispiel schritt stufe gruppe satz absatz abs. paragraph".split()
+_NO_LEVEL = re.compile(
+    r"table|figure|fig\.|chart|diagram|page|note|footnote|example|step|guidance|commentary|version|issue"
+    r"|option|alternative|phase|tier|level|day|year|month|group|class|category|case|formula|no\.|nr\.|item"
+    r"|tabelle|abbildung|seite|beispiel|schritt|stufe|gruppe|satz|absatz|abs\.|paragraph"
 )
 MONTH = (
     r"(?i:jan(?:uary?)?|feb(?:ruary?)?|mar(?:ch)?|märz|apr(?:il)?|ma[iy]|jun[ei]?|jul[iy]?|aug(?:ust)?"
@@ -57,7 +57,7 @@ _FORMS = [
         rf"{_WORD}(?:\s+|(?<=[§.])){_NUMBER}{_END}",
         rf"{_WORD}\s+{_SPELLED}{_END}",
         rf"(?P<word>){_NUMBER}{_END}",
-        rf"(?P<word>)(?=[A-Z]{{5}}){_SPELLED}(?= ?[:.]){_END}",  # FIRST:
+        rf"(?P<word>)(?=[A-Z]{{5}}){_SPELLED}(?= ?[:.]|\s+[A-Z][a-z]){_END}",  # FIRST:
     )
 ]
 _UNUSED = (
@@ -116,7 +116,7 @@ def number_at(text: str, letters: dict[str, str] | None = None) -> Number | None
     letters = {} if letters is None else letters
     if len(text) < 80 and (match := _RANGE.fullmatch(text)) and (number := _read(match, letters)):
         last = _path(match["last"], is_letter=False)
-        if last and last[0] >= number.path[-len(last) :][0] or match["last"].startswith("0"):
+        if (last and last[0] >= number.path[-len(last) :][0]) or match["last"].startswith("0"):
             number.last = _end_of_range(number, match["last"], last)
             return number
     for form in _FORMS:
@@ -135,7 +135,7 @@ def _end_of_range(first: Number, typed: str, last: Path) -> Path:
 def _read(match: re.Match[str], letters: dict[str, str]) -> Number | None:
     word, typed = match["word"] or "", match["number"]
     name = _SHORT_FOR.get(word.lower(), word.lower())
-    if name in _NO_LEVELS or re.match(MONTH, name):
+    if _NO_LEVEL.fullmatch(name) or re.match(MONTH, name):
         return None
     spelled = _VALUES.get(typed.lower()) or _VALUES.get(typed.lower()[:-1])
     text = str(spelled) if spelled else typed.replace(" ", "")

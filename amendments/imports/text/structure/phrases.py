@@ -69,9 +69,13 @@ def is_title(text: str, *, stands_out: bool = False) -> bool:
     """`stands_out` says that it is in a heading style, bold or large."""
     if not may_be_title(text) or re.search(r"[;,] (?:and|or|und|oder)$", text):
         return False
+    if cites(text) and not in_title_case(text) and len(text.split()) > 8:
+        return False
+    if text.endswith((".", ":", "]")) and re.search(r"[a-z]{3} ?\. ?[A-Z\[]", text):
+        return False  # a heading and its first sentence
     words = len(text.split())
-    if text.rstrip("]\"”’)").endswith((".", "!")):
-        if has_verb(text) or re.search(r"[a-z]{3}\. [A-Z]", text):
+    if text.rstrip(']"”’)').endswith((".", "!")):
+        if has_verb(text):
             return False
         if text.isupper():
             return words <= 6
@@ -94,7 +98,8 @@ def run_in(text: str) -> tuple[int, int] | None:
         start = len(text) - len(text[stop.end() :].lstrip())
         after = text[start:].lstrip("\u2063 ")
         most = 16 if in_title_case(lead) and not lead.isupper() else 7
-        if after and not after[0].islower() and is_title(lead) and len(lead.split()) <= most:
-            return stop.start(), start
+        is_whole = lead.count("[") == lead.count("]") and lead.count("(") == lead.count(")")
+        if after and not after[0].islower() and is_whole and is_title(lead) and len(lead.split()) <= most:
+            return stop.start() + lead.endswith("etc"), start
         return None
     return None

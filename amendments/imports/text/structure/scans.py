@@ -9,7 +9,7 @@ from amendments.imports.text.lines import Line, Source
 from amendments.imports.text.structure.numbers import DIVISION_WORDS, number_at
 from amendments.rulebook.models import Level
 
-_ALONE = re.compile(r"[1-9]\d?[a-z]?(?:\.[1-9]\d{0,2}[a-z]?)*\.?")
+_ALONE = re.compile(r"[1-9]\d?[a-z]?(?:\.[1-9]\d{0,2}[a-z]?)*")
 _WITHOUT_NUMBER = re.compile(rf"(?i)({'|'.join(DIVISION_WORDS)}):")
 
 
@@ -24,9 +24,8 @@ def put_numbers_back(source: Source) -> None:
         following = source.lines[index + 1].words if index + 1 < len(source.lines) else ""
         word = _WITHOUT_NUMBER.match(line.words)
         if _ALONE.fullmatch(line.words) and ("." in line.words or _WITHOUT_NUMBER.match(following)):
-            if not line.words.endswith(".") and len(waiting) < 5:
-                waiting.append(line)
-                continue
+            waiting.append(line)
+            continue
         if waiting and word and "." in waiting[0].words and DIVISION_WORDS[word[1].lower()] == Level.PART:
             # The part's own number is lost, but its first subpart has it.
             part = waiting[0].words.partition(".")[0]

@@ -10,6 +10,7 @@ from amendments.imports.text.structure.numbers import Path, follows, opens
 
 _NEVER = float("-inf")
 _IN_STEP = 1.5  # for a number that follows the one before
+_SAME = 1e-6  # scores that differ only by rounding
 _RECENT = 6  # candidates that are always tried as the one before
 # What it costs to differ from the others of one's tier, for each of `look_of`.
 _UNLIKE = (2.0, 1.5, 1.5, 0.7, 1.0)
@@ -62,14 +63,16 @@ class Sequencer:
                 if before.score + _IN_STEP < link.score:
                     continue
                 score = before.score + self._step(before.candidate, candidate)
-                if score > link.score or (score == link.score and _is_later(before, link.before)):
+                if score > link.score + _SAME or (
+                    score > link.score - _SAME and _is_preferred(before, link.before)
+                ):
                     link.score, link.before = score, before
             link.score += weights[candidate]
             links.append(link)
-            if not leaders or link.score >= leaders[-1].score:
+            if not leaders or _is_better(link, leaders[-1]):
                 leaders.append(link)
             for path in _next_paths(candidate.reaches):
-                if path not in expecting or link.score >= expecting[path].score:
+                if path not in expecting or _is_better(link, expecting[path]):
                     expecting[path] = link
         chain = []
         last = leaders[-1] if leaders and leaders[-1].score > 0 else None
@@ -108,8 +111,18 @@ class Sequencer:
         return 3.2
 
 
-def _is_later(link: _Link, other: _Link | None) -> bool:
-    return other is None or link.candidate.index > other.candidate.index
+def _is_better(link: _Link, other: _Link) -> bool:
+    return link.score > other.score + _SAME or (
+        link.score > other.score - _SAME and _is_preferred(link, other)
+    )
+
+
+def _is_preferred(link: _Link, other: _Link | None) -> bool:
+    """Of two as good. A list's item comes before the rule with its number, an alternative wording after."""
+    if other is None:
+        return True
+    is_later = link.candidate.index > other.candidate.index
+    return is_later == (link.candidate.is_bare or link.candidate.path != other.candidate.path)
 
 
 def _next_paths(path: Path) -> list[Path]:

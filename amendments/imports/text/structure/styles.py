@@ -15,7 +15,9 @@ def own_entry(line: Line, source: Source) -> Entry | None:
         return None
     if heading.level and not heading.word:
         heading = Heading(heading.level, heading.number, heading.title, _word_in(line.words, heading))
-    signs = line.words.replace(heading.title, "", 1).replace(heading.word, "", 1).replace(heading.number, "", 1)
+    signs = (
+        line.words.replace(heading.title, "", 1).replace(heading.word, "", 1).replace(heading.number, "", 1)
+    )
     source.respelled.append((signs, ""))
     return Entry(line.number, heading.level, heading.number, heading.title, word=heading.word)
 

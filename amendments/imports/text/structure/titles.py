@@ -38,7 +38,8 @@ def settle_titles(chosen: list[Candidate], parents: list[int | None], lines: lis
                 _take_title_away(each)
         elif each.is_titled and not each.family.is_annex and not each.family.is_division:
             is_plain = not (each.line.styled or each.is_emphasised)
-            if each.tier in untitled and (each.is_unused or (is_plain and not has_more)):
+            is_wordy = len(each.heading.split()) > 8 and not phrases.in_title_case(each.heading)
+            if each.tier in untitled and (each.is_unused or (is_plain and (is_wordy or not has_more))):
                 _take_title_away(each)
             elif is_plain and each.heading.endswith((".", ":")) and not each.is_unused:
                 if each.tier in untitled or not has_more:

@@ -115,7 +115,9 @@ class Wrapping:
         if line.after_blank or self.has_whole_paragraphs or not self.breaks_off(before, line):
             return False
         readings, own = counts(label), split_item(paragraph[:30])[0]
-        if readings[0].is_bullet or (own and any(new.follows(old) for new in readings for old in counts(own))):
+        if readings[0].is_bullet or (
+            own and any(new.follows(old) for new in readings for old in counts(own))
+        ):
             return False
         if phrases.cites(before.words):
             return True
