@@ -133,11 +133,13 @@ def test_corrections_survive_rejecting_and_each_side_is_read_once(staff, reading
         client.post(url, sent, follow=True)
         assert headings(upload) == ["Fee"] and preview_text(upload).matches[0].entry.body == body
     assert readings == [True, False]
-    shown = words_of(client.get(f"{url}original/?line=2&end=3"))
+    shown = client.get(f"{url}original/?line=2&end=3").text
     assert "1.1 Scope" in shown and "The fee is not due." in shown
 
 
-def test_a_reading_is_a_copy_and_is_renewed_for_a_language_an_upgrade_or_damage(upload, readings, monkeypatch):
+def test_a_reading_is_a_copy_and_is_renewed_for_a_language_an_upgrade_or_damage(
+    upload, readings, monkeypatch
+):
     outlines.chosen_outline(upload)[0][0].lines.clear()
     assert outlines.chosen_outline(upload)[0][0].lines == ["All trades count."] and len(readings) == 1
     (derived.folder() / outlines.name_of(upload, accept=True)).write_text('{"entries": [')
@@ -211,7 +213,9 @@ def test_the_encoding_is_offered_where_it_is_in_doubt(staff):
 
 def command(tmp_path, content, *options):
     (tmp_path / "rules.txt").write_bytes(content)
-    call_command("import_text", str(tmp_path / "rules.txt"), "--json", *options, stdout=(out := io.StringIO()))
+    call_command(
+        "import_text", str(tmp_path / "rules.txt"), "--json", *options, stdout=(out := io.StringIO())
+    )
     return json.loads(out.getvalue())
 
 
@@ -224,7 +228,9 @@ def test_the_command_tries_a_file_then_drafts_it_and_adds_a_language(staff, tmp_
     german = ("--draft", reference, "--document", "trading", "--language", "de")
     command(tmp_path, b"1.2 Entgelte\n\nKeine.\n", *german)
     draft = Amendment.objects.get()
-    bodies = {(each["body_en"], each["body_de"]) for each in standing(draft).after.records(PROVISION).values()}
+    bodies = {
+        (each["body_en"], each["body_de"]) for each in standing(draft).after.records(PROVISION).values()
+    }
     assert ("None are due.", "Keine.") in bodies and str(draft.effective) == "2009-06-01"
 
 
