@@ -20,7 +20,7 @@ def provisions(count):
     for n in range(count):
         text = (
             f"A member that holds more than {n + 100} contracts at the close reports its position before the "
-            f"next day begins. The report names each of the {n % 97 + 2} accounts, its owner and the purpose of "
+            f"next day begins. The report names each of {n % 97 + 2} accounts, its owner and the purpose of "
             "the position. The exchange may ask for further records, which the member gives within "
             f"{n % 13 + 2} business days and keeps for as long as the position is open."
         )

@@ -9,8 +9,8 @@ import docx
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError, call_command
-from django.utils import timezone, translation
 from django.test import Client
+from django.utils import timezone, translation
 from weasyprint import HTML
 
 from amendments.circulars import store
