@@ -20,6 +20,7 @@ UNCHOSEN = "?"  # stands for a drop-down in which nothing is chosen yet
 _WORD = re.compile(r"\{\w+\}|\w+|(?<![^\W\d])-|[^\w\s,:.-]")
 _CALENDARS = re.compile(r"\(\s*(\w+\s+\w+)\s([^()]*)\)[\s.]*$")
 _CODE = re.compile(r"[A-Z0-9][A-Z0-9._-]*")
+_CONJUNCTIONS = {phrases.conjunction.upper() for phrases in LANGUAGES.values()}
 
 Filled = dict[str, Any]  # a phrase's "form", and a value for each of its gaps; None where unchosen
 
@@ -154,7 +155,7 @@ class _Reader:
         for code in re.findall(r"[^\s,&]+", names.upper()):
             if not _CODE.fullmatch(code):
                 raise RuleError(_("There is no calendar “%(code)s”.") % {"code": code})
-            if code != self.phrases.conjunction.upper() and code not in codes:
+            if code not in _CONJUNCTIONS and code not in codes:
                 codes.append(code)
         if not codes:
             raise RuleError(_("“%(clause)s” names no calendar.") % {"clause": self.text})
