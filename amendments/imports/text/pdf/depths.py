@@ -3,7 +3,8 @@
 import copy
 from typing import NamedTuple
 
-from amendments.imports.text.pdf.paragraphs import GAP, Passage, label_length, text_start
+from amendments.imports.text.pdf.openings import GAP, label_length, text_start
+from amendments.imports.text.pdf.paragraphs import Passage
 from amendments.redline.items import DEEPEST, Lists
 
 _SAME = 4  # points between indents that count as one
@@ -36,11 +37,11 @@ class Depths:
             self._restart()
             return None
         if label:
-            self._hangs = self._hangs or last.left - last.start > first.left - first.start + _STEP
-            return self._of_item(label, first.left - first.start, text_start(first) - first.start)
+            self._hangs = self._hangs or last.indent > first.indent + _STEP
+            return self._of_item(label, first.indent, text_start(first) - first.start)
         if not self._open or (first.is_centred and len(passage.rows) == 1):
             return None
-        indent = min(first.left - first.start, last.left - last.start)
+        indent = min(first.indent, last.indent)
         within = [item for item in self._open if indent > min(item.text_at - _SAME, item.label_at + _STEP)]
         if not within and not self._hangs:
             return None  # all text starts at the margin, so that shows nothing
@@ -53,11 +54,7 @@ class Depths:
 
     def _is_inside(self, passage: Passage) -> bool:
         first = passage.rows[0]
-        return (
-            bool(self._open)
-            and first.left - first.start > self._open[0].label_at + _STEP
-            and not first.is_centred
-        )
+        return bool(self._open) and first.indent > self._open[0].label_at + _STEP and not first.is_centred
 
     def _of_item(self, label: str, label_at: float, text_at: float) -> int | None:
         trial = copy.copy(self._lists)

@@ -38,8 +38,10 @@ def raised_in(rows: list[list[Word]]) -> list[Word]:
 def split_marks(page: Page, rows: list[Row]) -> bool:
     """Makes "1,2" three words, so that each figure can be a mark. Returns whether there was any."""
     several = {id(word) for word in raised_in([row.words for row in rows]) if re.search(r"\w,", word.text)}
+    if not several:
+        return False
     words = []
-    for word in page.words if several else []:
+    for word in page.words:
         if id(word) not in several:
             words.append(word)
             continue
@@ -48,8 +50,8 @@ def split_marks(page: Page, rows: list[Row]) -> bool:
             words.append(
                 replace(word, text=part[0], edges=edges, after_space=word.after_space and not part.start())
             )
-    page.words = words or page.words
-    return bool(several)
+    page.words = words
+    return True
 
 
 class FootnoteReader:

@@ -14,6 +14,10 @@ _TITLE = re.compile(
 _PAGE = r"(?:[A-Z]?\d{1,2}-)?(\d{1,4}|[ivx]{1,5})"
 _LEADER = re.compile(rf"(?:[.·_] ?){{3}}\s*{_PAGE}$|…\s*{_PAGE}$")
 _PAGE_ALONE = re.compile(_PAGE)
+_DIVISION = re.compile(
+    r"(?i:annex|appendix|attachment|schedule|exhibit|chapter|part|anhang|anlage|kapitel|teil)"
+    r" (?:\d+|[IVX]+|[A-Z])\b"
+)
 _MOST_BETWEEN = 3  # rows of an entry that is wrapped, or that has no page
 _KEY = 14  # letters of a title, by which it is found again
 
@@ -88,7 +92,23 @@ def covers_in(pages: list[Page], rows: list[list[Row]], contents: set[int], body
             looks[page.number] = each
     sure = [number for number in looks if number + 1 in contents or (number == 1 and len(looks[1]) > 2)]
     titles = {looks[number][0].text for number in sure}
-    return [row for number, each in looks.items() if number in sure or each[0].text in titles for row in each]
+    found = []
+    for number, each in looks.items():
+        if number in sure or each[0].text in titles:
+            found += _without_heading(each)
+    return found
+
+
+def _without_heading(cover: list[Row]) -> list[Row]:
+    """An annex or a chapter may be named nowhere but on its cover."""
+    rest: list[Row] = []
+    heading: Row | None = None  # its latest row
+    for row in cover:
+        is_wrapped = heading and row.size == heading.size and row.baseline - heading.baseline < 1.5 * row.size
+        heading = row if is_wrapped or _DIVISION.match(row.text) else None
+        if not heading:
+            rest.append(row)
+    return rest
 
 
 def _looks_like_cover(page: Page, rows: list[Row], body: float) -> bool:

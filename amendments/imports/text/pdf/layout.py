@@ -10,9 +10,10 @@ from amendments.imports.text.pdf.footnotes import Footnote, FootnoteReader, spli
 from amendments.imports.text.pdf.front_matter import contents_in, covers_in
 from amendments.imports.text.pdf.own_papers import NOTE_SIZE, TEXT_SIZE
 from amendments.imports.text.pdf.pages import Page, Word
-from amendments.imports.text.pdf.paragraphs import Passage, Spacing, carries_on, is_line_break
+from amendments.imports.text.pdf.paragraphs import Passage, carries_on, is_line_break
 from amendments.imports.text.pdf.rows import Row, body_size, rows_of
 from amendments.imports.text.pdf.running_heads import running_heads
+from amendments.imports.text.pdf.spacing import Spacing, is_below
 from amendments.imports.text.pdf.tables import Table, join_tables, part_of_tables, tables_in
 from amendments.imports.text.pdf.tables.grid import lines_of
 
@@ -98,10 +99,11 @@ class Layout:
         self._leave_out([row for row in covers if row not in contents], _("Title or cover"))
 
     def _take_tables(self, page: Page) -> list[Table]:
-        found = tables_in(page)
+        drawn = list(page.words)
+        found = self._without_columns(page, drawn, tables_in(page))
         self._frames[page.number] = [table for table in found if table.is_frame]
         tables = [table for table in found if not table.is_frame]
-        if tables:
+        if len(page.words) < len(drawn):
             self._rows[page.number] = rows_of(page.words, page.number)
         if notes := margin_notes(self._rows[page.number], self._body):
             for row in rows_of(notes, page.number):
@@ -109,6 +111,22 @@ class Layout:
             self._remove(page, notes)
             self._rows[page.number] = rows_of(page.words, page.number)
         return tables
+
+    def _without_columns(self, page: Page, drawn: list[Word], tables: list[Table]) -> list[Table]:
+        """Rows of two columns of text may line up like a table's, but a table is drawn in one go."""
+        if not any(table.is_loose for table in tables):
+            return tables
+        if len(in_reading_order(self._rows[page.number], drawn)) < 2:
+            return tables
+        order = {id(word): index for index, word in enumerate(drawn)}
+        real, taken = [], set()
+        for table in tables:
+            places = [order[id(word)] for word in table.words]
+            if not table.is_loose or max(places) - min(places) < 1.2 * len(places):
+                real.append(table)
+                taken.update(places)
+        page.words = [word for index, word in enumerate(drawn) if index not in taken]
+        return real
 
     def _flow(
         self, page: Page, stretches: list[list[Row]], tables: list[Table], reader: FootnoteReader
@@ -168,7 +186,7 @@ class Layout:
 
 def _overlap(upper: Row, lower: Row) -> bool:
     is_near = 0 < lower.baseline - upper.baseline < 0.85 * min(upper.size, lower.size)
-    return is_near and (upper.page, upper.column) == (lower.page, lower.column)
+    return is_near and is_below(upper, lower)
 
 
 def _place_of(table: Table, flow: list[Row | Table]) -> int:

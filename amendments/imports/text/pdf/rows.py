@@ -50,6 +50,10 @@ class Row:
         return Box(self.left, self.baseline - self.size * 0.9, self.right, self.baseline + self.size * 0.25)
 
     @property
+    def indent(self) -> float:
+        return self.left - self.start
+
+    @property
     def is_centred(self) -> bool:
         before, after = self.left - self.start, self.end - self.right
         return before > self.size and abs(before - after) < 1.5 * self.size

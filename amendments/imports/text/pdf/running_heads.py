@@ -81,9 +81,9 @@ class _Side:
 
     def _recurs(self, row: Row) -> bool:
         for number in range(row.page - _NEARBY, row.page + _NEARBY + 1):
-            for other in self.outer.get(number, []) if number != row.page else []:
+            for other in self.outer.get(number, []):
                 is_level = abs(self._depth(row) - self._depth(other)) < 3 and abs(row.size - other.size) < 0.6
-                if is_level and self._says_the_same(row, other):
+                if number != row.page and is_level and self._says_the_same(row, other):
                     return True
         return False
 

@@ -11,9 +11,10 @@ from amendments.imports.text.pdf.footnotes import Footnote
 from amendments.imports.text.pdf.hyphens import Vocabulary
 from amendments.imports.text.pdf.layout import Layout
 from amendments.imports.text.pdf.note_marks import NoteMarks
+from amendments.imports.text.pdf.openings import SIGNS, is_tabbed, label_length
 from amendments.imports.text.pdf.own_papers import LONG_NOTE
 from amendments.imports.text.pdf.pages import UNKNOWN, Word, around
-from amendments.imports.text.pdf.paragraphs import SIGNS, Passage, is_tabbed, label_length, passages_of
+from amendments.imports.text.pdf.paragraphs import Passage, passages_of
 from amendments.imports.text.pdf.rows import Row
 from amendments.imports.text.pdf.spelling import Speller
 from amendments.imports.text.pdf.tables import Table, table_lines
