@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from amendments.errors import Refusal
 from amendments.imports.models import Upload
-from amendments.imports.text.annexes.changes import AnnexChanges, annex_changes
+from amendments.imports.text.annexes.changes import AnnexChanges, after_overlay, annex_changes
 from amendments.imports.text.corrections import by_line, corrected
 from amendments.imports.text.counsel.returning import Returned, recognise, returned, take_in
 from amendments.imports.text.lines import Source
@@ -21,6 +21,12 @@ from amendments.imports.text.matcher import Match as Match
 from amendments.imports.text.matcher import Matcher
 from amendments.imports.text.outline import Entry
 from amendments.imports.text.outlines import outline_of
+from amendments.imports.text.past import PastCircular, keep_as_past, past_circular
+from amendments.imports.text.redlines.attachments import NEW, attachment_at
+from amendments.imports.text.redlines.overlaying import laid_over, name_data_left_behind, settle_excerpts
+from amendments.imports.text.redlines.recognising import Redline, recognised
+from amendments.imports.text.redlines.sides import Side
+from amendments.imports.text.structure.levels import level_words
 from amendments.imports.uploads import importing, rulebook_for
 from amendments.roles import Role, require
 from amendments.rulebook.declarations import DOCUMENT, PROVISION
@@ -39,10 +45,12 @@ class TextPreview:
     round_trip: bool
     counsel: Returned = field(default_factory=Returned)
     annexes: AnnexChanges = field(default_factory=AnnexChanges)
+    redline: Redline = field(default_factory=Redline)
+    past: PastCircular = field(default_factory=PastCircular)
 
     @property
     def records(self) -> dict[Target, Values | None]:
-        found: dict[Target, Values | None] = {}
+        found: dict[Target, Values | None] = dict(self.redline.added)
         if self.document:
             found[DOCUMENT, self.document["code"]] = self.document
         for match in self.matches:
@@ -57,14 +65,16 @@ class TextPreview:
         for match in self.matches:
             if match.problem:
                 found.append(f"{match.entry.number} {match.entry.heading}: {match.problem}")
-        return [*found, *self.counsel.problems, *self.annexes.problems]
+        for part in (self.redline, self.counsel, self.annexes, self.past):
+            found += part.problems
+        return found
 
 
 def preview_text(upload: Upload) -> TextPreview:
     """What importing the upload would change.
 
     The upload's `choices` may give the `document` or the `title` of a new one, the `language`, whether to
-    `reject` tracked changes, and corrections of single `entries`.
+    `reject` tracked changes, whether it is a `redline`, and corrections of single `entries`.
     """
     choices, snapshot = upload.choices, rulebook_for(upload)
     entries, source = outline_of(upload, accept=not choices.get("reject"))
@@ -73,23 +83,61 @@ def preview_text(upload: Upload) -> TextPreview:
     language = reading_language(
         source.language if round_trip else choices.get("language") or source.seems_written_in
     )
+    side = Side(entries, source)
+    redline = Redline() if round_trip else recognised(upload, side, snapshot, language)
+    if redline.is_on:
+        preview = _preview_of_redline(upload, side, redline, snapshot)
+    else:
+        preview = _preview_of_text(upload, side, snapshot, language, round_trip)
+    preview.redline, preview.past = redline, past_circular(upload, source, preview.language)
+    return preview
+
+
+def _preview_of_text(
+    upload: Upload, side: Side, snapshot: Snapshot, language: str, round_trip: bool
+) -> TextPreview:
+    choices, entries, source = upload.choices, side.entries, side.source
     code, document = choices.get("document", ""), None
     if not round_trip and not snapshot.get(DOCUMENT, code):
         title = choices.get("title") or upload.filename.rpartition(".")[0] or upload.filename
-        document = validated(
-            DOCUMENT, {"code": _free_code(title, snapshot), f"title_{languages()[0]}": title}, snapshot
-        )
+        document = _new_document(title, entries, snapshot, language)
         code, snapshot = document["code"], snapshot.overlaid({(DOCUMENT, document["code"]): document})
     if round_trip:
         recognise(upload, entries, snapshot, language)
     corrections = by_line(choices.get("entries", {}), entries)
     annexes = annex_changes(upload, entries, None, source, snapshot, code, language)
     matches = corrected(entries, corrections, source)
-    Matcher(snapshot, code, language, corrections, source).match(matches)
+    Matcher(snapshot.overlaid(annexes.records), code, language, corrections, source).match(matches)
     if round_trip:
-        matches += _missing_from_file(matches, provisions, language, corrections)
+        matches += _missing_from_file(matches, snapshot.records(PROVISION), language, corrections)
+    else:
+        settle_excerpts(matches, side, corrections, snapshot, language)
+    after_overlay(annexes, matches, [], snapshot, language)
     counsel = returned(upload, matches, source, snapshot, language)
     return TextPreview(matches, source, language, document, round_trip, counsel, annexes)
+
+
+def _preview_of_redline(upload: Upload, side: Side, redline: Redline, snapshot: Snapshot) -> TextPreview:
+    entries, source, language = side.entries, side.source, redline.language
+    for attachment in redline.attachments:
+        if attachment.document == NEW:
+            own = [each for each in entries if attachment_at(redline.attachments, each.line) is attachment]
+            document = _new_document(attachment.title or upload.filename, own, snapshot, language)
+            attachment.document, attachment.is_new = document["code"], True
+            redline.added[DOCUMENT, document["code"]] = document
+            snapshot = snapshot.overlaid({(DOCUMENT, document["code"]): document})
+    corrections = by_line(upload.choices.get("entries", {}), entries)
+    before = redline.before.entries
+    annexes = annex_changes(upload, entries, before, source, snapshot, redline.document, language)
+    matches = laid_over(upload, redline, side, corrections, snapshot)
+    after_overlay(annexes, matches, redline.changed_data, snapshot, language)
+    name_data_left_behind(redline, snapshot.overlaid(annexes.records))
+    return TextPreview(matches, source, language, None, False, annexes=annexes)
+
+
+def _new_document(title: str, entries: list[Entry], snapshot: Snapshot, language: str) -> Values:
+    typed = {"code": _free_code(title, snapshot), f"title_{languages()[0]}": title}
+    return validated(DOCUMENT, typed | level_words(entries, language), snapshot)
 
 
 def _missing_from_file(
@@ -115,7 +163,10 @@ def import_text(user: User, upload: Upload) -> TextPreview:
         if preview.problems:
             raise Refusal(*preview.problems[:5])
         counts = take_in(user, upload, preview.counsel, preview.records)
-        if not any(counts.values()):
+        is_kept = keep_as_past(user, upload, preview.past)
+        if not (any(counts.values()) or is_kept):
+            if preview.redline.is_applied:
+                raise Refusal(_("All that the file marks is in force already."))
             raise Refusal(_("The file changes nothing: every row is there already."))
         detail.update(counts)
     return preview
