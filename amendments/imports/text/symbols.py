@@ -16,14 +16,18 @@ _FONTS = {
     "symbol": (
         _from(0x20, " !∀#∃%&∋()∗+,−./0123456789:;<=>?≅ΑΒΧΔΕΦΓΗΙϑΚΛΜΝΟΠΘΡΣΤΥςΩΞΨΖ[∴]⊥_")
         | _from(0x61, "αβχδεφγηιϕκλμνοπθρστυϖωξψζ{|}∼")
-        | _from(0xA0, "€ϒ′≤⁄∞ƒ♣♦♥♠↔←↑→↓°±″≥×∝∂•÷≠≡≈…")
+        | _from(0xA0, "€ϒ′≤⁄∞ƒ♣♦♥♠↔←↑→↓°±″≥×∝∂•÷≠≡≈…⏐⎯↵")
         | _from(0xC0, "ℵℑℜ℘⊗⊕∅∩∪⊃⊇⊄⊂⊆∈∉∠∇®©™∏√⋅¬∧∨⇔⇐⇑⇒⇓◊⟨®©™∑")
         | _from(0xF1, "⟩∫")
     ),
     "wingdings": (
         _from(0x4A, "☺")
         | _from(0x4C, "☹")
+        | _from(0x28, "☎✆✉")
         | _from(0x6C, "●❍■□")
+        | _from(0x71, "❑❒")
+        | _from(0x75, "◆❖")
+        | _from(0x80, "⓪①②③④⑤⑥⑦⑧⑨⑩⓿❶❷❸❹❺❻❼❽❾❿")
         | _from(0x9F, "•")
         | _from(0xA7, "▪☐")
         | _from(0xD8, "➢")
@@ -32,11 +36,24 @@ _FONTS = {
         | _from(0xEF, "⇦⇨")
         | _from(0xFB, "✗✓☒☑")
     ),
+    "wingdings 2": _from(0x4F, "✗✓") | _from(0x52, "☑☒☒") | _from(0xA3, "☐"),
 }
+_FONTS["symbolmt"] = _FONTS["symbol mt"] = _FONTS["symbol"]
+# Of these only some signs are known, or none.
+_FAMILIES = (
+    "wingdings",
+    "webdings",
+    "zapfdingbats",
+    "zapf dingbats",
+    "monotype sorts",
+    "mt extra",
+    "marlett",
+)
+_WORDPERFECT = ("wp math", "wp typographic", "wp iconic", "wp greek")
 
 
 def is_symbol_font(font: str) -> bool:
-    return font.lower() == "symbol" or font.lower().startswith(("wingdings", "webdings", "zapfdingbats"))
+    return font.lower() in _FONTS or font.lower().startswith(_FAMILIES + _WORDPERFECT)
 
 
 def as_drawn(text: str, font: str) -> str:

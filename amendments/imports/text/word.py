@@ -58,7 +58,6 @@ class _Body:
         self.reader, self.package, self.findings = reader, reader.package, reader.findings
         self.source = reader.findings.source
         self.paragraphs, self.tables = ParagraphReader(reader), TableReader(reader)
-        self._changed = {place for place, _words in self.package.taken_out}
         self._after_table = False
         self._waiting: list[Run] = []  # the start of a paragraph that Word shows as one with the next
         self._first: Any = None  # the paragraph that those runs began in
@@ -156,7 +155,7 @@ class _Body:
         if len(lines) != 1 or self.reader.labels.level_of(paragraph) is None or words_of(paragraph):
             return False
         is_bare = len(lines[0].words.split()) <= 2 and not self.reader.notes
-        return is_bare and (lines[0].words == "-" or self.findings.place in self._changed)
+        return is_bare and (lines[0].words == "-" or self.reader.is_changed_here)
 
     def _is_in_contents(self, paragraph: Any) -> bool:
         for control in paragraph.iterancestors(f"{W}sdt"):
@@ -182,10 +181,10 @@ def _list_changes(package: WordPackage, findings: Findings) -> None:
     for place, latex in package.changed_equations:
         findings.place = place
         findings.name(latex, why)
-    for place, code in dict.fromkeys(package.unknown_signs):
+    for place, code in dict.fromkeys(package.symbols.unknown):
         findings.place = place
         findings.name(code, _("A sign that only its own font can show"))
-    for stored, shown in package.redrawn:
+    for stored, shown in package.symbols.redrawn:
         findings.respell(stored, shown)
     findings.place = 0
 

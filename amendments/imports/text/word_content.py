@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import groupby
 from typing import Any, NamedTuple
-from urllib.parse import quote
 
 from django.utils.translation import gettext as _
 
@@ -18,15 +17,15 @@ from amendments.imports.text.word_field_results import FieldResults
 from amendments.imports.text.word_fields import Field
 from amendments.imports.text.word_findings import Findings
 from amendments.imports.text.word_labels import Labels
+from amendments.imports.text.word_links import Links
 from amendments.imports.text.word_looks import Look
-from amendments.imports.text.word_marks import LINK_STYLES
 from amendments.imports.text.word_notes import NoteLabels, own_mark
 from amendments.imports.text.word_objects import Objects
 from amendments.imports.text.word_package import WordPackage, within
 from amendments.imports.text.word_runs import after, joined, trimmed, words_in
 from amendments.imports.text.word_signs import NOTES, TEXTS, in_capitals, pieces_in, symbol_of, words_of
 from amendments.redline import Paragraph, Run
-from amendments.redline.inline import ADDRESS, FORMULA
+from amendments.redline.inline import FORMULA
 
 _SIGNS = {f"{W}tab": "\t", f"{W}ptab": "\t", f"{W}br": "\n", f"{W}cr": "\n"}
 _SIGNS |= {f"{W}noBreakHyphen": "-", f"{W}softHyphen": ""}
@@ -53,16 +52,19 @@ class RunReader:
         self.read_notes: dict[Any, str] = {}  # with their labels
         self.size = 0.0  # of most of the last paragraph's type
         self._results = FieldResults(self.labels)
-        self._last_link = ""
-        self._lost_links: set[tuple[int, str]] = set()
+        self._links = Links(package, findings)
         self._in_note = False
+        self._changed = {place for place, _words in package.taken_out}
+        self._has_hand_marks = package.struck_by_hand if package.accept else package.underlined_by_hand
 
     def runs(self, paragraph: Any) -> list[Run]:
         """Tabs are still in them, and a form feed for a break of the page."""
         kept: list[_Found] = []
+        has_gap = self._has_hand_marks and self.is_changed_here
         for why, stretch in groupby(self._within(paragraph, paragraph, ""), lambda each: each.why):
             if why:
                 self.findings.leave("".join(each.run.text for each in stretch), why)
+                has_gap = True
             else:
                 kept += stretch
         written = [(len(each.run.text), each.look) for each in kept if each.look and each.run.text.strip()]
@@ -70,7 +72,12 @@ class RunReader:
         self.size = usual.size if usual else 0
         if len({look.raised for _length, look in written}) > 1:
             kept = [_with_position(each) for each in kept]
-        return self._merged(kept)
+        return self._merged(_closed_up(kept) if has_gap else kept)
+
+    @property
+    def is_changed_here(self) -> bool:
+        """Whether settling took words out of the paragraph or table at hand."""
+        return self.findings.place in self._changed
 
     def labelled(self, paragraph: Any) -> list[Run]:
         """With its automatic label. A paragraph whose end mark is hidden has no place for one."""
@@ -110,7 +117,7 @@ class RunReader:
             elif child.tag == f"{M}oMath":
                 yield from self._equation(child, paragraph, link)
             elif child.tag == f"{W}hyperlink":
-                address = self._address(self.package.target_of(child), child.get(f"{W}anchor"))
+                address = self._links.address(self.package.target_of(child), child.get(f"{W}anchor"))
                 yield from self._within(child, paragraph, address)
             elif child.tag == f"{W}fldSimple":
                 look = self.package.styles.look(child.find(f"{W}r/{W}rPr"), paragraph)
@@ -122,7 +129,12 @@ class RunReader:
 
     def _equation(self, math: Any, paragraph: Any, link: str) -> Iterator[_Found]:
         latex, counted = latex_of(math), "".join(words for _math, words in pieces_in(math))
-        if counted and (not latex or self._is_hidden_equation(math, paragraph)):
+        hidden = [
+            self.package.styles.look(run.find(f"{W}rPr"), paragraph).hidden for run in math.iter("{*}r")
+        ]
+        if any(hidden) and not all(hidden):
+            self.findings.doubt(_("A part of this equation is hidden in the file."))
+        if counted and (not latex or all(hidden)):
             yield _Found(Run("equal", counted), why=_("Hidden text"))
         elif latex:
             self.findings.respell(counted, FORMULA)
@@ -130,10 +142,6 @@ class RunReader:
             if math.getparent().tag == f"{M}oMathPara" and before is not None and before.tag == math.tag:
                 yield _Found(Run("equal", "\n"))
             yield _Found(Run("equal", latex, formula=True, link=link), math)
-
-    def _is_hidden_equation(self, math: Any, paragraph: Any) -> bool:
-        look = self.package.styles.look
-        return all(look(run.find(f"{W}rPr"), paragraph).hidden for run in math.iter("{*}r"))
 
     def _run(self, element: Any, paragraph: Any, link: str) -> Iterator[_Found]:
         package = self.package
@@ -144,7 +152,7 @@ class RunReader:
         fields = package.fields.around(element)
         style = package.styles.name_of(element)
         if any(child.tag in (*TEXTS, *NOTES) for child in element):
-            link = self._link(fields, style, link)
+            link = self._links.of_run(fields, style, link)
         run = _styled(look, link)
         if package.is_own and style in (NOTE_MARK, FORMULA_SOURCE):
             run = replace(run, script="", note=style == NOTE_MARK, formula=style == FORMULA_SOURCE)
@@ -239,29 +247,19 @@ class RunReader:
                 Paragraph("equal", 0, (Run("equal", name, note=True),), joined(paragraphs), True)
             )
 
-    def _link(self, fields: list[Field], style: str, link: str) -> str:
-        for field in fields:
-            if field.kind == "HYPERLINK":
-                link = self._address(field.argument, field.switch("\\l")) or link
-        if self.package.is_from_libreoffice and style in LINK_STYLES:
-            link = link or self._last_link  # it ends a link to a place on a page after the first run
-        self._last_link = link
-        return link
-
-    def _address(self, target: str, anchor: str | None) -> str:
-        if not target:  # a place in the file itself
-            return ""
-        address = re.sub(r"[\s{}|]", lambda sign: quote(sign[0]), target + (f"#{anchor}" if anchor else ""))
-        if re.fullmatch(ADDRESS, address):
-            return address
-        if (self.findings.place, target) not in self._lost_links:
-            self._lost_links.add((self.findings.place, target))
-            self.findings.name(target, _("A link's address that is not http, https or mailto"))
-        return ""
-
 
 def _styled(look: Look, link: str) -> Run:
     return Run("equal", "", look.bold, italic=look.italic, script=look.script, link=link)
+
+
+def _closed_up(kept: list[_Found]) -> list[_Found]:
+    """Who strikes or hides a word leaves the spaces on both its sides."""
+    found: list[_Found] = []
+    for each in kept:
+        follows_space = found and found[-1].run.text.endswith(" ") and not each.run.is_whole
+        if text := each.run.text.removeprefix(" " if follows_space else ""):
+            found.append(each._replace(run=replace(each.run, text=text)))
+    return found
 
 
 def _with_position(found: _Found) -> _Found:

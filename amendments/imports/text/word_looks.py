@@ -65,7 +65,8 @@ class Styles:
     def chain(self, key: str) -> list[Any]:
         """A style and those that it is based on, which may form a circle."""
         if key not in self._chains:
-            found, style = [], self.by_id.get(key)
+            found: list[Any] = []
+            style = self.by_id.get(key)
             while style is not None and style not in found and len(found) < 50:
                 found.append(style)
                 style = self.by_id.get(value_of(style, "basedOn"))
@@ -94,9 +95,8 @@ class Styles:
         key = self.id_of(paragraph)
         shades = [each.find(f"{W}pPr/{W}shd") for each in (paragraph, *self.chain(key))]
         table_style, edges = "", []
-        holders = [next(paragraph.iterancestors(W + name), None) for name in ("tc", "tr", "tbl")]
-        if None not in holders:
-            cell, row, table = holders
+        cell, row, table = (next(paragraph.iterancestors(W + name), None) for name in ("tc", "tr", "tbl"))
+        if cell is not None and row is not None and table is not None:
             table_style, edges = value_of(table, "tblPr/tblStyle"), _edges(cell, row, table)
             shades += [cell.find(f"{W}tcPr/{W}shd"), table.find(f"{W}tblPr/{W}shd")]
             for style in self.chain(table_style):

@@ -12,13 +12,13 @@ from lxml import etree
 from amendments.circulars.papers.word_equations import M
 from amendments.circulars.papers.word_styles import NOTE_MARK, STYLE_KEPT
 from amendments.imports import files
-from amendments.imports.text.equations import UNREADABLE, latex_of
-from amendments.imports.text.symbols import PRIVATE, as_drawn, is_symbol_font
+from amendments.imports.text.equations import latex_of
 from amendments.imports.text.tracking import ADDED, PLACE, REMOVED, W, settle, settle_styles
 from amendments.imports.text.word_fields import Fields
 from amendments.imports.text.word_looks import Styles
 from amendments.imports.text.word_marks import has_marks, pieces_of, place_of, taken_out, track_hand_marks
-from amendments.imports.text.word_signs import NOTES, TEXTS, symbol_of
+from amendments.imports.text.word_signs import NOTES
+from amendments.imports.text.word_symbols import Symbols
 
 R = "{http://schemas.openxmlformats.org/officeDocument/2006/relationships}"
 _VERSIONS = "{http://schemas.openxmlformats.org/markup-compatibility/2006}"
@@ -57,8 +57,7 @@ class WordPackage:
         self.notes: dict[tuple[str, str], Any] = {}
         self.comment_places: dict[str, int] = {}  # by their ids
         self._give_places()
-        self.redrawn: list[tuple[str, str]] = []  # text in a font of symbols: as stored and as shown
-        self.unknown_signs: list[tuple[int, str]] = []  # places, and codes with their fonts
+        self.symbols = Symbols(self.styles, keeps_private=self.is_own)
         self.changed_equations: list[tuple[int, str]] = []  # places, and the LaTeX that settling replaced
         self.tracked = self.has_deletions = self.has_insertions = False
         self.struck_by_hand = self.underlined_by_hand = False
@@ -146,34 +145,10 @@ class WordPackage:
                     if place := place_of(anchor):
                         self.comment_places.setdefault(anchor.get(f"{W}id"), place)
 
-    def _draw_symbols(self, root: Any) -> None:
-        """Puts the signs that a reader sees in place of the codes of a font of symbols."""
-        for element in root.iter(*TEXTS, f"{W}sym"):
-            run, paragraph = element.getparent(), next(element.iterancestors(f"{W}p"), None)
-            if paragraph is None or run.tag != f"{W}r":
-                continue
-            if element.tag == f"{W}sym":
-                if symbol_of(element) == UNREADABLE:
-                    code = f"{element.get(f'{W}char')} {element.get(f'{W}font', '')}"
-                    self.unknown_signs.append((place_of(paragraph), f"U+{code}"))
-                continue
-            look, stored = self.styles.look(run.find(f"{W}rPr"), paragraph), element.text or ""
-            # The portal writes private codes as it has stored them.
-            is_private = not self.is_own and PRIVATE.search(stored)
-            if not (is_private or is_symbol_font(look.font) or is_symbol_font(look.high_font)):
-                continue
-            element.text = ""
-            for character in stored:
-                font = look.font if character.isascii() else look.high_font
-                element.text += (drawn := as_drawn(character, font))
-                if drawn == UNREADABLE:
-                    self.unknown_signs.append((place_of(paragraph), f"U+{ord(character):04X} {font}"))
-            self.redrawn.append((stored, element.text))
-
     def _settle(self, root: Any) -> None:
         # First, since tracking may have noted the very strike or underline.
         restyled = settle_styles(root, accept=self.accept)
-        self._draw_symbols(root)
+        self.symbols.draw(root)
         fields = Fields()
         fields.follow(root)
         track_hand_marks(root, self.styles, fields, spared="Legend" if self.is_own else "")

@@ -173,8 +173,8 @@ def _tidied(rows: list[Row]) -> list[Row]:
     while stray := stray_joins(built()):
         for cell in stray:
             joins[cell.row][cell.column] = ""
-    for of_row in cells[: header_rows(joins)]:
-        of_row[:] = [tuple(replace(run, bold=False) for run in runs) for runs in of_row]
+    for header in cells[: header_rows(joins)]:
+        header[:] = [tuple(replace(run, bold=False) for run in runs) for runs in header]
     return built()
 
 

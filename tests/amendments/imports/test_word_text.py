@@ -80,7 +80,7 @@ def test_hand_marks_and_tracked_changes_give_two_sides_with_the_same_places():
             "Pay ",
             run("300", "<w:dstrike/>"),
             run("500", val("rStyle", "Added")),
-            run("7", STRIKE + UNDERLINE),
+            run(" 7", STRIKE + UNDERLINE),
         ),
         p("Joined", mark=tracked("del")),
         p(" here."),
@@ -107,7 +107,7 @@ def test_hand_marks_and_tracked_changes_give_two_sides_with_the_same_places():
         (5, "| Exit | 9 |"),
     ]
     assert [text for _place, text, why in listed(new) if why == DELETED] == ["Gone.", "300", "7", "Exit", "9"]
-    assert listed(old) == [(2, "500", INSERTED), (2, "7", INSERTED), (5, "Entry", INSERTED)]
+    assert listed(old) == [(2, "500 7", INSERTED), (5, "Entry", INSERTED)]
     assert new.has_deletions and new.has_insertions
 
 
@@ -356,3 +356,15 @@ def test_other_kinds_of_package_are_read(kind):
 def test_a_file_without_its_text_is_refused():
     with pytest.raises(Unreadable, match="damaged"):
         read_word(docx(p("<w:r>")))
+
+
+def test_a_struck_or_hidden_word_leaves_one_space():
+    assert texts(p("EUR ", run("300", STRIKE), " 500"), p("a ", run("b", HIDDEN), " c")) == ["EUR 500", "a c"]
+
+
+def test_displayed_equations_keep_their_lines_and_symbols():
+    symbol = '<m:r><w:sym w:font="Symbol" w:char="F0A3"/></m:r>'
+    lines = (
+        f"<m:oMath><m:r><m:t>{name}</m:t></m:r>{symbol}<m:r><m:t>1</m:t></m:r></m:oMath>" for name in "xy"
+    )
+    assert texts(p(f"<m:oMathPara>{''.join(lines)}</m:oMathPara>")) == [r"{$x\le1$}{/}{$y\le1$}"]
