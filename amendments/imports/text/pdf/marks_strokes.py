@@ -88,10 +88,10 @@ class Strokes:
             return False
         if host.colour:
             return True
-        if max(before, after) > _TAB or min(before, after) > 0.35 * host.size:
+        if max(before, after) > _TAB:
             return False
         following = self._near(host.baseline - 1, host.baseline + 1)
-        return before > after or any(abs(word.left - rule.end) < 1 for word in following)
+        return after < 0.35 * host.size or any(abs(word.left - rule.end) < 1 for word in following)
 
     def _is_border(self, rule: Rule) -> bool:
         """Whether it runs from one upright rule to another."""

@@ -61,7 +61,7 @@ def aligned_tables(page: Page) -> list[Table]:
     tables, start = [], 0
     while start < len(lines):
         end = start + 1
-        if len(phrases[start]) > 1 and not is_label(phrases[start][0]):
+        if _may_begin(phrases[start]):
             end = _end_of_run(lines, phrases, start)
             if end - start > 1 and (table := _table(page, lines[start:end])):
                 tables.append(table)
@@ -70,6 +70,13 @@ def aligned_tables(page: Page) -> list[Table]:
     if taken:
         page.words = [word for word in page.words if id(word) not in taken]
     return tables
+
+
+def _may_begin(phrases: list[TextLine]) -> bool:
+    """A code or a count looks like a label, but has no bracket or full stop, and more columns after it."""
+    if len(phrases) < 2 or not is_label(phrases[0]):
+        return len(phrases) > 1
+    return len(phrases) > 2 and text_of(phrases[0]).isalnum() and not is_label(phrases[1])
 
 
 def _end_of_run(lines: list[TextLine], phrases: list[list[TextLine]], start: int) -> int:
@@ -113,7 +120,13 @@ def _table(page: Page, lines: list[TextLine]) -> Table | None:
     if len(edges) < 3 or any(crossed_edges(line, edges) for line in lines[1:]):
         return None
     parts = parted_rows(lines, edges)
-    if len(parts) > 2 and crossed_edges(lines[0], edges) and 0 not in by_column(parts[1][0], edges):
+    has_spans = crossed_edges(lines[0], edges) or len(by_column(lines[0], edges)) < len(edges) - 1
+    if (
+        len(parts) > 2
+        and has_spans
+        and 0 not in by_column(parts[1][0], edges)
+        and 0 in by_column(lines[0], edges)
+    ):
         parts[:2] = [parts[0] + parts[1]]
     if len(parts[0]) > 1 and _is_bold(parts[0][0]) and not _is_bold(parts[0][-1]):
         count = sum(map(_is_bold, parts[0]))

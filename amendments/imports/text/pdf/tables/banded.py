@@ -1,11 +1,9 @@
 """Tables without upright rules, whose rows are shown by level rules or by shades."""
 
-from django.utils.translation import gettext as _
-
-from amendments.imports.text.lines import Box
 from amendments.imports.text.pdf.pages import Page, Shape
 from amendments.imports.text.pdf.rules import Rule
 from amendments.imports.text.pdf.tables.aligned import is_list
+from amendments.imports.text.pdf.tables.band_rows import edges_of, has_body, table_of
 from amendments.imports.text.pdf.tables.bands import (
     SAME,
     Band,
@@ -19,22 +17,15 @@ from amendments.imports.text.pdf.tables.bands import (
 from amendments.imports.text.pdf.tables.columns import (
     by_column,
     crossed_edges,
-    edges_from_text,
-    empty_cells,
     is_gap,
-    parted_rows,
-    row_of,
-    rows_among,
 )
 from amendments.imports.text.pdf.tables.grid import (
     Table,
-    TableRow,
     TextLine,
     baseline_of,
     phrases_of,
     size_of,
 )
-from amendments.imports.text.pdf.tables.headers import header_rows
 
 _HEAD = 80  # points from the top of the page
 
@@ -54,7 +45,7 @@ def banded_tables(page: Page, levels: list[Rule], shades: list[Shape]) -> list[T
         start = 1
         while start < len(bands):
             run, start = _run_from(bands, start, left, right)
-            if run and (table := _table(page, run, left, right, levels + lower_strips)):
+            if run and (table := table_of(page, run, left, right, levels + lower_strips)):
                 taken = set(map(id, table.words))
                 page.words = [word for word in page.words if id(word) not in taken]
                 for band in bands:
@@ -66,10 +57,12 @@ def banded_tables(page: Page, levels: list[Rule], shades: list[Shape]) -> list[T
 def _run_from(bands: list[Band], start: int, left: float, right: float) -> tuple[list[Band], int]:
     """The bands of a table that begins with this one, and the index at which to look for the next."""
     first = tight(bands[start], left, right)
-    above = _row_above(bands[start - 1], left, right) if first.shade is None and first.has_columns else None
+    above = None
+    if first.has_columns and (first.shade is None or not all(word.bold for word in first.lines[0])):
+        above = _row_above(bands[start - 1], left, right)
     if above and not _is_running_head(above, first):
         run, end = [above], start
-    elif first.is_closed and (first.has_columns or _heads_one_column(bands[start : start + 3], right)):
+    elif first.is_closed and _begins_table(bands[start : start + 3], left, right):
         run, end = [first], start + 1
     else:
         return [], start + 1
@@ -88,6 +81,16 @@ def _run_from(bands: list[Band], start: int, left: float, right: float) -> tuple
         run.append(band)
         end += 1
     return run, max(end, start + 1)
+
+
+def _begins_table(bands: list[Band], left: float, right: float) -> bool:
+    first = bands[0]
+    if first.has_columns:
+        return not _runs_into_text(first, left, right)
+    if first.lines and bands[1].has_columns and first.lines[0][0].left > left + 30:
+        # A title over all columns, or the rest of a row from the page before.
+        return first.shade is not None or first.lines[0][0].text[0].islower()
+    return _heads_one_column(bands, right)
 
 
 def _heads_one_column(bands: list[Band], right: float) -> bool:
@@ -127,7 +130,8 @@ def _row_above(band: Band, left: float, right: float) -> Band | None:
     while lines and len(phrases_of(lines[0], 0.9)) < 2 and lines[0][0].left < left + 20:
         del lines[0]  # a caption
     row = Band(reached, band.bottom, lines, joints=band.joints)
-    return row if row.has_columns else None
+    is_rest = bool(lines) and len(lines) == len(band.lines) and lines[0][0].text[0].islower()
+    return row if row.has_columns or is_rest else None
 
 
 def _is_running_head(above: Band, first: Band) -> bool:
@@ -149,19 +153,15 @@ def _size(run: list[Band]) -> float:
     return max(size_of(line) for band in run[:4] for line in band.lines)
 
 
-def _has_body(run: list[Band]) -> bool:
-    return any(not is_gap(line) for band in run[1:] for line in band.lines)
-
-
 def _belongs(run: list[Band], band: Band, following: Band | None, left: float, right: float) -> bool:
     if not band.lines:
         goes_on = following is not None and following.has_columns
         return band.shade is not None or bool(band.joints) or goes_on
-    if size_of(band.lines[0]) > _size(run) + (0.6 if _has_body(run) else 2.1):
+    if size_of(band.lines[0]) > _size(run) + (0.6 if has_body(run) else 2.1):
         return False
     if band.has_columns or band.shade is not None or all(map(is_gap, band.lines)):
         return True
-    edges, is_drawn = _edges(run, left, right)
+    edges, is_drawn = edges_of(run, left, right)
     is_within = not any(crossed_edges(line, edges) for line in band.lines)
     if is_within and (is_drawn or all(0 not in by_column(line, edges) for line in band.lines)):
         return True
@@ -173,12 +173,12 @@ def _belongs(run: list[Band], band: Band, following: Band | None, left: float, r
 
 def _last_lines(run: list[Band], band: Band, left: float, right: float) -> list[TextLine]:
     """Of a band that nothing closes, the lines that are still the table's."""
-    edges, is_drawn = _edges(run, left, right)
-    is_ruled_off = band.has_rule_above and _has_body(run)
+    edges, is_drawn = edges_of(run, left, right)
+    is_ruled_off = band.has_rule_above and has_body(run)
     lines: list[TextLine] = []
     for line in band.lines:
         size = size_of(line)
-        if size > _size(run) + (0.3 if _has_body(run) else 1.1):
+        if size > _size(run) + (0.3 if has_body(run) else 1.1):
             break
         if crossed_edges(line, edges) and (is_drawn or len(phrases_of(line, 0.9)) < 2) and not is_gap(line):
             break
@@ -199,86 +199,3 @@ def _last_lines(run: list[Band], band: Band, left: float, right: float) -> list[
 def _drop(run: list[Band]) -> float:
     """How far below its rule a row's first line stands."""
     return min(baseline_of(band.lines[0]) - band.top for band in run[1:] if band.lines)
-
-
-def _edges(run: list[Band], left: float, right: float) -> tuple[list[float], bool]:
-    """And whether they are drawn."""
-    joints: list[float] = []
-    for x in sorted(x for band in run for x in band.joints):
-        if not joints or x - joints[-1] > 4:
-            joints.append(x)
-    body = [line for band in run[1:] for line in band.lines]
-    if joints:
-        edges = [left, *joints, right]
-        if 2 * sum(bool(crossed_edges(line, edges)) for line in body if not is_gap(line)) <= len(body):
-            return edges, True
-    if not _has_body(run):
-        return edges_from_text(run[0].lines, [], left, right), False
-    return edges_from_text(body, run[0].lines, left, right), False
-
-
-def _table(page: Page, run: list[Band], left: float, right: float, levels: list[Rule]) -> Table | None:
-    while not run[-1].lines:
-        run.pop()
-    edges, is_drawn = _edges(run, left, right)
-    is_shaded = run[0].shade is not None
-    if len(edges) < 3 and not (is_shaded and len(run) > 1):
-        return None
-    if len(run) == 1:
-        # Alone, a band is a table if it has rows, or was drawn as a header at the foot of a page.
-        rows = _rows_of(run[0], edges, page.number, may_part=True)
-        if len(rows) == 1 and not (is_drawn and is_shaded and not is_list(run[0].lines)):
-            return None
-    else:
-        if any(map(is_gap, run[0].lines)):  # no header: the table goes on from the page before
-            rows = _rows_around_gaps(run[0], edges, page.number)
-        else:
-            rows = header_rows(run[0].lines, edges, page.number, levels)
-        for row in rows:
-            row.shade = run[0].shade
-        for band, may_part in zip(run[1:], _may_be_parted(run, edges), strict=True):
-            rows += _rows_of(band, edges, page.number, may_part=may_part)
-    box = Box(left, run[0].top, right, run[-1].bottom)
-    return Table(page.number, box, edges, rows, is_loose=not is_drawn)
-
-
-def _may_be_parted(run: list[Band], edges: list[float]) -> list[bool]:
-    """For each band of the body, whether it may hold several rows. Not where each row has its own."""
-    body = run[1:]
-    if any(band.shade is not None and band.shade != run[0].shade for band in body):
-        return [False] * len(body)
-    counts = [len(parted_rows(band.lines, edges, is_ruled=band.is_closed)) for band in body]
-    if 2 * sum(count > 2 for count in counts) > len(body):  # rules between groups of rows
-        return [True] * len(body)
-    lines = sum(len(band.lines) for band in run)
-    least = 2 if run[0].shade is None else 3
-    return [
-        count >= least and (len(body) < 4 or 2 * len(band.lines) > lines)
-        for band, count in zip(body, counts, strict=True)
-    ]
-
-
-def _rows_of(band: Band, edges: list[float], page: int, *, may_part: bool) -> list[TableRow]:
-    parts = parted_rows(band.lines, edges, is_ruled=band.is_closed)
-    if may_part and len(parts) > 1:
-        rows = rows_among(parts, edges, page)
-    else:
-        rows = _rows_around_gaps(band, edges, page)
-        if len(parts) > len(rows):
-            rows[0].doubt = _("No rule shows where this row of the table ends. Compare it with the page.")
-    for row in rows:
-        row.shade = band.shade
-    return rows
-
-
-def _rows_around_gaps(band: Band, edges: list[float], page: int) -> list[TableRow]:
-    """A band is one row. But a row that stands for others has no rule or shade of its own."""
-    if not band.lines:
-        return [TableRow(empty_cells(edges), page, Box(edges[0], band.top, edges[-1], band.bottom))]
-    parts: list[list[TextLine]] = []
-    for line in band.lines:
-        is_own = is_gap(line) and (line[0].left < edges[1] or len(band.lines) == 1)
-        if not parts or is_own or is_gap(parts[-1][-1]):
-            parts.append([])
-        parts[-1].append(line)
-    return [row_of(lines, edges, page) for lines in parts]

@@ -19,12 +19,18 @@ from amendments.imports.text.pdf.tables.ruled import (
 )
 
 _MOST_RULES = 1_500  # more are a drawing
+_MOST_SHAPES = 20_000
 
 
 def tables_in(page: Page) -> list[Table]:
     """From top to bottom. Takes their words off the page, but for those of a frame."""
-    shapes = [shape for shape in page.shapes if not (shape.mark or shape.slant or is_white(shape.colour))]
-    shades = [shape for shape in shapes if _is_shade(shape, page)]
+    shapes = [shape for shape in page.shapes if not (shape.mark or shape.slant)]
+    shades = [shape for shape in shapes if _is_shade(shape, page) and not is_white(shape.colour)][
+        :_MOST_RULES
+    ]
+    shapes = [
+        shape for shape in shapes[:_MOST_SHAPES] if not is_white(shape.colour) or _is_on_shade(shape, shades)
+    ]
     levels = [rule for rule in level_rules(shapes, gap=2.5) if rule.length > 6]
     uprights = upright_rules(shapes, gap=2.5)
     tables: list[Table] = []
@@ -38,7 +44,7 @@ def tables_in(page: Page) -> list[Table]:
                 used.update(lattice[0])
         boxes = [table.box for table in tables if not table.is_frame]
         shades = [shade for shade in shades if not any(_holds(box, shade.box) for box in boxes)]
-        tables += banded_tables(page, [rule for rule in levels if rule not in used], shades[:_MOST_RULES])
+        tables += banded_tables(page, [rule for rule in levels if rule not in used], shades)
     tables += aligned_tables(page)
     _settle_frames(page, tables)
     return sorted(tables, key=lambda table: (round(table.box.top / 4), table.box.left))
@@ -64,6 +70,12 @@ def part_of_tables(page: Page, candidates: list[Word]) -> set[int]:
 def _is_shade(shape: Shape, page: Page) -> bool:
     left, top, right, bottom = shape.box
     return right - left > THICKEST and THICKEST < bottom - top < 0.9 * page.height
+
+
+def _is_on_shade(shape: Shape, shades: list[Shape]) -> bool:
+    """Only there is a white rule seen."""
+    x, y = (shape.box.left + shape.box.right) / 2, (shape.box.top + shape.box.bottom) / 2
+    return any(_holds(shade.box, Box(x, y, x, y)) for shade in shades)
 
 
 def _holds(outer: Box, inner: Box) -> bool:

@@ -8,13 +8,15 @@ from django.utils.translation import gettext as _
 from amendments.imports.text.lines import Box
 from amendments.imports.text.pdf.pages import Page, Shape, Word
 from amendments.imports.text.pdf.rules import Rule
-from amendments.imports.text.pdf.tables.columns import parted_rows, rows_among
+from amendments.imports.text.pdf.tables.bands import spans, strips_of
+from amendments.imports.text.pdf.tables.columns import by_column, crossed_edges, parted_rows, rows_among
 from amendments.imports.text.pdf.tables.grid import Cell, Table, TableRow, centre, lines_of, middle, words_in
 
 _DOUBLE = 3.6  # rules that lie closer are one, drawn double
 _MOST_CELLS = 20_000
 _ONE_LINE = 22.0  # the height of a row with one line, at most
 
+Sides = set[tuple[int, int]]  # of cells: the index of an edge, and that of the stretch along it
 Lattice = tuple[list[Rule], list[Rule]]  # level and upright rules that hang together
 
 
@@ -96,6 +98,7 @@ def ruled_table(page: Page, lattice: Lattice, shades: list[Shape]) -> Table | No
     """None if no rule parts any columns."""
     levels, uprights = lattice
     box = bounds(lattice)
+    levels = _with_shades(levels, box, shades)
     xs = _places([box.left, box.right, *(rule.at for rule in uprights)])
     ys = _places([box.top, box.bottom, *(rule.at for rule in levels)])
     if len(ys) > 2:  # under a title that spans columns, their rules may just begin
@@ -103,7 +106,8 @@ def ruled_table(page: Page, lattice: Lattice, shades: list[Shape]) -> Table | No
     words = words_in(box, page.words)
     if len(xs) < 3 or len(ys) < 2 or not words or len(xs) * len(ys) > _MOST_CELLS:
         return None
-    areas = _areas(xs, ys, levels, uprights)
+    walls = _drawn(uprights, xs, ys)
+    areas = _areas(xs, ys, walls | _gutters(xs, ys, walls, words), _drawn(levels, ys, xs))
     held: dict[tuple[int, int], list[Word]] = {}
     for word in words:
         place = _index(ys, middle(word)), _index(xs, centre(word))
@@ -143,10 +147,9 @@ def _index(places: list[float], value: float) -> int:
 
 
 def _areas(
-    xs: list[float], ys: list[float], levels: list[Rule], uprights: list[Rule]
+    xs: list[float], ys: list[float], walls: Sides, floors: Sides
 ) -> dict[tuple[int, int], tuple[int, int]]:
     """For each row and column, those at which its cell begins. Cells are rectangles, whatever is drawn."""
-    walls, floors = _drawn(uprights, xs, ys), _drawn(levels, ys, xs)
     rows, columns = len(ys) - 1, len(xs) - 1
     areas: dict[tuple[int, int], tuple[int, int]] = {}
     for row in range(rows):
@@ -167,8 +170,7 @@ def _areas(
     return areas
 
 
-def _drawn(rules: list[Rule], places: list[float], across: list[float]) -> set[tuple[int, int]]:
-    """The sides of cells that the rules cover: the index of the place, and that of the stretch along it."""
+def _drawn(rules: list[Rule], places: list[float], across: list[float]) -> Sides:
     sides = set()
     for rule in rules:
         place = bisect_right(places, rule.at) - 1
@@ -176,6 +178,33 @@ def _drawn(rules: list[Rule], places: list[float], across: list[float]) -> set[t
             if rule.start <= (start + end) / 2 <= rule.end:
                 sides.add((place, stretch))
     return sides
+
+
+def _gutters(xs: list[float], ys: list[float], walls: Sides, words: list[Word]) -> Sides:
+    """Cells without a rule between them are not merged if their text keeps to its columns."""
+    sides = set()
+    for row, (top, bottom) in enumerate(pairwise(ys)):
+        drawn = [0, *(edge for edge in range(1, len(xs) - 1) if (edge, row) in walls), len(xs) - 1]
+        for first, last in pairwise(drawn):
+            if last - first == 1:
+                continue
+            lines = lines_of(words_in(Box(xs[first], top, xs[last], bottom), words))
+            crossed = {edge for line in lines for edge in crossed_edges(line, xs)}
+            filled = {column for line in lines for column in by_column(line, xs)}
+            if any(set(range(a + 1, b + 1)) - crossed for a, b in pairwise(sorted(filled))):
+                sides |= {(edge, row) for edge in range(first + 1, last) if edge not in crossed}
+    return sides
+
+
+def _with_shades(levels: list[Rule], box: Box, shades: list[Shape]) -> list[Rule]:
+    """A shade parts the header from the body, and where few rows are ruled off, the rows too."""
+    has_few = len(_places([rule.at for rule in levels])) <= 4
+    edges = []
+    for strip in strips_of(shades)[0]:
+        if spans(strip, box.left, box.right) and (has_few or abs(strip.at - box.top) < _DOUBLE):
+            heights = {strip.at, max(piece.box.bottom for piece in strip.pieces)}
+            edges += [Rule(y, box.left, box.right, []) for y in heights if box.top < y < box.bottom]
+    return levels + edges
 
 
 def _shade_of(box: Box, shades: list[Shape]) -> int | None:

@@ -116,5 +116,5 @@ def _ends_paragraph(above: TextLine, line: TextLine, width: float) -> bool:
     if first[0].islower() or above[-1].text[-1] in "-‐,/":
         return False
     # Words that are kept together, such as a figure and its unit, move to the next line as one.
-    together = line[:2] if len(line) > 1 else line
+    together = line[:1] if above[-1].text[-1] in ".:;" else line[:2]
     return had_room(above, line, width - (together[-1].right - together[0].right))
