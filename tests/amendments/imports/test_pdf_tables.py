@@ -217,3 +217,13 @@ def test_whatever_is_drawn_each_word_arrives_once():
         assert sorted(map(id, arrived + [word for page in pages for word in page.words])) == expected
         tables_seen += len(tables)
     assert tables_seen > 100
+
+
+def test_a_table_within_a_cell_follows_with_a_doubt():
+    content = grid(200, [("Group", "Sizes")], [("CH01", "")] + [("", "")] * 4)
+    for top, cells in ((226, ("Floor", "Cap")), (244, ("1", "9"))):
+        for left, cell in zip((210, 300), cells, strict=True):
+            content += box(left, top, left + 90, top + 18) + text(left + 4, top + 12, cell)
+    source = read_source(drawn_pdf(content))
+    assert rows_in(source) == "| Group | Sizes |\n| CH01 |  |\n| Floor | Cap |\n| 1 | 9 |"
+    assert "stands in a cell" in source.lines[-2].doubt

@@ -31,8 +31,8 @@ def mark_pages(pages: list[Page]) -> list[str]:
         found.append(_flags_on(page))
         if words := crossed_out(page):
             crossed.append(str(page.number))
-            for word in words:
-                _flag(found[-1], word, range(len(word.text)), _STRUCK)
+            for word, letters in words:
+                _flag(found[-1], word, letters, _STRUCK)
     if crossed:
         note = _("Text that is crossed out with a slanting stroke counts as deleted. Pages: %(pages)s.")
         notes.append(note % {"pages": ", ".join(crossed)})

@@ -146,18 +146,18 @@ def _bases_of(along: list[Word], near: list[Word], rule: Rule) -> list[Word]:
     return bases
 
 
-def crossed_out(page: Page) -> list[Word]:
-    """The words under a slanting stroke or a cross, drawn over a line, a block or the whole page."""
+def crossed_out(page: Page) -> list[tuple[Word, range]]:
+    """The letters under a slanting stroke or a cross, drawn over a line, a block or the whole page."""
     slants = [shape for shape in page.shapes if shape.slant and shape.box.right - shape.box.left > 12]
     if len(slants) > 40:  # a chart or a drawing
         return []
-    struck: list[Word] = []
+    struck: list[tuple[Word, range]] = []
     for shape in slants:
         left, top, right, bottom = shape.box
         level = [
             word for word in page.words if top - 0.3 * word.size <= _middle(word) <= bottom + 0.3 * word.size
         ]
-        inside = [word for word in level if left <= (word.left + word.right) / 2 <= right]
+        inside = [word for word in level if letters_between(word, left, right)]
         hit = [word for word in inside if _runs_through(shape, word)]
         lines = {round(word.baseline) for word in inside}
         # The diagonal of a corner cell and the arrow of a chart pass between their words.
@@ -165,9 +165,11 @@ def crossed_out(page: Page) -> list[Word]:
             continue
         span = max(word.right for word in level) - min(word.left for word in level)
         if len(lines) > 1 and right - left > span / 2:
-            struck += level
-        elif len(lines) == 1 or len(hit) > 2:
-            struck += inside
+            struck += [(word, range(len(word.text))) for word in level]
+        elif len(lines) == 1:
+            struck += [(word, letters_between(word, left, right)) for word in inside]
+        elif len(hit) > 2:
+            struck += [(word, range(len(word.text))) for word in inside]
         else:
             continue
         shape.mark = "delete"

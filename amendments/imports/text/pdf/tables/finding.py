@@ -1,6 +1,9 @@
 """The tables on one page: first those that are drawn most fully."""
 
 from dataclasses import replace
+from itertools import permutations
+
+from django.utils.translation import gettext as _
 
 from amendments.imports.text.lines import Box
 from amendments.imports.text.pdf.pages import Page, Shape, Word
@@ -8,18 +11,10 @@ from amendments.imports.text.pdf.rules import THICKEST, Rule, is_white, level_ru
 from amendments.imports.text.pdf.tables.aligned import aligned_tables
 from amendments.imports.text.pdf.tables.banded import banded_tables
 from amendments.imports.text.pdf.tables.grid import Table, words_in
-from amendments.imports.text.pdf.tables.ruled import (
-    Lattice,
-    bounds,
-    frame,
-    inside_frame,
-    lattices,
-    missing_sides,
-    ruled_table,
-)
+from amendments.imports.text.pdf.tables.lattice import Lattice, bounds, inside_frame, lattices, missing_sides
+from amendments.imports.text.pdf.tables.ruled import frame, ruled_table
 
 _MOST_RULES = 1_500  # more are a drawing
-_MOST_SHAPES = 20_000
 
 
 def tables_in(page: Page) -> list[Table]:
@@ -28,9 +23,10 @@ def tables_in(page: Page) -> list[Table]:
     shades = [shape for shape in shapes if _is_shade(shape, page) and not is_white(shape.colour)][
         :_MOST_RULES
     ]
-    shapes = [
-        shape for shape in shapes[:_MOST_SHAPES] if not is_white(shape.colour) or _is_on_shade(shape, shades)
-    ]
+    white = [shape for shape in shapes if is_white(shape.colour) and not _is_shade(shape, page)]
+    shapes = [shape for shape in shapes if not is_white(shape.colour)]
+    if len(white) <= _MOST_RULES:
+        shapes += [shape for shape in white if _is_on_shade(shape, shades)]
     levels = [rule for rule in level_rules(shapes, gap=2.5) if rule.length > 6]
     uprights = upright_rules(shapes, gap=2.5)
     tables: list[Table] = []
@@ -47,6 +43,7 @@ def tables_in(page: Page) -> list[Table]:
         tables += banded_tables(page, [rule for rule in levels if rule not in used], shades)
     tables += aligned_tables(page)
     _settle_frames(page, tables)
+    _doubt_nested(tables)
     return sorted(tables, key=lambda table: (round(table.box.top / 4), table.box.left))
 
 
@@ -112,3 +109,10 @@ def _settle_frames(page: Page, tables: list[Table]) -> None:
                 table.doubt = outer.doubt
         if not has_text:
             tables[:] = [table for table in tables if table is not outer]
+
+
+def _doubt_nested(tables: list[Table]) -> None:
+    """Rule text has no table within a table, so the inner one arrives after the outer."""
+    for outer, inner in permutations(tables, 2):
+        if not (outer.is_frame or inner.is_frame) and _holds(outer.box, inner.box):
+            inner.doubt = _("This table stands in a cell of the table before it. Compare both with the page.")

@@ -1,5 +1,6 @@
 """A table as it stands on its pages: rows of cells, which hold words."""
 
+import re
 from dataclasses import dataclass, field
 from itertools import pairwise
 
@@ -8,6 +9,8 @@ from amendments.imports.text.pdf.pages import Word
 from amendments.redline.blocks import Join
 
 GAPS = ("[...]", "[…]", "(...)", "(…)")  # a row that stands for rows left out
+
+_MONOSPACED = re.compile("courier|mono(?!type)|consol|typewriter", re.IGNORECASE)
 
 TextLine = list[Word]  # from left to right
 
@@ -110,6 +113,8 @@ def text_of(line: TextLine) -> str:
 
 def phrases_of(line: TextLine, gap: float) -> list[TextLine]:
     """The line, parted where words stand more than `gap` sizes of their type apart."""
+    if _MONOSPACED.search(line[0].font):  # its spaces are twice as wide
+        gap += 0.35
     phrases, widest = [[line[0]]], gap * size_of(line)
     for before, word in pairwise(line):
         if word.edges[0] - before.edges[-1] > widest:

@@ -18,7 +18,7 @@ def header_rows(lines: list[TextLine], edges: list[float], page: int, levels: li
     if not 0 < count < len(lines):
         return [row_of(lines, edges, page)]
     upper, lower = row_of(lines[:count], edges, page), row_of(lines[count:], edges, page)
-    spanned = set()
+    spanned: set[int] = set()
     for rule in short:
         first, last = column_at(edges, rule.start + 7), column_at(edges, rule.end - 7)
         titles = [cell for cell in upper.cells[first : last + 1] if cell.words]

@@ -8,85 +8,31 @@ from django.utils.translation import gettext as _
 from amendments.imports.text.lines import Box
 from amendments.imports.text.pdf.pages import Page, Shape, Word
 from amendments.imports.text.pdf.rules import Rule
+from amendments.imports.text.pdf.tables.aligned import is_list
 from amendments.imports.text.pdf.tables.bands import spans, strips_of
-from amendments.imports.text.pdf.tables.columns import by_column, crossed_edges, parted_rows, rows_among
-from amendments.imports.text.pdf.tables.grid import Cell, Table, TableRow, centre, lines_of, middle, words_in
+from amendments.imports.text.pdf.tables.columns import (
+    by_column,
+    crossed_edges,
+    edges_from_text,
+    parted_rows,
+    rows_among,
+)
+from amendments.imports.text.pdf.tables.grid import (
+    Cell,
+    Table,
+    TableRow,
+    TextLine,
+    centre,
+    lines_of,
+    middle,
+    phrases_of,
+    words_in,
+)
+from amendments.imports.text.pdf.tables.lattice import DOUBLE, Lattice, bounds, places_of
 
-_DOUBLE = 3.6  # rules that lie closer are one, drawn double
 _MOST_CELLS = 20_000
-_ONE_LINE = 22.0  # the height of a row with one line, at most
 
 Sides = set[tuple[int, int]]  # of cells: the index of an edge, and that of the stretch along it
-Lattice = tuple[list[Rule], list[Rule]]  # level and upright rules that hang together
-
-
-def lattices(levels: list[Rule], uprights: list[Rule]) -> list[Lattice]:
-    """The smallest first, so that one inside another takes its own words."""
-    levels = sorted(levels, key=lambda rule: rule.at)
-    heights = [rule.at for rule in levels]
-    found: list[tuple[set[Rule], list[Rule]]] = []
-    for upright in uprights:
-        passed = levels[bisect_right(heights, upright.start - 2) : bisect_right(heights, upright.end + 2)]
-        met, own = {rule for rule in passed if rule.reaches(upright.at)}, [upright]
-        apart = []
-        for others, theirs in found:
-            if others.isdisjoint(met):
-                apart.append((others, theirs))
-            else:
-                met, own = met | others, own + theirs
-        found = [*apart, (met, own)] if met else apart
-    whole = [(sorted(met, key=lambda rule: (rule.at, rule.start)), own) for met, own in found]
-    return sorted(whole, key=lambda lattice: _area(bounds(lattice)))
-
-
-def missing_sides(lattice: Lattice, levels: list[Rule], shades: list[Shape]) -> list[Rule]:
-    """A table without outer rules has rows that no upright rule touches: those merged from side to side."""
-    box = bounds(lattice)
-    if any(not box.left + _DOUBLE < rule.at < box.right - _DOUBLE for rule in lattice[1]):
-        return []
-    heights = []
-    for rule in levels:
-        if abs(rule.start - box.left) < _DOUBLE and abs(rule.end - box.right) < _DOUBLE:
-            heights.append(rule.at)
-    if not heights:
-        return []
-    heights += [shade.box.top for shade in shades if abs(shade.box.left - box.left) < _DOUBLE]
-    inside = _places([box.top, box.bottom, *(y for y in heights if box.top < y < box.bottom)])
-    row = min([_ONE_LINE, *(1.25 * (b - a) for a, b in pairwise(inside))])
-    top, bottom = box.top, box.bottom
-    for y in sorted(heights):
-        bottom = y if 0 < y - bottom <= row else bottom
-    for y in sorted(heights, reverse=True):
-        top = y if 0 < top - y <= row else top
-    return [Rule(box.left, top, bottom, []), Rule(box.right, top, bottom, [])]
-
-
-def bounds(lattice: Lattice) -> Box:
-    levels, uprights = lattice
-    xs = [x for rule in levels for x in (rule.start, rule.end)] + [rule.at for rule in uprights]
-    ys = [y for rule in uprights for y in (rule.start, rule.end)] + [rule.at for rule in levels]
-    return Box(min(xs), min(ys), max(xs), max(ys))
-
-
-def _area(box: Box) -> float:
-    return (box.right - box.left) * (box.bottom - box.top)
-
-
-def inside_frame(lattice: Lattice, words: list[Word]) -> list[Lattice]:
-    """The tables in a frame that touch its top or bottom, as they do where a page ends."""
-    levels, uprights = lattice
-    box = bounds(lattice)
-    inner_levels = [rule for rule in levels if rule.start > box.left + 2 and rule.end < box.right - 2]
-    inner_uprights = [rule for rule in uprights if box.left + 2 < rule.at < box.right - 2]
-    for rule in levels:
-        if rule not in inner_levels and box.top + _DOUBLE < rule.at < box.bottom - _DOUBLE:
-            return []
-    inner = lattices(inner_levels, inner_uprights)
-    for each in inner:
-        own = bounds(each)
-        if len(words_in(own._replace(left=box.left, right=box.right), words)) > len(words_in(own, words)):
-            return []
-    return inner
 
 
 def frame(page: Page, box: Box) -> Table:
@@ -99,13 +45,14 @@ def ruled_table(page: Page, lattice: Lattice, shades: list[Shape]) -> Table | No
     levels, uprights = lattice
     box = bounds(lattice)
     levels = _with_shades(levels, box, shades)
-    xs = _places([box.left, box.right, *(rule.at for rule in uprights)])
-    ys = _places([box.top, box.bottom, *(rule.at for rule in levels)])
+    xs = places_of([box.left, box.right, *(rule.at for rule in uprights)])
+    ys = places_of([box.top, box.bottom, *(rule.at for rule in levels)])
     if len(ys) > 2:  # under a title that spans columns, their rules may just begin
-        ys = _places([*ys, *(rule.start for rule in uprights if rule.start < ys[1])])
+        ys = places_of([*ys, *(rule.start for rule in uprights if rule.start < ys[1])])
     words = words_in(box, page.words)
     if len(xs) < 3 or len(ys) < 2 or not words or len(xs) * len(ys) > _MOST_CELLS:
         return None
+    xs = places_of(xs + _unruled_edges(xs, ys, words))
     walls = _drawn(uprights, xs, ys)
     areas = _areas(xs, ys, walls | _gutters(xs, ys, walls, words), _drawn(levels, ys, xs))
     held: dict[tuple[int, int], list[Word]] = {}
@@ -132,14 +79,6 @@ def ruled_table(page: Page, lattice: Lattice, shades: list[Shape]) -> Table | No
         return None
     _part_unruled_rows(table)
     return table
-
-
-def _places(values: list[float]) -> list[float]:
-    places: list[float] = []
-    for value in sorted(values):
-        if not places or value - places[-1] > _DOUBLE:
-            places.append(value)
-    return places
 
 
 def _index(places: list[float], value: float) -> int:
@@ -180,6 +119,17 @@ def _drawn(rules: list[Rule], places: list[float], across: list[float]) -> Sides
     return sides
 
 
+def _unruled_edges(xs: list[float], ys: list[float], words: list[Word]) -> list[float]:
+    """Rules may part only groups of columns."""
+    edges = []
+    for left, right in pairwise(xs):
+        lines = lines_of(words_in(Box(left, ys[1], right, ys[-1]), words))
+        parted = [line for line in lines if len(phrases_of(line, 2)) > 1]
+        if len(parted) >= max(3, 0.8 * len(lines)) and not is_list(parted):
+            edges += edges_from_text(lines, [], left, right)[1:-1]
+    return edges
+
+
 def _gutters(xs: list[float], ys: list[float], walls: Sides, words: list[Word]) -> Sides:
     """Cells without a rule between them are not merged if their text keeps to its columns."""
     sides = set()
@@ -191,17 +141,24 @@ def _gutters(xs: list[float], ys: list[float], walls: Sides, words: list[Word]) 
             lines = lines_of(words_in(Box(xs[first], top, xs[last], bottom), words))
             crossed = {edge for line in lines for edge in crossed_edges(line, xs)}
             filled = {column for line in lines for column in by_column(line, xs)}
-            if any(set(range(a + 1, b + 1)) - crossed for a, b in pairwise(sorted(filled))):
+            is_parted = any(set(range(a + 1, b + 1)) - crossed for a, b in pairwise(sorted(filled)))
+            if is_parted or (lines and not crossed and _is_set_in(lines[0], xs[first : last + 1])):
                 sides |= {(edge, row) for edge in range(first + 1, last) if edge not in crossed}
     return sides
 
 
+def _is_set_in(line: TextLine, xs: list[float]) -> bool:
+    """Whether it begins at the edge of a later column, and not because it is centred."""
+    is_centred = abs(line[0].left + line[-1].right - xs[0] - xs[-1]) < 5
+    return not is_centred and any(0 <= line[0].left - x < 7 for x in xs[1:-1])
+
+
 def _with_shades(levels: list[Rule], box: Box, shades: list[Shape]) -> list[Rule]:
     """A shade parts the header from the body, and where few rows are ruled off, the rows too."""
-    has_few = len(_places([rule.at for rule in levels])) <= 4
+    has_few = len(places_of([rule.at for rule in levels])) <= 4
     edges = []
     for strip in strips_of(shades)[0]:
-        if spans(strip, box.left, box.right) and (has_few or abs(strip.at - box.top) < _DOUBLE):
+        if spans(strip, box.left, box.right) and (has_few or abs(strip.at - box.top) < DOUBLE):
             heights = {strip.at, max(piece.box.bottom for piece in strip.pieces)}
             edges += [Rule(y, box.left, box.right, []) for y in heights if box.top < y < box.bottom]
     return levels + edges
