@@ -34,7 +34,7 @@ def wording_of(kind: Kind, field: str, source: str) -> Wording:
 
 def comparison_for(amendment: Amendment, comments: Iterable[Comment]) -> Comparison:
     """Enough of the draft to place these comments, with one query for each kind."""
-    targets = {comment.target for comment in comments}
+    targets = {comment.target for comment in comments if comment.key}
     comparison = standing(amendment, only=targets)
     for kind in {kind for kind, _key in targets}:
         keys = [key for its_kind, key in targets if its_kind == kind]
@@ -45,6 +45,8 @@ def comparison_for(amendment: Amendment, comments: Iterable[Comment]) -> Compari
 
 def place_of(comment: Comment, comparison: Comparison) -> Place | None:
     """None if its words are neither in the draft's text nor among what that strikes."""
+    if not comment.field:
+        return None
     before, after = comparison.before.get(*comment.target), comparison.after.get(*comment.target)
     drafted = place_in(comment, after)
     if drafted and (drafted.intact or not comment.struck):

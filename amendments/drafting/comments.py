@@ -79,6 +79,19 @@ class Selection:
         return Span(first, last + 1)
 
 
+@dataclass(frozen=True)
+class Stretch:
+    """As `Words`, but already found in the wording."""
+
+    field: str
+    span: Span
+    struck: bool = False
+    row: bool = False
+
+    def span_in(self, _wording: Wording) -> Span:
+        return self.span
+
+
 @transaction.atomic
 def add_comment(user: User, amendment: Amendment, kind: Kind, key: str, text: str) -> Comment:
     require(user, *COMMENTERS)
@@ -115,7 +128,8 @@ def start_thread(
     _check_text(text, needed=suggestion is None)
     fields: dict[str, Any] = {"kind_name": kind.name, "key": key, "author": user, "text": text, "field": ""}
     if on:
-        fields |= _anchor(comparison, kind, key, on)
+        fields |= anchor_for(comparison, kind, key, on)
+    fields["word_author"] = ""
     fields["suggests"], fields["suggestion"] = suggestion is not None, " ".join(_lines_of(suggestion or ""))
     if repeated := amendment.comments.open().filter(**fields).first():
         return repeated
@@ -136,7 +150,7 @@ def reply_to(user: User, comment: Comment, text: str) -> Reply:
     _check_text(text)
     lock(comment.amendment)
     last = comment.replies.last()
-    if last and (last.author, last.text) == (user, text):  # sent twice
+    if last and (last.author, last.word_author, last.text) == (user, "", text):  # sent twice
         return last
     log_on(comment, user, "comment.replied", text=text)
     return comment.replies.create(author=user, text=text)
@@ -173,7 +187,10 @@ def log_on(comment: Comment, user: User, action: str, **detail: Any) -> None:
     log(user, action, comment.subject, amendment=comment.amendment, **about, **detail)
 
 
-def _anchor(comparison: Comparison, kind: Kind, key: str, on: Words | Selection) -> dict[str, Any]:
+def anchor_for(
+    comparison: Comparison, kind: Kind, key: str, on: Words | Selection | Stretch
+) -> dict[str, Any]:
+    """The fields of a comment that tie it to its words."""
     attribute = kind.attributes.get(on.field)
     if attribute is None or not attribute.language:
         raise Refusal(_("Words can be commented on in a heading or a text, not in “%s”.") % on.field)

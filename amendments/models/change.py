@@ -83,10 +83,31 @@ class CommentQuerySet(models.QuerySet["Comment"]):
         return self.filter(taken=True).select_related("author", "resolved_by")
 
 
-class Comment(models.Model):
+class Said(models.Model):
+    """A comment or reply. Of one from a Word file, `author` is who imported it, and `at` is when."""
+
+    # As the file gives them. Nobody has checked either.
+    word_author = models.CharField(max_length=255, blank=True, default="", db_default="")
+    word_at = models.DateTimeField(null=True, default=None, db_default=None)
+
+    author: Any
+    at: Any
+
+    class Meta:
+        abstract = True
+
+    @property
+    def speaker(self) -> str:
+        if self.word_author:
+            return str(_("%(name)s (in Word)") % {"name": self.word_author})
+        return str(self.author)
+
+
+class Comment(Said):
     """The start of a thread: on a whole record or, with a `field`, on words or a table row in its text.
 
-    It names the record, so that it outlives a change that is dropped.
+    It names the record, so that it outlives a change that is dropped. Without a `key` it is on the
+    amendment as a whole.
     """
 
     class Outcome(models.TextChoices):
@@ -102,6 +123,8 @@ class Comment(models.Model):
     at = models.DateTimeField(default=clock.now)
     resolved_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
     resolved_at = models.DateTimeField(null=True)
+    # When an imported file had it marked as done. It stays if the thread is reopened.
+    done_in_word_at = models.DateTimeField(null=True, default=None, db_default=None)
 
     field = models.CharField(max_length=50, blank=True, default="", db_default="")  # such as "body_en"
     quote = models.TextField(blank=True, default="", db_default="")  # the words, as their author saw them
@@ -127,6 +150,8 @@ class Comment(models.Model):
         return self.text
 
     def get_absolute_url(self) -> str:
+        if not self.key:
+            return reverse("amendment-activity", args=[self.amendment.reference])
         return reverse("change", args=[self.amendment.reference, self.kind, self.key])
 
     @property
@@ -143,8 +168,12 @@ class Comment(models.Model):
 
     @property
     def language(self) -> str:
-        attribute = self.kind.attributes.get(self.field)
+        attribute = self.field and self.kind.attributes.get(self.field)
         return attribute.language if attribute else ""
+
+    @property
+    def is_resolved_in_word(self) -> bool:
+        return bool(self.resolved_at) and self.resolved_at == self.done_in_word_at
 
     @property
     def is_accepted(self) -> bool:
@@ -162,7 +191,7 @@ class Comment(models.Model):
         }
 
 
-class Reply(models.Model):
+class Reply(Said):
     comment = models.ForeignKey(Comment, models.PROTECT, related_name="replies")
     text = models.TextField()
     author = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")

@@ -146,11 +146,14 @@ def _counts(request: Request, amendment: Amendment) -> dict[str, Any]:
 def _thread(request: Request, comment: Comment, comparison: Comparison) -> dict[str, Any]:
     place = place_of(comment, comparison)
     is_waiting = comment.suggests and not comment.resolved_at and comment.amendment.is_open
-    values = comparison.after.get(*comment.target) or comparison.before.get(*comment.target)
+    values, state = None, ""
+    if comment.key:
+        values = comparison.after.get(*comment.target) or comparison.before.get(*comment.target)
+        state = _state(comment, place) if values else _("This change is no longer part of the amendment.")
     context = {
         "comment": comment,
         "title": comparison.after.title(comment.kind, values) if values else comment.subject,
-        "state": _state(comment, place) if values else _("This change is no longer part of the amendment."),
+        "state": state,
         "may_comment": has_role(request.user, *COMMENTERS),
         "may_decide": is_waiting and has_role(request.user, Role.EDITOR),
         "is_overtaken": is_waiting and why_not_acceptable(comment, place),

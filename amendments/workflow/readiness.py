@@ -137,7 +137,7 @@ def _notes(amendment: Amendment, comparison: Comparison, plan: Plan) -> Iterator
 
 
 def _open_comment(comment: Comment) -> str:
-    words = {"person": comment.author, "text": comment.text, "old": comment.quote, "new": comment.suggestion}
+    words = {"person": comment.speaker, "text": comment.text, "old": comment.quote, "new": comment.suggestion}
     if not comment.suggests:
         return _("Open comment by %(person)s: %(text)s") % words
     if comment.suggestion:

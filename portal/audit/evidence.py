@@ -83,9 +83,10 @@ def _decisions(amendment: Amendment) -> Files:
     yield "acknowledged-warnings.csv", _table(warnings, "at", "by__username", "subject", "message", "remark")
     said = ("at", "author__username", "subject", "text", "id", "field", "quote", "suggests", "suggestion")
     decided = ("outcome", "resolved_by__username", "resolved_at", "taken")
-    yield "comments.csv", _table(amendment.comments.all(), *said, *decided)
+    in_word = ("word_author", "word_at")
+    yield "comments.csv", _table(amendment.comments.all(), *said, *decided, *in_word)
     replies = Reply.objects.filter(comment__amendment=amendment)
-    yield "replies.csv", _table(replies, "comment", "at", "author__username", "text")
+    yield "replies.csv", _table(replies, "comment", "at", "author__username", "text", *in_word)
 
 
 def _content(approved: Amendment | FormerApproval) -> dict[str, Any]:

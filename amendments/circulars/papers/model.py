@@ -1,5 +1,6 @@
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, datetime
+from typing import NamedTuple
 
 from amendments.redline import Block, Gap, Run
 from amendments.redlining import RecordTable, Section
@@ -35,6 +36,24 @@ class Enactment:
     signatories: list[str]
 
 
+class Remark(NamedTuple):
+    """One comment or reply, as Word has it."""
+
+    author: str
+    at: datetime | None  # on the writer's clock, since Word knows no time zone
+    text: str
+
+
+@dataclass
+class Thread:
+    key: str  # of its provision; empty for the title
+    remarks: list[Remark]
+    # Its words in `word_comments.ShownText` of the heading or the text. Without any it is on the number.
+    span: tuple[int, int] | None = None
+    in_heading: bool = False
+    struck: bool = False
+
+
 @dataclass
 class Paper:
     title: str
@@ -50,3 +69,4 @@ class Paper:
     marked: bool = True  # it has a legend of marks
     contents: bool = False
     round_trip: dict[str, str] = field(default_factory=dict)  # provision key → its bookmark in Word
+    threads: list[Thread] = field(default_factory=list)  # only for counsel, and only in Word

@@ -49,6 +49,7 @@ def render(
     html = for_print(paper)
     content = hashlib.sha256(
         f"{design_version()} {ending} {settings.PORTAL_TAGGED_ROWS} {paper.round_trip} {html}".encode()
+        + f"{paper.threads}".encode()
         + paper.logo
     ).hexdigest()
     if (known := Rendering.objects.filter(content=content).first()) and store.is_intact(known.sha256):

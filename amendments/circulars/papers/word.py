@@ -11,12 +11,14 @@ from django.utils.translation import gettext as _
 from docx.shared import Mm
 
 from amendments.circulars.papers.model import Attachment, Cover, Enactment, Paper
-from amendments.circulars.papers.word_package import add_notes_and_links, blank
+from amendments.circulars.papers.word_comments import Margin
+from amendments.circulars.papers.word_package import add_notes_and_links, add_outline, blank
 from amendments.circulars.papers.word_pages import Part, lay_out, parsed
 from amendments.circulars.papers.word_styles import (
     ACCENT,
     MM,
     NUMBER_COLUMN,
+    STRUCK_PROVISION,
     STYLE_KEPT,
     TEXT_SIZE,
     TEXT_WIDTH,
@@ -40,6 +42,7 @@ def as_docx(paper: Paper) -> bytes:
     document = blank(paper, column)
     # A file that comes back edited must hold each table in one piece, or its parts would read as a change.
     writer = Writer(paper.issuer, paper.date, splits_tables=not paper.round_trip, column=column)
+    margin = Margin(paper.threads)
     with translation.override(paper.language):
         parts = []
         if cover := paper.cover:
@@ -48,13 +51,15 @@ def as_docx(paper: Paper) -> bytes:
             parts.append(Part(header, "".join(body), is_cover=True))
         for number, attachment in enumerate(paper.attachments, 1):
             header = _running_title(writer, paper, attachment, number) + _page_number(writer)
-            parts.append(Part(header, "".join(_attachment(writer, paper, attachment))))
+            parts.append(Part(header, "".join(_attachment(writer, paper, attachment, margin))))
         if paper.enactment:
             parts[-1].body += "".join(_enactment(writer, paper, paper.enactment))
         parts = parts or [Part("", writer.text(paper.title, "Title"))]
         lay_out(document, parts, writer.runs(plain(paper.issuer)), _("DRAFT") if paper.draft else "")
     if paper.round_trip:
         _note_styles(writer, document)
+        add_outline(document, paper)
+    margin.add_to(document)
     add_notes_and_links(document, writer.footnotes, writer.links)
     document.save(content := io.BytesIO())
     return content.getvalue()
@@ -142,8 +147,8 @@ def _summary_box(writer: Writer, summary: list[Block]) -> str:
     return f"{table}<w:tr><w:tc><w:tcPr>{look}</w:tcPr>{text}</w:tc></w:tr></w:tbl>{writer.text('')}"
 
 
-def _attachment(writer: Writer, paper: Paper, attachment: Attachment) -> Iterator[str]:
-    yield writer.paragraph(writer.runs(attachment.title), "Title")
+def _attachment(writer: Writer, paper: Paper, attachment: Attachment, margin: Margin) -> Iterator[str]:
+    yield writer.paragraph(writer.runs(margin.on_title(attachment.title)), "Title")
     if attachment.lead:
         yield writer.text(attachment.lead, "Subtitle")
     if paper.marked:
@@ -160,7 +165,9 @@ def _attachment(writer: Writer, paper: Paper, attachment: Attachment) -> Iterato
         bookmarks = [f"_Toc{item.key}"] if paper.contents else []
         if item.key in paper.round_trip:
             bookmarks.append(paper.round_trip[item.key])
-        yield writer.section(item, bookmarks)
+        elif paper.round_trip:
+            bookmarks.append(STRUCK_PROVISION + item.key)
+        yield writer.section(margin.on_section(item), bookmarks)
         yield from map(writer.records, item.tables)
     yield from map(writer.records, attachment.tables)
 

@@ -8,6 +8,7 @@ from xml.sax.saxutils import escape, quoteattr
 
 from django.utils.encoding import iri_to_uri
 
+from amendments.circulars.papers.word_comments import Pin
 from amendments.circulars.papers.word_equations import equation
 from amendments.circulars.papers.word_notes import Anchor, Footnote
 from amendments.circulars.papers.word_styles import FORMULA_SOURCE, NOTE_MARK, style_id
@@ -82,6 +83,8 @@ class RunWriter:
         return f'<w:{tag} w:id="{next(self._ids)}" {self._who}>{content}</w:{tag}>'
 
     def _run(self, run: Run, style: str) -> str:
+        if isinstance(run, Pin):
+            return run.xml
         if isinstance(run, Anchor) and run.footnote not in self._written:
             self._written.add(run.footnote)
             reference = f'<w:footnoteReference w:customMarkFollows="1" w:id="{self._footnote(run)}"/>'

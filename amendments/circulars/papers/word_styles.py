@@ -23,6 +23,7 @@ FORMULA_SOURCE = "Formula Source"
 FRONT_MATTER = ("Title", "Subtitle", "Legend", "Contents Heading", "Letterhead", "Kind", "Fact", "Flags")
 AS_TYPED = "_Typed"  # begins the name of a bookmark on words that only look like a label or a gap
 STYLE_KEPT = "_Style_"  # begins that of a bookmark which names its paragraph's style, as in _Style_Heading2_7
+STRUCK_PROVISION = "_Struck_"  # and its key: on a provision that the draft deletes
 
 _KEEP = "<w:keepNext/>"
 

@@ -3,6 +3,7 @@
 from amendments.circulars.composing import text_paper
 from amendments.circulars.papers.model import Paper
 from amendments.circulars.requesting import source
+from amendments.imports.text.counsel.sending import threads_for
 from amendments.imports.text.wording import as_printed
 from amendments.models import Amendment
 from amendments.redline.filling import as_read
@@ -38,6 +39,7 @@ def draft_text(reference: str, language: str) -> Paper:
     paper.round_trip = {
         key: f"p_{key}_{digest_in(values, language, comparison.after)}" for key, values in provisions.items()
     }
+    paper.threads = threads_for(amendment, comparison, paper)
     return paper
 
 

@@ -75,6 +75,11 @@ def offer_for(comparison: Comparison) -> Offer:
     course, stale = review(comparison)
     if course is None:
         return Offer()
+    return offer_after(course, stale)
+
+
+def offer_after(course: Course, stale: list[Stale]) -> Offer:
+    """Also for a course whose last steps are not saved yet."""
     aligned = [
         each for key, moved in sorted(course.rearranged.items()) if moved for each in alignments(course, key)
     ]
