@@ -12,8 +12,9 @@ from amendments.imports.text.matcher import JOIN, SKIP, TAKE, Match
 from amendments.imports.text.redlines.amending import Amender
 from amendments.imports.text.redlines.attachments import LEAVE, attachment_at, cut_to_attachments, leave_out
 from amendments.imports.text.redlines.finding import Found, State
-from amendments.imports.text.redlines.recognising import Redline, Trial
+from amendments.imports.text.redlines.recognising import Redline
 from amendments.imports.text.redlines.sides import Pair, Side, paired
+from amendments.imports.text.redlines.trial import Trial
 from amendments.redline.faults import formulas_in
 from amendments.rulebook.declarations import DOCUMENT
 from amendments.rulebook.shown_data import ShownData, described

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from django.utils.translation import gettext as _
+
 from amendments.imports import files
 from amendments.imports.models import Upload
 from amendments.imports.text.corrections import corrected
@@ -13,16 +15,14 @@ from amendments.imports.text.outlines import outline_of
 from amendments.imports.text.redlines.attachments import LEAVE, NEW, Attachment, attachment_at, attachments_in
 from amendments.imports.text.redlines.finding import Found
 from amendments.imports.text.redlines.letters import ELISION
-from amendments.imports.text.redlines.numbers import Numbers
 from amendments.imports.text.redlines.shown import ShownChange
 from amendments.imports.text.redlines.sides import Pair, Side, paired
+from amendments.imports.text.redlines.trial import Trial, fitting_document, is_only_underlined
 from amendments.rulebook.declarations import DOCUMENT, PROVISION
-from amendments.rulebook.shown_data import ShownData
 from products.attributes import Values
 from products.snapshot import Snapshot, Target
 
 YES, NO = "yes", "no"  # the values of the choice "redline"; without one, the file decides
-_TRIED = 12  # provisions, to see whether a file fits a document
 
 
 @dataclass
@@ -80,12 +80,21 @@ def recognised(upload: Upload, after: Side, snapshot: Snapshot, language: str) -
         ]
         _assign(attachment, own, choices.get(attachment.choice, ""), chosen, snapshot, redline.language)
     in_force = {each["document"] for each in snapshot.records(PROVISION).values()}
-    redline.is_on = (
-        told == YES or not after.entries or any(each.document in in_force for each in redline.attachments)
-    )
-    if told != YES and redline.is_on and not (source.has_deletions or is_excerpt):
-        redline.is_on = not _is_only_underlined(pairs, Trial(snapshot, redline.document, redline.language))
+    if told == YES or not pairs:  # without a provision, it marks only data
+        redline.is_on = True
+    elif any(each.document in in_force for each in redline.attachments):
+        redline.is_on = _are_changes(pairs, Trial(snapshot, redline.document, redline.language), source)
     return redline
+
+
+def _are_changes(pairs: list[Pair], trial: Trial, source: Source) -> bool:
+    """Whether the marks are meant as changes to this document."""
+    if source.kind == "text" and trial.lacks_most(pairs):  # text from a scan keeps only some of its marks
+        source.notes.append(
+            _("The document lacks most of its provisions, so the file is read as text, not as a redline.")
+        )
+        return False
+    return source.has_deletions or has_gaps(pairs[0].sides[1].entries) or not is_only_underlined(pairs, trial)
 
 
 def _side_before(upload: Upload) -> Side:
@@ -104,62 +113,7 @@ def _assign(
         attachment.document = told
     elif attachment.named or chosen:
         attachment.document = attachment.named or chosen
-    elif fitting := _fitting_document(pairs, snapshot, language):
+    elif fitting := fitting_document(pairs, snapshot, language):
         attachment.document, attachment.is_proposed = fitting, True
     elif attachment.title and not any(pair.old for pair in pairs):
         attachment.document = NEW
-
-
-class Trial:
-    """Tries pairs on one document, by their numbers alone."""
-
-    def __init__(self, snapshot: Snapshot, document: str, language: str) -> None:
-        self.numbers = Numbers(snapshot, document, language)
-        self.provisions = snapshot.records(PROVISION)
-        self.data = ShownData(snapshot, language)
-
-    def _texts(self, entry: Entry) -> list[tuple[str, str]]:
-        code = self.numbers.language
-        provisions = [self.provisions[key] for key in self.numbers.numbered(entry)]
-        return [(each[f"heading_{code}"], each[f"body_{code}"]) for each in provisions]
-
-    def fits_before(self, pair: Pair) -> bool:
-        return bool(
-            pair.old and any(pair.overlay.fits(*each, self.data) for each in self._texts(pair.old.entry))
-        )
-
-    def fits_after(self, pair: Pair) -> bool:
-        if not pair.new or not (texts := self._texts(pair.new.entry)):
-            return False
-        return any(pair.overlay.reversed().fits(*each, self.data) for each in texts)
-
-
-def _fitting_document(pairs: list[Pair], snapshot: Snapshot, language: str) -> str:
-    """The one in which most of what the file says was there before is there. Half of it at least."""
-    telling = [pair for pair in pairs if pair.old and (pair.old.entry.heading or pair.old.entry.lines)]
-    tried = telling[:: len(telling) // _TRIED + 1]
-    scores = {}
-    for code in snapshot.records(DOCUMENT):
-        trial = Trial(snapshot, code, language)
-        scores[code] = sum(trial.fits_before(pair) or trial.fits_after(pair) for pair in tried)
-    best = [code for code, score in scores.items() if score == max(scores.values())]
-    return best[0] if len(best) == 1 and 2 * scores[best[0]] >= max(len(tried), 1) else ""
-
-
-def _is_only_underlined(pairs: list[Pair], trial: Trial) -> bool:
-    """A plain rulebook may underline its headings, or terms that are in force already."""
-    before, after = pairs[0].sides
-    old_words = {line.number: line.words for line in before.source.lines}
-    headings = {entry.line for entry in after.entries}
-    marked = {line.number for line in after.source.lines if old_words.get(line.number) != line.words}
-    has_plain_text = any(entry.line in marked and set(entry.places) - marked for entry in after.entries)
-    if (
-        marked <= headings
-        and has_plain_text
-        and 2 * len(marked) > sum(bool(each.heading) for each in after.entries)
-    ):
-        return True
-    tried = [pair for pair in pairs if marked & {pair.match.entry.line, *pair.match.entry.places}][:_TRIED]
-    if not tried:
-        return True
-    return any(map(trial.fits_after, tried)) and not any(map(trial.fits_before, tried))
