@@ -4,7 +4,7 @@ from typing import Any
 
 W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
 ADDED, REMOVED = (f"{W}ins", f"{W}moveTo"), (f"{W}del", f"{W}moveFrom")
-PLACE = "place"  # an attribute that the reader gives each paragraph and table: its count in the file
+PLACE = "place"  # an attribute that the reader gives each paragraph and row: its count in the file
 _RESTYLED = (f"{W}rPrChange", f"{W}pPrChange", f"{W}tcPrChange", f"{W}trPrChange")
 _TEXT: tuple[str, ...] = (
     "{*}t",

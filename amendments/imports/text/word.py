@@ -9,7 +9,7 @@ from amendments.circulars.papers import word_styles as own
 from amendments.imports import files
 from amendments.imports.text.lines import Line, Source
 from amendments.imports.text.numbering import value_of
-from amendments.imports.text.tracking import PLACE, W
+from amendments.imports.text.tracking import W
 from amendments.imports.text.word_content import RunReader
 from amendments.imports.text.word_findings import Findings
 from amendments.imports.text.word_package import WordPackage, within
@@ -67,8 +67,8 @@ class _Body:
         for block in self.tables.children(holder, *_BLOCKS, with_words=not is_outermost):
             if block.tag == f"{W}tbl":
                 self._flush()
-            if is_outermost and self._first is None:
-                self.findings.place = int(block.get(PLACE))
+            if self._first is None:
+                self.findings.move_to(block)
             if block.tag == f"{W}p":
                 self._paragraph(block)
             elif self.tables.is_layout(block):
@@ -84,6 +84,7 @@ class _Body:
 
     def _layout(self, table: Any) -> None:
         for row in self.tables.children(table, f"{W}tr"):
+            self.findings.move_to(row)
             cells = list(self.tables.children(row, f"{W}tc"))
             for cell in cells:
                 if cell is not cells[-1] and self.tables.is_label(cell):
@@ -138,7 +139,7 @@ class _Body:
             self._after_table = was_after_table
 
     def _add(self, lines: Sequence[Line], *, is_table: bool = False, why: str = "") -> None:
-        notes = [line_of(self.findings.place, note) for note in self.reader.notes]
+        notes = [line_of(place, note) for place, note in self.reader.notes]
         self.reader.notes = []
         if lines:
             self._after_table = is_table

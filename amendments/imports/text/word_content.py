@@ -48,7 +48,7 @@ class RunReader:
         self.package, self.findings = package, findings
         self.labels, self.objects = Labels(package, findings), Objects(package, findings)
         self.note_labels = NoteLabels(package)
-        self.notes: list[Paragraph] = []  # the footnotes met since the caller last emptied this
+        self.notes: list[tuple[int, Paragraph]] = []  # met since the caller last emptied this, with places
         self.read_notes: dict[Any, str] = {}  # with their labels
         self.size = 0.0  # of most of the last paragraph's type
         self._results = FieldResults(self.labels)
@@ -76,7 +76,7 @@ class RunReader:
 
     @property
     def is_changed_here(self) -> bool:
-        """Whether settling took words out of the paragraph or table at hand."""
+        """Whether settling took words out of the paragraph or row at hand."""
         return self.findings.place in self._changed
 
     def labelled(self, paragraph: Any) -> list[Run]:
@@ -243,9 +243,8 @@ class RunReader:
                 notes[-1][1].append(runs)
         self.findings.respell(repeated, label)
         for name, paragraphs in notes:
-            self.notes.append(
-                Paragraph("equal", 0, (Run("equal", name, note=True),), joined(paragraphs), True)
-            )
+            block = Paragraph("equal", 0, (Run("equal", name, note=True),), joined(paragraphs), True)
+            self.notes.append((self.findings.place, block))
 
 
 def _styled(look: Look, link: str) -> Run:

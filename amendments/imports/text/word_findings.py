@@ -1,6 +1,9 @@
 """What the Word reader tells beside the text: what it leaves out, what it respells, and what it doubts."""
 
+from typing import Any
+
 from amendments.imports.text.lines import Line, Source
+from amendments.imports.text.tracking import PLACE
 
 NO_WORDS = " "  # as `Line.words` of something that has no characters of the file
 
@@ -8,8 +11,12 @@ NO_WORDS = " "  # as `Line.words` of something that has no characters of the fil
 class Findings:
     def __init__(self, source: Source) -> None:
         self.source = source
-        self.place = 0  # the paragraph or table that is being read
+        self.place = 0  # the paragraph or row that is being read
         self._doubts: list[str] = []
+
+    def move_to(self, element: Any) -> None:
+        """What stands within a row or a text box has no place of its own."""
+        self.place = int(element.get(PLACE, self.place))
 
     def leave(self, words: str, why: str) -> None:
         """Lists characters of the file."""

@@ -81,7 +81,7 @@ def taken_out(pieces: list[Piece], root: Any) -> Iterator[tuple[int, str]]:
 
 
 def place_of(element: Any) -> int:
-    """The count of the paragraph or table of the text that it stands in, or that cites its footnote."""
+    """The count of the paragraph or row of the text that it stands in, or that cites its footnote."""
     for holder in (element, *element.iterancestors()):
         if PLACE in holder.attrib:
             return int(holder.get(PLACE))

@@ -134,7 +134,7 @@ class WordPackage:
                 etree.strip_attributes(root, PLACE)
                 for note in root.iterchildren(f"{W}footnote", f"{W}endnote"):
                     self.notes[note.tag, note.get(f"{W}id")] = note
-        for number, block in enumerate(within(self.parts["document"], f"{W}p", f"{W}tbl"), 1):
+        for number, block in enumerate(within(self.parts["document"], f"{W}p", f"{W}tr"), 1):
             block.set(PLACE, str(number))
         for reference in self.parts["document"].iter(*NOTES):
             if (note := self.note_of(reference)) is not None:

@@ -40,16 +40,19 @@ class TableReader:
                 yield from self.children(child, *tags, with_words=with_words)
 
     def lines(self, table: Any, *, after_table: bool) -> list[Line]:
-        rows = self._rows(table)
-        if rows and not self.package.is_own:
-            rows = _tidied(rows)
-        written = write_blocks([Table("equal", tuple(rows))]).split("\n")
-        number, lines = self.findings.place, []
-        if rows and after_table:  # an empty paragraph keeps two tables apart
-            lines.append(Line(number, "{>0}", words=NO_WORDS, is_text=True))
-        for row, text in zip(rows, written, strict=False):
+        rows, lines = [], []
+        for row in self._rows(table):
             words = " ".join(filter(None, map(letters_in, row.cells)))
-            lines.append(Line(number, text, words=words or NO_WORDS, is_text=True))
+            rows.append(row)
+            lines.append(Line(self.findings.place, "", words=words or NO_WORDS, is_text=True))
+            self.findings.pass_doubts_to(lines[-1])
+        if not rows:
+            return []
+        written = write_blocks([Table("equal", tuple(rows if self.package.is_own else _tidied(rows)))])
+        for line, text in zip(lines, written.split("\n"), strict=True):
+            line.text = text
+        if after_table:  # an empty paragraph keeps two tables apart
+            lines.insert(0, Line(lines[0].number, "{>0}", words=NO_WORDS, is_text=True))
         return lines
 
     def is_layout(self, table: Any) -> bool:
@@ -100,7 +103,7 @@ class TableReader:
 
     def _nested(self, table: Any) -> list[list[Run]]:
         self.findings.doubt(_("A table within a cell was read as lines of that cell."))
-        rows = self._rows(table)
+        rows = list(self._rows(table))
         if len(rows) == 1:
             return [list(cell) for cell in rows[0].cells]
         lines = []
@@ -112,17 +115,16 @@ class TableReader:
             lines.append(runs)
         return lines
 
-    def _rows(self, table: Any) -> list[Row]:
+    def _rows(self, table: Any) -> Iterator[Row]:
         columns = _columns(table) if not self.package.is_own else []
-        rows = []
         for element in self.children(table, f"{W}tr"):
+            self.findings.move_to(element)
             if is_on(setting_of(element, "trPr/hidden")) and self._is_unseen(element):
                 self.findings.leave(words_of(element), _("Hidden text"))
                 continue
             row = self._row(element, columns)
             if row.cells and (any(row.cells) or not (words_of(element) and self._is_unseen(element))):
-                rows.append(row)
-        return rows
+                yield row
 
     def _is_unseen(self, row: Any) -> bool:
         return all(map(self.reader.is_hidden, within(row, f"{W}p")))

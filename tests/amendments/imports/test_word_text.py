@@ -96,7 +96,7 @@ def test_hand_marks_and_tracked_changes_give_two_sides_with_the_same_places():
         (2, "Pay 500"),
         (3, "Joined here."),
         (5, "| Item | Fee |"),
-        (5, "| Entry |  |"),
+        (7, "| Entry |  |"),
     ]
     assert [(line.number, line.text) for line in old.lines] == [
         (1, "Gone."),
@@ -104,10 +104,10 @@ def test_hand_marks_and_tracked_changes_give_two_sides_with_the_same_places():
         (3, "Joined"),
         (4, "here."),
         (5, "| Item | Fee |"),
-        (5, "| Exit | 9 |"),
+        (6, "| Exit | 9 |"),
     ]
     assert [text for _place, text, why in listed(new) if why == DELETED] == ["Gone.", "300", "7", "Exit", "9"]
-    assert listed(old) == [(2, "500 7", INSERTED), (5, "Entry", INSERTED)]
+    assert listed(old) == [(2, "500 7", INSERTED), (7, "Entry", INSERTED)]
     assert new.has_deletions and new.has_insertions
 
 
