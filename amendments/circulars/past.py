@@ -45,7 +45,7 @@ def why_not_its_number(number: str, circular: Circular | None = None) -> str:
         return _("Give the number that the circular was sent under, with at least one digit or Latin letter.")
     if len(number) > numbers.LONGEST:
         return _("A circular's number has at most %(most)d characters.") % {"most": numbers.LONGEST}
-    return _why_taken(number, Circular.objects.numbered().exclude(pk=circular.pk if circular else None))
+    return _why_taken(number, Circular.objects.numbered().exclude(pk=(circular and circular.pk) or 0))
 
 
 def _why_taken(number: str, others: CircularQuerySet) -> str:

@@ -100,7 +100,7 @@ def _title(top: list[Line], number: str) -> str:
     for line in top:
         if found := _SUBJECT.match(_words(line)):
             return found[1][:500]
-    candidates = []
+    candidates: list[Line] = []
     for line in top:
         words = _words(line)
         if _SUMMARY.fullmatch(words) and candidates:
