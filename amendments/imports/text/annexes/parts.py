@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from amendments.imports.tables.columns import in_every_language, normal
 from amendments.imports.text.annexes.printed import PrintedRow, PrintedTable, Side, loosely
 
-_CONTINUED = re.compile(r"[\s,–-]*\(?\b(continued|cont(’|')?d|cont|fortsetzung|forts|fortgesetzt)\b\.?\)?$", re.I)
+_CONTINUED = re.compile(r"[\s,–-]*\(?\b(cont(inued|\W?d)?|forts(etzung)?|fortgesetzt)\b\.?\)?$", re.I)
 
 
 def whole_tables(tables: list[PrintedTable]) -> list[PrintedTable]:
