@@ -58,6 +58,16 @@ def test_the_cases(name, body, left_out):
     assert source.remainder == source.surplus == []
 
 
+def test_the_cases_of_numbers_and_of_rules_without_headings():
+    entries, _source = read_outline((CASES / "rule-numbers.docx").read_bytes())
+    assert [entry.number for entry in entries] == ["101", "559", "15202.A", "14.07", "5"]
+    entries, _source = read_outline((CASES / "untitled-rules.docx").read_bytes())
+    assert [(entry.number, entry.heading, entry.body) for entry in entries[1:]] == [
+        ("1.1.1", "", "A member shall pay the fee."),
+        ("1.1.2", "", "The fee is due monthly."),
+    ]
+
+
 @pytest.mark.parametrize("accept", [True, False])
 def test_real_files_are_accounted_for(accept):
     paths = [*shared("word/expected.json").parent.glob("*.docx"), shared("rulebooks/nvca-model-coi.docx")]
