@@ -71,7 +71,7 @@ class UploadForm(forms.Form):
             self.add_error("file", str(refusal))
         if "file" not in self.errors and bool(file) == bool(pasted.strip()):
             self.add_error("file", _("Choose a file or paste something, but not both."))
-        if not self.cleaned_data.get("table") and "table" not in self.errors:
+        if self.cleaned_data.get("table") == "":
             if self.is_editor and file and "file" not in self.errors and _is_rule_text(*self.content):
                 self.cleaned_data["table"] = RULE_TEXT
             else:

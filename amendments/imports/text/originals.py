@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from amendments.imports import derived, files
 from amendments.imports.models import Upload
+from amendments.imports.text.correcting.left_out import left_out_keys
 from amendments.imports.text.lines import Box, Line, Source
 from amendments.imports.text.outlines import content_of
 from amendments.imports.text.pdf.loading import PagePicture, page_picture
@@ -34,22 +35,34 @@ def picture_of(upload: Upload, page: int) -> PagePicture:
     return picture
 
 
-def boxes_on(source: Source, page: int, first: int, end: int) -> list[Box]:
-    """Of the paragraphs from line `first` up to `end`. Neighbours in one column share a box."""
-    lines = [*source.lines, *(line for line, _why in source.left_out if line.number == first)]
+def boxes_on(source: Source, page: int, first: int, end: int, left_out: str = "") -> list[Box]:
+    """Of the paragraphs from line `first` up to `end`, or of what is left out under that key."""
+    lines = [line for line in source.lines if first and first <= line.number < end]
+    if left_out:
+        listed = zip(left_out_keys(source), source.left_out, strict=True)
+        lines = [line for key, (line, _why) in listed if key == left_out]
     boxes: list[Box] = []
     for line in lines:
-        if not (line.box and line.page == page and first and first <= line.number < end):
+        if not (line.box and line.page == page):
             continue
         left, top, right, bottom = line.box
         box = Box(left - _MARGIN, top - _MARGIN, right + _MARGIN, bottom + _MARGIN)
-        if boxes and boxes[-1].top <= box.top < boxes[-1].bottom + 30:
+        if boxes and boxes[-1].top <= box.top < boxes[-1].bottom + 30:  # neighbours share a box
             last = boxes.pop()
             box = Box(
                 min(last.left, box.left), last.top, max(last.right, box.right), max(last.bottom, box.bottom)
             )
         boxes.append(box)
     return boxes
+
+
+def side_margin(source: Source, page: int, width: float) -> float:
+    """What can be cut from both sides of the page, so that its type shows larger."""
+    margin = width / 6
+    for line in [*source.lines, *(line for line, _why in source.left_out)]:
+        if line.box and line.page in (page - 1, page):  # a paragraph may go on from the page before
+            margin = min(margin, line.box.left, width - line.box.right)
+    return max(0, margin - 6 * _MARGIN)
 
 
 def passage_at(upload: Upload, source: Source, first: int, end: int, start: int = 0) -> Passage:

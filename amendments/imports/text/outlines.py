@@ -20,7 +20,7 @@ from amendments.imports.text.outline import read_outline
 from amendments.seals import digest_of
 from products.limits import grouped
 
-MOST_PROVISIONS = 10_000
+MOST_PROVISIONS, MOST_CHARACTERS = 10_000, 4_000_000
 
 
 @dataclass
@@ -99,10 +99,21 @@ def _as_json() -> TypeAdapter[Reading]:
 
 def read_side(data: bytes, *, accept: bool) -> Reading:
     try:
+        if files.kind_of(data) == "text":
+            _check_length(len(files.decode(data)[0]))
         entries, source = read_outline(data, accept=accept)
+        _check_length(source.characters)
     except files.Unreadable as refusal:
         return Reading(refusal=str(refusal))
+    except MemoryError:
+        return Reading(refusal=_("Reading the file needs more memory than there is. Split it into several."))
     if len(entries) > MOST_PROVISIONS:
         why = _("The file has %(count)s provisions, and the limit is %(most)s. Split it into several.")
         return Reading(refusal=why % {"count": grouped(len(entries)), "most": grouped(MOST_PROVISIONS)})
     return Reading(entries, source)
+
+
+def _check_length(count: int) -> None:
+    if count > MOST_CHARACTERS:
+        why = _("The file has %(count)s characters, and the limit is %(most)s. Split it into several.")
+        raise files.Unreadable(why % {"count": grouped(count), "most": grouped(MOST_CHARACTERS)})

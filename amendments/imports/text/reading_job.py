@@ -62,7 +62,7 @@ def job_to_wait_for(upload: Upload) -> Job | None:
     job = Job.objects.filter(task=TASK, key=_key(upload)).first()
     if job and job.state != Job.State.DONE:
         return job
-    if _is_read(upload) or not (job or is_long(upload.read())):
+    if kept_reading(upload, accept=accepts(upload)) or not (job or is_long(upload.read())):
         return None
     with transaction.atomic():
         arguments = {
@@ -105,7 +105,7 @@ def read_file(run: Run) -> None:
             keep_reading(upload, Reading(refusal=str(refusal)), accept=accepts(upload))
             return
         reading = reading_of(upload, accept=accepts(upload))
-        if _has_two_sides(reading):
+        if reading.source.has_deletions or reading.source.has_insertions:
             run.progress(75, 100)
             reading_of(upload, accept=not accepts(upload))
 
@@ -116,14 +116,3 @@ def _deciding(upload: Upload) -> dict[str, object]:
 
 def _key(upload: Upload) -> str:
     return f"{upload.pk} {name_of(upload, accept=accepts(upload))}"
-
-
-def _has_two_sides(reading: Reading) -> bool:
-    return reading.source.has_deletions or reading.source.has_insertions
-
-
-def _is_read(upload: Upload) -> bool:
-    reading = kept_reading(upload, accept=accepts(upload))
-    if reading and _has_two_sides(reading):
-        return kept_reading(upload, accept=not accepts(upload)) is not None
-    return reading is not None

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from itertools import pairwise
+from math import inf
 from typing import Any
 
 from django.utils.text import Truncator
@@ -9,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from amendments.imports.models import Upload
 from amendments.imports.text.correcting.left_out import left_out_keys
-from amendments.imports.text.corrections import by_line
+from amendments.imports.text.corrections import Row, by_line
 from amendments.imports.text.lines import Line
 from amendments.imports.text.matcher import JOIN, TAKE, Match
 from amendments.imports.text.matching import TextPreview
@@ -20,6 +21,8 @@ from amendments.rulebook.as_read import compared_texts
 from amendments.timeline.history import unchanged
 from products import limits
 from products.snapshot import Snapshot
+
+_DEEPEST = 3  # indents
 
 
 @dataclass
@@ -45,6 +48,9 @@ class Shown:
     can_move: bool = False
     can_take_heading: bool = False
     blocks: list[Block] = field(default_factory=list)
+    depth: int = 0
+    doubts: list[tuple[str, list[Line]]] = field(default_factory=list)  # and where it first arises
+    next_doubtful: str = ""
 
     @property
     def is_typed_in(self) -> bool:
@@ -54,8 +60,12 @@ class Shown:
 @dataclass
 class LeftOut:
     line: Line
-    key: str  # empty if it cannot be taken back
+    key: str  # empty for what a later stage left out
     is_taken: bool = False
+
+    @property
+    def can_be_taken(self) -> bool:
+        return bool(self.key and self.line.words.strip()) and not self.is_taken
 
 
 class Sheet:
@@ -77,11 +87,18 @@ class Sheet:
     def rows(self, matches: list[Match], snapshot: Snapshot) -> list[Shown]:
         own = [row for row in self.outline.rows.values() if row.told.get("action") != JOIN]
         ends = {row.key: after.entry.line for row, after in pairwise(own)}
+        following = dict(pairwise(dict.fromkeys(doubt.key for doubt in self.doubts() if doubt.key)))
+        doubtful = [line for line in self.outline.source.lines if line.doubt]
         rows = []
         for match in matches:
             end = match.entry.line + 1 if match.action == JOIN else ends.get(match.index, 0)
             shown = Shown(match, self.corrections.get(match.index, {}), end)
+            shown.next_doubtful = following.get(match.index, "")
+            within = [line for line in doubtful if match.entry.line <= line.number < (end or inf)]
+            for why in match.entry.doubts:
+                shown.doubts.append((why, [line for line in within if line.doubt == why][:1]))
             if (row := self.outline.rows.get(match.index)) and match.action != JOIN:
+                shown.depth = _depth(row)
                 shown.can_join = row not in own[:1] and not row.is_split
                 shown.can_split = bool(row.stretches or row.joined)
                 is_as_read = not (row.is_split or row.told.get("moved"))
@@ -130,12 +147,19 @@ class Sheet:
         taken = set(self.upload.choices.get("taken_back", ()))
         groups: dict[str, list[LeftOut]] = {}
         for key, (line, why) in zip(left_out_keys(source), source.left_out, strict=True):
-            groups.setdefault(why, []).append(LeftOut(line, key if line.words.strip() else "", key in taken))
+            groups.setdefault(why, []).append(LeftOut(line, key, key in taken))
         read = {(line.number, line.words, why) for line, why in source.left_out}
         for line, why in self.preview.source.left_out:  # what the later stages added
             if (line.number, line.words, why) not in read:
                 groups.setdefault(why, []).append(LeftOut(line, ""))
         return groups
+
+
+def _depth(row: Row) -> int:
+    depth = 0
+    while row.parent and depth < _DEEPEST:
+        row, depth = row.parent, depth + 1
+    return depth
 
 
 def is_doubtful(match: Match) -> bool:

@@ -133,7 +133,7 @@ def _page(request: Request, upload: Upload) -> dict[str, Any]:
     for place, (why, lines) in enumerate(left_out.items(), 1):
         is_open = figure(request, "reason") == place
         part = Paginator(lines, LEFT_OUT).get_page(figure(request, "part") if is_open else 1)
-        untaken = " ".join(each.key for each in part if each.key and not each.is_taken)
+        untaken = " ".join(each.key for each in part if each.can_be_taken)
         groups.append({"why": why, "part": part, "is_open": is_open, "untaken": untaken})
     context = {
         "upload": upload,

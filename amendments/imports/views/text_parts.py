@@ -10,7 +10,7 @@ from django.utils.cache import patch_cache_control
 from amendments.errors import Refusal
 from amendments.imports import files
 from amendments.imports.models import Upload
-from amendments.imports.text.originals import boxes_on, passage_at, picture_of
+from amendments.imports.text.originals import boxes_on, passage_at, picture_of, side_margin
 from amendments.imports.text.outlines import accepts, chosen_outline, kept_reading
 from amendments.imports.text.reshaping import Reshaping
 from amendments.imports.views.uploading import own_upload
@@ -35,11 +35,15 @@ def original(request: Request, pk: int) -> HttpResponse:
         pages = max(1, len(reading.source.page_texts))
         page = min(max(1, figure(request, "page")), pages)
         boxes = []
-        for left, top, right, bottom in boxes_on(reading.source, page, first, end):
+        for left, top, right, bottom in boxes_on(
+            reading.source, page, first, end, request.GET.get("out", "")
+        ):
             boxes.append((left, top, right - left, bottom - top))
         context |= {"number": page, "pages": pages, "boxes": boxes}
         try:
-            context["picture"] = picture_of(upload, page)
+            context["picture"] = drawn = picture_of(upload, page)
+            margin = side_margin(reading.source, page, drawn.width)
+            context["shown"] = f"{margin} 0 {drawn.width - 2 * margin} {drawn.height}"
         except Refusal as refusal:
             context["refusal"] = refusal
     elif reading:

@@ -188,6 +188,14 @@ def test_a_long_file_is_read_by_a_job_that_can_be_tried_again(staff, readings, m
     assert 'value="Hours"' in client.get(url).text and len(readings) == 2
 
 
+def test_a_file_beyond_the_limits_is_refused_on_the_form_and_not_stored(staff, monkeypatch):
+    monkeypatch.setattr(outlines, "MOST_CHARACTERS", 50)
+    refused = script_of(staff.editor).post("/imports/", {"file": SimpleUploadedFile("a.txt", RULES)})
+    assert f"has {len(RULES)} characters, and the limit is 50" in words_of(refused)
+    table = script_of(staff.editor).post("/imports/", {"file": SimpleUploadedFile("a.txt", b"a\tb\n")})
+    assert "required" in words_of(table) and not Upload.objects.exists()
+
+
 def test_only_its_uploader_sees_a_page_and_it_is_drawn_once(staff, monkeypatch):
     monkeypatch.setattr(reading_job, "SHORT_PAGES", 0)
     pdf = HTML(string="<h2>1.1 Scope</h2><p>All trades count.</p>").write_pdf()

@@ -39,8 +39,8 @@ export function followFocus(root) {
   }
 
   function follow(place) {
-    const { line, end, page } = place.dataset;
-    const query = new URLSearchParams({ line, end, page });
+    const { line, end, page, out = "" } = place.dataset;
+    const query = new URLSearchParams({ line, end, page, out });
     if ((line === "0" && page === "0") || String(query) === String(wanted)) return;
     clearTimeout(timer);
     timer = setTimeout(() => show(query), PAUSE);
