@@ -36,6 +36,8 @@ def write(paragraph, text):
 def word_file(*blocks, annex="Annex A Share Futures"):
     """A text is a paragraph, and a list of texts a table."""
     document = docx.Document()
+    document.add_heading("1.6.2 Term", 2)
+    document.add_paragraph("Contracts run until the day named in number 1.6.3 paragraph 2.")
     document.add_heading(annex, 1)
     for block in blocks:
         if isinstance(block, str):
@@ -155,7 +157,7 @@ def test_a_clean_annex_becomes_a_view_of_the_data_or_says_why_not(exchange):
         "It stays text. Its family is not known. Choose it, or add it to the product data first.",
         "It stays text. Its headings are not those of any data that the portal keeps.",
     ]
-    assert "BAYF" in preview.matches[0].new["body_en"] and not preview.annexes.records
+    assert "BAYF" in preview.matches[-1].new["body_en"] and not preview.annexes.records
     upload = uploaded(exchange, content, annex_family="share-futures")
     import_text(exchange.editor, upload)
     comparison = standing(upload.amendment)

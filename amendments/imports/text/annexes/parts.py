@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
+from amendments.circulars.papers.layout import part_of_table
 from amendments.imports.tables.columns import in_every_language, normal
 from amendments.imports.text.annexes.printed import PrintedRow, PrintedTable, Side, loosely
 
@@ -15,10 +16,22 @@ def whole_tables(tables: list[PrintedTable]) -> list[PrintedTable]:
     found: list[PrintedTable] = []
     for table in tables:
         _unfold(table)
+        _without_part_number(table)
         if not (found and _goes_on(found[-1], table) and _join(found[-1], table)):
             table.caption = _CONTINUED.sub("", table.caption)
             found.append(table)
-    return [_across(table) for table in found]
+    return [_across(table) for table in found if table.rows]
+
+
+def _without_part_number(table: PrintedTable) -> None:
+    """The portal numbers the parts of a table that is too wide for its page."""
+    for words in in_every_language(lambda: part_of_table(0, 0)):
+        pattern = re.escape(words).replace("0", r"\d+")
+        caption, count = re.subn(rf"[\s·]*{pattern}$", "", table.caption)
+        if count:
+            table.caption = caption
+            if not caption:
+                table.places |= table.caption_places
 
 
 def _goes_on(first: PrintedTable, later: PrintedTable) -> bool:

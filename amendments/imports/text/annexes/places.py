@@ -19,6 +19,7 @@ class Place:
     annex: Entry | None = None  # the entry itself, or the one that it stands in
     annex_in_force: Values | None = None
     is_loose: bool = False
+    is_on_cover: bool = False  # where it may only sum up what follows
 
     @property
     def shows_data(self) -> bool:
@@ -65,7 +66,8 @@ class Places:
     def of(self, table: PrintedTable) -> Place:
         start = self._start(table.line)
         if start is None or self.is_loose(table.line):
-            return Place(is_loose=self.is_loose(table.line))
+            is_loose = self.is_loose(table.line)
+            return Place(is_loose=is_loose, is_on_cover=bool(self.starts) and not is_loose)
         place = Place(self.entries[start], self._in_force(start))
         line: int | None = start
         while line is not None and self.entries[line].level != Level.ANNEX:

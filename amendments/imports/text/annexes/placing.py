@@ -60,7 +60,7 @@ class Tables:
         return report
 
     def _is_about_data(self, report: TableReport) -> bool:
-        return bool(report.table.rows and kind_of(report, self.drafted))
+        return kind_of(report, self.drafted) is not None
 
     def _rank(self, report: TableReport) -> int:
         """The portal's own captions come first, since other tables may only show their records again."""

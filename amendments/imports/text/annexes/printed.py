@@ -82,7 +82,8 @@ def words_in(source: str) -> str:
 def attachment_titles(source: Source) -> list[int]:
     """The lines under which the portal's circulars print the records that no annex shows."""
     titles = {folded(each) for each in in_every_language(lambda: _("Product data and parameters"))}
-    return [line.number for line in source.lines if folded(line.words.strip()) in titles]
+    lines = [*source.lines, *(line for line, _why in source.left_out if line.number)]
+    return [line.number for line in lines if folded(line.words.strip()) in titles]
 
 
 class _SideReader:

@@ -92,7 +92,7 @@ def _why_not(report: TableReport, place: Place, drafted: Drafted) -> str:
     if not report.choice:
         if place.has_typed_table and not subject.is_ours:
             return _("The annex in force keeps its table as text.")
-        if not (place.entry or place.is_loose or subject.is_ours):
+        if place.is_on_cover and not subject.is_ours:
             return _("It stands before the first provision.")
     if subject.lacks_family and not subject.family:
         return _("Its family is not known. Choose it, or add it to the product data first.")
