@@ -52,7 +52,8 @@ class Reshaping:
             self.corrections.setdefault(key, {})[name] = value
 
     def places_to_split(self, key: str) -> list[Offer]:
-        row, offers = self._row(key), []
+        row = self._row(key)
+        offers: list[Offer] = []
         for owner in (row, *row.joined):
             for stretch in owner.stretches:
                 if stretch.footnote or not stretch.words:

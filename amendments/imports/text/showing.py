@@ -1,6 +1,7 @@
 """What the preview's page shows: its rows, the doubtful places, and what is left out."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import pairwise
 from math import inf
 from typing import Any
@@ -87,7 +88,7 @@ class Sheet:
     def rows(self, matches: list[Match], snapshot: Snapshot) -> list[Shown]:
         own = [row for row in self.outline.rows.values() if row.told.get("action") != JOIN]
         ends = {row.key: after.entry.line for row, after in pairwise(own)}
-        following = dict(pairwise(dict.fromkeys(doubt.key for doubt in self.doubts() if doubt.key)))
+        following = dict(pairwise(dict.fromkeys(doubt.key for doubt in self.doubts if doubt.key)))
         doubtful = [line for line in self.outline.source.lines if line.doubt]
         rows = []
         for match in matches:
@@ -109,6 +110,7 @@ class Sheet:
             rows.append(shown)
         return rows
 
+    @cached_property
     def doubts(self) -> list[Doubt]:
         """The gravest first."""
         errors, warnings, source = [], [], self.preview.source
@@ -119,10 +121,8 @@ class Sheet:
                 errors.append(Doubt("error", match.problem, name, match.index))
             for why in filter(None, [match.caution, *(entry.doubts if match.action != JOIN else ())]):
                 warnings.append(Doubt("warning", why, name, match.index))
-        of_rows = {doubt.why for doubt in errors}
-        for problem in self.preview.problems:
-            if not any(problem.endswith(why) for why in of_rows):
-                errors.append(Doubt("error", problem))
+        # Those of the rows come first.
+        errors += [Doubt("error", problem) for problem in self.preview.problems[len(errors) :]]
         for line in source.remainder:
             errors.append(Doubt("lost", _("In the file, but not in the text:"), line=line))
         for line in source.surplus:

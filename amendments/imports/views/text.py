@@ -128,7 +128,7 @@ def _page(request: Request, upload: Upload) -> dict[str, Any]:
     page = Paginator(listed, ROWS).get_page(
         keys.index(wanted) // ROWS + 1 if wanted in keys else request.GET.get("page")
     )
-    doubts, left_out = sheet.doubts(), sheet.left_out()
+    doubts, left_out = sheet.doubts, sheet.left_out()
     groups = []
     for place, (why, lines) in enumerate(left_out.items(), 1):
         is_open = figure(request, "reason") == place

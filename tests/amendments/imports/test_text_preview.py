@@ -78,6 +78,7 @@ def test_an_error_names_its_row_on_any_page_and_costs_no_other_correction(upload
     assert headings(upload) == ["Reach", "Fees", "x" * 600]
     first = page_of(upload).text
     assert 'href="?row=L11#row-L11">1.3 xxx' in first and 'id="row-L11"' not in first
+    assert "1 problem keeps" in first
     assert "The heading is too long" in page_of(upload, "?row=L11").text.partition('id="row-L11"')[2]
     assert "1.3 xxx" in words_of(form_of(upload).send(IMPORT)) and not Amendment.objects.exists()
     form_of(upload, "?row=L11").send(UPDATE, **{"heading-L11": "Times"})

@@ -1,6 +1,7 @@
 // Sends each change as it is made, one at a time, and has the page renewed from the answer.
 import { isChanged, remember, renew } from "./renewing.js";
 
+const HOW_IT_IS_READ = new Set(["document", "language", "reject", "encoding", "choice-redline"]);
 let queue = Promise.resolve();
 let waiting = 0;
 
@@ -68,7 +69,9 @@ export function saveAsYouGo(root) {
     }
     event.preventDefault();
     if (sendsAll) {
+      const isUnseen = button?.name === "import" && changed().some((field) => HOW_IT_IS_READ.has(field.name));
       await queue;
+      if (isUnseen) return say(status.dataset.unseen);
       setTimeout(() => form.requestSubmit(button)); // a form cannot be sent from within its own sending
     } else {
       save({ name: button?.name, value: button?.value, row: Boolean(button?.closest("[data-row]")) });
