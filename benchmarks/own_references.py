@@ -1,4 +1,4 @@
-"""How many of a rulebook's references to its own provisions become links. It counts them apart from the grammar."""
+"""How many of a rulebook's references to its own provisions become links, counted apart from the grammar."""
 
 import re
 
@@ -7,15 +7,17 @@ from amendments.redline.blocks import Paragraph
 from amendments.rulebook.cross_references.linking import linked
 from amendments.rulebook.cross_references.meaning import RuleText
 
-_NUMBER = r"(?:\d+[A-Z]?(?:\.(?:\d+[A-Z]?|[A-Z]\b))*|[IVX]+\b(?:\.\d+)*|[A-Z]\b)(?![\w%]|[.,:/]\d)"
+_NUMBER = r"(?:\d+[A-Z]?(?:\.(?:\d+[A-Z]?|[A-Z]\b))*|[IVX]+\b(?:\.\d+)*|[A-Z]\b)"
+_NUMBER += r"(?:(?=[a-z]\))|(?![\w%]|[.,:/]\d))"
 _WORD = r"(?:sub-?)?(?:rule|section|article|art\.|chapter|part|clause)s?"
 _LIST = re.compile(
-    rf"\b(?i:{_WORD})\s+{_NUMBER}(?:(?:\s?\(\w+\))*(?:,| and| or|, and|, or| to| through| ?[-–]) ?{_NUMBER})*"
+    rf"\b(?i:{_WORD})\s+{_NUMBER}(?:(?:\s?\(?\w{{1,4}}\))*(?:,| and| or|, and|, or| to| through| ?[-–]) ?{_NUMBER})*"
 )
 _BARE = re.compile(r"(?<![\w.$-])\d+(?:\.\d+[A-Z]?){2,}")
 # Another instrument's name, before or after.
 _ANOTHERS_BEFORE = re.compile(
-    r"(?:\b(?!AND|OR|IN|OF|TO|SEE|THIS|UNDER|WITH)[A-Z]{3,}\.?|Protocols?|Guides?|Code|[Tt]able|Appendix \w+,?) (?:\w+ )?$"
+    r"(?:\b(?!AND|OR|IN|OF|TO|SEE|THIS|UNDER|WITH)[A-Z]{3,}\.?"
+    r"|Protocols?|Guides?|Code|[Tt]able|Appendix \w+,?) (?:\w+ )?$"
 )
 _ANOTHERS_AFTER = re.compile(
     r"(?:\s?\(?\w{1,4}\))*,? (?:of|in|to) (?:the (?!Regulations)|Appendix|Schedule|[A-Z]{3})"

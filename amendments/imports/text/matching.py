@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from amendments.errors import Refusal
 from amendments.imports.models import Upload
 from amendments.imports.text.annexes.changes import AnnexChanges, after_overlay, annex_changes
+from amendments.imports.text.citing_words import document_words
 from amendments.imports.text.corrections import by_line, corrected
 from amendments.imports.text.counsel.returning import Returned, recognise, returned, take_in
 from amendments.imports.text.lines import Source
@@ -26,7 +27,6 @@ from amendments.imports.text.redlines.attachments import NEW, attachment_at
 from amendments.imports.text.redlines.overlaying import laid_over, name_data_left_behind, settle_excerpts
 from amendments.imports.text.redlines.recognising import Redline, recognised
 from amendments.imports.text.redlines.sides import Side
-from amendments.imports.text.structure.levels import level_words
 from amendments.imports.uploads import importing, rulebook_for
 from amendments.roles import Role, require
 from amendments.rulebook.declarations import DOCUMENT, PROVISION
@@ -137,7 +137,7 @@ def _preview_of_redline(upload: Upload, side: Side, redline: Redline, snapshot: 
 
 def _new_document(title: str, entries: list[Entry], snapshot: Snapshot, language: str) -> Values:
     typed = {"code": _free_code(title, snapshot), f"title_{languages()[0]}": title}
-    return validated(DOCUMENT, typed | level_words(entries, language), snapshot)
+    return validated(DOCUMENT, typed | document_words(entries, language), snapshot)
 
 
 def _missing_from_file(

@@ -29,13 +29,14 @@ class Resolver:
         document = reference.document or own
         if reference.foreign:
             return "foreign"
-        if reference.chapter and not reference.document and own not in self._chaptered:
+        words = self._outline.words(own)
+        has_chapters = own in self._chaptered or words.levels(own, "chapter") or words.levels(own, "kapitel")
+        if reference.chapter and not reference.document and not has_chapters:
             return "foreign"
         if reference.doubtful:
             return "doubtful"
         if reference.document or reference.own:
             return "ours"
-        words = self._outline.words(own)
         for word, number, _span in _named(reference):
             if not number or words.levels(document, word):
                 continue

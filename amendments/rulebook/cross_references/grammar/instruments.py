@@ -94,7 +94,7 @@ def _near_another(cursor: Cursor, start: int) -> bool:
     """Statutes are cited in too many ways to read them all, so one named close by leaves a doubt."""
     if cursor.sees(_SOME_NAME):
         return True
-    if _DOTTED_SECTION.match(cursor.text, start):
+    if _DOTTED_SECTION.search(cursor.text, start, cursor.at):
         return False
     before = _SENTENCE_END.split(cursor.text[max(0, start - _BEFORE) : start])[-1]
     number_on = cursor.text[cursor.at - 1 : cursor.at + _BEHIND]

@@ -74,7 +74,8 @@ def bracketed(cursor: Cursor) -> Group | None:
     start = cursor.at
     cursor.take(_CLOSE_BY)
     first = cursor.at
-    if label := _label(cursor, "", _BRACKETED):
+    touches_a_number = cursor.text[first - 1 : first].isdigit()  # "54.3d)"
+    if label := _label(cursor, "", _BRACKETED, *([_CLOSED] if touches_a_number else [])):
         stretches = _stretches(cursor, _deeper(cursor, (label,)))
         return Group(first, cursor.at, stretches)
     cursor.back_to(start)

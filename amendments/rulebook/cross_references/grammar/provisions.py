@@ -25,6 +25,7 @@ _NO_DATE = r"(?!\d\d?\.\d\d?\.(?:19|20)\d\d\b)"
 _LATER = rf"(?:{_FIGURES}|{_LETTERS}|[a-z](?!\.))"
 _NUMBER = re.compile(rf"{_NO_DATE}(?:{_FIGURES}|{_LETTERS})(?:\.{_LATER}){{0,9}}{END}(?!['’]|-[a-z])")
 _HYPHENATED = re.compile(rf"(?:{_FIGURES}|{_LETTERS})(?:-{_LATER}){{1,4}}(?:\.{_LATER}){{0,9}}{END}")
+_CLOSES_AGAIN = re.compile(r"\)[a-z]{0,4}\)")
 _IN = re.compile(r" {1,3}(?:of|in|to|der|des|von|im) {1,3}")
 _THIS = re.compile(r",? {1,3}(?:(?:of|in) this|(?:in )?diese[rsm]) {1,3}")
 
@@ -60,7 +61,18 @@ def named(cursor: Cursor) -> Named | None:
 
 def number(cursor: Cursor, word: str) -> Named | None:
     match = (cursor.words.hyphens and cursor.take(_HYPHENATED)) or cursor.take(_NUMBER)
+    if match and _ends_in_an_item(cursor.text, match):
+        cursor.back_to(match.end() - 1)
+        return Named(word, match[0][:-1], (match.start(), cursor.at))
     return Named(word, match[0], match.span()) if match else None
+
+
+def _ends_in_an_item(text: str, number: re.Match[str]) -> bool:
+    """As in "Article 54.3d) applies". In "(see Rule 5a)" the letter is part of the number."""
+    if not (re.search(r"\d[a-z]$", number[0]) and text.startswith(")", number.end())):
+        return False
+    before = re.sub(r"\([^()]*\)", "", text[max(0, number.start() - 300) : number.start()])
+    return "(" not in before or bool(_CLOSES_AGAIN.match(text, number.end()))
 
 
 def is_dotted(text: str) -> bool:
