@@ -17,6 +17,7 @@ from amendments.redline.inline import FORMULA
 _EQUATION = "{http://schemas.openxmlformats.org/officeDocument/2006/math}oMath"
 _SECOND_COPY = "{http://schemas.openxmlformats.org/markup-compatibility/2006}Fallback"
 _PARTS = re.compile(r"word/(document|footnotes|endnotes|comments|header|footer|diagrams/data)\d*\.xml")
+_TYPES = re.compile(r"\.(main|footnotes|endnotes|comments|header|footer|diagramData)\+xml")
 # Of Markdown: the tags of styles, and an address after its words.
 _MARKUP = re.compile(r"</?(?:u|ins|del|s|sup|sub|a|b|i|em|strong|br)(?: [^<>]*)?/?>|(?<=\])\([^)\s]*\)")
 
@@ -41,8 +42,7 @@ def _of_word(data: bytes) -> Iterator[Line]:
     parser = etree.XMLParser(resolve_entities=False, no_network=True, remove_comments=True, remove_pis=True)
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as package:
-            names = sorted(filter(_PARTS.fullmatch, package.namelist()))
-            roots = [etree.fromstring(package.read(name), parser) for name in names]
+            roots = [etree.fromstring(_transitional(package.read(name)), parser) for name in _parts(package)]
     except files.DAMAGE:
         raise files.damaged() from None
     for root in roots:
@@ -50,6 +50,24 @@ def _of_word(data: bytes) -> Iterator[Line]:
         for number, block in enumerate(_blocks(root), 1):
             for text in "".join(_characters(block)).split("\n"):
                 yield Line(number if is_body else 0, text)
+
+
+def _parts(package: zipfile.ZipFile) -> list[str]:
+    """Those with text, by their usual names or by their declared types."""
+    present = package.namelist()
+    names = set(filter(_PARTS.fullmatch, present))
+    if "[Content_Types].xml" in present:
+        for declared in re.findall("<Override [^>]*>", package.read("[Content_Types].xml").decode("latin-1")):
+            name = re.search('PartName="/([^"]*)"', declared)
+            if name and _TYPES.search(declared) and "glossary" not in name[1]:
+                names.add(name[1])
+    return sorted(names.intersection(present))
+
+
+def _transitional(content: bytes) -> bytes:
+    """A strict file has the same elements in other namespaces."""
+    strict = rb'"http://purl\.oclc\.org/ooxml/(wordprocessingml|officeDocument)/(main|math)"'
+    return re.sub(strict, rb'"http://schemas.openxmlformats.org/\1/2006/\2"', content)
 
 
 def _blocks(parent: Any) -> Iterator[Any]:

@@ -359,7 +359,7 @@ def test_notes_follow_their_paragraph_or_table_with_the_marks_that_word_shows():
 def test_other_kinds_of_package_are_read(kind):
     equation = "<m:oMath><m:r><m:t>x</m:t></m:r></m:oMath>"
     content = p("Pay ", run("3", STRIKE), run('<w:sym w:font="Symbol" w:char="F0A3"/>'), equation, cite(1))
-    source = read_word(docx(content, footnotes=note(1, "Net."), **kind))
+    source = read(content, footnotes=note(1, "Net."), **kind)
     assert [line.text for line in source.lines] == ["Pay ≤{$x$}[^1]", "[^1]: Net."]
 
 
