@@ -11,7 +11,8 @@ _NUMBER = r"(?:\d+[A-Z]?(?:\.(?:\d+[A-Z]?|[A-Z]\b))*|[IVX]+\b(?:\.\d+)*|[A-Z]\b)
 _NUMBER += r"(?:(?=[a-z]\))|(?![\w%]|[.,:/]\d))"
 _WORD = r"(?:sub-?)?(?:rule|section|article|art\.|chapter|part|clause)s?"
 _LIST = re.compile(
-    rf"\b(?i:{_WORD})\s+{_NUMBER}(?:(?:\s?\(?\w{{1,4}}\))*(?:,| and| or|, and|, or| to| through| ?[-–]) ?{_NUMBER})*"
+    rf"\b(?i:{_WORD})\s+{_NUMBER}(?:(?:\s?\(?\w{{1,4}}\))*"
+    rf"(?:,| and| or|, and|, or| to| through| ?[-–]) ?{_NUMBER})*"
 )
 _BARE = re.compile(r"(?<![\w.$-])\d+(?:\.\d+[A-Z]?){2,}")
 # Another instrument's name, before or after.

@@ -29,6 +29,7 @@ class Finding:
     # word: an acknowledgement must still apply when the provision is renumbered, or read in German.
     about: str = ""
     words: tuple[str, ...] = field(default=(), compare=False)  # in the text, in any language, where it shows
+    is_of_wording: bool = field(default=False, compare=False)  # a slip that harms only the text itself
 
     def at(self, *words: str) -> "Finding":
         return replace(self, words=(*self.words, *words))

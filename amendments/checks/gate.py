@@ -25,7 +25,7 @@ def open_findings(amendment: Amendment, comparison: Comparison) -> list[Finding]
     seen = set(Acknowledgement.objects.filter(amendment=amendment).values_list("finding", flat=True))
     return [
         finding
-        for finding in check_draft(comparison)
+        for finding in check_draft(comparison, amendment)
         if finding.severity == ERROR or finding.identity not in seen
     ]
 

@@ -18,10 +18,12 @@ from amendments.checks import (
     wording,
 )
 from amendments.checks.actions import doubtful_actions
+from amendments.checks.as_published import with_slips_allowed
 from amendments.checks.finding import CHECKS, ERROR, WARNING, Finding, naturally
 from amendments.checks.presumed import presumed_rules
 from amendments.checks.shown_data import data_findings, new_data_findings
 from amendments.checks.typed_figures import figures_left_behind
+from amendments.models import Amendment
 from amendments.timeline.standing import Comparison
 from products.contracts.calendars import exchange_calendar
 from products.snapshot import Snapshot
@@ -47,7 +49,7 @@ def check_rulebook(snapshot: Snapshot) -> list[Finding]:
     return _ordered([*found, *data_findings(snapshot)], snapshot)
 
 
-def check_draft(comparison: Comparison) -> list[Finding]:
+def check_draft(comparison: Comparison, amendment: Amendment | None = None) -> list[Finding]:
     """The findings that a draft causes. Those that the rulebook has without it are left out."""
     found = [*parameters.changed_apart(comparison), *structure.paragraphs_left_behind(comparison)]
     found += [*structure.former_words_for_levels(comparison), *doubtful_actions(comparison)]
@@ -71,6 +73,8 @@ def check_draft(comparison: Comparison) -> list[Finding]:
                 about=str(day),
             )
         )
+    if amendment:
+        found = with_slips_allowed(found, amendment, comparison.after)
     return _ordered(found, comparison.after)
 
 

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Collection, Hashable, Iterable, Iterator
+from dataclasses import replace
 from itertools import product
 
 from django.utils import translation
@@ -53,7 +54,7 @@ def references_to_nothing(snapshot: Snapshot, places: Iterable[Place]) -> Iterat
             for reference in citation.phrase:
                 words = citation.shown[reference.start : reference.end]
                 for finding in _pointing_at_nothing(rules, place, reference, citation.seat, words):
-                    yield finding.at(words)
+                    yield replace(finding.at(words), is_of_wording=True)
 
 
 def _pointing_at_nothing(
@@ -125,7 +126,7 @@ def paragraph_numbers(snapshot: Snapshot, places: Iterable[Place]) -> Iterator[F
                 above = node.parent.printed if node.parent else ""
                 if expected is None:
                     message = _("The number %(number)s is given twice.") % {"number": node.printed}
-                    yield place.error("duplicate-number", message, node.address)
+                    yield replace(place.error("duplicate-number", message, node.address), is_of_wording=True)
                 else:
                     words = {"number": node.printed, "expected": above + expected.label}
                     message = _("%(number)s stands where %(expected)s is expected.") % words

@@ -69,7 +69,7 @@ def checked(amendment: Amendment) -> Checked:
     if not amendment.is_open:
         return Checked([], None)
     kept = _kept_outlook(amendment, _state_of(amendment), get_language())
-    findings, products = kept or _outlook_of(standing(amendment))
+    findings, products = kept or _outlook_of(amendment, standing(amendment))
     given = {each.finding: each for each in amendment.acknowledgements.select_related("by")}
     notes = [Note(each, None if each.severity == ERROR else given.get(each.identity)) for each in findings]
     return Checked(notes, products)
@@ -88,18 +88,18 @@ def _state_of(amendment: Amendment) -> tuple[object, ...]:
     return amendment.revision, edits.values_list("salt", flat=True).first(), clock.today()
 
 
-def _outlook_of(comparison: Comparison) -> _Outlook:
+def _outlook_of(amendment: Amendment, comparison: Comparison) -> _Outlook:
     keys = affected_products(comparison)
     if len(keys) > FEW_PRODUCTS:
-        return _Outlook(check_draft(comparison), None)
-    return _Outlook(check_draft(comparison), len(impact_of(comparison, keys)) if keys else 0)
+        return _Outlook(check_draft(comparison, amendment), None)
+    return _Outlook(check_draft(comparison, amendment), len(impact_of(comparison, keys)) if keys else 0)
 
 
 @per_edition(32)
 def _kept_outlook(amendment: Amendment, *key: object) -> _Outlook | None:
     """None for a corporate action, whose checks also read prices and dividends."""
     comparison = standing(amendment)
-    return None if comparison.of(ACTION) else _outlook_of(comparison)
+    return None if comparison.of(ACTION) else _outlook_of(amendment, comparison)
 
 
 @per_edition(32)

@@ -12,6 +12,7 @@ import django
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "tests.settings")
 with atheris.instrument_imports(include=["amendments", "products"]):
     django.setup()
+    from tests.fuzzing import readers  # noqa: F401
     from tests.fuzzing.targets import TARGETS
 
 if len(sys.argv) < 2 or sys.argv[1] not in TARGETS:

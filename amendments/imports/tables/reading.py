@@ -94,7 +94,10 @@ def read_rows(
     else:
         reading.mapping = headings.mapping(cells, grid.lines)
     known: Any = SimpleLazyObject(lambda: _words_of(destination, snapshot))
-    lines = _data_lines(grid, header, reading, fields, known)
+    if choices.get("every_line"):  # as an annex's rows, whose titles and footnotes are told apart already
+        lines = [line for line in grid.lines if not header or line.number > header.number]
+    else:
+        lines = _data_lines(grid, header, reading, fields, known)
     reading.sample = lines[0].cells if lines else []
     if not any(reading.mapping):
         reading.problems.append(

@@ -71,9 +71,9 @@ def _transitional(content: bytes) -> bytes:
 
 
 def _blocks(parent: Any) -> Iterator[Any]:
-    """Paragraphs and tables, as the preview counts them."""
+    """Paragraphs and rows, as the preview counts them."""
     for child in parent.iterchildren(etree.Element):
-        if etree.QName(child).localname in ("p", "tbl"):
+        if etree.QName(child).localname in ("p", "tr"):
             yield child
         elif child.tag != _SECOND_COPY:
             yield from _blocks(child)

@@ -169,6 +169,8 @@ def import_text(user: User, upload: Upload) -> TextPreview:
                 raise Refusal(_("All that the file marks is in force already."))
             raise Refusal(_("The file changes nothing: every row is there already."))
         detail.update(counts)
+        if preview.document or preview.past.is_chosen:
+            detail["as_published"] = sorted({each.new["document"] for each in preview.matches if each.new})
     return preview
 
 

@@ -120,7 +120,15 @@ class Resolver:
         for choice in choices:
             if fitting := [key for key in found if self._places[key].level in choice]:
                 return self._nearest(fitting, citing)
-        return None
+        return None if found else self._find_in_division(named, document, citing)
+
+    def _find_in_division(self, named: Named, document: str, citing: str) -> str | None:
+        """Where counts restart, "Section V.2" is the 2 of Part V."""
+        division, _dot, number = named.number.partition(".")
+        divisions = self._numbered.get((document, division), [])
+        if not (number and division.isalpha() and len(divisions) == 1):
+            return None
+        return self._find(named._replace(number=number), document, divisions[0], citing)
 
     def _nearest(self, keys: list[str], citing: str) -> str | None:
         """Where counts restart, a bare number means the one in the citing provision's own part."""

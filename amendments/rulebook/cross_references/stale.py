@@ -80,7 +80,9 @@ def mentions(provision: Values, words: Vocabulary) -> frozenset[str]:
     for name, _language in text_fields():
         for citation in citations_in("", name, provision[name], words):
             for reference in citation.phrase:
-                found.update(each.number for each in reference.named)
+                for _word, number, _span in reference.named:
+                    division, _dot, rest = number.partition(".")
+                    found.update([number, division, rest] if rest and division.isalpha() else [number])
                 found.update([_RANGE] * bool(reference.until), [_TABLE] * bool(reference.table))
     return frozenset(found)
 

@@ -36,7 +36,7 @@ _STATUTE = (
     r"(?:Wp[A-ZÜ]{1,4}G|[A-Z][A-Za-zö]{1,8}G|[BHS]GB|MiFI[DR]|EMIR|MAR|CSDR|CRR|DORA|GDPR|FSMA|CFR|CEA)\b"
 )
 _ENACTMENT = r"(?:Act|Regulation|Directive|Code|Law|Ordinance|Statutes?|Convention|Treaty)\b"
-_CODE = r"[A-Z][A-Za-zö]{1,8}(?:GB?|O|V)\b"  # StGB, ZPO
+_CODE = r"(?![A-Z]{6})[A-Z][A-Za-zö]{1,8}(?:GB?|O|V)\b"  # StGB, ZPO, but no word in capitals
 _ANY_INSTRUMENT = re.compile(rf"(?<![\w-])(?:{_STATUTE}|{_CODE}|{_ENACTMENT}(?! \d{{1,3}}\b(?!/))|{_GERMAN})")
 _SENTENCE_END = re.compile(r"(?:[a-zäöüß]{4}|[\d)A-Z]{2}|\d)\. (?=[A-ZÄÖÜ§])|[;|]")
 _ANOTHER = re.compile(r"(?:§|\b(?i:art(?:\.|icles?|ikel)|sections?)) ?\d")
@@ -44,6 +44,9 @@ _BEFORE, _BEHIND = 200, 70  # characters in which a statute's name counts as nea
 _ABBREVIATED = re.compile(rf" (?:de[rs] )?{_ACRONYM}(?! ?\d)")
 _THAT = re.compile(r" (?:thereof\b|of (?:that|such|the said|the same) |jene[rs] |de(?:sselben|rselben) )")
 _NAME_BEFORE = re.compile(r"(?<![\w-])(?P<acronym>[A-Z]{2,8}) $|(?<=[a-z,] )(?P<name>[A-Z][a-z]+) $")
+_INSTRUMENT_BEFORE = re.compile(  # "Protocol Section 3.10", "Operating Guide Section 2"
+    rf"(?P<these>\b[Tt]h(?:ese|is) (?:[A-Z]\w+ ){{0,2}})?\b(?:{_ENGLISH}|Protocols|Guides?|Tariff) $"
+)
 _AFTER_TITLE = re.compile(r",? | \(")
 # "IFRS 9 paragraph 5.5", "The Act applies. Its Article 2 prevails"
 _ANOTHERS = re.compile(r"\b(?:[A-Z]{3,8} \d{1,5},?|[Ii]ts|[Dd]essen|[Dd]eren|[Ss]ein) $")
@@ -85,6 +88,8 @@ def instrument(cursor: Cursor, start: int, word: str) -> Instrument:
         return Instrument(foreign=before["acronym"] not in ROMAN)
     is_named = bool(before and before["name"] and word == "rule")  # "Listing Rule 4"
     is_unknown = bool(cursor.sees(_UNKNOWN) or cursor.before(start, _ANOTHERS))
+    if word in _PREFIXED and (name := cursor.before(start, _INSTRUMENT_BEFORE)):
+        is_unknown = is_unknown or not name["these"]
     return Instrument(
         doubtful=is_named or is_unknown or (word in _STATUTORY and _near_another(cursor, start))
     )
