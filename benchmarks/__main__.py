@@ -8,6 +8,7 @@ NAMES = (
     "start",
     "contracts",
     "imports",
+    "rulebooks",
     "grid",
     "circular",
     "consolidated",

@@ -5,6 +5,7 @@ import re
 from django.utils.translation import gettext as _
 
 from amendments.imports.text.structure.numbers import number_at
+from amendments.imports.text.structure.phrases import is_finished
 from amendments.imports.text.structure.wrapping import TypedLine, is_label
 
 _CELL = re.compile(r"\S+(?: {1,2}\S+)*")
@@ -51,12 +52,19 @@ def join_cells(lines: list[TypedLine], starts: dict[int, list[int]]) -> list[Typ
 
 
 def _carry_on(row: TypedLine, columns: list[int], line: TypedLine, starts: list[int]) -> bool:
-    if len(columns) < 2 or len(starts) >= len(columns) or number_at(line.words):
+    # With a line in each cell it is the next row, unless the last cell's sentence goes on.
+    last = row.words.rpartition("\t")[2]
+    goes_on = len(last) > 30 and not is_finished(last) and line.words.rpartition("\t")[2][:1].islower()
+    if len(columns) < 2 or len(starts) - goes_on >= len(columns) or number_at(line.words):
         return False
     places = []
     for start in starts:
         place = min(range(len(columns)), key=lambda at: abs(columns[at] - start))
-        if not place or abs(columns[place] - start) > _SLACK or not any(map(str.isalpha, line.words)):
+        if (
+            not (place or (goes_on and len(starts) > 1))
+            or abs(columns[place] - start) > _SLACK
+            or not any(map(str.isalpha, line.words))
+        ):
             return False
         places.append(place)
     texts, words = row.text.split("\t"), row.words.split("\t")

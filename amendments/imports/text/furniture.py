@@ -58,7 +58,8 @@ def _is_running(line: Line, page: int, pages: set[int], total: int) -> bool:
         return False
     # A section's own header is on a few pages in a row, or on every other one. So is that of a table.
     is_near = bool(pages & {page - 2, page - 1, page + 1, page + 2})
-    return len(pages) >= 0.3 * total or (is_near and line.words.count("\t") < 2)
+    is_telling = len(pages) > 2 or len(line.words.split()) > 2 or line.words.isupper()
+    return len(pages) >= 0.3 * total or (is_near and is_telling and line.words.count("\t") < 2)
 
 
 def _keep_first_headings(lines: list[Line], dropped: set[int]) -> None:

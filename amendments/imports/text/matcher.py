@@ -163,7 +163,7 @@ class Matcher:
                     "LibreOffice rewrites equations, so “%(formula)s” stays as it is. "
                     "If it was meant to change, change it in the portal."
                 ) % {"formula": "”, “".join(doubtful)}
-        as_exported = wording_digest(entry.number, entry.heading, body) == exported
+        as_exported = bool(exported) and wording_digest(entry.number, entry.heading, body) == exported
         if not as_exported and body and shows_data(stored):
             body = self._with_data(match, stored, body)
         if stored and not (as_exported or self.source.wrapped):

@@ -8,15 +8,21 @@ from amendments.imports.text.entries import Entry as Entry
 from amendments.imports.text.lines import Source
 from amendments.imports.text.reading import read_source
 from amendments.imports.text.structure.finding import find_entries
+from amendments.imports.text.structure.wrapping import is_row
 
 
 def read_outline(data: bytes, *, accept: bool = True) -> tuple[list[Entry], Source]:
     source = read_source(data, accept=accept)
     entries = find_entries(source)
-    if not entries:
+    if not entries and not _changes_only_tables(source):
         raise files.Unreadable(
             _("No numbered heading was found. Start each provision with its number: 1.1 Scope.")
         )
     source.left_out.sort(key=lambda pair: pair[0].number)
     account_for(data, entries, source)
     return entries, source
+
+
+def _changes_only_tables(source: Source) -> bool:
+    """A circular may amend data and no provision."""
+    return (source.has_deletions or source.has_insertions) and any(map(is_row, source.lines))

@@ -20,7 +20,7 @@ _RIGHT_TO_LEFT = re.compile("[\u0590-\u08ff]")
 _HEADING = re.compile(r"(#{1,6})[ \t]+(?=\S)")
 _RULE = re.compile(r"[-=*]{3,}|`{3}\w*")
 _UNDER_HEADER = re.compile(r"(?=.*\|)(?=.*--)[-:| ]+")
-_BULLET = re.compile(r"([-*+·\uf0b7\uf0a7])(?:[ \t]+|$)")
+_BULLET = re.compile(r"([-*+·●○■➢\uf0b7\uf0a7])(?:[ \t]+|$)")
 
 
 def read_plain(data: bytes, *, accept: bool = True) -> Source:

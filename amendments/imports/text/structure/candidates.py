@@ -22,7 +22,9 @@ _OF_ANOTHER_NUMBER = re.compile(
     r"(?i:number|ziffer|nummer|nr\.|abs\.|absatz|satz|paragraph|section|rule) \(?\d"
 )
 _BELONGS_TO = re.compile(r"(?:in relation to|to|zu[mr]?|in bezug)\b")
-_LONE_ANNEX = re.compile(r"(?:THE )?(ANNEX|ANHANG|ANLAGE|APPENDIX|SCHEDULE)|(Annex|Anhang|Anlage|Appendix)")
+_LONE_ANNEX = re.compile(
+    r"(?:(?:THE )?SCHEDULE|(?i:annex|anhang|anlage|appendix))(?:$| (?=zu §|to (?:Rule|Article)))"
+)
 _MOST_TITLE_LINES = 3
 
 
@@ -106,6 +108,8 @@ class _Gatherer:
             if self._is_possible(candidate):
                 self._find_title(candidate)
                 candidate.weight = self._weigh(candidate)
+                if found and _repeats(candidate, found[-1]):
+                    candidate.weight -= 1
                 found.append(candidate)
         return found
 
@@ -132,6 +136,9 @@ class _Gatherer:
         if family.notation == "1":
             return bool(number.closer) or not rest[:1].islower()
         is_set_apart = "\t" in candidate.lettering.text[: number.end]
+        following = self.lines[candidate.index + 1 : candidate.index + 2]
+        if any(line.words.startswith(f"{number.text}.1") for line in following):
+            return phrases.is_title(rest)
         return bool(number.closer) or is_set_apart or (family.notation == "I" and phrases.is_title(rest))
 
     def _find_title(self, candidate: Candidate) -> None:
@@ -227,7 +234,11 @@ class _Gatherer:
         if 0 < line.size < self.usual_size - 1.4:
             weight -= 1.5  # a footnote, or a caption
         if candidate.mid_sentence:
-            weight -= 7 if phrases.cites(self.lines[candidate.index - 1].words) else 3
+            before = self.lines[candidate.index - 1].words
+            is_certain = phrases.cites(before) or (
+                phrases.hangs(before) and not re.search(r"(,|and|or)$", before)
+            )
+            weight -= 7 if is_certain else 3
         if candidate.is_bare and not (number.closer or line.styled):
             is_alone = not line.words[number.end :].strip()
             if is_alone or not candidate.title or re.fullmatch(r"(19|20)\d\d", number.text):
@@ -235,6 +246,12 @@ class _Gatherer:
         if candidate.family.is_annex and rest and not candidate.is_titled:
             weight -= 5
         return weight
+
+
+def _repeats(candidate: Candidate, before: Candidate) -> bool:
+    """Guidance, or another wording, has the number of the rule that it follows."""
+    is_same = (candidate.family, candidate.path) == (before.family, before.path)
+    return is_same and not (candidate.is_bare or before.mid_sentence) and before.weight >= 2
 
 
 def _find_run_in(candidate: Candidate) -> None:
@@ -259,6 +276,7 @@ def _find_run_in(candidate: Candidate) -> None:
 
 def _lone_annex(text: str) -> Number | None:
     """A document's only annex has no number, but the portal needs one."""
-    if match := _LONE_ANNEX.fullmatch(text):
-        return Number(text, "", "1", "", len(text), ((1, ""),), Family((match[1] or match[2]).lower()))
+    if match := _LONE_ANNEX.match(text):
+        word = match[0].strip()
+        return Number(word, "", "1", "", match.end(), ((1, ""),), Family(word.split()[-1].lower()))
     return None

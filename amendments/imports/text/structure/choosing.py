@@ -125,7 +125,7 @@ def _counts_provisions(family: Family, chain: list[Candidate]) -> bool:
         return True
     steps = sum(follows(each.path, before.reaches) for before, each in pairwise(chain))
     if family.word:  # such as "Principle 4": only its count shows that this document calls its rules so
-        return steps >= 2 and mostly(chain, lambda each: each.title or each.number.closer)
+        return steps >= 2 and mostly(chain, lambda each: each.title or each.number.closer or each.path[1:])
     if family.notation == "first" or any(not each.is_bare for each in chain):
         return steps >= 1 or mostly(chain, lambda each: each.is_titled)
     return steps >= 1 and mostly(chain, lambda each: each.title)
@@ -156,7 +156,7 @@ class _Walk:
         before: dict[Family, Candidate] = {}
         annexes: set[str] = set()
         # "Schedule 5" above everything else is the document's own title.
-        first = next((each.index for each in self.all if not each.family.is_annex and each.weight >= 2), 0)
+        first = next((each.index for each in self.all if not each.family.is_annex and each.weight >= 2), -1)
         for each in self.all:
             if self.kept and each.index < self.kept[-1].index + self.kept[-1].size:
                 continue

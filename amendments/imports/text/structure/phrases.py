@@ -17,6 +17,7 @@ _JOINING = (
 )
 _HANGING = re.compile(rf"(?:,|\w-|\b(?:{'|'.join(_JOINING.split())})|\b(?:AND|OR|OF|THE|TO|FOR|ANY))$")
 _FINISHED = re.compile(r"(?:[.:;!?][\"”“’')\]*]*(?:\[\^\w+\])?|[;,] (?:and|or|and/or|but|und|oder|sowie))$")
+_OPENING = re.compile(r"(?:The|An?|It|They|This|These|Each|Every|Any|No|If|Where|Unless|Der|Die|Das|Eine?) ")
 _CITING = re.compile(
     r"(?i)(?:\b(?:articles?|sections?|subsections?|rules?|clauses?|paragraphs?|chapters?|items?|points?|"
     r"numbers?|ziffer|nummer|absatz|artikel)|\b(?:art|abs|nr|no|lit)\.|§)$"
@@ -39,6 +40,11 @@ def hangs(text: str) -> bool:
 def cites(text: str) -> bool:
     """Whether a number after it would be a reference."""
     return bool(_CITING.search(text[-_TAIL:]))
+
+
+def opens_a_sentence(text: str) -> bool:
+    """By a word that has a capital nowhere else."""
+    return bool(_OPENING.match(text))
 
 
 def has_verb(text: str) -> bool:

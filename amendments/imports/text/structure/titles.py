@@ -61,7 +61,9 @@ def _may_be_title(candidate: Candidate, following: Line | None) -> bool:
         return False
     if following is None or split_item(following.words)[0]:
         return True
-    return following.after_blank and following.words[:1].isupper()
+    return following.words[:1].isupper() and (
+        following.after_blank or phrases.opens_a_sentence(following.words)
+    )
 
 
 def _take_title_away(candidate: Candidate) -> None:

@@ -5,7 +5,7 @@ from bisect import bisect
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
-from statistics import median
+from statistics import mean, median
 
 from amendments.imports.text.lines import Line, Source
 from amendments.imports.text.structure import phrases
@@ -47,13 +47,18 @@ class Wrapping:
         # A line that a sentence goes on after shows where the edge is.
         ends = []
         for line, following in pairwise(source.lines):
-            if _begins_small(following) and not (following.after_blank or phrases.is_finished(line.words)):
+            if following.after_blank or phrases.is_finished(line.words) or not source.wrapped:
+                continue
+            if _begins_small(following) or (len(line.words) > 50 and phrases.is_prose(line.words)):
                 ends.append(_end(line))
         self.edge = median(ends) if ends else 0
         longer = sum(len(line.words) > max(1.6 * self.edge, _WIDEST) for line in source.lines)
         self.has_whole_paragraphs = not source.wrapped or longer * 25 > len(source.lines)
         if self.has_whole_paragraphs or not 35 <= self.edge <= _WIDEST:
             self.edge = 0
+        # Where blank lines part nearly all paragraphs, the lack of one says that a paragraph goes on.
+        after_ends = [line for before, line in pairwise(source.lines) if phrases.is_finished(before.words)]
+        self.is_spaced = len(after_ends) > 3 and mean(line.after_blank for line in after_ends) >= 0.75
 
     def is_full(self, line: Line, following: Line, share: float = 0.9) -> bool:
         """Whether the next word would hardly have fitted. Letters differ in width, hence the share."""
@@ -80,7 +85,9 @@ class Wrapping:
             return False
         if label := split_item(line.text.replace("\t", " "))[0]:
             return self._is_cited(label, paragraph, before, line)
-        if is_label(paragraph):
+        if is_label(paragraph) or line.words in ("and", "or", "und", "oder"):
+            return True
+        if self.is_spaced and not line.after_blank and self.is_full(before, line, 0.8):
             return True
         is_apart = line.after_blank and not self._is_page_break(before, line)
         if phrases.is_finished(before.words) and not phrases.cites(before.words):
