@@ -38,7 +38,7 @@ class Placing:
         """`shown` is what the file has it under. With `by_level`, its level may say more than that."""
         if series_of(entry.level):
             return ""
-        above = self._line(self.last if by_level else shown)
+        above = self._line(self.last if by_level else shown or self.last)
         number = entry.number
         while number := number[: max(number.rfind("."), number.rfind("-"), 0)]:
             for key in above:

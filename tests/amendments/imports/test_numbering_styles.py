@@ -54,7 +54,8 @@ def test_rules_without_headings_keep_their_whole_text():
         (
             "1.1",
             "",
-            "The member shall pay the fee within ten days of the invoice, unless the Exchange agrees otherwise.",
+            "The member shall pay the fee within ten days of the invoice, "
+            "unless the Exchange agrees otherwise.",
         ),
         ("1.2", "", "The fee is due monthly."),
         ("1.3", "", "No member may pass on Delayed Prices without consent."),
@@ -122,8 +123,8 @@ def test_a_heading_runs_in_only_where_the_document_has_that_habit():
 
 def test_what_does_not_fit_the_numbering_is_named():
     text = (
-        "1.1 Members must keep records\nThey keep them.\n1.2 Fees\nNone.\n[Replace 1.2 by:]\n1.2 Fees\nSome.\n"
-        "1.5 Hours\nAll day.\n1.6 End\nDone.\n1.3 Late\nIt is."
+        "1.1 Members must keep records\nThey keep them.\n1.2 Fees\nNone.\n"
+        "[Replace 1.2 by:]\n1.2 Fees\nSome.\n1.5 Hours\nAll day.\n1.6 End\nDone.\n1.3 Late\nIt is."
     )
     assert {entry.number: entry.doubts for entry in read(text)[0]} == {
         "1.1": ["This heading reads like a sentence. It may belong to the text."],

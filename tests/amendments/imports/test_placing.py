@@ -16,7 +16,7 @@ BOOK = (
 
 @pytest.fixture
 def changes(exchange):
-    """Imports the book. For a later file, gives each change as its parent's number, its own and what it was."""
+    """Imports the book. For a later file, gives each change: the parent's number, its own, the old text."""
     upload = receive(exchange.editor, "book.txt", BOOK.encode(), "text", None, TODAY)
     import_text(exchange.editor, upload)
     draft = upload.amendment

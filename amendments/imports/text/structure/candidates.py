@@ -13,7 +13,9 @@ from amendments.redline.labels import split_item
 
 ELISION = re.compile(r"\[ ?[.…][.… ]*\]|\( ?(?:(?:\. ?){3}|… ?)\)|…|\. ?\. ?\.|\*(?:\s+\*){2,}")
 _LAST_ELISION = re.compile(r"\s*\[ ?[.…][.… ]*\]$")
-_MAY_BE_NUMBERED = re.compile(r"\W{0,4}(?:\d|§|[A-ZÄÖÜ]\S*(?:\s+[\dA-Z]|[.:)\d]|\s*$))")
+_MAY_BE_NUMBERED = re.compile(
+    r"\W{0,4}(?:\d|§|An(?:lage|hang|nex) |Appendix |[A-ZÄÖÜ]\S*(?:\s+[\dA-Z]|[.:)\d]|\s*$))"
+)
 _QUANTITY = re.compile(
     rf"{MONTH}\.?,? ?(?:\d|$)|(?:EUR|USD|GBP|CHF|JPY|CES?T|GMT|UTC|Uhr|MW|kV|Prozent)\b|[%=×]"
 )
@@ -223,7 +225,9 @@ class _Gatherer:
         weight = 0.5 if candidate.is_bare else 2.0
         if line.styled:
             weight += 3
-        if candidate.is_titled or candidate.number.last:
+        if candidate.heading.endswith(".") and not (candidate.is_emphasised or line.styled):
+            weight += 1  # or a short sentence
+        elif candidate.is_titled or candidate.number.last:
             weight += 2
         elif candidate.runs_in:
             weight += 1

@@ -10,7 +10,7 @@ from amendments.imports.text.structure import phrases
 from amendments.imports.text.structure.candidates import ELISION, Candidate
 from amendments.imports.text.structure.numbers import Path, follows, number_at, opens
 
-_LEADER = re.compile(r"(?:\. ?){4}\s*[\w-]{1,6}$|…\s*\d{1,4}$")
+_LEADER = re.compile(r"(?:\. ?){4}\s*[\w-]{1,6}$|…\s*\d{1,4}$|\.{10} ?[A-Z]")
 _PAGE = re.compile(r"\t\s*(?:\d{1,2}-)?\d{1,4}$")
 _CONTENTS = re.compile(
     r"(?i)(?:.{0,20}\btable of )?contents\b.{0,20}|inhalt(?:sverzeichnis|sübersicht)?|index"

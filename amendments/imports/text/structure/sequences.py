@@ -26,7 +26,11 @@ class _Link:
 def look_of(candidate: Candidate) -> tuple[Hashable, ...]:
     line = candidate.line
     is_bold = line.text.startswith("**")
-    return bool(line.styled), is_bold, round(line.size), candidate.number.closer, bool(candidate.title)
+    # "3. Pay." may as well be a short sentence.
+    is_headed = candidate.runs_in or (
+        candidate.is_titled and (is_bold or not candidate.heading.endswith("."))
+    )
+    return bool(line.styled), is_bold, round(line.size), candidate.number.closer, is_headed
 
 
 class Sequencer:

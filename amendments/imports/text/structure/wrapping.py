@@ -108,6 +108,8 @@ class Wrapping:
         """A hyphen at the edge goes only if the file has that word in one piece, and never with a hyphen."""
         if paragraph.endswith("\N{SOFT HYPHEN}"):
             return paragraph[:-1] + text
+        if re.match(r"[.,;:](?: |$)", text):  # what stood before it is struck
+            return paragraph + text
         broken = re.search(r"(\w+)-$", paragraph[-40:])
         if not broken or _SHARES_AN_ENDING.match(text):
             return f"{paragraph} {text}"
