@@ -28,9 +28,10 @@ class Placing:
         self.document, self.last = document, ""
 
     def add(self, key: str, entry: Entry, parent: str) -> None:
-        parent = self.places[key].parent if key in self.places else parent
-        self.places[key] = Place(self.document, parent, entry.level, entry.number)
-        self.given[self.document, parent, series_of(entry.level), entry.number].append(key)
+        stored = self.places[key].parent if key in self.places else parent
+        self.places[key] = Place(self.document, stored, entry.level, entry.number)
+        for above in {parent, stored}:
+            self.given[self.document, above, series_of(entry.level), entry.number].append(key)
         self.met.add(key)
         self.last = key
 

@@ -102,6 +102,8 @@ def test_a_clause_in_capitals_is_one_sentence():
             ],
             "1 2",
         ),
+        (["III. Marks", "1. Use", "2. Notices"], "III 1 2"),
+        (["1.1 Scope", "2.1 Fees ....... 3\n2.2 Hours ....... 3\n2.3 End ....... 4", "1.2 Terms"], "1.1 1.2"),
         (["Annex A Products"], "A"),
         (["§ 1 Zweck", "§ 2 Ziel", "Anlage zu § 2"], "1 2 1"),
         (["Schedule 5", "1. Licence", "2. Fees"], "1 2"),
@@ -119,6 +121,12 @@ def test_a_heading_runs_in_only_where_the_document_has_that_habit():
     )
     once = "1.1 All are bound.\n1.2 No exceptions. Each must pay.\n1.3 Fees are due.\n1.4 None is waived."
     assert rows(once)[1] == ("1.2", "", "No exceptions. Each must pay.")
+
+
+def test_the_words_that_lead_into_a_list_are_no_heading():
+    text = "2.1 The Supplier:\n(a) shall deliver; and\n(b) may charge.\n2.2 The Customer\n2.2.1 shall pay.\n"
+    text += "2.3 All is due.\n2.4 None is waived."
+    assert [heading for _number, heading, _body in rows(text)] == [""] * 5
 
 
 def test_what_does_not_fit_the_numbering_is_named():

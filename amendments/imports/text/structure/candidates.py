@@ -218,7 +218,8 @@ class _Gatherer:
             return False
         if last.words.isupper():
             return line.words.isupper() and len(candidate.rest.split()) > 5
-        return self.wrapping.is_full(last, line) and not phrases.in_title_case(candidate.rest)
+        is_full = self.wrapping.is_full(last, line) or len(last.words) > 85
+        return is_full and not phrases.in_title_case(candidate.rest)
 
     def _weigh(self, candidate: Candidate) -> float:
         line, number, rest = candidate.line, candidate.number, candidate.rest

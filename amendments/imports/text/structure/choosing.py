@@ -128,7 +128,9 @@ def _counts_provisions(family: Family, chain: list[Candidate]) -> bool:
         return steps >= 2 and mostly(chain, lambda each: each.title or each.number.closer or each.path[1:])
     if family.notation == "first" or any(not each.is_bare for each in chain):
         return steps >= 1 or mostly(chain, lambda each: each.is_titled)
-    return steps >= 1 and mostly(chain, lambda each: each.title)
+    # By itself, "III." is a numeral where "I." or "A." may be an initial.
+    is_counted = steps >= 1 or (family.notation == "I" and any(len(each.number.text) > 1 for each in chain))
+    return is_counted and mostly(chain, lambda each: each.title)
 
 
 class _Walk:

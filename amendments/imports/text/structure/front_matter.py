@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from itertools import pairwise
 
 from django.utils.translation import gettext as _
 
@@ -73,15 +74,23 @@ def _contents(lines: list[Line], candidates: list[Candidate]) -> Reasons:
             (at for at in range(max(start - 3, 0), start) if _CONTENTS.fullmatch(lines[at].words)), None
         )
         recurs = len(recurring.intersection(table))
-        is_first = not any(each.index < start for each in candidates[:1])
+        is_likely = not any(each.index < start for each in candidates[:1])
+        is_likely |= _pages_count_up([lines[index] for index in table])
         is_numbered = sum(bool(number_at(lines[index].words)) for index in table) >= 3
         if title is not None or (
-            len(table) >= 3 and (recurs * 4 >= len(table) or (is_first and is_numbered))
+            len(table) >= 3 and (recurs * 4 >= len(table) or (is_likely and is_numbered))
         ):
             if table[-1] in by_index:
                 end = table[-1] + by_index[table[-1]].size
             found |= dict.fromkeys(range(start if title is None else title, end), _("Table of contents"))
     return found
+
+
+def _pages_count_up(lines: list[Line]) -> bool:
+    """After leaders. A table of fees has them too, but its figures go up and down."""
+    pages = [int(page[1]) for line in lines if (page := re.search(r"\.{4} ?(\d{1,4})$", line.words[-20:]))]
+    steps = [later - earlier for earlier, later in pairwise(pages)]
+    return len(steps) > 1 and all(0 <= step < 20 for step in steps)
 
 
 def _in_a_row(listed: list[int], lines: list[Line]) -> list[list[int]]:

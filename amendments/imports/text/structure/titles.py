@@ -37,13 +37,15 @@ def settle_titles(chosen: list[Candidate], parents: list[int | None], lines: lis
             if not (each.is_emphasised or each.tier in run_in or all_run_in):
                 _take_title_away(each)
         elif each.is_titled and not each.family.is_annex and not each.family.is_division:
-            is_plain = not (each.line.styled or each.is_emphasised)
-            is_wordy = len(each.heading.split()) > 8 and not phrases.in_title_case(each.heading)
-            if each.tier in untitled and (each.is_unused or (is_plain and (is_wordy or not has_more))):
+            after = following or (chosen[index + 1].line if index in holding else None)
+            if each.is_unused:
+                is_text = each.tier in untitled
+            else:
+                is_text = _is_text(
+                    each, after, among_titled=each.tier in titled, among_untitled=each.tier in untitled
+                )
+            if is_text:
                 _take_title_away(each)
-            elif is_plain and each.heading.endswith((".", ":")) and not each.is_unused:
-                if each.tier in untitled or not has_more:
-                    _take_title_away(each)
             elif len(each.heading.split()) > 20:
                 doubts[index] = _("This heading is long. It may be a sentence of the text.")
         elif not each.title and each.tier in titled and has_more and _may_be_title(each, following):
@@ -51,6 +53,21 @@ def settle_titles(chosen: list[Candidate], parents: list[int | None], lines: lis
             each.title, each.body = (each.number.end, end), end
             doubts[index] = _("This heading reads like a sentence. It may belong to the text.")
     return doubts
+
+
+def _is_text(candidate: Candidate, after: Line | None, *, among_titled: bool, among_untitled: bool) -> bool:
+    """Of words that could be a heading. `after` is the first line that would stand under it."""
+    words = candidate.heading
+    if candidate.line.styled or candidate.is_emphasised:
+        return False
+    if after is None:
+        return among_untitled or words.endswith((".", ":"))
+    # "The Supplier:" and "(a) shall deliver"
+    item = split_item(after.words.replace("\t", " "))[1].lstrip("0123456789. ")
+    if item[:1].islower() and (words.endswith(":") or not among_titled):
+        return True
+    is_wordy = len(words.split()) > 8 and not phrases.in_title_case(words)
+    return (is_wordy and not among_titled) or (among_untitled and words.endswith((".", ":")))
 
 
 def _may_be_title(candidate: Candidate, following: Line | None) -> bool:
