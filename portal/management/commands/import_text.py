@@ -157,6 +157,9 @@ def _as_json(preview: TextPreview) -> dict[str, Any]:
             notes.append(f"{entry.number}: {doubt}")
     for line, why in preview.source.left_out:
         left_out.append({"text": line.words.strip() or line.text, "why": why} | _place(line))
+    for text, why in preview.annexes.left_out:
+        left_out.append({"text": text, "why": why})
+    notes += preview.annexes.summary + preview.past.cautions
     for line in preview.source.surplus:
         notes.append(f"The file does not seem to have these words: {line.words}")
     return {"provisions": provisions, "left_out": left_out, "problems": preview.problems, "notes": notes}
