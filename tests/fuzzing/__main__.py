@@ -4,6 +4,7 @@ import os
 import re
 import sys
 import tempfile
+import traceback
 from pathlib import Path
 
 import atheris
@@ -36,5 +37,20 @@ usual = [
     "-max_len=3000",
     f"-artifact_prefix={folder}/",
 ]
-atheris.Setup([name, str(corpus), *usual, *sys.argv[2:]], run)
+crashes = set()
+
+
+def run_on(data):
+    """A crash is kept once for each place in the code, and the run goes on."""
+    try:
+        run(data)
+    except Exception as error:
+        frames = [each for each in traceback.extract_tb(error.__traceback__) if ".venv" not in each.filename]
+        if (place := f"{frames[-1].filename}:{frames[-1].lineno}") not in crashes:
+            crashes.add(place)
+            (kept := folder / f"crash-{len(crashes)}").write_bytes(data)
+            print(f"CRASH {place} {error!r:.200} {kept}", flush=True)
+
+
+atheris.Setup([name, str(corpus), *usual, *sys.argv[2:]], run_on)
 atheris.Fuzz()

@@ -73,7 +73,7 @@ def _transitional(content: bytes) -> bytes:
 def _blocks(parent: Any) -> Iterator[Any]:
     """Paragraphs and rows, as the preview counts them."""
     for child in parent.iterchildren(etree.Element):
-        if etree.QName(child).localname in ("p", "tr"):
+        if child.tag.rpartition("}")[2] in ("p", "tr"):
             yield child
         elif child.tag != _SECOND_COPY:
             yield from _blocks(child)
