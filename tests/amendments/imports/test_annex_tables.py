@@ -33,9 +33,11 @@ def write(paragraph, text):
         run.font.strike, run.font.underline = piece.startswith("~~"), piece.startswith("__")
 
 
-def word_file(*blocks, annex="Annex A Share Futures"):
+def word_file(*blocks, annex="Annex A Share Futures", cover=()):
     """A text is a paragraph, and a list of texts a table."""
     document = docx.Document()
+    for words in cover:
+        document.add_paragraph(words)
     document.add_heading("1.6.2 Term", 2)
     document.add_paragraph("Contracts run until the day named in number 1.6.3 paragraph 2.")
     document.add_heading(annex, 1)

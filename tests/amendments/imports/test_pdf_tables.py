@@ -72,6 +72,16 @@ def rows_in(source):
     return "\n".join(each.text.replace("**", "") for each in source.lines if each.text.startswith("|"))
 
 
+@pytest.mark.parametrize("look", ["grid", "nothing"])
+def test_an_excerpt_keeps_its_gaps_and_a_name_broken_over_a_page(look):
+    rows = ["| Name | ID | Group | Size | Tick |"]
+    for number in range(4):
+        rows += ["| [...] |  |  |  |  |", f"| Northern Holdings Limited | NH{number}F | GB01 | 100 | 0.01 |"]
+    css = "@page { size: 420pt 150pt; margin: 15pt } td { orphans: 1; widows: 1; padding: 6pt 10pt }"
+    pdf = printed(as_html("\n".join(rows)), f"{LOOKS[look]} {css} td:first-child {{ width: 85pt }}")
+    assert [row for row in rows_in(read_source(pdf)).split("\n") if "[...]" not in row] == rows[::2]
+
+
 @pytest.mark.parametrize("look", LOOKS)
 def test_tables_arrive_cell_for_cell(look):
     body = "".join(f"<p>{PROSE * 2}</p>{as_html(table)}" for table in (FEES, TERMS, HOURS))

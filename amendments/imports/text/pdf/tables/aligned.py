@@ -11,6 +11,7 @@ from amendments.imports.text.pdf.tables.columns import (
     crossed_edges,
     edges_from_text,
     is_figure,
+    is_gap,
     parted_rows,
     rows_among,
 )
@@ -82,11 +83,16 @@ def _may_begin(phrases: list[TextLine]) -> bool:
 def _end_of_run(lines: list[TextLine], phrases: list[list[TextLine]], start: int) -> int:
     """Lines belong together while the first line's gutters stay open."""
     gutters = [(a[-1].right, b[0].left) for a, b in zip(phrases[start], phrases[start][1:], strict=False)]
+    is_wide = len(gutters) > 2  # so many columns are no accident, and their rows may stand further apart
     end = start + 1
     for index in range(start + 1, len(lines)):
         line, size = lines[index], size_of(lines[index])
         pitch = baseline_of(line) - baseline_of(lines[index - 1])
-        if pitch > 2.8 * size or abs(size - size_of(lines[start])) > 1.6:
+        is_row = is_wide and (is_gap(line) or len(phrases[index]) >= len(gutters))
+        # The rest of a row that the page before began stands right under the repeated header.
+        is_rest = is_wide and end == index and all(map(_is_bold, lines[start:index])) and not _is_bold(line)
+        is_row = is_row or is_rest
+        if pitch > (3.8 if is_row else 2.8) * size or abs(size - size_of(lines[start])) > 1.6:
             break
         narrowed = [_narrowed(gutter, phrases_of(line, 0.55)) for gutter in gutters]
         if any(right - left < 0.6 * size for left, right in narrowed):
@@ -95,12 +101,22 @@ def _end_of_run(lines: list[TextLine], phrases: list[list[TextLine]], start: int
             if is_label(phrases[index][0]) and line[0].left < lines[start][0].left - 2 * size:
                 break  # the next numbered paragraph
             end = index + 1
+        elif is_row:
+            end = index + 1
         elif pitch > 1.5 * size:
             break
+        elif end == index and is_wide and _wraps(lines[index - 1], line, gutters[0]):
+            end = index + 1
         elif end == index and (line[0].left > gutters[0][0] or line[0].text[0].islower()):
             end = index + 1  # a cell's next line
         gutters = narrowed
     return end
+
+
+def _wraps(above: TextLine, line: TextLine, gutter: tuple[float, float]) -> bool:
+    """Whether the line's first word had no room in the first column of the line above."""
+    cell = [word for word in above if word.right < gutter[1]]
+    return bool(cell) and cell[-1].right + line[0].right - line[0].left > gutter[1] - 2 * size_of(line)
 
 
 def _narrowed(gutter: tuple[float, float], phrases: list[TextLine]) -> tuple[float, float]:

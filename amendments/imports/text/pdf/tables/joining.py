@@ -2,6 +2,7 @@
 
 from django.utils.translation import gettext as _
 
+from amendments.imports.text.pdf.tables.columns import had_room
 from amendments.imports.text.pdf.tables.grid import Cell, Table, TableRow, lines_of
 
 _MOST_HEADER_ROWS = 5
@@ -104,6 +105,8 @@ def _is_broken(earlier: Table, row: TableRow) -> bool:
     """Whether the row is the rest of the one with which the page before ended."""
     if row.is_gap or earlier.rows[-1].is_gap or not row.words:
         return False
+    if _is_left_over(earlier, row):
+        return True
     runs_on = False
     for column, cell in enumerate(row.cells):
         above = _above(earlier, column)
@@ -119,6 +122,19 @@ def _is_broken(earlier: Table, row: TableRow) -> bool:
     if row.cells[0].words:
         return runs_on and (row.cells[0].text[0].islower() or not all(cell.words for cell in row.cells))
     return runs_on or all(each.cells[0].words or each.cells[0].join for each in earlier.rows[1:])
+
+
+def _is_left_over(earlier: Table, row: TableRow) -> bool:
+    """A name's last words, alone under a full row, which had no room for them in its line."""
+    filled = [column for column, cell in enumerate(row.cells) if cell.words]
+    full = sum(bool(cell.words) for cell in earlier.rows[-1].cells)
+    if 3 * len(filled) > full or row.is_bold or any(cell.join for cell in row.cells):
+        return False
+    for column in filled:
+        above, room = _above(earlier, column), earlier.edges[column + 1] - earlier.edges[column] - 12
+        if not above.words or had_room(lines_of(above.words)[-1], lines_of(row.cells[column].words)[0], room):
+            return False
+    return True
 
 
 def _rejoin(earlier: Table, row: TableRow) -> None:
