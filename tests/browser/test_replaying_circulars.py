@@ -1,5 +1,8 @@
+from django.urls import reverse
+
 from amendments.circulars.models import Circular
 from amendments.members.models import Delivery
+from products.declarations import PRODUCT
 from tests.amendments.imports.test_annex_tables import HEADER, word_file
 
 SIZES = {"7/09": ("February 2, 2009", "100", "50"), "8/09": ("March 2, 2009", "50", "10")}
@@ -39,6 +42,6 @@ def test_two_past_circulars_become_the_rulebooks_history(at_desk, exchange, lett
     publisher.sees("circular-8-09-en.docx")
     picture(publisher, "past-recorded")
     for day, size in (("2009-02-01", "100"), ("2009-02-02", "50"), ("2009-03-02", "10")):
-        publisher.page.goto(f"/products/?q=ALVF&on={day}")
+        publisher.page.goto(f"{reverse('records', args=[PRODUCT])}?q=ALVF&on={day}")
         publisher.page.get_by_role("cell", name=size, exact=True).wait_for()
     assert Circular.objects.published().count() == 2 and not Delivery.objects.exists()

@@ -77,7 +77,7 @@ def test_an_excerpt_keeps_its_gaps_and_a_name_broken_over_a_page(look):
     rows = ["| Name | ID | Group | Size | Tick |"]
     for number in range(4):
         rows += ["| [...] |  |  |  |  |", f"| Northern Holdings Limited | NH{number}F | GB01 | 100 | 0.01 |"]
-    css = "@page { size: 420pt 150pt; margin: 15pt } td { orphans: 1; widows: 1; padding: 6pt 10pt }"
+    css = "@page { size: 420pt 134pt; margin: 15pt } td { orphans: 1; widows: 1; padding: 6pt 10pt 0 }"
     pdf = printed(as_html("\n".join(rows)), f"{LOOKS[look]} {css} td:first-child {{ width: 85pt }}")
     assert [row for row in rows_in(read_source(pdf)).split("\n") if "[...]" not in row] == rows[::2]
 
