@@ -17,7 +17,7 @@ _HAS_SIGNS = re.compile(r"[\\<*_{\[|]")
 _ESCAPED = re.compile(r"\\([*_#.\[\]()|~^<>+!$-])")
 _ASIDE = 0xF0000  # an escaped sign waits in this private plane, where no pattern finds it
 _WAITING = re.compile("[\U000f0000-\U000f007f]+")
-_LINK = re.compile(r"(!?)\[([^\[\]]*)\]\(([^)\s]*)\)")
+_LINK = re.compile(r"(!?)\[([^\[\]]*)\]\(([^)\s\[]*)\)")
 _ITALICS = (
     r"(?<![\w*])(\*)(?=[^\W\d_]|[\"“„(])([^*|\t]*[^\s*|])\*(?![\w*])",
     r"(?<![\w{/=])(_)(?=[^\W_]|[\"“„(])([^_|\t]*[^\s_|])_(?![\w}])",
@@ -58,7 +58,9 @@ def _is_deletion(tag: str) -> bool:
 
 def _leave_out(text: str, number: int, source: Source, why: str) -> None:
     for offset, raw in enumerate(text.split("\n")):
-        if words := " ".join(_TAG.sub("", re.sub(r"(?<=\])\([^)\s]*\)", "", raw)).replace("|", " ").split()):
+        if words := " ".join(
+            _TAG.sub("", re.sub(r"(?<=\])\([^)\s\[]*\)", "", raw)).replace("|", " ").split()
+        ):
             source.left_out.append((Line(number + offset, words, words=words, is_text=True), why))
 
 

@@ -191,6 +191,7 @@ def test_a_document_learns_its_words_for_levels():
         ("10^{6}, 10<sup>6</sup> and P<sub>cum</sub>.", "10{^6^}, 10{^6^} and P{~cum~}."),
         ("Paid *pro rata*, _so_ and <b>now</b>.", "Paid {_pro rata_}, {_so_} and **now**."),
         ("See [our site](https://x.example/a_b_c).", "See {[our site](https://x.example/a_b_c)}."),
+        ("It is **paid in\nfull** today.\n<br>", "It is **paid in full** today."),
         ("See [the form](form.md).", "See the form."),
         (r"A \* b, a_b_c, 2*3*4, ID\*\* and {_x_}.", "A * b, a_b_c, 2*3*4, ID{=**=} and {={=}_x_}."),
         ("a. One.\n(b)\tTwo.\n1. Three.\n• Four.", "a. One.\n(b) Two.\n1. Three.\n• Four."),

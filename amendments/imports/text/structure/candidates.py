@@ -199,7 +199,7 @@ class _Gatherer:
             line, last = self._following(candidate), self.lines[candidate.index + candidate.size - 1]
             if line is None or line.after_blank or line.styled or phrases.is_finished(last.words):
                 return
-            is_cut = line.words[0].islower() or phrases.hangs(last.words)
+            is_cut = line.words[:1].islower() or phrases.hangs(last.words)
             is_long = self.wrapping.is_full(last, line, 0.8) or len(last.words) > 70
             is_long |= last.words.isupper() and line.words.isupper() and len(last.words) > 40
             is_rest = phrases.is_title(line.words) and len(line.words) < len(last.words)

@@ -264,4 +264,4 @@ def _is_stray(candidate: Candidate, before: Candidate, lines: list[Line]) -> boo
         return False
     if candidate.is_bare:
         return not candidate.number.closer and follows(candidate.path, before.path)
-    return candidate.weight >= CONVINCING and candidate.family == before.family and before.is_titled
+    return candidate.family == before.family and before.is_titled and not candidate.heading.endswith(".")

@@ -10,7 +10,7 @@ from amendments.redline.visible import plain_text
 from amendments.redline.writing import write_runs
 
 NOTE = "\u2063"  # stands for a footnote mark
-DIRECTION_MARKS = re.compile("[\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069\ufeff]")
+DIRECTION_MARKS = re.compile("[\u200b\u200e\u200f\u202a-\u202e\u2063\u2066-\u2069\ufeff]")
 
 
 class Lettering:

@@ -106,6 +106,8 @@ class Wrapping:
 
     def joined(self, paragraph: str, text: str) -> str:
         """A hyphen at the edge goes only if the file has that word in one piece, and never with a hyphen."""
+        if "**" in text and paragraph.count("**") % 2:  # bold that goes on over the line's end
+            self.source.respelled.append(("****", ""))
         if paragraph.endswith("\N{SOFT HYPHEN}"):
             return paragraph[:-1] + text
         if re.match(r"[.,;:](?: |$)", text):  # what stood before it is struck
