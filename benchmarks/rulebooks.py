@@ -9,10 +9,11 @@ import pdfplumber
 
 from benchmarks.measuring import medians, report, scratch_portal
 
-scratch_portal(migrated=False)
+scratch_portal()
 
 from amendments.imports.text.outline import read_outline
-from tests.amendments.imports.real_rulebooks import accuracy
+from benchmarks.own_references import own_references
+from tests.amendments.imports.real_rulebooks import accuracy, into_empty_portal
 from tests.reference import SHARED
 
 FOLDER = SHARED / "rulebooks"
@@ -34,6 +35,23 @@ def report_accuracy(what, path, data):
         measured.is_good,
     )
     print(f"missing: {measured.missing}, false: {measured.false}, cut: {measured.cut}", file=sys.stderr)
+
+
+def report_references(paths):
+    linked = cited = problems = 0
+    for path in paths:
+        matches, snapshot = into_empty_portal(*read_outline(path.read_bytes()))
+        are_linked = [is_linked for is_linked, _words in own_references(snapshot)]
+        print(f"{path.name}: {sum(are_linked)} of {len(are_linked)} references linked", file=sys.stderr)
+        linked, cited = linked + sum(are_linked), cited + len(are_linked)
+        problems += sum(bool(match.problem) for match in matches)
+    report(f"Problems that stop the import of these {len(paths)}", str(problems), "0", not problems)
+    report(
+        "Their references to their own provisions that are linked",
+        f"{100 * linked / cited:.1f} % ({linked} of {cited})",
+        "≥ 95 %",
+        linked >= 0.95 * cited,
+    )
 
 
 def read_all(paths):
@@ -64,6 +82,7 @@ if FOLDER.exists():
     pdfs = [path for path in books if path.suffix == ".pdf"]
     for path in books:
         report_accuracy(f"Provisions of {path.name}", path, path.read_bytes())
+    report_references(books)
     if pdftotext := shutil.which("pdftotext"):
         for path in pdfs:
             text = subprocess.run([pdftotext, "-layout", path, "-"], capture_output=True, check=True).stdout

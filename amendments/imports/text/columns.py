@@ -14,7 +14,7 @@ _SLACK = 2  # columns by which a cell's lines may differ in their start
 
 def set_tabs(line: TypedLine, raw: str) -> list[int]:
     """Puts a tab for each wide gap but that after a number or a label. Returns where the cells begin."""
-    if "   " not in line.text or "\t" in line.text or line.text.startswith("|") or line.styled:
+    if "   " not in line.text or "\t" in line.text or line.text.startswith("|") or line.styled or "**" in raw:
         return [line.indent]
     cells = [match[0] for match in _CELL.finditer(line.text)]
     starts = [match.start() for match in _CELL.finditer(raw)][-len(cells) :]

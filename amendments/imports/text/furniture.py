@@ -54,7 +54,7 @@ def _is_running(line: Line, page: int, pages: set[int], total: int) -> bool:
         return False
     if len(pages) >= 0.6 * total:
         return True
-    if phrases.is_finished(line.words) or line.words[0].islower():
+    if phrases.is_finished(line.words) or line.words[:1].islower():
         return False
     # A section's own header is on a few pages in a row, or on every other one. So is that of a table.
     is_near = bool(pages & {page - 2, page - 1, page + 1, page + 2})

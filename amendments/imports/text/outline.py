@@ -14,7 +14,7 @@ from amendments.imports.text.structure.wrapping import is_row
 def read_outline(data: bytes, *, accept: bool = True) -> tuple[list[Entry], Source]:
     source = read_source(data, accept=accept)
     entries = find_entries(source)
-    if not entries and not _changes_only_tables(source):
+    if not entries and not _may_have_none(source, accept=accept):
         raise files.Unreadable(
             _("No numbered heading was found. Start each provision with its number: 1.1 Scope.")
         )
@@ -23,6 +23,8 @@ def read_outline(data: bytes, *, accept: bool = True) -> tuple[list[Entry], Sour
     return entries, source
 
 
-def _changes_only_tables(source: Source) -> bool:
-    """A circular may amend data and no provision."""
+def _may_have_none(source: Source, *, accept: bool) -> bool:
+    """A redline may have all its provisions on its other side, or amend only tables of data."""
+    if source.has_deletions if accept else source.has_insertions:
+        return True
     return (source.has_deletions or source.has_insertions) and any(map(is_row, source.lines))

@@ -63,7 +63,7 @@ class _Reader:
         if self.in_table and "|" in line.text:
             self._add_outer_bars(line)
         self._convert(line)
-        self.blank = not line.words.strip()
+        self.blank = not line.words.strip() and not line.text.startswith("|")
         if self.blank:
             self.in_table = False
         else:

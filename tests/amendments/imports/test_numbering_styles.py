@@ -104,6 +104,10 @@ def test_a_clause_in_capitals_is_one_sentence():
         ),
         (["III. Marks", "1. Use", "2. Notices"], "III 1 2"),
         (["1.1 Scope", "2.1 Fees ....... 3\n2.2 Hours ....... 3\n2.3 End ....... 4", "1.2 Terms"], "1.1 1.2"),
+        (
+            [f"Chapter {n}\n1 General\n1.1 Scope\n1.1.1 Terms" for n in ("I", "II")],
+            "I 1 1.1 1.1.1 II 1 1.1 1.1.1",
+        ),
         (["Annex A Products"], "A"),
         (["§ 1 Zweck", "§ 2 Ziel", "Anlage zu § 2"], "1 2 1"),
         (["Schedule 5", "1. Licence", "2. Fees"], "1 2"),
@@ -225,6 +229,11 @@ def test_marks_in_plain_text_have_two_sides(accept, body, listed):
     (entry,), source = read("1.1 Fee\n\nIt is EUR ~~300~~<ins>500</ins><del> a\nday</del>.", accept=accept)
     assert (entry.body, [line.words for line, _why in source.left_out]) == (body, listed)
     assert source.has_deletions and source.has_insertions
+
+
+def test_a_redline_may_have_no_provision_on_one_side():
+    assert read("<ins>1.1 Fee</ins>\n<ins>It is due.</ins>", accept=False)[0] == []
+    assert read("| Day | Fee |\n| 1 | <ins>5</ins> |")[0] == []
 
 
 def test_running_lines_go_and_a_sentence_crosses_the_page():

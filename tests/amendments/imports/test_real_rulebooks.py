@@ -1,15 +1,8 @@
 import pytest
 
-from amendments.imports.text.corrections import corrected
-from amendments.imports.text.matcher import Matcher
 from amendments.imports.text.outline import read_outline
-from amendments.imports.text.structure.levels import level_words
-from amendments.rulebook.declarations import DOCUMENT, PROVISION
 from amendments.rulebook.outline import Outline
-from products.forms import validated
-from products.snapshot import Snapshot
-from tests.amendments.imports.real_rulebooks import accuracy
-from tests.exchange import TODAY
+from tests.amendments.imports.real_rulebooks import accuracy, into_empty_portal
 from tests.reference import shared
 
 NAMES = (
@@ -32,15 +25,11 @@ def test_a_real_rulebook_is_found_and_keeps_its_order_and_parents_in_an_empty_po
     measured = accuracy(path, entries, source)
     assert measured.is_good, measured
 
-    empty = Snapshot(TODAY)
-    document = validated(DOCUMENT, {"code": "book", "title_en": "Book", **level_words(entries, "en")}, empty)
-    snapshot, matches = empty.overlaid({(DOCUMENT, "book"): document}), corrected(entries, {})
-    Matcher(snapshot, "book", "en", {}, source).match(matches)
+    matches, snapshot = into_empty_portal(entries, source)
     assert [(match.entry.number, match.problem) for match in matches if match.problem] == []
     parents = ["" if entry.parent is None else matches[entry.parent].key for entry in entries]
     assert [match.new["parent"] for match in matches] == parents
-    records = {(PROVISION, match.key): match.new for match in matches}
-    order = [key for key, _depth in Outline.of(snapshot.overlaid(records)).order("book")]
+    order = [key for key, _depth in Outline.of(snapshot).order("book")]
     # The portal prints annexes last.
     in_annex = []
     for entry in entries:

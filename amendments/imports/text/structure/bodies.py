@@ -91,9 +91,9 @@ class Bodies:
             return False
         if split_item(line.text)[0] or len(line.words) > 200 or _SHORT_SENTENCE.fullmatch(line.words):
             return False
-        if line.words[0].islower() or (index and self.wrapping.breaks_off(lines[index - 1], line)):
+        if line.words[:1].islower() or (index and self.wrapping.breaks_off(lines[index - 1], line)):
             return False
-        goes_on = index + 1 < len(lines) and lines[index + 1].words[0].islower()
+        goes_on = index + 1 < len(lines) and lines[index + 1].words[:1].islower()
         return not (phrases.is_prose(line.words) or (len(line.words.split()) >= 8 and goes_on))
 
 
@@ -106,9 +106,9 @@ def _drop_needless_depths(entry: Entry) -> None:
     # An empty paragraph that parts two tables is written only where it is needed.
     filled = [at for at, text in enumerate(entry.lines) if not re.fullmatch(r"(\{>\d\})?\s*", text)]
     if len(filled) == sum(text != "{>0}" for text in written):
-        old, places, indexes = iter(filled), [], []
+        old = iter(filled)
+        indexes: list[int] = []
         for text in written:
             indexes.append(next(old) if text != "{>0}" else indexes[-1])
-            places.append(entry.places[indexes[-1]])
         entry.gaps = [sum(index < gap for index in indexes) for gap in entry.gaps]
-        entry.lines, entry.places = written, places
+        entry.lines, entry.places = written, [entry.places[index] for index in indexes]

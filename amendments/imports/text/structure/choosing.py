@@ -103,9 +103,12 @@ def _without_last_items(chain: list[Candidate], members: list[Candidate]) -> lis
     taken = set(chain)
     after = dict(pairwise(chain))
     kept: list[Candidate] = []
-    sibling = item = None
+    sibling: Candidate | None = None
+    item: Candidate | None = None
     for each in members:
-        goes_on = item and each.is_bare and follows(each.path, item.path) and look_of(each) == look_of(item)
+        goes_on = False
+        if item and each.is_bare:
+            goes_on = follows(each.path, item.path) and look_of(each) == look_of(item)
         has_children = each in after and extends(after[each].path, each.path)
         is_unlike = sibling is None or look_of(sibling) != look_of(each)
         if each in taken and not (goes_on and is_unlike and kept and not has_children):

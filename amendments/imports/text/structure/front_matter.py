@@ -52,38 +52,47 @@ def _letters(words: str) -> str:
 
 def _contents(lines: list[Line], candidates: list[Candidate]) -> Reasons:
     """Headings in a row that have page numbers, or come again with their text."""
-    last = {(each.path, _letters(each.rest)): each.index for each in candidates}
-    recurring, listed = set(), []
     by_index = {each.index: each for each in candidates}
+    paged, recurring = _listed(lines, by_index)
+    found: Reasons = {}
+    for table in _in_a_row(sorted(paged | recurring), lines):
+        start, last = table[0], table[-1]
+        titles = [
+            index for index in range(max(start - 3, 0), start) if _CONTENTS.fullmatch(lines[index].words)
+        ]
+        numbers = list(filter(None, (number_at(lines[index].words) for index in table)))
+        if paged.isdisjoint(table):
+            # Each chapter may open with the same headings, one under the other.
+            is_contents = len(table) > 4 or len({(each.family, len(each.path)) for each in numbers}) < len(
+                numbers
+            )
+        elif len(recurring.intersection(table)) * 4 >= len(table):
+            is_contents = True
+        else:
+            is_first = not candidates or start <= candidates[0].index
+            is_contents = len(numbers) >= 3 and (is_first or _pages_count_up([lines[at] for at in table]))
+        if titles or (is_contents and len(table) >= 3):
+            end = last + (by_index[last].size if last in by_index else 1)
+            found |= dict.fromkeys(range(min([start, *titles]), end), _("Table of contents"))
+    return found
+
+
+def _listed(lines: list[Line], candidates: dict[int, Candidate]) -> tuple[set[int], set[int]]:
+    """The lines that end in a page's number, and those whose number and heading come again."""
+    last = {(each.path, _letters(each.rest)): index for index, each in candidates.items()}
+    paged, recurring = set(), set()
     for index, line in enumerate(lines):
-        end, candidate = line.words[-60:].rstrip("| "), by_index.get(index)
-        is_paged = bool(_LEADER.search(end) or _PAGE.search(end))
-        if is_paged and (number := number_at(line.words)):
-            if last.get((number.path, _letters(line.words[number.end :])), 0) > index:
+        end, candidate = line.words[-60:].rstrip("| "), candidates.get(index)
+        if _LEADER.search(end) or _PAGE.search(end):
+            paged.add(index)
+            number = number_at(line.words)
+            if number and last.get((number.path, _letters(line.words[number.end :])), 0) > index:
                 recurring.add(index)
         elif candidate and not candidate.is_unused and _letters(candidate.rest) and not line.styled:
             is_short = len(candidate.rest) < phrases.LONGEST_TITLE and not phrases.is_finished(candidate.rest)
             if is_short and last[candidate.path, _letters(candidate.rest)] > index:
                 recurring.add(index)
-        if is_paged or index in recurring:
-            listed.append(index)
-    found: Reasons = {}
-    for table in _in_a_row(listed, lines):
-        start, end = table[0], table[-1] + 1
-        title = next(
-            (at for at in range(max(start - 3, 0), start) if _CONTENTS.fullmatch(lines[at].words)), None
-        )
-        recurs = len(recurring.intersection(table))
-        is_likely = not any(each.index < start for each in candidates[:1])
-        is_likely |= _pages_count_up([lines[index] for index in table])
-        is_numbered = sum(bool(number_at(lines[index].words)) for index in table) >= 3
-        if title is not None or (
-            len(table) >= 3 and (recurs * 4 >= len(table) or (is_likely and is_numbered))
-        ):
-            if table[-1] in by_index:
-                end = table[-1] + by_index[table[-1]].size
-            found |= dict.fromkeys(range(start if title is None else title, end), _("Table of contents"))
-    return found
+    return paged, recurring
 
 
 def _pages_count_up(lines: list[Line]) -> bool:

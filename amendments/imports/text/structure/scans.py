@@ -49,7 +49,7 @@ def _numbered(number: str, line: Line) -> Line:
 
 
 def _begins_a_block(line: Line, before: list[Line], following: str) -> bool:
-    if not (line.after_blank and line.words[0].isupper()) or line.words.isupper() or following.endswith("."):
+    if not (line.after_blank and line.words[:1].isupper()) or line.words.isupper() or following.endswith("."):
         return False
     is_after_end = not before or before[-1].words.endswith((".", ";", "]"))
     return is_after_end and not line.words.endswith((".", ",", ";", ":"))
