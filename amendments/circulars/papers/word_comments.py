@@ -24,6 +24,7 @@ from products.inputs import printable
 
 W14 = "http://schemas.microsoft.com/office/word/2010/wordml"
 W15 = "http://schemas.microsoft.com/office/word/2012/wordml"
+_FIRST_ID = 1_000_000  # LibreOffice 7.4 mixes up the footnotes if a comment's id is also one of theirs
 _COMPATIBILITY = 'xmlns:mc="http://schemas.openxmlformats.org/markup-compatibility/2006"'
 _EXTENDED_TYPE = "application/vnd.openxmlformats-officedocument.wordprocessingml.commentsExtended+xml"
 _EXTENDED_RELATIONSHIP = "http://schemas.microsoft.com/office/2011/relationships/commentsExtended"
@@ -74,7 +75,7 @@ class Margin:
         self._waiting: dict[str, list[Thread]] = defaultdict(list)
         for thread in threads:
             self._waiting[thread.key].append(thread)
-        self._ids = count()
+        self._ids = count(_FIRST_ID)
         self._comments: list[str] = []
         self._links: list[str] = []  # from a reply to the start of its thread
 

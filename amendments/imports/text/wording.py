@@ -105,7 +105,25 @@ def _changed(block: Block, change: _Change) -> Block:
 
 def _printed(block: Block) -> Block:
     block = _changed(block, lambda runs, in_header: [_seen(run, in_header) for run in trimmed(runs)])
-    return replace(block, rows=tuple(map(_printed_row, block.rows))) if isinstance(block, Table) else block
+    if not isinstance(block, Table):
+        return block
+    return replace(block, rows=tuple(map(_printed_row, _without_unseen_columns(block.rows))))
+
+
+def _without_unseen_columns(rows: Sequence[Row]) -> Sequence[Row]:
+    """LibreOffice drops a column that is merged with its left neighbour in every row."""
+    if not all(row.joins and len(row.cells) == len(rows[0].cells) for row in rows):
+        return rows
+    kept = []
+    for column in range(len(rows[0].cells)):
+        below = [row.joins[max(column - 1, 0) : column + 1] for row in rows[1:]]
+        if rows[0].joins[column] != "left" or any(each[-1] != "left" and each != ("up", "up") for each in below):
+            kept.append(column)
+    found = []
+    for row in rows:
+        joins = tuple(row.joins[n] for n in kept)
+        found.append(replace(row, cells=tuple(row.cells[n] for n in kept), joins=joins * any(joins)))
+    return found
 
 
 def _printed_row(row: Row) -> Row:

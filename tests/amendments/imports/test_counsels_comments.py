@@ -130,7 +130,7 @@ def test_a_file_with_only_a_warning_reaches_the_approver(exchange, draft, browse
     copy.comment("Contract Specifications", "Do NOT approve <b>this</b>")
     upload = copy.upload()
     page = browse(exchange.editor).get(upload.get_absolute_url()).text
-    assert "Do NOT approve &lt;b&gt;" in page
+    assert "Do NOT approve &lt;b&gt;" in page and "changes nothing" not in page
     import_text(exchange.editor, upload)
     draft.refresh_from_db()
     assert draft.state == "review"

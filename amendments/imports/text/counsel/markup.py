@@ -147,7 +147,8 @@ def _comments(package: WordPackage, walk: _Walk) -> list[WordComment]:
     knows_replies = any(each.get(f"{{{W15}}}paraIdParent") for each in settings.values())
     elements = list(package.parts["comments"].iter(f"{W}comment"))
     elements.sort(key=lambda each: (walk.ends.get(each.get(f"{W}id"), 0), each.get(f"{W}id", "").zfill(12)))
-    comments, parents, named = [], [], {}
+    comments: list[WordComment] = []
+    parents, named = [], {}
     for element in elements:
         key = element.get(f"{W}id")
         end = walk.ends.get(key, walk.starts.get(key))

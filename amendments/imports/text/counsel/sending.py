@@ -19,7 +19,7 @@ from products.languages import text_in
 
 def threads_for(amendment: Amendment, comparison: Comparison, paper: Paper) -> list[Thread]:
     """Those on the paper's provisions and on the whole amendment. The paper has no product data."""
-    sections = {}
+    sections: dict[str, Section] = {}
     for attachment in paper.attachments:
         sections |= {each.key: each for each in attachment.items if isinstance(each, Section)}
     threads = []
