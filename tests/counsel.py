@@ -49,7 +49,7 @@ class CounselsCopy:
         for name in ("document", "footnotes", *_EMPTY):
             if f"word/{name}.xml" in self.files:
                 self.parts[name] = etree.fromstring(self.files[f"word/{name}.xml"])
-        self._ids = count(500)
+        self._ids = count(2_000_000)
 
     @property
     def content(self):

@@ -172,6 +172,11 @@ class Comment(Said):
         return attribute.language if attribute else ""
 
     @property
+    def is_on_a_record(self) -> bool:
+        """The others concern the whole amendment, and so come first beside the verdict."""
+        return bool(self.key)
+
+    @property
     def is_resolved_in_word(self) -> bool:
         return bool(self.resolved_at) and self.resolved_at == self.done_in_word_at
 

@@ -88,7 +88,8 @@ def _unchanged_text(
     if not names:
         return {}
     marks = record_redline(comparison, Difference(kind, key, old, new), names, whole=True)
-    return {"marks": marks, "is_commented": any(comment.field in names for comment in comments)}
+    # One from Word may be on a provision that the draft never changed, without being on its words.
+    return {"marks": marks, "is_commented": any(each.field in names or each.word_author for each in comments)}
 
 
 @allow(*COMMENTERS)

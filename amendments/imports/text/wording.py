@@ -117,7 +117,9 @@ def _without_unseen_columns(rows: Sequence[Row]) -> Sequence[Row]:
     kept = []
     for column in range(len(rows[0].cells)):
         below = [row.joins[max(column - 1, 0) : column + 1] for row in rows[1:]]
-        if rows[0].joins[column] != "left" or any(each[-1] != "left" and each != ("up", "up") for each in below):
+        if rows[0].joins[column] != "left" or any(
+            each[-1] != "left" and each != ("up", "up") for each in below
+        ):
             kept.append(column)
     found = []
     for row in rows:

@@ -93,8 +93,10 @@ def test_what_is_struck_or_underlined_by_hand_is_a_change(exchange, draft):
 def test_underlining_words_that_were_there_is_named_and_loses_nothing(exchange, draft, browse):
     copy = CounselsCopy(exchange, draft)
     copy.by_hand(copy.run("in cash"), "underline")
+    copy.by_hand(copy.run("1.7.2"), "underline")
     preview = copy.preview()
-    assert preview.records == {} and preview.counsel.underlined == [("1.6.3 Last Trading Day", "in cash")]
+    assert preview.records == {}
+    assert preview.counsel.underlined == [("1.6.3 Last Trading Day", "in cash"), ("1.7.2 Exercise", "1.7.2")]
     assert "were there already" in browse(exchange.editor).get(copy.upload().get_absolute_url()).text
     (match,) = [each for each in copy.preview(reject=True).matches if each.entry.number == "1.6.3"]
     assert match.action == "skip" and "“in cash”" in match.caution
@@ -203,6 +205,16 @@ def test_a_reference_that_counsel_corrected_is_not_moved_twice(exchange, draft):
     assert "(2) Trading ends on the day named in paragraph 3." in last["body_en"]
     assert "(2) Der Handel endet am Tag nach Absatz 3." in last["body_de"]
     assert not offer_for(standing(draft)) and not offer_for(standing(draft)).left
+
+
+def test_a_reference_that_was_stale_before_is_left_alone(exchange, draft):
+    exchange.change(draft, PROVISION, provision(draft, "Charges")["key"], number="1.7.5")
+    copy = CounselsCopy(exchange, draft)
+    copy.renumber("Term", "1.6.2", "1.6.7")
+    copy.move("Term", behind="Last Trading Day")
+    copy.send_back()
+    assert provision(draft, "See")["body_en"] == CITING.replace("1.6.2", "1.6.7")
+    assert offer_for(standing(draft)).count == 1
 
 
 def test_a_move_made_in_the_portal_since_is_not_turned_back(exchange, draft):

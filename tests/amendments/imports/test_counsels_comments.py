@@ -9,6 +9,7 @@ from amendments.circulars.composing import circular_paper
 from amendments.circulars.covers import circular_of
 from amendments.circulars.papers.rendering import render
 from amendments.circulars.papers.word import as_docx
+from amendments.circulars.papers.word_comments import W15
 from amendments.drafting.anchors import place_of
 from amendments.drafting.comments import Words, reopen_comment, reply_to, resolve_comment, start_thread
 from amendments.errors import Refusal
@@ -142,6 +143,25 @@ def test_a_file_with_only_a_warning_reaches_the_approver(exchange, draft, browse
     assert all(words in thread["html"] for words in ("Counsel (in Word)", "30", "imported by editor"))
 
 
+def test_odd_comments_are_kept_and_one_on_the_whole_amendment_comes_first(exchange, draft, browse):
+    copy = CounselsCopy(exchange, draft)
+    first = copy.comment("final", "In a circle", date="yesterday", author="")
+    copy.parts["commentsExtended"][0].set(f"{{{W15}}}paraIdParent", first)
+    copy.comment("Entry", "Answers nothing", answers="0BADBAD0", date="0001-01-01T00:00:00Z")
+    copy.comment("Exit", "Long " * 5_000)
+    copy.comment("due", "")
+    copy.comment("Charges", "Fourth")
+    copy.comment("Annex A", "Stop")
+    copy.send_back()
+    copy.comment("Contract Specifications", "Do NOT approve")
+    copy.send_back()
+    texts = [each.text for each in draft.comments.all()]
+    assert sorted(text[:4] for text in texts) == ["Answ", "Do N", "Four", "In a", "Long", "Stop"]
+    assert max(texts, key=len).endswith("only in the file.]")
+    verdict = browse(exchange.approver).get(f"{draft.get_absolute_url()}comments/").json()["verdict"]
+    assert verdict.index("Do NOT approve") < verdict.index("Stop")
+
+
 def test_replies_and_resolved_threads_come_in_once(exchange, draft):
     copy = CounselsCopy(exchange, draft)
     question = copy.comment(run := copy.run("final"), "Is it?", done=True)
@@ -240,6 +260,8 @@ def test_our_open_threads_go_out_on_their_words_and_only_to_counsel(exchange, dr
     before = export_stamp(draft), render(draft_text(draft.reference, "en"), "docx")
     reply_to(exchange.editor, draft.comments.get(text="Whole"), "Noted.")
     assert export_stamp(draft) != before[0] and render(draft_text(draft.reference, "en"), "docx") != before[1]
+    copy = CounselsCopy(exchange, draft)
+    assert not set(find(copy.parts["comments"], "*/@w:id")) & set(find(copy.parts["footnotes"], "*/@w:id"))
     audit = pytest.importorskip("openxml_audit")
     (file := tmp_path / "text.docx").write_bytes(as_docx(draft_text(draft.reference, "en")))
     assert [str(error) for error in audit.OpenXmlValidator().validate(file).errors] == []

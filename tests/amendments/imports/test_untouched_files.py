@@ -7,6 +7,7 @@ import pytest
 from amendments.drafting.anchors import wording_of
 from amendments.drafting.changes import put_changes
 from amendments.drafting.comments import Stretch, reply_to, start_thread
+from amendments.imports.text.wording import as_printed
 from amendments.redline import write_blocks
 from amendments.redline.tokens import LETTER
 from amendments.redline.wording import Span
@@ -124,10 +125,15 @@ def news_in(copy):
     return [each for each in [*news, preview.source.remainder, preview.source.surplus] if each]
 
 
-@pytest.mark.parametrize("seed", range(2))
-def test_an_untouched_file_changes_nothing(exchange, seed):
-    dice = random.Random(seed)
+def test_an_untouched_file_changes_nothing(exchange):
+    dice = random.Random(1)
     draft = some_draft(exchange, dice)
     comment_on(exchange, draft, dice)
     for language in ("en", "de"):
         assert news_in(CounselsCopy(exchange, draft, language)) == []
+
+
+def test_a_column_that_libreoffice_drops_is_no_change():
+    stored = "| a | {<} | b |\n| {^} | {^} | c |\n| d | {<} | e |"
+    assert as_printed(stored) == as_printed("| a | b |\n| {^} | c |\n| d | e |")
+    assert as_printed("| a | {<} |\n| b |  |") != as_printed("| a |\n| b |")

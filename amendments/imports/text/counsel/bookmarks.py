@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
+from typing import NamedTuple
 
 from rapidfuzz import fuzz
 
@@ -47,23 +48,43 @@ def mend_bookmarks(
         doubtful[index][0].bookmark = key and names.get(key, f"p_{key}_")
 
 
+class _Words(NamedTuple):
+    heading: str
+    opening: str  # of its text
+
+    @classmethod
+    def of(cls, heading: str, body: str) -> "_Words":
+        return cls(heading, read_wording(body[:_COMPARED]).text)
+
+    @classmethod
+    def stored(cls, provision: Values, language: str) -> "_Words":
+        return cls.of(text_in(provision, "heading", language), text_in(provision, "body", language))
+
+    def likeness(self, other: "_Words") -> float:
+        headings = fuzz.ratio(self.heading, other.heading)
+        if not (self.opening or other.opening):
+            return headings if headings > 90 else 0  # "Index Futures" are not "Index Options"
+        texts = fuzz.ratio(self.opening, other.opening, score_cutoff=50)
+        return 0.25 * headings + 0.75 * texts if self.heading or other.heading else texts
+
+
 def _is_surely(entry: Entry, provision: Values, language: str) -> bool:
     if entry.heading:
         return entry.heading.split() == text_in(provision, "heading", language).split()
-    return _likeness(entry, provision, language) > 95
+    return _Words.of("", entry.body).likeness(_Words.stored(provision, language)) > 95
 
 
 def _paired(
     doubtful: list[tuple[Entry, list[str]]], waiting: dict[str, Values], names: dict[str, str], language: str
 ) -> dict[int, str]:
     """The best pairs first. An entry keeps a bookmark that no other entry has a better claim to."""
+    stored = {key: _Words.stored(provision, language) for key, provision in waiting.items()}
     claims = []
     for index, (entry, keys) in enumerate(doubtful):
         digest = wording_digest(entry.number, entry.heading, entry.body)
+        words = _Words.of(entry.heading, entry.body)
         for key, provision in waiting.items():
-            likeness = (
-                100.0 if names.get(key) == f"p_{key}_{digest}" else _likeness(entry, provision, language)
-            )
+            likeness = 100 if names.get(key) == f"p_{key}_{digest}" else words.likeness(stored[key])
             if likeness >= _ALIKE or key in keys:
                 bonus = 10 * (key in keys) + 3 * (entry.number == provision["number"])
                 claims.append((-likeness - bonus, index, key))
@@ -74,14 +95,3 @@ def _paired(
             found[index] = key
             taken.add(key)
     return {index: found.get(index, "") for index in range(len(doubtful))}
-
-
-def _likeness(entry: Entry, provision: Values, language: str) -> float:
-    heading, body = (text_in(provision, name, language) for name in ("heading", "body"))
-    ours, theirs = (read_wording(text[:_COMPARED]).text for text in (body, entry.body))
-    headings = fuzz.ratio(heading, entry.heading)
-    if not (ours or theirs):
-        return headings if headings > 90 else 0  # "Index Futures" are not "Index Options"
-    if not (heading or entry.heading):
-        return fuzz.ratio(ours, theirs)
-    return 0.25 * headings + 0.75 * fuzz.ratio(ours, theirs)

@@ -85,6 +85,13 @@ class Locator:
     def stands_in(self, start: int, end: int, snapshot: Snapshot) -> bool:
         """Whether their provision has just these words in their place already."""
         key, selected = self.key_at(start), self._selected(start, start, end, old=False)
+        provision, words = snapshot.get(PROVISION, key), selected.words.split()
+        if (
+            provision
+            and words[-1:] == [provision["number"]]
+            and "\n" not in selected.text[: selected.span.start]
+        ):
+            return True
         for _name, printed in self._targets(selected, key, start, end, snapshot):
             if span := carried(selected.text, selected.span, printed.text):
                 return letters_of(printed.text[span.start : span.end]) == letters_of(selected.words)

@@ -1,5 +1,7 @@
 """A Word file before its changes are settled: what its comments, bookmarks and underlining stand on."""
 
+import io
+import zipfile
 from dataclasses import dataclass, field
 from datetime import datetime
 from functools import lru_cache
@@ -69,6 +71,12 @@ class Markup:
     outline: list[Exported] = field(default_factory=list)  # empty if the file has lost it
 
 
+def has_comments(data: bytes) -> bool:
+    """Told without reading the text."""
+    with zipfile.ZipFile(io.BytesIO(data)) as package:
+        return any("comments" in name.lower() for name in package.namelist())
+
+
 @lru_cache(2)
 def markup_of(sha256: str) -> Markup:
     """Shared, so not to be changed."""
@@ -135,7 +143,7 @@ def _marked(piece: Piece, element: Any) -> Piece:
     if element.tag in REMOVED:
         return piece._replace(deleted=True)
     if element.tag in ADDED:
-        return piece._replace(inserted=True, underlined=BY_HAND in element.attrib and not piece.inserted)
+        return piece._replace(inserted=True, underlined=BY_HAND in element.attrib)
     return piece
 
 

@@ -173,7 +173,10 @@ class _FileOutline:
     def _named_by_number(self, index: int) -> str | None:
         """1.7 for 1.7.3: the nearest above it, or else the only one in its document."""
         row = self.rows[index]
-        number = row.place.number
+        number, former = row.place.number, self.by_key.get(row.sent_under)
+        former_number = former.match.old["number"] if former and former.match.old else ""
+        if former and former.is_renumbered and number.rpartition(".")[0] == former_number:
+            return None  # it may only have missed its parent's new number
         others = [each for each in self.rows if each.title == row.title and each.place.level != Level.ANNEX]
         others = [each for each in others if extends(number, each.place.number)]
         longest = max((len(each.place.number) for each in others), default=0)

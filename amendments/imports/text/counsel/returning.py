@@ -14,7 +14,7 @@ from amendments.imports.models import Upload
 from amendments.imports.text.counsel.bookmarks import key_of, mend_bookmarks
 from amendments.imports.text.counsel.following import Following, follow, following_from
 from amendments.imports.text.counsel.locating import Locator, Spot
-from amendments.imports.text.counsel.markup import markup_of
+from amendments.imports.text.counsel.markup import has_comments, markup_of
 from amendments.imports.text.counsel.moving import Row, placed_rows
 from amendments.imports.text.counsel.threads import Incoming, import_threads, threads_in
 from amendments.imports.text.entries import Entry
@@ -67,12 +67,11 @@ def returned(
 ) -> Returned:
     """`snapshot` is the draft's. A provision that the file moves gets its new place in its match."""
     found = Returned()
-    if source.kind != "docx":
-        return found
-    markup, provisions = markup_of(upload.sha256), snapshot.records(PROVISION)
+    provisions = snapshot.records(PROVISION)
     round_trip = any(key_of(each.entry.bookmark) in provisions for each in matches)
-    if not (round_trip or markup.comments):
+    if source.kind != "docx" or not (round_trip or has_comments(upload.read())):
         return found
+    markup = markup_of(upload.sha256)
     locator = Locator(markup, matches, source.titles, language, round_trip=round_trip)
     rows = []
     if round_trip:
