@@ -33,8 +33,10 @@ export function saveAsYouGo(root) {
       await renew(root, page, (field) => sent.get(field.name) === valueOf(field), button?.row && row);
       say("");
     } else {
-      leaving = true; // for the page that shows the progress, or that asks to sign in
-      location.assign(response.ok ? response.url : location.href);
+      leaving = true;
+      // The page shows a job's progress. Or else the sign-in has ended, and the portal holds a whole form for it.
+      if (response.ok && new URL(response.url).pathname === location.pathname) location.assign(response.url);
+      else form.submit();
     }
   }
 
