@@ -14,7 +14,10 @@ _KIND = (
     r"rundschreiben|mitteilung|bekanntmachung)"
 )
 _FIGURES = r"(?:(?-i:[A-Z]{1,5})[ -]?)?\d[\w./-]*(?<![./-])"
-_NUMBER = re.compile(rf"{_KIND}\W{{0,3}}(?:(?:no|nr|number|nummer)\b\W{{0,3}})?({_FIGURES})", re.IGNORECASE)
+_ABOUT = r"(?:(?: [^\W\d]{2,}){1,3}?(?=\W*(?:[A-Z]+ )?\d+/\d+$))??"  # "Notice of correction 024/10"
+_NUMBER = re.compile(
+    rf"{_KIND}{_ABOUT}\W{{0,3}}(?:(?:no|nr|number|nummer)\b\W{{0,3}})?({_FIGURES})", re.IGNORECASE
+)
 _LABELLED = re.compile(rf"^(?:no|nr|number|nummer|ref|reference|ser)\b\W{{0,3}}({_FIGURES})$", re.IGNORECASE)
 _DAY = re.compile(
     r"\b\d{4}-\d\d-\d\d|\b\d{1,2}\. ?\d{1,2}\. ?\d{4}|\b\d{1,2}/\d{1,2}/\d{4}"
@@ -30,7 +33,7 @@ _TAKES_EFFECT = re.compile(
     re.IGNORECASE,
 )
 _SUBJECT = re.compile(r"(?:subject|re|title|betreff|betr|titel|thema)(?:\.?:|\s\s)\s*(\S.*)", re.IGNORECASE)
-_SUMMARY = re.compile(r"(?:\d\W+)?(?:summary|zusammenfassung|introduction|einleitung)\W*", re.IGNORECASE)
+_SUMMARY = re.compile(r"(?:\d\W+)?(?:summary|zusammenfassung|introduction|einleitung)\b", re.IGNORECASE)
 
 
 @dataclass
@@ -42,7 +45,11 @@ class CoverPage:
 
 
 def cover_page(source: Source) -> CoverPage:
-    lines = [line for line in source.lines if line.words.strip()]
+    numbers = {line.number for line in source.lines}
+    apart = [line for line, _why in source.left_out if line.number and line.number not in numbers]
+    lines = sorted(
+        (line for line in (*source.lines, *apart) if line.words.strip()), key=lambda line: line.number
+    )
     top = [line for line in lines[:_TOP] if line.page <= 1]
     # A reader may have taken the number for a running header.
     aside = [line for line, _why in source.left_out[:_TOP] if line.page <= 1]
@@ -103,7 +110,8 @@ def _title(top: list[Line], number: str) -> str:
     candidates: list[Line] = []
     for line in top:
         words = _words(line)
-        if _SUMMARY.fullmatch(words) and candidates:
+        is_summary = _SUMMARY.fullmatch(words.rstrip(":")) or (line.text[0] == "|" and _SUMMARY.match(words))
+        if is_summary and candidates:
             if candidates[-1] is top[top.index(line) - 1]:
                 return _words(candidates[-1])
             break

@@ -122,10 +122,11 @@ def test_what_cannot_be_read_for_certain_stops_the_import(exchange, rows, told):
     assert told in " ".join(preview_text(uploaded(exchange, word_file(rows))).problems)
 
 
-def test_tables_divided_to_fit_a_page_are_put_together(exchange):
+@pytest.mark.parametrize("caption", ["(continued)", "Table in 2 parts: part 2"])
+def test_tables_divided_to_fit_a_page_are_put_together(exchange, caption):
     content = word_file(
         ["Product ID|Name", "ALVF|Allianz SE", "__BAYF__|__Bayer AG__"],
-        "(continued)",
+        caption,
         ["Product ID|Size|Tick (EUR)|CCY", "ALVF|100|~~0.01~~ __0.05__|EUR", whole("__", "BAYF|10|0.01|EUR")],
         "The further sizes are these.",
         ["Product ID|Size|Product ID|Size", "ABBF|100|SIEF|~~100~~ __50__"],
@@ -228,7 +229,9 @@ def test_the_portals_own_circular_gives_back_its_changes_to_the_data(exchange):
     )
     content = as_docx(circular_paper(*circular_of(draft), "de"))
     upload = uploaded(exchange, content, language="de")
-    import_text(exchange.editor, upload)
+    preview = import_text(exchange.editor, upload)
+    cover = preview.past
+    assert (cover.day, cover.title, cover.effective) == (TODAY, "Test amendment [auf Englisch]", MAY)
     assert without_keys(standing(upload.amendment)) == without_keys(standing(draft))
 
 
