@@ -140,8 +140,9 @@ class Editor:
             return letters
         bold, italic, script, link = stored.pop()
         found = []
-        for letter in letters:
-            if look_of(letter.run) in printed and not letter.role:
+        spacing = len(stretch.after[edit.new.start].lead) if edit.old and edit.new else 0
+        for index, letter in enumerate(letters):
+            if look_of(letter.run) in printed and not letter.role and index >= spacing:
                 run = replace(letter.run, bold=bold, italic=italic, script=script, link=link)
                 found.append(letter._replace(run=run))
             else:

@@ -87,9 +87,9 @@ def _narrow(
             return False
         if not strictness or stretch.is_empty:  # a last "[...]" may stand for the provisions that follow
             return True
-        if earlier.end == later.start or (
-            stretch.follows_rows and not text.has_only_rows(earlier.end, later.start)
-        ):
+        if earlier.end == later.start:
+            return later.start in text.note_places
+        if stretch.follows_rows and not text.has_only_rows(earlier.end, later.start):
             return False
         shows_an_item = any(word.role == LABEL for word in stretches[index - 1].before)
         return not (strictness == Strictness.UNDER_PARENTS and shows_an_item and later.parent >= earlier.end)

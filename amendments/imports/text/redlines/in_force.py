@@ -3,7 +3,20 @@
 from bisect import bisect_left, bisect_right
 from typing import NamedTuple
 
-from amendments.imports.text.redlines.letters import LABEL, PARAGRAPH, ROW, TABLE, Letter, Start, words_in
+from amendments.imports.text.redlines.letters import (
+    LABEL,
+    PARAGRAPH,
+    ROW,
+    TABLE,
+    Letter,
+    Medium,
+    Passage,
+    Start,
+    letters_in,
+    words_in,
+)
+from amendments.imports.text.redlines.passages import split_notes
+from amendments.redline.blocks import is_footnote
 
 
 class StoredLine(NamedTuple):
@@ -15,14 +28,17 @@ class StoredLine(NamedTuple):
 
 
 class InForce:
-    def __init__(self, letters: list[Letter]) -> None:
-        self.letters = letters
+    """Without its footnotes."""
+
+    def __init__(self, passage: Passage, medium: Medium) -> None:
+        self.letters = letters = letters_in(split_notes(passage)[0], medium)
         self.key = "".join(letter.key for letter in letters)
         # By place, the index of its letter.
         self.at = [*(index for index, letter in enumerate(letters) if letter.key), len(letters)]
         self.lines: list[StoredLine] = []
         self.word_starts: set[int] = set()
         self._read_lines()
+        self.note_places = _note_places(passage, medium)
         self.line_starts = {0, len(self.key), *(line.place for line in self.lines)}
         self._places = [line.place for line in self.lines]
         self._items = [line.place for line in self.lines if line.label]
@@ -72,3 +88,21 @@ class InForce:
     def between(self, start: int, end: int) -> list[Letter]:
         """From one key to the one before `end`."""
         return self.letters[self.at[start] : self.lead_start(end)]
+
+
+def _note_places(passage: Passage, medium: Medium) -> set[int]:
+    """Where a footnote is defined. A "[...]" there may stand for it alone."""
+    places: set[int] = set()
+    if not any(map(is_footnote, passage.blocks)):
+        return places
+    place = _size(Passage(passage.heading, []), medium)
+    for block in passage.blocks:
+        if is_footnote(block):
+            places.add(place)
+        else:
+            place += _size(Passage("", [block]), medium)
+    return places
+
+
+def _size(passage: Passage, medium: Medium) -> int:
+    return sum(bool(letter.key) for letter in letters_in(passage, medium))

@@ -135,8 +135,7 @@ class Overlay:
             raise Refusal(
                 _("A “[...]” is itself struck or inserted, so the file does not tell what changes.")
             )
-        passage, notes = split_notes(stored)
-        text = InForce(letters_in(passage, self.medium))
+        text, notes = InForce(stored, self.medium), split_notes(stored)[1]
         places = places_of(self.stretches, text, {})
         if not places:
             laid.mismatch = mismatch_of(self.stretches, text)
@@ -156,7 +155,8 @@ class Overlay:
             stretches = self._stretches(before, after) or stretches
         heading, body = spelled(self._edited(laid, text, stretches, starts))
         for label in old_notes.keys() - new_notes.keys():
-            if f"[^{label}]" in body:  # by a mark that the excerpt leaves out
+            # A mark that the excerpt leaves out may still cite it.
+            if body.count(f"[^{label}]") > sum(stretch.marks_after(label) for stretch in stretches):
                 written_notes[label] = _written(label, notes[label])
         body = restored(laid.body, "\n".join([body, *written_notes.values()]).strip())
         if _is_ragged(body) and not _is_ragged(laid.body):
@@ -205,7 +205,7 @@ class Overlay:
         written = {label: _written(label, note) for label, note in stored.items()}
         for label, note in before.items():
             overlay = Overlay(_alone(note), _alone(after.get(label, note)), self.medium)
-            text = InForce(letters_in(_alone(stored.get(label)), self.medium))
+            text = InForce(_alone(stored.get(label)), self.medium)
             stretches = overlay.stretches or []
             places = places_of(stretches, text, {}) if stretches else []
             if not places:
@@ -228,7 +228,7 @@ class Overlay:
         return written
 
     def _is(self, note: Paragraph) -> bool:
-        return bool(places_of(self.stretches or [], InForce(letters_in(_alone(note), self.medium)), {}))
+        return bool(places_of(self.stretches or [], InForce(_alone(note), self.medium), {}))
 
 
 def _alone(note: Paragraph | None) -> Passage:

@@ -17,9 +17,9 @@ _NOTE = re.compile(r"\[\^\w+\]:")
 
 
 def stored_passage(heading: str, body: str, data: Data | None) -> Passage:
-    items = read_items(body)
-    given = {index for index, item in enumerate(items) if isinstance(item, Item) and item.depth_given}
-    return Passage(heading, read_blocks(body, data), frozenset(given))
+    """Each paragraph keeps its depth, whatever labels come and go before it."""
+    blocks = read_blocks(body, data)
+    return Passage(heading, blocks, frozenset(range(len(blocks))))
 
 
 def printed_passage(entry: Entry, depths: Mapping[int, int]) -> Passage:

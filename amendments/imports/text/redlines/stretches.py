@@ -50,8 +50,9 @@ class Stretch:
         pairs = zip(self.before[:-1], self.after[:-1], strict=True)
         return not all(lead_alike(old, new) for old, new in pairs)
 
-    def reversed(self) -> "Stretch":
-        return Stretch(self.after, self.before, self.follows_rows, self.follows_words)
+    def marks_after(self, label: str) -> int:
+        """How often its text after cites this footnote."""
+        return sum(each.run.note and each.text == label for word in self.after for each in word.letters)
 
 
 def stretches_of(before: list[Word], after: list[Word]) -> list[Stretch] | None:
@@ -96,8 +97,7 @@ def look_of(run: Run) -> Look:
 def lead_alike(one: Word, other: Word) -> bool:
     """Whether the file puts the same before both words."""
     if one.start and other.start:
-        has_depth = one.start.is_given or other.start.is_given
-        return one.start.kind == other.start.kind and not (has_depth and one.start.level != other.start.level)
+        return (one.start.kind, one.start.level) == (other.start.kind, other.start.level)
     return not (one.start or other.start) and _spacing(one.lead) == _spacing(other.lead)
 
 
