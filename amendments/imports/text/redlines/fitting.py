@@ -137,8 +137,10 @@ def _by_label(label: str, shifts: set[int], text: InForce) -> list[Place]:
     found = []
     for index, line in enumerate(text.lines):
         if line.label and _follows(label, line.label, shifts):
-            later = (each.place for each in text.lines[index + 1 :] if not _stands_in(each, line))
-            start = next(later, len(text.key))
+            later = next((each for each in text.lines[index + 1 :] if not _stands_in(each, line)), None)
+            if later and later.parent == line.parent and later.label and _follows(label, later.label, {0}):
+                continue  # (3) goes behind (2a)
+            start = later.place if later else len(text.key)
             found.append(Place(start, start, line.parent))
     return sorted(set(found))
 
@@ -156,7 +158,9 @@ def _follows(label: str, previous: str, shifts: set[int]) -> bool:
 
 
 def _is_next(count: Count, previous: Count) -> bool:
-    return not count.is_bullet and count.follows(previous)
+    if count.is_bullet or (count.suffix and count.value != previous.value):
+        return False
+    return count.follows(previous)
 
 
 def _shifts(earlier: Sequence[Stretch], label: str) -> set[int]:

@@ -130,7 +130,9 @@ def take_stand_ins(entry: Entry, language: str) -> dict[str, str]:
         label = stand_ins.label()
     if entry.heading.endswith(label):
         entry.heading, found["heading"] = entry.heading.removesuffix(label).strip(), languages()[0]
-    is_label = [re.sub(r"\{>\d\} |\*\*", "", line) == label for line in entry.lines]
+    # The labels of an inserted provision are not marked, so on the other side they stand alone.
+    only_labels = re.compile(rf"(\{{>\d\}}|\*\*|\s|{re.escape(label)})+")
+    is_label = [label in line and bool(only_labels.fullmatch(line)) for line in entry.lines]
     if is_label[:1] == [True] and 0 not in entry.gaps:
         found["body"] = languages()[0]
     keep_lines(entry, [not each for each in is_label])

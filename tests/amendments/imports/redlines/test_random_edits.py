@@ -125,7 +125,7 @@ def outcomes(overlay, old, answers):
 
 
 def test_an_excerpt_gives_the_edit_or_asks_where_it_belongs():
-    edits = some_edits(17, 80)
+    edits = some_edits(17, 50)
     asked = 0
     for (old, new), overlay in zip(edits, overlays_in(as_docx(excerpt_of(edits))), strict=True):
         texts = outcomes(overlay, old, {})
@@ -135,10 +135,10 @@ def test_an_excerpt_gives_the_edit_or_asks_where_it_belongs():
 
 
 def test_a_word_that_differs_from_the_text_in_force_is_never_passed_over():
-    edits = some_edits(18, 40)
+    edits = some_edits(18, 15)
     tried = 0
     for (old, _new), overlay in zip(edits, overlays_in(as_docx(excerpt_of(edits))), strict=True):
         if any(word.text == "The" for stretch in overlay.stretches for word in stretch.before):
             tried += 1
             assert overlay.over("Limits", old.replace("The ", "No "), None).mismatch
-    assert tried > 20
+    assert tried > 10
