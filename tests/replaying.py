@@ -4,6 +4,7 @@ from datetime import timedelta
 
 from amendments.imports.models import RULE_TEXT, Upload
 from amendments.imports.text.matching import preview_text
+from amendments.imports.text.wording import as_printed
 from amendments.redline.filling import as_read
 from amendments.rulebook.declarations import PROVISION
 from amendments.rulebook.shown_data import ShownData
@@ -47,7 +48,7 @@ def _comparable(kind, records, eve, snapshot, language):
             fields[name] = (named["document"], named["number"]) if named else value
         if kind == PROVISION and values:
             body = fields.pop(f"body_{language}")
-            fields |= {"words": as_read(body, ShownData(snapshot, language)), "signs": body}
+            fields |= {"words": as_printed(as_read(body, ShownData(snapshot, language))), "signs": body}
         found.append(fields)
     return found
 

@@ -15,6 +15,11 @@ from django.urls import resolve
 
 from amendments.checks.finding import Check
 from amendments.checks.running import check_draft
+from amendments.circulars import store
+from amendments.circulars.composing import circular_paper
+from amendments.circulars.covers import circular_of
+from amendments.circulars.models import Circular
+from amendments.circulars.papers.rendering import render
 from amendments.contracts.models import FinalSettlement
 from amendments.corporate_actions.models import Adjustment
 from amendments.drafting.records import change_record
@@ -44,6 +49,7 @@ from products import clock
 from products.snapshot import Snapshot
 from tests.exchange import person
 from tests.reference import shared
+from tests.replaying import differences, replayed
 
 COLUMNS = ["product_id", "name", "group", "cash_market", "contract_size", "tick", "currency"]
 
@@ -351,3 +357,33 @@ def test_provisions_are_listed_in_reading_order(sample, browse):
         "V",
         "2.1",
     ]
+
+
+# What an import cannot give, by the day of the amendment. In all else its records are the amendment's.
+NOT_REPLAYED = {
+    # The rule is stored by its short name and printed as a sentence, which is what arrives.
+    "2010-01-11": {"family": ["expiry_rule"]},
+    # A corporate action is neither text nor annex. Its table is listed as left out.
+    **{day: {"corporate_action": ["a missing record"]} for day in ("2010-06-22", "2010-09-14", "2010-11-09")},
+    # No circular prints the code of a new table or field, and "isin" is taken by the amendment itself.
+    # Nor does it print that a value in a new sentence comes from the data. The provisions read the same.
+    "2012-03-05": {
+        "own_table": ["code", "key", "name_en"],
+        "own_field": ["code", "key", "table"],
+        "table.block-sizes": ["a missing record"],
+        "table.minimum-block-trade-s": ["a further record"],
+        "product": ["own_isin", "own_isin_2"],
+        "provision": ["signs"],
+    },
+}
+
+
+@pytest.mark.parametrize("ending", ["pdf", "docx"])
+def test_each_circular_imported_onto_the_day_before_gives_its_amendment(sample, ending):
+    amendments = Amendment.objects.filter(circulars__in=Circular.objects.all()).approved().distinct()
+    assert len(amendments) == 10
+    for amendment in amendments:
+        content = store.read(render(circular_paper(*circular_of(amendment), "en"), ending))
+        preview, day = replayed(amendment, content), str(amendment.effective)
+        assert (preview.problems, preview.source.remainder) == ([], []), day
+        assert differences(amendment, preview) == NOT_REPLAYED.get(day, {}), day

@@ -20,7 +20,7 @@ from amendments.imports.text.matcher import SKIP as SKIP
 from amendments.imports.text.matcher import TAKE as TAKE
 from amendments.imports.text.matcher import Match as Match
 from amendments.imports.text.matcher import Matcher
-from amendments.imports.text.outline import Entry
+from amendments.imports.text.outline import Entry, no_provisions
 from amendments.imports.text.outlines import outline_of
 from amendments.imports.text.past import PastCircular, keep_as_past, past_circular
 from amendments.imports.text.redlines.attachments import NEW, attachment_at
@@ -89,6 +89,8 @@ def preview_text(upload: Upload) -> TextPreview:
         preview = _preview_of_redline(upload, side, redline, snapshot)
     else:
         preview = _preview_of_text(upload, side, snapshot, language, round_trip)
+    if not (entries or preview.matches or redline.shown or preview.annexes.tables):
+        raise no_provisions()
     preview.redline, preview.past = redline, past_circular(upload, source, preview.language)
     return preview
 

@@ -15,12 +15,16 @@ def read_outline(data: bytes, *, accept: bool = True) -> tuple[list[Entry], Sour
     source = read_source(data, accept=accept)
     entries = find_entries(source)
     if not entries and not _may_have_none(source, accept=accept):
-        raise files.Unreadable(
-            _("No numbered heading was found. Start each provision with its number: 1.1 Scope.")
-        )
+        raise no_provisions()
     source.left_out.sort(key=lambda pair: pair[0].number)
     account_for(data, entries, source)
     return entries, source
+
+
+def no_provisions() -> files.Unreadable:
+    return files.Unreadable(
+        _("No numbered heading was found. Start each provision with its number: 1.1 Scope.")
+    )
 
 
 def _may_have_none(source: Source, *, accept: bool) -> bool:

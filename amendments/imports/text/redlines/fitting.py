@@ -85,6 +85,8 @@ def _narrow(
         stretch = stretches[index]
         if stretch.follows_words and text.begins_an_item(earlier.end, later.start):
             return False
+        if stretch.follows_rows and not stretch.key and not stretch.is_empty and earlier.end == later.start:
+            return False  # no row is left out here, so these may be a table of their own
         if not strictness or stretch.is_empty:  # a last "[...]" may stand for the provisions that follow
             return True
         if earlier.end == later.start:

@@ -168,11 +168,11 @@ class Overlay:
         self, laid: Laid, text: InForce, places: list[list[Place]], answers: Mapping[str, str]
     ) -> list[int]:
         """A place for each stretch. Where it matters which, a person chooses."""
-        assert self.stretches is not None
+        stretches = self.stretches or []
         chosen: dict[int, int] = {}
-        deciding = sorted(range(len(places)), key=lambda index: not self.stretches[index].is_marked)  # type: ignore[index]
+        deciding = sorted(range(len(places)), key=lambda index: not stretches[index].is_marked)
         for index in deciding:
-            stretch, start = self.stretches[index], places[index][0].start
+            stretch, start = stretches[index], places[index][0].start
             if len(places[index]) == 1:
                 continue
             if stretch.is_marked and not _adds_rows_of_data(stretch, places[index], text):
@@ -183,7 +183,7 @@ class Overlay:
                 start = int(question.answer)
             chosen[index] = start
             if stretch.is_marked or not laid.questions:
-                places = places_of(self.stretches, text, chosen) or places
+                places = places_of(stretches, text, chosen) or places
         return [chosen.get(index, each[0].start) for index, each in enumerate(places)]
 
     def _edited(
@@ -219,16 +219,19 @@ class Overlay:
                 letters = self._edited(laid, text, stretches, [each[0].start for each in places])
                 written[label] = f"[^{label}]: {spelled(letters)[1]}"
         for label, note in after.items():
-            if label not in before and label not in stored:
+            if label in before:
+                continue
+            if label not in stored:
                 written[label] = _written(label, note)
-            elif label not in before and not Overlay(_alone(note), _alone(note), self.medium)._is(
-                stored[label]
-            ):
+            elif not _is_the_same(
+                note, stored[label], self.medium
+            ):  # an inserted mark for a footnote in force
                 raise Refusal(_("The footnote %(label)s is not the one in force.") % {"label": label})
         return written
 
-    def _is(self, note: Paragraph) -> bool:
-        return bool(places_of(self.stretches or [], InForce(_alone(note), self.medium), {}))
+
+def _is_the_same(note: Paragraph, other: Paragraph, medium: Medium) -> bool:
+    return InForce(_alone(note), medium).key == InForce(_alone(other), medium).key
 
 
 def _alone(note: Paragraph | None) -> Passage:
@@ -248,9 +251,8 @@ def _adds_rows_of_data(stretch: Stretch, places: list[Place], text: InForce) -> 
     """The data has its own order, so it makes no difference where."""
     first = stretch.after[0].start
     lines = [text.line_at(place.start - 1) for place in places]
-    return bool(not stretch.key and first and first.kind == ROW) and all(
-        line and line.is_data for line in lines
-    )
+    is_row = bool(first and first.kind == ROW)
+    return is_row and not stretch.key and all(line and line.is_data for line in lines)
 
 
 def _question(index: int, stretch: Stretch, places: list[Place], text: InForce, answer: str) -> Question:

@@ -65,16 +65,21 @@ def _with_gap_rows(table: Table) -> Table:
 def _row_or_gap(row: Row) -> Row:
     cells = ["".join(run.text for run in cell).strip() for cell in row.cells]
     is_gap = any(cells) and all(not cell or cell in ("…", "...") or ELISION.fullmatch(cell) for cell in cells)
-    return Row("gap") if is_gap else row
+    return Row("gap", left_out=1) if is_gap else row
 
 
 def _add_table(blocks: list[Block], table: Table) -> None:
     """A "[...]" on a line of its own, between rows of one width, stands for rows."""
     earlier = blocks[-2] if len(blocks) > 1 and isinstance(blocks[-1], Gap) else None
-    if isinstance(earlier, Table) and _width(earlier) == _width(table) and earlier.rows[0] != table.rows[0]:
+    if isinstance(earlier, Table) and _goes_on(earlier, table):
         blocks[-2:] = [replace(earlier, rows=(*earlier.rows, Row("gap"), *table.rows))]
     else:
         blocks.append(table)
+
+
+def _goes_on(earlier: Table, later: Table) -> bool:
+    has_gap_rows = any(row.op == "gap" and row.left_out for row in (*earlier.rows, *later.rows))
+    return _width(earlier) == _width(later) and earlier.rows[0] != later.rows[0] and not has_gap_rows
 
 
 def _width(table: Table) -> int:

@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 
 from django.utils.translation import gettext as _
 
-from amendments.imports import files
 from amendments.imports.models import Upload
 from amendments.imports.text.corrections import corrected
 from amendments.imports.text.entries import Entry
@@ -67,7 +66,7 @@ def recognised(upload: Upload, after: Side, snapshot: Snapshot, language: str) -
     chosen = choices.get("document", "") if snapshot.get(DOCUMENT, choices.get("document", "")) else ""
     if told == NO or (told != YES and not (has_marks and (chosen or not choices.get("title")))):
         return redline
-    redline.before = _side_before(upload)
+    redline.before = Side(*outline_of(upload, accept=False))
     redline.attachments = attachments_in(redline.before, after, snapshot)
     spoken = {each.language for each in redline.attachments if each.language}
     if len(spoken) == 1 and not choices.get("language"):
@@ -95,13 +94,6 @@ def _are_changes(pairs: list[Pair], trial: Trial, source: Source) -> bool:
         )
         return False
     return source.has_deletions or has_gaps(pairs[0].sides[1].entries) or not is_only_underlined(pairs, trial)
-
-
-def _side_before(upload: Upload) -> Side:
-    try:
-        return Side(*outline_of(upload, accept=False))
-    except files.Unreadable:  # all its provisions are inserted
-        return Side([], Source([]))
 
 
 def _assign(

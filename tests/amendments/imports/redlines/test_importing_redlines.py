@@ -106,6 +106,14 @@ def test_what_does_not_fit_the_rulebook_stops_the_import(exchange, paragraphs, w
     assert words in problem
 
 
+def test_a_file_may_hold_nothing_but_one_inserted_or_struck_provision(exchange):
+    added = changed(previewed(exchange, "[+1.6.4 Fees+]", "[+None.+]", document="specifications"))
+    assert (added["1.6.4"]["parent"], added["1.6.4"]["body_en"]) == (exchange.provision("1.6"), "None.")
+    assert changed(previewed(exchange, "[-1.6.2 Term-]", f"[-{TERM}-]")) == {"1.6.2": None}
+    with pytest.raises(Refusal, match="No numbered heading"):
+        previewed(exchange, "Just a [-note-][+letter+].")
+
+
 def test_a_mismatch_is_shown_and_its_provision_can_be_left_out(exchange, browse):
     wrong = ["1.6.2 Term", TERM.replace("run until the day", "[-end on-][+last until+] the day")]
     file = SimpleUploadedFile("c.docx", marked_by_hand(*wrong, *FRIDAY))
