@@ -39,7 +39,8 @@ class Amender:
         for each in found.values():
             if self._takes_effect(each):
                 self._vacate(each)
-        last, shown = "", set()
+        last = ""
+        shown: set[str] = set()
         for each in found.values():
             if each.pair.old:
                 self._change(each, last, shown)
@@ -179,3 +180,13 @@ class Amender:
                 "Its new number %(number)s is that of another provision, which the file leaves as it is."
             )
             found.laid.problem = message % {"number": found.pair.match.entry.number}
+        elif stale := self._still_numbered_as_before(found):
+            message = _("The file does not renumber what stands under it: %(numbers)s.")
+            found.caution = message % {"numbers": ", ".join(sorted(stale)[:10])}
+
+    def _still_numbered_as_before(self, found: Found) -> list[str]:
+        was, now = self.provisions[found.key]["number"], self.result.places[found.key].number
+        if was == now:
+            return []
+        below = [place.number for place in self.result.places.values() if place.parent == found.key]
+        return [number for number in below if head_of(number) == was]

@@ -110,13 +110,14 @@ def _named(versions: Sequence[Line], snapshot: Snapshot) -> tuple[str, str]:
     for line in versions:
         if line.words.endswith((".", ":", ";", ",")):
             continue
-        words, named = f" {_folded(line.words)} ", []
+        words = f" {_folded(line.words)} "
+        named: list[tuple[str, str, str]] = []
         for title, code, language in _titles(snapshot):
-            if f" {title} " in f" {_folded(line.words)} " and (
-                f" {title} " in words or title == named[-1][0]
-            ):
+            is_part_of_another = any(
+                title != longer and title in longer for longer, _code, _language in named
+            )
+            if f" {title} " in words and not is_part_of_another:
                 named.append((title, code, language))
-                words = words.replace(f" {title} ", " ")
         if len({code for _title, code, _language in named}) == 1:
             return named[0][1], named[0][2] if len(named) == 1 else ""
     return "", ""

@@ -31,7 +31,8 @@ def laid_over(
     cut_to_attachments(before, after, redline.attachments)
     cut_to_attachments(after, before, redline.attachments)
     old, new = (corrected(side.entries, corrections, side.source) for side in (before, after))
-    pairs = _without_cover(paired(old, new, (before, after)), redline, snapshot)
+    starts = [each.line for each in redline.attachments]
+    pairs = _without_cover(paired(old, new, (before, after), starts), redline, snapshot)
     base = standing(upload.amendment).before if upload.amendment else snapshot
     by_document: dict[str, list[Pair]] = {}
     for pair in pairs:

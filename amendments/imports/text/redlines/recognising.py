@@ -72,7 +72,8 @@ def recognised(upload: Upload, after: Side, snapshot: Snapshot, language: str) -
     if len(spoken) == 1 and not choices.get("language"):
         redline.language = spoken.pop()
     sides = (redline.before, after)
-    pairs = paired(*(corrected(side.entries, {}) for side in sides), sides)
+    starts = [each.line for each in redline.attachments]
+    pairs = paired(corrected(redline.before.entries, {}), corrected(after.entries, {}), sides, starts)
     for attachment in redline.attachments:
         own = [
             pair for pair in pairs if attachment_at(redline.attachments, pair.match.entry.line) is attachment

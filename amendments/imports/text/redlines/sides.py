@@ -1,6 +1,7 @@
 """A file's two readings, before and after its marks, paired provision by provision."""
 
 import re
+from bisect import bisect
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -87,14 +88,20 @@ def _letters_only(latex: str) -> str:
     return letters_of(as_read(latex))
 
 
-def paired(before: Sequence[Match], after: Sequence[Match], sides: tuple[Side, Side]) -> list[Pair]:
-    """In the order of the file."""
+def paired(
+    before: Sequence[Match], after: Sequence[Match], sides: tuple[Side, Side], starts: Sequence[int] = ()
+) -> list[Pair]:
+    """In the order of the file. `starts` are the lines at which its attachments begin."""
     waiting = {match.index: match for match in before if match.action != JOIN}
     pairs = [Pair(waiting.pop(match.index, None), match, sides) for match in after if match.action != JOIN]
     struck = list(waiting.values())
     for is_same in (_has_moved, _is_rewritten):
         for old in list(struck):
-            alike = [each for each in pairs if not each.old and is_same(old.entry, each.match.entry)]
+            part = bisect(starts, old.entry.line)
+            inserted = [
+                each for each in pairs if not each.old and bisect(starts, each.match.entry.line) == part
+            ]
+            alike = [each for each in inserted if is_same(old.entry, each.match.entry)]
             if len(alike) == 1 and sum(is_same(each.entry, alike[0].match.entry) for each in struck) == 1:
                 alike[0].old = old
                 struck.remove(old)

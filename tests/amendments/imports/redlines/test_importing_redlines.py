@@ -114,6 +114,12 @@ def test_a_file_may_hold_nothing_but_one_inserted_or_struck_provision(exchange):
         previewed(exchange, "Just a [-note-][+letter+].")
 
 
+def test_a_new_number_warns_of_the_provisions_that_keep_the_old_one(exchange):
+    (match,) = previewed(exchange, "Subpart [-1.6-][+1.7+] Share Futures", "[...]").matches
+    assert (match.new["number"], match.new["parent"]) == ("1.7", exchange.provision("1"))
+    assert match.caution.endswith("what stands under it: 1.6.1, 1.6.2, 1.6.3.")
+
+
 def test_a_mismatch_is_shown_and_its_provision_can_be_left_out(exchange, browse):
     wrong = ["1.6.2 Term", TERM.replace("run until the day", "[-end on-][+last until+] the day")]
     file = SimpleUploadedFile("c.docx", marked_by_hand(*wrong, *FRIDAY))
