@@ -66,19 +66,23 @@ def stretches_of(before: list[Word], after: list[Word]) -> list[Stretch] | None:
         end = longer.pop()
         longer[-1][-1:] = end
     found: list[Stretch] = []
-    gaps: list[Word] = []  # since the last stretch
+    gaps: list[tuple[Word, Word]] = []  # since the last stretch, each on both sides
     for index, sides in enumerate(zip(old, new, strict=True)):
         stretch = Stretch(*sides)
         if stretch.is_empty and 0 < index < len(old) - 1:
-            gaps.append(stretch.before[-1])
+            gaps.append((stretch.before[-1], stretch.after[-1]))
             continue
         if gaps:
-            stretch.follows_rows = all(gap.start and gap.start.kind == ROW for gap in gaps)
+            stretch.follows_rows = all(_is_row(was) or _is_row(now) for was, now in gaps)
             carries_on = any(side[0].key and not side[0].start for side in sides)
-            stretch.follows_words = carries_on and not any(gap.start for gap in gaps)
+            stretch.follows_words = carries_on and not any(was.start for was, _now in gaps)
         found.append(stretch)
-        gaps = [stretch.before[-1]]
+        gaps = [(stretch.before[-1], stretch.after[-1])]
     return found
+
+
+def _is_row(gap: Word) -> bool:
+    return bool(gap.start and gap.start.kind == ROW)
 
 
 def _split(words: list[Word]) -> list[list[Word]]:
