@@ -1,7 +1,7 @@
 """The place in the file that a row comes from: a PDF's page, or the paragraphs around it."""
 
 import struct
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from amendments.imports import derived, files
 from amendments.imports.models import Upload
@@ -10,6 +10,7 @@ from amendments.imports.text.lines import Box, Line, Source
 from amendments.imports.text.outlines import content_of
 from amendments.imports.text.pdf.loading import PagePicture, page_picture
 from amendments.redline import Block, read_blocks
+from amendments.redline.items import split_row
 
 _WIDTH = 1_200  # pixels
 _SIZE = struct.Struct("dd")
@@ -73,7 +74,7 @@ def passage_at(upload: Upload, source: Source, first: int, end: int, start: int 
     low = before if start else max(0, before - _BEFORE)
     high = min(len(lines), low + (_LONGEST if start else min(_LONGEST, before - low + own + _AFTER)))
     passage = Passage()
-    for line, why in lines[low:high]:
+    for line, why in _with_whole_tables(lines[low:high], source):
         blocks = [] if why or source.kind == "text" else read_blocks(line.text)
         passage.lines.append((line, blocks, first <= line.number < end, why))
     if low:
@@ -81,6 +82,21 @@ def passage_at(upload: Upload, source: Source, first: int, end: int, start: int 
     if high < len(lines):
         passage.later = lines[high][0].number
     return passage
+
+
+def _with_whole_tables(lines: list[tuple[Line, str]], source: Source) -> list[tuple[Line, str]]:
+    """Each row of a Word table is a line, but they show as one table."""
+    joined: list[tuple[Line, str]] = []
+    after_row = False
+    for line, why in lines:
+        is_row = source.kind != "text" and not why and split_row(line.text.strip()) is not None
+        if is_row and after_row:
+            table = joined.pop()[0]
+            joined.append((replace(table, text=f"{table.text}\n{line.text}"), ""))
+        else:
+            joined.append((line, why))
+        after_row = is_row
+    return joined
 
 
 def _paragraphs(upload: Upload, source: Source) -> list[tuple[Line, str]]:

@@ -125,6 +125,8 @@ def test_corrections_survive_rejecting_and_each_side_is_read_once(staff, reading
     document.add_heading("1.1 Scope", 1)
     document.add_paragraph("The fee is ").add_run("not ").font.strike = True
     document.paragraphs[-1].add_run("due.")
+    for cell, text in zip(document.add_table(2, 2)._cells, "abcd", strict=True):
+        cell.text = text
     document.save(content := io.BytesIO())
     file = SimpleUploadedFile("rules.docx", content.getvalue())
     client = script_of(staff.editor)
@@ -132,10 +134,10 @@ def test_corrections_survive_rejecting_and_each_side_is_read_once(staff, reading
     upload = Upload.objects.get()
     for sent, body in (({"heading-0": "Fee"}, "The fee is due."), ({"reject": "on"}, "The fee is not due.")):
         client.post(url, sent, follow=True)
-        assert headings(upload) == ["Fee"] and preview_text(upload).matches[0].entry.body == body
+        assert headings(upload) == ["Fee"] and preview_text(upload).matches[0].entry.lines[0] == body
     assert readings == [True, False]
     shown = client.get(f"{url}original/?line=2&end=3").text
-    assert "1.1 Scope" in shown and "The fee is not due." in shown
+    assert "1.1 Scope" in shown and "The fee is not due." in shown and shown.count("<table") == 1
 
 
 def test_a_reading_is_a_copy_and_is_renewed_for_a_language_an_upgrade_or_damage(

@@ -17,7 +17,7 @@ export function saveAsYouGo(root) {
   async function send(button) {
     const body = new URLSearchParams({ shown: "{}" });
     const fields = changed();
-    if (!fields.length && !button) return;
+    if (leaving || (!fields.length && !button)) return;
     for (const field of [...fields.flatMap(proposedBeside), ...fields]) body.set(field.name, valueOf(field));
     const sent = new Map([...body]);
     if (button?.name) body.set(button.name, button.value);
@@ -89,6 +89,7 @@ export function saveAsYouGo(root) {
     location.assign(link.href);
   });
 
+  addEventListener("pageshow", () => (leaving = false)); // the Back button may bring this very page back
   addEventListener("beforeunload", (event) => !leaving && (waiting || changed().length) && event.preventDefault());
 }
 
