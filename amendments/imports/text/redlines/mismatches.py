@@ -104,4 +104,7 @@ def _key(words: Sequence[Word]) -> str:
 
 
 def _quoted(words: list[Word], start: int, end: int) -> str:
-    return " ".join(_printed(words[max(start - _AROUND, 0) : min(end, start + _MOST) + _AROUND]))
+    first = max(start - _AROUND, 0)
+    if start < end:  # not the end of the line before
+        first = max([first, *(index for index in range(first, start + 1) if words[index].start)])
+    return " ".join(_printed(words[first : min(end, start + _MOST) + _AROUND]))

@@ -101,7 +101,7 @@ def test_only_what_is_marked_changes(stored, marked, expected):
         ("The fee is 5.25", "The [-fee-][+levy+] is 5 [...]", "in force has “The fee is 5.25”"),
         ("Up to 10{^6^} lots.", "Up to 106 [-lots-][+units+].", "where the text in force has"),
         ("| A | 1 |\nOne.\nTwo.", "| A | 1 |\n[...]\n[+| B | 2 |+]\n[...]", "do not stand in that order"),
-        ("One.\nTwo.", "[-One-][+Three+].", "in force has “One. Two.”"),
+        ("One.\nTwo.", "[-One-][+Three+].", "in force has “Two.”"),
         ("(1) One.\n(2) In five days.", "(1) [...] [-five-][+six+] days.", "do not stand in that order"),
         ("One.[^1]\n[^1]: First.", "[-One-][+Two+].[^1]\n[^1]: Other.", "“Other.” where the text in force"),
         (
