@@ -25,6 +25,7 @@ from amendments.workflow.waiting import waiting_for
 from portal.api.tokens import make_token
 from portal.audit.evidence import evidence_pack
 from portal.audit.verification.verifying import verify
+from portal.backups import back_up
 from products.declarations import PRODUCT
 from tests.circulars import form_on
 from tests.exchange import ALVF, TODAY
@@ -183,3 +184,11 @@ def test_several_are_recorded_at_once_after_a_second_person_has_seen_them(exchan
     client = browse(exchange.publisher)
     client.post("/circulars/record/", form_on(client.get("/circulars/"), "record/"))
     assert sorted(Circular.objects.published().values_list("number", flat=True)) == ["1", "2"]
+
+
+def test_a_backup_has_an_original_that_still_waits(exchange, tmp_path):
+    _draft, circular = marked(exchange, "7")
+    back_up(tmp_path / "backup.zip")
+    assert (
+        zipfile.ZipFile(tmp_path / "backup.zip").read(f"files/{circular.originals['en']['sha256']}") == FILE
+    )

@@ -87,13 +87,13 @@ def attachment_titles(source: Source) -> list[int]:
 
 
 class _SideReader:
-    def __init__(self, source: Source | None) -> None:
-        self.has_tabs = bool(source and source.kind == "text")
+    def __init__(self, source: Source) -> None:
+        self.has_tabs = source.kind == "text"
         self.lines: dict[int, Line] = {}
         self.notes: dict[str, list[tuple[int, str]]] = {}
         self.breaks: set[int] = set()  # where an empty paragraph keeps two tables apart
         self.shared: set[int] = set()  # in Word, the lines of one paragraph have one number
-        for line in source.lines if source else ():
+        for line in source.lines:
             text = split_depth(line.text.strip())[1].strip()
             if found := _NOTE.match(text):
                 self.notes.setdefault(found[1], []).append((line.number, words_in(found[2])))
@@ -141,7 +141,7 @@ class _SideReader:
 
 def printed_tables(after: Source, before: Source | None) -> list[PrintedTable]:
     """Without `before`, every row has only a new side."""
-    new, old = _SideReader(after), _SideReader(before)
+    new, old = _SideReader(after), _SideReader(before or Source([]))
     lines = old.lines | new.lines
     tables: list[PrintedTable] = []
     run: list[int] = []
