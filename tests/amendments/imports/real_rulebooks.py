@@ -4,9 +4,9 @@ import json
 import re
 from dataclasses import dataclass
 
+from amendments.imports.text.citing_words import document_words
 from amendments.imports.text.corrections import corrected
 from amendments.imports.text.matcher import Matcher
-from amendments.imports.text.structure.levels import level_words
 from amendments.redline.visible import plain_text
 from amendments.rulebook.declarations import DOCUMENT, PROVISION
 from products.forms import validated
@@ -65,7 +65,9 @@ def accuracy(path, entries, source):
 def into_empty_portal(entries, source):
     """The matches, and a rulebook with their provisions as the document "book"."""
     empty = Snapshot(TODAY)
-    document = validated(DOCUMENT, {"code": "book", "title_en": "Book", **level_words(entries, "en")}, empty)
+    document = validated(
+        DOCUMENT, {"code": "book", "title_en": "Book", **document_words(entries, "en")}, empty
+    )
     snapshot, matches = empty.overlaid({(DOCUMENT, "book"): document}), corrected(entries, {})
     Matcher(snapshot, "book", "en", {}, source).match(matches)
     return matches, snapshot.overlaid({(PROVISION, match.key): match.new for match in matches if match.new})

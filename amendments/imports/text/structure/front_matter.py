@@ -32,8 +32,9 @@ Reasons = dict[int, str]  # why a line is left out, by its index
 
 def front_matter(lines: list[Line], candidates: list[Candidate]) -> Reasons:
     found = _contents(lines, candidates)
-    for find in (_title_pages, _cover):
-        found = find(lines, [each for each in candidates if each.index not in found]) | found
+    headed = [each for each in candidates if each.family.word or each.index not in found]
+    found = _title_pages(lines, headed) | found
+    found = _cover(lines, [each for each in candidates if each.index not in found]) | found
     for index, line in enumerate(lines):
         if line.words.isupper() and _LEGEND.fullmatch(line.words):
             found[index] = _("Title or cover")
