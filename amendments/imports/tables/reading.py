@@ -136,7 +136,7 @@ def read_rows(
 
 
 def _words_of(destination: Destination, snapshot: Snapshot) -> set[str]:
-    words = set()
+    words: set[str] = set()
     for values in destination.records(snapshot).values():
         words.update(value.casefold() for value in values.values() if isinstance(value, str))
     return words

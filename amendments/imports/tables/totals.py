@@ -15,7 +15,7 @@ _DATE = re.compile(r"\d\d?\.\d\d?\.\d+|(19|20)\d\d[01]\d[0-3]\d")
 
 def is_total(line: Line, known: Container[str]) -> bool:
     """One label, and otherwise only figures. `known` are the codes and names that records have."""
-    labels = []
+    labels: list[str] = []
     for cell in line.cells:
         if isinstance(cell, Decimal) or cell == "":
             continue

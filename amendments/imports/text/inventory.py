@@ -19,7 +19,9 @@ _SECOND_COPY = "{http://schemas.openxmlformats.org/markup-compatibility/2006}Fal
 _PARTS = re.compile(r"word/(document|footnotes|endnotes|comments|header|footer|diagrams/data)\d*\.xml")
 _TYPES = re.compile(r"\.(main|footnotes|endnotes|comments|header|footer|diagramData)\+xml")
 # Of Markdown: the tags of styles, and an address after its words.
-_MARKUP = re.compile(r"</?(?:u|ins|del|s|sup|sub|a|b|i|em|strong|br)(?: [^<>]*)?/?>|(?<=\])\([^)\s]*\)")
+_MARKUP = re.compile(
+    r"</?(?:u|ins|del|s|sup|sub|a|b|i|em|strong|br)(?: [^<>]*)?/?>|(?<=\])\([^()\s]{0,2000}\)"
+)
 
 
 def inventory(data: bytes, source: Source) -> list[Line]:

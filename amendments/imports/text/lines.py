@@ -59,7 +59,7 @@ class Source:
     @property
     def seems_written_in(self) -> str:
         """The language, guessed from its commonest small words. Empty if there are none."""
-        words = Counter(word for line in self.lines[:500] for word in line.text.lower().split())
+        words = Counter(word for line in self.lines[:500] for word in line.words.lower().split())
         counts = {}
         for code, common in _COMMON.items():
             counts[code] = sum(words[word] for word in common.split())
