@@ -1,5 +1,6 @@
 """The encodings of before Unicode. A file does not say which it has, so its user is shown each reading."""
 
+import codecs
 import re
 from typing import NamedTuple
 
@@ -37,7 +38,19 @@ def is_mixed(data: bytes) -> bool:
     """UTF-8 with stray bytes. In other scripts, whose bytes come in runs, some pass for UTF-8 by chance."""
     if not re.search(rb"[\xc2\xc3][\x80-\xbf]", data):
         return False
-    return "\ufffd" * 4 not in data.decode(errors="replace")
+    text = data.decode(errors="replace")
+    amid_faults = re.findall("\ufffd[^\x00-\x7f\ufffd]+(?=\ufffd)", text)
+    return len(amid_faults) < 2 and "\ufffd" * 4 not in text
+
+
+def named(name: str) -> str:
+    """The encoding under any of its names, such as "windows-1250" or "latin1"."""
+    try:
+        codec = codecs.lookup(name).name
+    except LookupError:
+        return name
+    wider = {"iso8859-1": USUAL, "shift_jis": "cp932", "gbk": "gb18030", "euc_kr": "cp949"}
+    return wider.get(codec, codec.replace("-", "_"))
 
 
 def likeliest(data: bytes) -> str:

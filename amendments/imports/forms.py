@@ -25,8 +25,8 @@ class UploadForm(forms.Form):
         label=_("File"),
         required=False,
         help_text=_(
-            "Rule text as PDF, DOCX, Markdown or plain text; tables as CSV, TSV, XLSX, XLS or ODS. "
-            "Up to 20 MB, 1,000 pages and 100,000 rows."
+            "Rule text as PDF, Word (DOCX, DOCM, DOTX), Markdown or plain text; "
+            "tables as CSV, TSV, XLSX, XLS or ODS. Up to 20 MB, 1,000 pages and 100,000 rows."
         ),
     )
     pasted = forms.CharField(
@@ -56,7 +56,7 @@ class UploadForm(forms.Form):
                 choices.append((name, destination.label))
         self.fields["table"].choices = choices  # type: ignore[attr-defined]
         self.fields["table"].widget.attrs["data-chooses"] = True
-        self.fields["file"].widget.attrs["data-is-rule-text"] = ".pdf .docx .md"
+        self.fields["file"].widget.attrs["data-is-rule-text"] = ".pdf .docx .docm .dotx .md"
         drafted = " ".join([RULE_TEXT, *(name for name, each in destinations().items() if each.kind)])
         for name in ("amendment", "effective"):
             self.fields[name].widget.attrs["data-for"] = drafted
@@ -66,13 +66,17 @@ class UploadForm(forms.Form):
     def clean(self) -> None:
         file, pasted = self.cleaned_data.get("file"), self.cleaned_data.get("pasted", "")
         try:
-            check_size(file.size if file else 0)
+            if file:
+                check_size(file.size)
+                kind_of(self.content[1])  # nobody need say what a file holds that cannot be read
         except Refusal as refusal:
             self.add_error("file", str(refusal))
         if "file" not in self.errors and bool(file) == bool(pasted.strip()):
             self.add_error("file", _("Choose a file or paste something, but not both."))
         if self.cleaned_data.get("table") == "":
-            if self.is_editor and file and "file" not in self.errors and _is_rule_text(*self.content):
+            if file and "file" in self.errors:
+                return
+            if self.is_editor and file and _is_rule_text(*self.content):
                 self.cleaned_data["table"] = RULE_TEXT
             else:
                 self.add_error("table", self.fields["table"].error_messages["required"])
@@ -97,10 +101,7 @@ class UploadForm(forms.Form):
 
 def _is_rule_text(filename: str, data: bytes) -> bool:
     """Beyond doubt. Any other text may be a table."""
-    try:
-        kind = kind_of(data)
-    except Refusal:
-        return False
+    kind = kind_of(data)
     if kind == "text" and filename.lower().endswith(".txt"):
         return b"\t" not in data and 2 * data.count(b";") < data.count(b"\n")
     return kind in ("pdf", "docx") or (kind == "text" and filename.lower().endswith(".md"))

@@ -13,6 +13,7 @@ Sheets = dict[str, list[list[Any]]]
 # The library gives a cell with an error as empty. In XLS, these records hold an error or else yes or no.
 _ERROR_VALUE = re.compile(rb"(\x05\x02\x08\x00.{6}).\x01", re.DOTALL)
 _ERROR_RESULT = re.compile(rb"(\x06\x00.{8})\x02\x00.\x00\x00\x00\xff\xff", re.DOTALL)
+_SIGNED = "\ufdd0"  # no text has it; it carries past the library what that would drop
 _OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
 _CALC = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}"
 
@@ -20,7 +21,7 @@ _CALC = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}"
 def visible_sheets(data: bytes) -> Sheets | None:
     """None if it is locked."""
     try:
-        return _sheets(_with_errors_as_text(data)) if data.startswith(b"PK") else _old_sheets(data)
+        return _open_sheets(data) if data.startswith(b"PK") else _old_sheets(data)
     except PasswordError:
         return None
 
@@ -46,14 +47,34 @@ def _old_sheets(data: bytes) -> Sheets:
     return sheets
 
 
-def _with_errors_as_text(data: bytes) -> bytes:
+def _open_sheets(data: bytes) -> Sheets:
+    """A figure that is shown as money or per cent comes as a pair, with its sign."""
+    sheets = _sheets(_with_types_as_text(data))
+    for rows in sheets.values():
+        for row in rows:
+            for index, cell in enumerate(row):
+                if isinstance(cell, str) and cell.startswith(_SIGNED):
+                    figure, sign = cell.removeprefix(_SIGNED).split(" ", 1)
+                    row[index] = (float(figure), sign)
+    return sheets
+
+
+def _with_types_as_text(data: bytes) -> bytes:
     with zipfile.ZipFile(io.BytesIO(data)) as package:
-        if b'value-type="error"' not in (content := package.read("content.xml")):
+        content = package.read("content.xml")
+        if not re.search(rb'value-type="(error|currency|percentage)"', content):
             return data
         root = etree.fromstring(content, etree.XMLParser(resolve_entities=False, no_network=True))
         for cell in root.iterfind(f".//*[@{_CALC}value-type='error']"):
             cell.set(f"{_OFFICE}string-value", "#N/A")
             del cell.attrib[f"{_CALC}value-type"]
+        for kind in ("currency", "percentage"):
+            for cell in root.findall(f".//*[@{_OFFICE}value-type='{kind}'][@{_OFFICE}value]"):
+                shown = re.sub(r"[-−\d.,'’()\s]", "", "".join(cell.itertext()))
+                sign = "%" if kind == "percentage" else cell.get(f"{_OFFICE}currency", shown)
+                cell.set(f"{_OFFICE}string-value", f"{_SIGNED}{cell.attrib.pop(f'{_OFFICE}value')} {sign}")
+                cell.set(f"{_OFFICE}value-type", "string")
+                cell.attrib.pop(f"{_CALC}value-type", None)
         with zipfile.ZipFile(mended := io.BytesIO(), "w") as copy:
             for name in package.namelist():
                 copy.writestr(name, etree.tostring(root) if name == "content.xml" else package.read(name))

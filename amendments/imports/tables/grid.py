@@ -17,6 +17,8 @@ from django.utils.translation import gettext as _
 from amendments.imports import files
 from amendments.imports.files import Unreadable
 from amendments.imports.isolation import Failed, run_apart
+from amendments.imports.tables.money import SignedFigure, sign_in_format
+from amendments.imports.tables.web_pages import is_web_page, tables_of
 from amendments.imports.tables.writing import unguarded
 
 _MOST_COLUMNS = 200
@@ -61,6 +63,10 @@ def read_grid(data: bytes, sheet: str = "", fits: Fits | None = None) -> Grid:
         except (*files.DAMAGE, OSError, TypeError):
             raise files.damaged() from None
     text, notes = files.decode(data)
+    if is_web_page(text):
+        grid = _chosen({name: rows.copy for name, rows in tables_of(text).items()}, sheet, fits)
+        grid.notes += notes
+        return grid
     if text.count("\n") > files.MOST_ROWS + 100:
         raise _too_long()
     return Grid(list(_delimited(text)), notes)
@@ -104,8 +110,17 @@ def _xlsx_sheets(data: bytes) -> dict[str, _Rows]:
     for sheet in load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets:
         if sheet.sheet_state == "visible":
             sheet.reset_dimensions()  # some programs write a wrong size for the sheet
-            sheets[sheet.title] = partial(sheet.iter_rows, values_only=True)
+            sheets[sheet.title] = partial(_xlsx_rows, sheet)
     return sheets
+
+
+def _xlsx_rows(sheet: Any) -> Iterator[list[Any]]:
+    for cells in sheet.iter_rows():
+        row = []
+        for cell in cells:
+            sign = type(cell.value) in (int, float) and sign_in_format(cell.number_format or "")
+            row.append((cell.value, sign) if sign else cell.value)
+        yield row
 
 
 def _other_sheets(data: bytes) -> dict[str, _Rows]:
@@ -152,6 +167,8 @@ def _lines(rows: Iterable[Sequence[Any]]) -> Iterator[Line]:
 def _typed(value: Any) -> Any:
     if value is None or isinstance(value, str):
         return (value or "").strip()
+    if isinstance(value, tuple):  # a figure, and the sign that it is shown with
+        return SignedFigure(_typed(value[0]), value[1])
     if isinstance(value, int | float) and not isinstance(value, bool):
         return Decimal(f"{value:.15g}")  # the digits that Excel shows, without binary noise
     if isinstance(value, timedelta) and timedelta() <= value < timedelta(days=1):  # a time shown as [h]:mm

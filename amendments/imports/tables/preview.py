@@ -169,7 +169,8 @@ class _Judge:
             currency = (name == "tick_value" and new.get("tick_currency")) or new.get("currency")
             words = {"sign": sign, "currency": currency, "column": self.reading.column(name)}
             if name == "contract_size" or is_own(name) or not currency:
-                if self.first_signs.setdefault(name, sign) != sign:
+                # A price or dividend is in the currency of its underlying, so these may differ.
+                if self.destination.kind and self.first_signs.setdefault(name, sign) != sign:
                     self._report(line, name, _("This column has several currencies, and keeps none."), "")
                     return False
                 note = _("%(column)s keeps the figures without “%(sign)s”.") % words

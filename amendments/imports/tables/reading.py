@@ -4,6 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Container, Mapping
 from dataclasses import dataclass, field
+from decimal import Decimal
 from typing import Any
 
 from django import forms
@@ -15,7 +16,7 @@ from amendments.imports.tables.cells import Ambiguous, reader_for
 from amendments.imports.tables.columns import Headings, in_every_language, normal
 from amendments.imports.tables.destinations import KEY, Destination
 from amendments.imports.tables.grid import Grid, Line, read_grid
-from amendments.imports.tables.money import figure_and_sign
+from amendments.imports.tables.money import SignedFigure, figure_and_sign
 from amendments.imports.tables.spelling import decimal_signs
 from amendments.imports.tables.ticks import figure_and_unit
 from amendments.imports.tables.totals import is_total
@@ -117,6 +118,8 @@ def read_rows(
         for index, cell in enumerate(columns.get("tick", ())):
             if isinstance(cell, str):
                 columns["tick"][index], reading.units[lines[index].number] = figure_and_unit(cell)
+            elif isinstance(cell, SignedFigure):
+                columns["tick"][index], reading.units[lines[index].number] = _as_shown(cell), cell.sign
     decimals = []
     for name, column in columns.items():
         if isinstance(fields[name], forms.DecimalField):
@@ -143,11 +146,25 @@ def _words_of(destination: Destination, snapshot: Snapshot) -> set[str]:
 
 
 def _take_off_signs(name: str, column: list[Any], lines: list[Line], reading: Reading) -> None:
+    percentages = []
     for index, cell in enumerate(column):
         if isinstance(cell, str) and cell and not (cell[0].isdigit() and cell[-1].isdigit()):
             column[index], sign = figure_and_sign(cell)
             if sign:
                 reading.signs[lines[index].number][name] = sign
+        elif isinstance(cell, SignedFigure) and cell.sign == "%":
+            percentages.append(cell)
+        elif isinstance(cell, SignedFigure) and cell.sign:
+            reading.signs[lines[index].number][name] = cell.sign
+    if percentages:
+        first = percentages[0]
+        warning = _("%(column)s shows %(shown)s, which was read as %(figure)s. Check that this is meant.")
+        words = {"column": reading.column(name), "shown": f"{_as_shown(first):f}%", "figure": f"{first:f}"}
+        reading.warnings.append(warning % words)
+
+
+def _as_shown(cell: SignedFigure) -> Decimal:
+    return cell.scaleb(2) if cell.sign == "%" else Decimal(str(cell))
 
 
 def _data_lines(

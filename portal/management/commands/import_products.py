@@ -32,7 +32,12 @@ class Command(PortalCommand):
         parser.add_argument("--make-fields", action="store_true", help="unknown columns become own fields")
         parser.add_argument("--decimal-sign", choices=".,", help="where a figure reads two ways")
         parser.add_argument("--sheet", help="default: the first with a header of products")
-        parser.add_argument("--encoding", choices=code_pages.NAMES, help="of a text that is not Unicode")
+        parser.add_argument(
+            "--encoding",
+            type=code_pages.named,
+            choices=code_pages.NAMES,
+            help="of a text that is not Unicode",
+        )
         parser.add_argument("--dry-run", action="store_true")
         parser.add_argument("--json", action="store_true")
 

@@ -19,6 +19,7 @@ from amendments.roles import Role, holders
 from amendments.rulebook.declarations import DOCUMENT
 from portal.commands import PortalCommand, iso_date, require_portal
 from products import clock
+from products.declarations import FAMILY
 from products.languages import languages
 
 
@@ -34,7 +35,9 @@ class Command(PortalCommand):
         parser.add_argument("--language", help="default: as the text seems")
         parser.add_argument("--draft", metavar="REFERENCE", help="default: a new draft")
         parser.add_argument("--effective", type=iso_date, help="of the new draft; default: today")
-        parser.add_argument("--encoding", choices=code_pages.NAMES, help="of text that is not Unicode")
+        parser.add_argument(
+            "--encoding", type=code_pages.named, choices=code_pages.NAMES, help="of text that is not Unicode"
+        )
         parser.add_argument(
             "--whole-text", action="store_true", help="do not lay a redline over the rulebook"
         )
@@ -99,6 +102,10 @@ def _upload(file: Path, options: dict[str, Any]) -> Upload:
             raise Refusal(f"There is no open draft “{options['draft']}”. See `list_amendments`.")
     if options["past"] and not options["effective"]:
         take_date_from_cover(upload, chosen_outline(upload)[1])
+    if family := options["family"]:
+        known = sorted(rulebook_for(upload).records(FAMILY))
+        if family not in known:
+            raise Refusal(f"No family “{family}” is in force then. There are: {', '.join(known) or 'none'}.")
     if code := options["document"]:
         known = sorted(rulebook_for(upload).records(DOCUMENT))
         if code not in known:

@@ -9,7 +9,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from openpyxl import Workbook
 
 from amendments.checks.running import check_draft
-from amendments.imports import files
+from amendments.imports import code_pages, files
 from amendments.imports.tables.destinations import destinations
 from amendments.imports.tables.grid import read_grid
 from amendments.imports.tables.preview import preview_table
@@ -122,10 +122,11 @@ def test_an_amount_in_another_currency_is_refused(exchange):
     assert found.outcomes[2].new["point_value"] == "1250.5"
 
 
-def test_a_register_without_currencies_takes_only_one(db):
+def test_a_column_without_a_currency_says_so_and_sizes_take_only_one(db):
     prices = "Underlying;Date;Price\nALV;2009-05-04;€70\n"
     assert preview(prices, "prices").reading.warnings == ["Price keeps the figures without “€”."]
-    assert "several currencies" in problems(prices + "MMM;2009-05-04;$50\n", "prices")[0][2]
+    sizes = "Product ID;Contract size\nALVF;€100\nALVF;$50\n"
+    assert "several currencies" in problems(sizes, family="share-futures")[0][2]
 
 
 def test_a_cash_market_that_is_no_code_is_questioned(exchange):
@@ -184,3 +185,67 @@ def test_a_workbook_that_would_fill_the_memory_is_refused():
             copy.writestr(name, source.read(name).replace(b"</table:table>", far.encode(), 1))
     with pytest.raises(files.Unreadable, match="damaged"):
         read_grid(swollen.getvalue())
+
+
+@pytest.mark.parametrize(
+    ("number_format", "tick", "complaint"),
+    [
+        ('_("$"* #,##0.00_)', "0.01", "not in “$”"),
+        ("0.00\\ [$CHF-807]", "0.01", "not in “CHF”"),
+        ("0.0%", "1", "not in “%”"),
+        ("0.00\\ [$€-407];[Red]-0.00", "0.01", ""),
+        ("[$-409]0.00\\ _$", "0.01", ""),
+    ],
+)
+def test_a_sign_that_only_the_format_shows_counts_as_if_typed(exchange, number_format, tick, complaint):
+    book, file = Workbook(), io.BytesIO()
+    book.active.append(["Product ID", "Tick"])
+    book.active.append(["ALVF", 0.01])
+    book.active["B2"].number_format = number_format
+    book.save(file)
+    found = preview(file.getvalue(), family="share-futures")
+    assert found.outcomes[0].new["tick"] == tick
+    assert [complaint in each.message for each in found.reading.problems] == [True] * bool(complaint)
+
+
+def test_a_percentage_in_ods_keeps_its_sign():
+    assert read_grid((WORKBOOKS / "products.ods").read_bytes(), "Types").lines[0].cells[-2].sign == "%"
+
+
+def test_prices_may_be_in_several_currencies(exchange):
+    data = "Underlying,Date,Price\nAAAF,2009-05-04,$2.50\nBBBF,2009-05-04,3.50 zł\nCCCF,2009-05-04,Fr. 4.50\n"
+    found = preview(data, table="prices")
+    assert found.reading.problems == []
+    assert [Decimal(each.new["price"]) for each in found.outcomes] == [2.5, 3.5, 4.5]
+    assert len(found.reading.warnings) == 3
+
+
+def test_a_total_may_have_dashes_and_a_count(exchange):
+    found = preview(f"{HEADER}Total,-,–,12 share futures,1600,n/a,-,\n")
+    assert [why for _line, why in found.reading.left_out] == ["A total"]
+
+
+def test_a_web_page_called_xls_gives_its_table():
+    page = b"""<html><table><tr><td>Menu</table><table><tr><th colspan=2>List<tr><th>Group<th>Name<th>Size
+        <tr><td rowspan=2>DE01<td>A &amp;<br>B<td><s>300</s>500<tr><td>C<td>10<sup>6</sup></table>"""
+    assert [line.cells for line in read_grid(page).lines] == [
+        ["List", ""],
+        ["Group", "Name", "Size"],
+        ["DE01", "A & B", "[300] 500"],
+        ["DE01", "C", "10 [6]"],
+    ]
+    with pytest.raises(files.Unreadable, match="without a table"):
+        read_grid(b"<html><p>Please sign in</p></html>")
+
+
+def test_chinese_is_not_taken_for_damaged_utf8():
+    name = "佰蔡贩仿" * 3
+    assert files.in_encoding(name.encode("gbk"), code_pages.named("GBK")).decode() == name
+    assert [code_pages.named(each) for each in ("Windows-1250", "latin2")] == ["cp1250", "iso8859_2"]
+
+
+def test_a_file_that_cannot_be_read_is_refused_before_its_contents_are_asked_for(exchange, browse):
+    page = browse(exchange.editor).post(
+        "/imports/", {"table": "", "file": SimpleUploadedFile("a.rtf", b"{\\rtf1")}
+    )
+    assert list(page.context["form"].errors) == ["file"]

@@ -69,7 +69,8 @@ export function followFocus(root) {
     }
   });
 
-  const first = root.querySelector("[data-row]");
+  // A row may have been clicked before this script arrived.
+  const first = document.activeElement.closest("[data-row]") ?? root.querySelector("[data-row]");
   if (first) enter({ target: first });
   if (!timer) show(wanted);
 }
