@@ -13,6 +13,10 @@ Sheets = dict[str, list[list[Any]]]
 # The library gives a cell with an error as empty. In XLS, these records hold an error or else yes or no.
 _ERROR_VALUE = re.compile(rb"(\x05\x02\x08\x00.{6}).\x01", re.DOTALL)
 _ERROR_RESULT = re.compile(rb"(\x06\x00.{8})\x02\x00.\x00\x00\x00\xff\xff", re.DOTALL)
+_FIGURE_CELL = re.compile(
+    rb'<table:table-cell(?=[^<>]*office:value-type="(?:float|currency|percentage)")(?P<attributes>[^<>]*)>'
+    rb"\s*<text:p>(?P<shown>[^<]*(?:<text:s\b[^<>]*>[^<]*)*)</text:p>"
+)
 _SIGNED = "\ufdd0"  # no text has it; it carries past the library what that would drop
 _OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
 _CALC = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}"
@@ -48,7 +52,7 @@ def _old_sheets(data: bytes) -> Sheets:
 
 
 def _open_sheets(data: bytes) -> Sheets:
-    """A figure that is shown as money or per cent comes as a pair, with its sign."""
+    """A figure that is shown with a sign or word comes as a pair with that."""
     sheets = _sheets(_with_types_as_text(data))
     for rows in sheets.values():
         for row in rows:
@@ -62,20 +66,29 @@ def _open_sheets(data: bytes) -> Sheets:
 def _with_types_as_text(data: bytes) -> bytes:
     with zipfile.ZipFile(io.BytesIO(data)) as package:
         content = package.read("content.xml")
-        if not re.search(rb'value-type="(error|currency|percentage)"', content):
+        retyped = _with_errors_as_text(_FIGURE_CELL.sub(_with_its_sign, content))
+        if retyped == content:
             return data
-        root = etree.fromstring(content, etree.XMLParser(resolve_entities=False, no_network=True))
-        for cell in root.iterfind(f".//*[@{_CALC}value-type='error']"):
-            cell.set(f"{_OFFICE}string-value", "#N/A")
-            del cell.attrib[f"{_CALC}value-type"]
-        for kind in ("currency", "percentage"):
-            for cell in root.findall(f".//*[@{_OFFICE}value-type='{kind}'][@{_OFFICE}value]"):
-                shown = re.sub(r"[-−\d.,'’()\s]", "", "".join(cell.itertext()))
-                sign = "%" if kind == "percentage" else cell.get(f"{_OFFICE}currency", shown)
-                cell.set(f"{_OFFICE}string-value", f"{_SIGNED}{cell.attrib.pop(f'{_OFFICE}value')} {sign}")
-                cell.set(f"{_OFFICE}value-type", "string")
-                cell.attrib.pop(f"{_CALC}value-type", None)
         with zipfile.ZipFile(mended := io.BytesIO(), "w") as copy:
             for name in package.namelist():
-                copy.writestr(name, etree.tostring(root) if name == "content.xml" else package.read(name))
+                copy.writestr(name, retyped if name == "content.xml" else package.read(name))
     return mended.getvalue()
+
+
+def _with_its_sign(cell: re.Match[bytes]) -> bytes:
+    sign = re.sub(r"[-−\d.,'’()\s]|<[^>]*>", "", cell["shown"].decode())
+    if not (figure := sign and re.search(rb'office:value="([^"]+)"', cell["attributes"])):
+        return cell[0]
+    others = re.sub(rb'\w+:value(-type)?="[^"]*"', b"", cell["attributes"])
+    words = f"{_SIGNED}{figure[1].decode()} {sign}".encode()
+    return b'<table:table-cell%b office:value-type="string"><text:p>%b</text:p>' % (others, words)
+
+
+def _with_errors_as_text(content: bytes) -> bytes:
+    if b'value-type="error"' not in content:
+        return content
+    root = etree.fromstring(content, etree.XMLParser(resolve_entities=False, no_network=True))
+    for cell in root.iterfind(f".//*[@{_CALC}value-type='error']"):
+        cell.set(f"{_OFFICE}string-value", "#N/A")
+        del cell.attrib[f"{_CALC}value-type"]
+    return bytes(etree.tostring(root))

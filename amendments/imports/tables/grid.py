@@ -17,7 +17,7 @@ from django.utils.translation import gettext as _
 from amendments.imports import files
 from amendments.imports.files import Unreadable
 from amendments.imports.isolation import Failed, run_apart
-from amendments.imports.tables.money import SignedFigure, sign_in_format
+from amendments.imports.tables.money import SignedFigure, currencies_of, sign_in_format
 from amendments.imports.tables.web_pages import is_web_page, tables_of
 from amendments.imports.tables.writing import unguarded
 
@@ -168,7 +168,8 @@ def _typed(value: Any) -> Any:
     if value is None or isinstance(value, str):
         return (value or "").strip()
     if isinstance(value, tuple):  # a figure, and the sign that it is shown with
-        return SignedFigure(_typed(value[0]), value[1])
+        figure, sign = _typed(value[0]), value[1]
+        return SignedFigure(figure, sign) if sign == "%" or currencies_of(sign) else figure
     if isinstance(value, int | float) and not isinstance(value, bool):
         return Decimal(f"{value:.15g}")  # the digits that Excel shows, without binary noise
     if isinstance(value, timedelta) and timedelta() <= value < timedelta(days=1):  # a time shown as [h]:mm

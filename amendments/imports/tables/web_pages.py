@@ -22,11 +22,12 @@ def tables_of(text: str) -> dict[str, list[list[str]]]:
     if (page := etree.fromstring(text.encode(), parser)) is not None:
         etree.strip_elements(page, "script", "style", with_tail=False)
         # Read as plain text, a struck 300 before 500 would be 300500, and 10⁶ would be 106.
-        for marked in page.xpath("//td//*[self::s or self::strike or self::del or self::sup or self::sub]"):
+        for marked in page.iter("s", "strike", "del", "sup", "sub"):
             marked.text, marked.tail = f" [{marked.text or ''}", f"] {marked.tail or ''}"
         for ending in page.iter("br", "p", "div", "li"):
             ending.tail = f" {ending.tail or ''}"
-        for number, table in enumerate(page.xpath("//table[not(.//table)]"), 1):
+        innermost = [table for table in page.iter("table") if table.find(".//table") is None]
+        for number, table in enumerate(innermost, 1):
             tables[str(number)] = _rows(table)
     if not any(tables.values()):
         raise Unreadable(_("This is a web page or XML file without a table to read. Save it as .xlsx."))

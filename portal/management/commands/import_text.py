@@ -55,6 +55,8 @@ class Command(PortalCommand):
             require_portal()
         upload = _upload(Path(file), options)
         preview = preview_text(upload)
+        if options["family"]:
+            _check_family(options["family"], upload, preview)
         problems, reference = preview.problems, None
         if not (options["dry_run"] or problems):
             reference = _import(upload, _editor(options["user"]))
@@ -102,15 +104,18 @@ def _upload(file: Path, options: dict[str, Any]) -> Upload:
             raise Refusal(f"There is no open draft “{options['draft']}”. See `list_amendments`.")
     if options["past"] and not options["effective"]:
         take_date_from_cover(upload, chosen_outline(upload)[1])
-    if family := options["family"]:
-        known = sorted(rulebook_for(upload).records(FAMILY))
-        if family not in known:
-            raise Refusal(f"No family “{family}” is in force then. There are: {', '.join(known) or 'none'}.")
     if code := options["document"]:
         known = sorted(rulebook_for(upload).records(DOCUMENT))
         if code not in known:
             raise Refusal(f"No document “{code}” is in force then. There are: {', '.join(known) or 'none'}.")
     return upload
+
+
+def _check_family(family: str, upload: Upload, preview: TextPreview) -> None:
+    """It may come with the file."""
+    known = sorted(rulebook_for(upload).overlaid(preview.annexes.records).records(FAMILY))
+    if family not in known:
+        raise Refusal(f"No family “{family}” is in force then. There are: {', '.join(known) or 'none'}.")
 
 
 def _choices(options: dict[str, Any]) -> dict[str, Any]:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.core.management import CommandError, call_command
 from openpyxl import Workbook
 
 from amendments.checks.running import check_draft
@@ -122,7 +123,7 @@ def test_an_amount_in_another_currency_is_refused(exchange):
     assert found.outcomes[2].new["point_value"] == "1250.5"
 
 
-def test_a_column_without_a_currency_says_so_and_sizes_take_only_one(db):
+def test_a_column_without_a_currency_says_so_and_sizes_take_only_one(exchange):
     prices = "Underlying;Date;Price\nALV;2009-05-04;€70\n"
     assert preview(prices, "prices").reading.warnings == ["Price keeps the figures without “€”."]
     sizes = "Product ID;Contract size\nALVF;€100\nALVF;$50\n"
@@ -249,3 +250,10 @@ def test_a_file_that_cannot_be_read_is_refused_before_its_contents_are_asked_for
         "/imports/", {"table": "", "file": SimpleUploadedFile("a.rtf", b"{\\rtf1")}
     )
     assert list(page.context["form"].errors) == ["file"]
+
+
+def test_a_mistyped_family_for_annex_tables_is_refused(exchange, tmp_path):
+    (file := tmp_path / "rules.txt").write_text("1.1 Fees\nThey are due monthly.\n")
+    call_command("import_text", file, "--dry-run", "--family=share-futures", stdout=io.StringIO())
+    with pytest.raises(CommandError, match="No family “shares”"):
+        call_command("import_text", file, "--dry-run", "--family=shares")
