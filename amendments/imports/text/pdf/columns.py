@@ -3,12 +3,14 @@
 import re
 from collections import Counter, defaultdict
 from itertools import pairwise
+from statistics import median
 
 from amendments.imports.text.pdf.pages import Word
 from amendments.imports.text.pdf.rows import Row, rows_of
 
 _LEAST_ROWS = 4  # in the first column
-_LEAST_GUTTER = 8  # points
+_LEAST_GUTTER = 0.8  # of the type's size
+_WIDE_GAP = 8  # points
 
 
 def in_reading_order(rows: list[Row], drawn: list[Word]) -> list[list[Row]]:
@@ -20,32 +22,43 @@ def in_reading_order(rows: list[Row], drawn: list[Word]) -> list[list[Row]]:
         return [rows] if rows else []
     left, right = min(row.left for row in rows), max(row.right for row in rows)
     for share in (1 / 2, 1 / 3):
-        for x in _gutters(rows, left + share * (right - left), 0.07 * (right - left)):
-            if stretches := _split(rows, drawn, x, share):
-                return stretches
+        gutters = _gutters(rows, left + share * (right - left), 0.07 * (right - left))
+        # A few rows may leave room at a wrong place too, so the gutter that parts the most words wins.
+        if stretches := max((_split(rows, drawn, x, share) for x in gutters), key=_in_columns, default=[]):
+            return stretches
     return [rows]
 
 
+def _in_columns(stretches: list[list[Row]]) -> int:
+    return sum(len(row.words) for stretch in stretches for row in stretch if row.end)
+
+
 def _gutters(rows: list[Row], middle: float, reach: float) -> list[float]:
-    """Places near `middle` that many rows leave free, the likeliest first."""
+    """Places near `middle` that many rows leave free, from left to right."""
+    least = _least_gutter(rows)
     starts: Counter[int] = Counter()
     for row in rows:
         if abs(row.left - middle) < reach:
             starts[int(row.left)] += 1
         for earlier, later in pairwise(row.words):
-            if later.edges[0] - earlier.edges[-1] > _LEAST_GUTTER and abs(later.left - middle) < reach:
+            if later.edges[0] - earlier.edges[-1] > least and abs(later.left - middle) < reach:
                 starts[int(later.left)] += 1
-    return sorted(x - _LEAST_GUTTER / 2 for x, _times in starts.most_common(6))
+    return sorted(x + 0.5 - least / 2 for x, _times in starts.most_common(6))
 
 
-def _crosses(row: Row, x: float) -> bool:
-    return any(word.left < x + 3 and word.right > x - 3 for word in row.words)
+def _least_gutter(rows: list[Row]) -> float:
+    return min(_WIDE_GAP, _LEAST_GUTTER * median(row.size for row in rows))
+
+
+def _crosses(row: Row, x: float, reach: float) -> bool:
+    return any(word.left < x + reach and word.right > x - reach for word in row.words)
 
 
 def _split(rows: list[Row], drawn: list[Word], x: float, share: float) -> list[list[Row]]:
     bands: list[tuple[bool, list[Row]]] = []
+    reach = _least_gutter(rows) / 2 - 1
     for row in rows:
-        is_free = not _crosses(row, x)
+        is_free = not _crosses(row, x, reach)
         if not bands or bands[-1][0] != is_free:
             bands.append((is_free, []))
         bands[-1][1].append(row)
@@ -192,7 +205,7 @@ def _block(row: Row) -> list[Word]:
     """The longest stretch of it without a wide gap."""
     stretches = [[row.words[0]]]
     for earlier, later in pairwise(row.words):
-        if later.edges[0] - earlier.edges[-1] > _LEAST_GUTTER:
+        if later.edges[0] - earlier.edges[-1] > _WIDE_GAP:
             stretches.append([])
         stretches[-1].append(later)
     return max(stretches, key=len)

@@ -186,7 +186,8 @@ class Layout:
 
 def _overlap(upper: Row, lower: Row) -> bool:
     is_near = 0 < lower.baseline - upper.baseline < 0.85 * min(upper.size, lower.size)
-    return is_near and is_below(upper, lower)
+    is_beside = upper.right < lower.left - lower.size  # a number in the margin
+    return is_near and is_below(upper, lower) and not is_beside
 
 
 def _place_of(table: Table, flow: list[Row | Table]) -> int:

@@ -7,7 +7,9 @@ from amendments.redline.labels import BULLETS, counts
 
 SIGNS = frozenset(BULLETS + "●○■□▫➢➤►‣·✓❍⇨→*")
 GAP = re.compile(r"\[ ?(?:\.\.\.|…|\. \. \.) ?\]")
-_NUMBER = re.compile(r"[A-Z]{0,3}[-.]?\d+[A-Za-z]?(?:[.-]\w{1,4})*[.):]?|[IVX]+(?:\.\d+)+\.?|\[\d+\]")
+_NUMBER = re.compile(
+    r"[A-Z]{0,3}[-.]?\d+[A-Za-z]?(?:[.-]\w{1,4})*[.):]?|[IVX]+(?:\.\d+)+\.?|\[\d+\]|\d{4}/\d"
+)
 _NAMED = re.compile(
     r"(?:§+ ?|(?=[A-Z])(?i:art\.|article|artikel|section|rule|regel|chapter|kapitel|part|teil|abschnitt"
     r"|clause|ziffer|annex|appendix|schedule|anhang|anlage|title) )(?:\d[\w.-]*|[IVX]+\b|[A-Z]\b)[.:]?"

@@ -93,7 +93,7 @@ def scripts_of(words: list[Word]) -> list[Script]:
     scripts: list[Script] = []
     for index, word in enumerate(words):
         rise = (baseline - word.baseline) / size
-        is_small = word.size < 0.9 * size
+        is_small = word.size < 0.92 * size
         if abs(rise) < 0.07 or not (is_small or (not word.after_space and abs(rise) > 0.2)):
             scripts.append("")
         elif index == 0 and (rise < 0.2 or not any(map(_is_mark, word.text))):
@@ -132,7 +132,7 @@ def _offset(upper: list[Word], lower: list[Word]) -> float | None:
     if lower[0].baseline - upper[-1].baseline > 0.7 * max(lower[0].size, upper[0].size, upper[-1].size):
         return None
     (high_size, high), (low_size, low) = measure(upper), measure(lower)
-    most = 0.62 if high_size < 0.9 * low_size else 0.45
+    most = 0.62 if high_size < 0.92 * low_size else 0.45
     return (
         low - high
         if low - high < most * min(max(high_size, low_size), 2 * min(high_size, low_size))
@@ -152,4 +152,6 @@ def _in_order(words: list[Word], drawn: dict[int, int]) -> list[Word]:
             later.after_space = True
         elif abs(gap) < 0.05 and drawn[id(later)] != drawn[id(earlier)] + 1:
             later.after_space = False
+        elif abs(gap) < 0.05 and abs(later.baseline - earlier.baseline) > 1:
+            later.after_space = False  # a raised figure, which a row of the next column had drawn to itself
     return words

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 
+from amendments.imports.text.pdf.openings import label_length
 from amendments.imports.text.pdf.pages import Page
 from amendments.imports.text.pdf.rows import Row, scripts_of
 from amendments.redline.labels import ROMAN
@@ -70,6 +71,8 @@ class _Side:
         """`band` are the rows at its height on all pages. Where most recur, the rest name a short section."""
         if _PAGE_NUMBER.fullmatch(row.text) and self._gap_after(row) > 1.7 * self.body:
             return True
+        if self._is_rule_text(row):
+            return False
         alike = [other for other in band if abs(other.size - row.size) < 0.6]
         share = sum(other in recurring for other in alike) / len(alike)
         if row in recurring:
@@ -78,6 +81,12 @@ class _Side:
         if self.is_top and is_small and len(alike) >= max(3, 0.7 * len(self.heights)):
             return self._gap_after(row) > 2 * self.body or share >= 0.5
         return share >= 0.6 and (is_small or self._gap_after(row) > 1.7 * self.body)
+
+    def _is_rule_text(self, row: Row) -> bool:
+        """Rules repeat their items word for word, and two pages may happen to begin or end with one."""
+        is_item = label_length(row) > 0 and row.text.endswith((".", ",", ";", ":", " and", " or"))
+        is_far_out = self._depth(row) < _MARGIN * self.heights[row.page]
+        return is_item and row.size >= 0.95 * self.body and not is_far_out
 
     def _recurs(self, row: Row) -> bool:
         for number in range(row.page - _NEARBY, row.page + _NEARBY + 1):

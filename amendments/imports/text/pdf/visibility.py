@@ -80,6 +80,8 @@ class _Print:
         above, below = (0.6, -0.1) if any(map(str.isalnum, word.text)) else (0.8, 0.25)
         top, bottom = word.baseline - above * word.size, word.baseline + below * word.size
         inset = min(1.5, (word.right - word.left) / 5)
+        if word.text in ("I", "l", "|"):
+            inset = -0.5  # a bare stem is all one shade, so the ground beside it must be seen too
         left, right = (
             int(max(word.left + inset, 0) * self._scale),
             int((word.right - inset) * self._scale) + 1,

@@ -7,10 +7,11 @@ from itertools import pairwise
 
 from amendments.imports.text.lines import Line
 from amendments.imports.text.structure.candidates import ELISION, Candidate
-from amendments.imports.text.structure.numbers import Family, extends, follows, opens
+from amendments.imports.text.structure.numbers import Family, extends, follows, hundreds_of, opens
 from amendments.imports.text.structure.sequences import Sequencer, look_of
 
 CONVINCING = 4  # the weight of a candidate that would pass for a provision by itself
+_BY_SECTION = Family("", "1", styled=-1)
 
 
 def mostly(candidates: Iterable[Candidate], test: Callable[[Candidate], object], share: float = 0.7) -> bool:
@@ -20,6 +21,7 @@ def mostly(candidates: Iterable[Candidate], test: Callable[[Candidate], object],
 
 def chosen_among(candidates: list[Candidate], lines: list[Line]) -> list[Candidate]:
     """The provisions, in the order of the file."""
+    _part_by_section(candidates)
     _part_by_style(candidates)
     families: dict[Family, list[Candidate]] = defaultdict(list)
     for each in _without_paragraph_numbers(candidates):
@@ -61,6 +63,21 @@ def _dividers(family: Family, chains: dict[Family, list[Candidate]]) -> list[int
         if other != family and _rank(other) <= _rank(family) and (other.is_known or not other.word):
             found += [each.index for each in chain]
     return found
+
+
+def _part_by_section(candidates: list[Candidate]) -> None:
+    """The rules 6201 and 6202 under the heading 6.2 are a count of their own."""
+    section = None
+    for each in candidates:
+        if each.family != Family("", "1"):
+            continue
+        if len(each.path) == 2 and each.is_titled:
+            section = each
+        elif section and each.is_bare and each.path[0][0] // 100 == hundreds_of(section.path) > 10:
+            is_amount = each.rest[:1].islower() or each.mid_sentence
+            if not is_amount and each.path[0][0] % 100 < 30:
+                each.family = _BY_SECTION
+                each.weight += 1.5
 
 
 def _part_by_style(candidates: list[Candidate]) -> None:
@@ -212,6 +229,8 @@ class _Walk:
     def _is_accepted(self, count: list[Candidate]) -> bool:
         first, family = count[0], count[0].family
         above = next((each for each in reversed(self.kept) if each.family != family), None)
+        if family == _BY_SECTION:
+            return len(count) > 1
         if family.is_known or self.annex or mostly(count, lambda each: each.line.styled, 0.5):
             return True
         if family.notation == "first" or (above and not first.is_bare and extends(first.path, above.path)):

@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from amendments.imports.text.entries import Entry
 from amendments.imports.text.structure.candidates import Candidate
 from amendments.imports.text.structure.choosing import CONVINCING
-from amendments.imports.text.structure.numbers import Family, Path, extends, follows, opens
+from amendments.imports.text.structure.numbers import Family, Path, extends, follows, hundreds_of, opens
 
 
 def doubt_sequence(chosen: list[Candidate], entries: dict[Candidate, Entry], *, is_excerpt: bool) -> None:
@@ -33,7 +33,7 @@ def _begins_under(candidate: Candidate, previous: Candidate) -> bool:
         return False
     if extends(candidate.path, previous.path):
         return opens(candidate.path[len(previous.path) :])
-    return opens(candidate.path) or candidate.path[0][0] - 100 * previous.path[0][0] in (0, 1)
+    return opens(candidate.path) or candidate.path[0][0] - 100 * hundreds_of(previous.path) in (0, 1)
 
 
 def doubt_skipped(candidates: list[Candidate], entries: dict[Candidate, Entry]) -> None:

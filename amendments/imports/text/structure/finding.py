@@ -19,7 +19,7 @@ from amendments.imports.text.structure.levels import levels_of
 from amendments.imports.text.structure.nesting import parents_of
 from amendments.imports.text.structure.numbers import Family, Number, opens
 from amendments.imports.text.structure.scans import put_numbers_back
-from amendments.imports.text.structure.titles import settle_titles
+from amendments.imports.text.structure.titles import settle_titles, titles_above
 from amendments.imports.text.structure.wrapping import Wrapping
 from amendments.redline.labels import ROMAN, split_item
 
@@ -81,6 +81,9 @@ class _Finder:
             entry.parent = parents[index]
             if index in doubts:
                 entry.doubts.append(doubts[index])
+        for each, index in titles_above(provisions, self.lines).items():
+            if index not in self.left_out:
+                self._head(entries[each], index)
         for each in chosen:
             if each.number.last:
                 self.left_out[each.index] = _("A range of numbers that have no text")
@@ -157,6 +160,14 @@ class _Finder:
             self.marks[candidate.index] = lettering.marks(candidate.body)
         return entry
 
+    def _head(self, entry: Entry, index: int) -> None:
+        lettering = Lettering(self.lines[index].text)
+        entry.heading, raised = lettering.heading(0, len(lettering.text))
+        self.source.respelled += raised
+        self.taken[index] = None
+        if doubt := self.lines[index].doubt:
+            entry.doubts.append(doubt)
+
     def _place(self, entry: Entry, index: int) -> None:
         line = self.lines[index]
         entry.bookmark, entry.styled, entry.page, entry.box = line.bookmark, line.styled, line.page, line.box
@@ -173,11 +184,13 @@ class _Finder:
             remaining = self.taken.get(index, line)
             if index in self.left_out and index not in self.taken:
                 self.source.left_out.append((line, self.left_out[index]))
+            elif remaining is None:
+                continue
             elif lines is None and ELISION.fullmatch(line.words):
                 self.source.left_out.append((line, _("Stands for text that the file leaves out")))
             elif lines is None:
                 self.source.left_out.append((line, before_first_provision(line)))
-            elif remaining:
+            else:
                 lines.append(remaining)
         bodies = Bodies(self.source, self.wrapping, is_own=self.is_own)
         for index, entry in self.starts.items():

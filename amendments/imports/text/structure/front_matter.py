@@ -54,7 +54,8 @@ def _letters(words: str) -> str:
 def _contents(lines: list[Line], candidates: list[Candidate]) -> Reasons:
     """Headings in a row that have page numbers, or come again with their text."""
     by_index = {each.index: each for each in candidates}
-    paged, recurring = _listed(lines, by_index)
+    paged, again = _listed(lines, by_index)
+    recurring = set(again)
     found: Reasons = {}
     for table in _in_a_row(sorted(paged | recurring), lines):
         start, last = table[0], table[-1]
@@ -64,9 +65,8 @@ def _contents(lines: list[Line], candidates: list[Candidate]) -> Reasons:
         numbers = list(filter(None, (number_at(lines[index].words) for index in table)))
         if paged.isdisjoint(table):
             # Each chapter may open with the same headings, one under the other.
-            is_contents = len(table) > 4 or len({(each.family, len(each.path)) for each in numbers}) < len(
-                numbers
-            )
+            tiers = {(each.family, len(each.path)) for each in numbers}
+            is_contents = (len(table) > 4 or len(tiers) < len(numbers)) and _come_apart(table, again)
         elif len(recurring.intersection(table)) * 4 >= len(table):
             is_contents = True
         else:
@@ -78,22 +78,29 @@ def _contents(lines: list[Line], candidates: list[Candidate]) -> Reasons:
     return found
 
 
-def _listed(lines: list[Line], candidates: dict[int, Candidate]) -> tuple[set[int], set[int]]:
-    """The lines that end in a page's number, and those whose number and heading come again."""
+def _listed(lines: list[Line], candidates: dict[int, Candidate]) -> tuple[set[int], dict[int, int]]:
+    """The lines that end in a page's number, and where a line's number and heading come again."""
     last = {(each.path, _letters(each.rest)): index for index, each in candidates.items()}
-    paged, recurring = set(), set()
+    paged, again = set(), {}
     for index, line in enumerate(lines):
         end, candidate = line.words[-60:].rstrip("| "), candidates.get(index)
         if _LEADER.search(end) or _PAGE.search(end):
             paged.add(index)
             number = number_at(line.words)
-            if number and last.get((number.path, _letters(line.words[number.end :])), 0) > index:
-                recurring.add(index)
+            later = last.get((number.path, _letters(line.words[number.end :])), 0) if number else 0
+            if later > index:
+                again[index] = later
         elif candidate and not candidate.is_unused and _letters(candidate.rest) and not line.styled:
             is_short = len(candidate.rest) < phrases.LONGEST_TITLE and not phrases.is_finished(candidate.rest)
             if is_short and last[candidate.path, _letters(candidate.rest)] > index:
-                recurring.add(index)
-    return paged, recurring
+                again[index] = last[candidate.path, _letters(candidate.rest)]
+    return paged, again
+
+
+def _come_apart(table: list[int], again: dict[int, int]) -> bool:
+    """Headings come again with text between them. A list that a later rule repeats is as close as before."""
+    later = sorted({again[index] for index in table})
+    return later[-1] - later[0] > table[-1] - table[0] and len(later) * 2 > len(table)
 
 
 def _pages_count_up(lines: list[Line]) -> bool:

@@ -30,7 +30,9 @@ def _depth(candidate: Candidate, above: list[Candidate], votes: Counter[tuple[Fa
     for depth in reversed(range(len(above))):
         if _continues(candidate, above[depth]) and (not kin or depth >= kin[0] - 1):
             # Section 2.1 goes on from Article 2, but may stand in a division of that article.
-            is_open = above[-1].family.is_division and _holds(above[-1], candidate, votes)
+            last = above[-1]
+            is_lettered = last.family.word == "section" and last.number.text.isalpha()
+            is_open = (last.family.is_division or is_lettered) and _holds(last, candidate, votes)
             return len(above) if is_open and not kin else depth + 1
     depth = kin[0] if kin else len(above)
     while depth and not kin and not _holds(above[depth - 1], candidate, votes):

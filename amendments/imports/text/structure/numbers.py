@@ -53,6 +53,7 @@ _FORMS = [
         rf"{_NUMBER}\.?\s+{_DIVISION}(?P<closer>:)\s*",  # 1.15 Subpart: Shares
         rf"{_NUMBER}\.\s+(?=Abschnitt|Teil|Kapitel|Unterab|Titel|ABSCHNITT|TEIL|KAPITEL){_DIVISION}{_END}",
         rf"{_SPELLED}\s+{_DIVISION}{_END}",  # Erster Abschnitt
+        rf"(?=\w+(?:ST|ND|RD|TH|st|nd|rd|th) ){_SPELLED}\s+(?P<word>SCHEDULE|Schedule){_END}",
         rf"(?P<word>§|Art\.|Artikel)\s*(?P<number>[0-9]{{1,4}} [a-z]){_END}(?=[A-ZÄÖÜ(\[]|$)",
         rf"{_WORD}(?:\s+|(?<=[§.])){_NUMBER}{_END}",
         rf"{_WORD}\s+{_SPELLED}{_END}",
@@ -173,6 +174,11 @@ def _path(text: str, *, is_letter: bool) -> Path:
             doubled = segment[1:2] == segment[0]
             path.append((ord(segment[0].upper()) - ord("A") + 1 + 26 * doubled, segment[1 + doubled :]))
     return tuple(path)
+
+
+def hundreds_of(path: Path) -> int:
+    """What the numbers of the rules under it begin with: 501 stands in 5, and 6201 in 6.2."""
+    return int("".join(str(value) for value, _suffix in path) or 0)
 
 
 def opens(path: Path) -> bool:

@@ -1,6 +1,7 @@
 """Whether a provision has a heading. Where its words leave that open, its neighbours decide."""
 
 from collections import defaultdict
+from itertools import pairwise
 
 from django.utils.translation import gettext as _
 
@@ -8,7 +9,8 @@ from amendments.imports.text.lines import Line
 from amendments.imports.text.structure import phrases
 from amendments.imports.text.structure.candidates import Candidate
 from amendments.imports.text.structure.choosing import mostly
-from amendments.imports.text.structure.lettering import Lettering
+from amendments.imports.text.structure.lettering import NOTE, Lettering
+from amendments.imports.text.structure.numbers import number_at
 from amendments.redline.labels import split_item
 
 
@@ -55,9 +57,31 @@ def settle_titles(chosen: list[Candidate], parents: list[int | None], lines: lis
     return doubts
 
 
+def titles_above(chosen: list[Candidate], lines: list[Line]) -> dict[Candidate, int]:
+    """Where a document prints headings over the numbers, the index of each such line."""
+    found = {}
+    for before, each in pairwise([None, *chosen]):
+        index = each.index - 1
+        free = before.index + before.size if before else 1  # the first line is the document's title
+        if each.title or each.family.is_annex or each.family.is_division or index < free:
+            continue
+        if before and index == free and not before.rest and not before.title:
+            continue  # all the text that the one before has
+        line, lettering = lines[index], Lettering(lines[index].text)
+        text = lettering.text
+        if line.is_text or NOTE in text or text.endswith((".", ":", "]", ")")) or split_item(text)[0]:
+            continue
+        stands_out = line.styled or lettering.is_bold(0, len(text))
+        if stands_out and not number_at(text) and phrases.is_title(text, stands_out=True):
+            found[each] = index
+    return found if len(found) > 1 else {}
+
+
 def _is_text(candidate: Candidate, after: Line | None, *, among_titled: bool, among_untitled: bool) -> bool:
     """Of words that could be a heading. `after` is the first line that would stand under it."""
     words = candidate.heading
+    if len(words) == 1 and not candidate.line.styled:
+        return True  # R for a rule, G for guidance
     if candidate.line.styled or candidate.is_emphasised:
         return False
     if after is None:

@@ -30,7 +30,8 @@ from amendments.imports.text.pdf.tables.headers import header_rows
 _WIDE = 1.2  # in sizes of the type: more than a justified line has between its words
 _LABEL = re.compile(
     r"(?:(?:Art(?:icle|ikel|\.)?|Section|Rule|Chapter|Part|Annex|Appendix|Schedule|Anhang|Teil|Kapitel|§) ?)?"
-    r"(?:\(?(?:[A-Z]?\d{1,5}[a-zA-Z]?(?:[.-]\w{1,3})*|[a-zA-Z]{1,2}(?=[.)])|[A-Z]|[ivxlIVXL]{1,6})[.):]?)"
+    r"(?:\(?(?:(?:[A-Z]|[A-Z]{1,4}\.)?\d{1,5}[a-zA-Z]?(?:[.-]\w{1,3})*|\d{4}/\d"
+    r"|[a-zA-Z]{1,2}(?=[.)])|[A-Z]|[ivxlIVXL]{1,6})[.):]?)"
     r"(?: ?\(\w{1,4}\))*|[^\w\s]|o",
     re.ASCII,
 )

@@ -85,6 +85,8 @@ def _run_from(bands: list[Band], start: int, left: float, right: float) -> tuple
 
 def _begins_table(bands: list[Band], left: float, right: float) -> bool:
     first = bands[0]
+    if first.lines and size_of(first.lines[0]) > 1.4 * size_of(first.lines[-1]) and first.shade is None:
+        return False  # a heading and its text, between two shaded boxes
     if first.has_columns:
         return not _runs_into_text(first, left, right)
     if first.lines and bands[1].has_columns and first.lines[0][0].left > left + 30:
