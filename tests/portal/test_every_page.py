@@ -12,8 +12,10 @@ from django.conf import settings as portal_settings
 from django.contrib.auth.models import User
 from django.db import transaction
 
+from amendments.circulars import store
 from amendments.circulars.covers import circular_of, new_circular, save_cover
 from amendments.circulars.models import Circular, FrozenFile
+from amendments.circulars.past import Original, mark_as_sent
 from amendments.circulars.publishing import publish
 from amendments.circulars.requesting import request_file
 from amendments.corporate_actions.announcing import announce_action
@@ -26,6 +28,7 @@ from amendments.imports.models import HOLIDAY_LIST, RULE_TEXT, Upload
 from amendments.imports.tables.destinations import REGISTERS, destinations
 from amendments.imports.tables.exporting import exported
 from amendments.imports.tables.writing import to_csv
+from amendments.imports.text.reading_job import SHORT_TEXT, receive_text
 from amendments.imports.uploads import receive
 from amendments.jobs.registry import TASKS
 from amendments.jobs.running import run_due
@@ -132,6 +135,11 @@ def add_what_the_sample_lacks(exchange, user):
         header, rows = exported(destination, Snapshot(today))
         receive(user, f"{name}.csv", to_csv(header, rows[:3]), name, None, day)
     receive(user, "rules.txt", b"9.1 Fees\nFees are due monthly.\n", RULE_TEXT, None, day)
+    receive_text(
+        user, "long.txt", b"9.2 Hours\nAll day.\n" + (b" " * 99 + b"\n") * (SHORT_TEXT // 100), None, day
+    )
+    original = Original(store.keep(b"1.1 Scope"), "txt", "circular.txt")
+    mark_as_sent(exchange.editor, renaming("DAIF"), "7/2001", today, {"en": "Of old"}, {"en": original})
     receive(user, "days.csv", b"calendar,date\nUS,2012-07-04\n", HOLIDAY_LIST, None, day)
 
 
@@ -208,6 +216,9 @@ def examples():
         "/rulebook/": documents,
         "/public/": [*documents, {"number": number}, {"number": number, "ending": "pdf"}],
         "/circulars/<int:pk>/": by_id(circulars),
+        "/circulars/<int:pk>/original/": [
+            {"pk": Circular.objects.get(sent_as="7/2001").pk, "language": "en"}
+        ],
         "/circulars/<int:pk>/deliveries/": [
             {"pk": each.circular_id, "delivery": each.pk} for each in Delivery.objects.all()[:1]
         ],
