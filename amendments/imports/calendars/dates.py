@@ -12,6 +12,7 @@ from amendments.imports.calendars.entries import Choices, Entry, Source, says_sh
 from amendments.imports.tables.columns import normal
 from amendments.imports.tables.grid import Grid, Line
 from amendments.imports.tables.spelling import Dates
+from amendments.imports.tables.totals import is_total
 
 # As `normal` spells them.
 _OPEN = {"open", "trading", "normal", "regular", "geoffnet", "offen", "handel"}
@@ -36,6 +37,8 @@ def read_dates(grid: Grid, choices: Choices) -> Source:
     for line in lines:
         if header and line.cells == header.cells:
             source.left_out.append((line, _("The header again")))
+        elif is_total(line, ()) and not any(map(is_date, line.cells)):
+            source.left_out.append((line, _("A total")))
         else:
             reader.read(line)
     return source

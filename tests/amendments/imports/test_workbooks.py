@@ -11,6 +11,7 @@ from openpyxl import Workbook
 
 from amendments.checks.running import check_draft
 from amendments.imports import code_pages, files
+from amendments.imports.calendars.dates import read_dates
 from amendments.imports.tables.destinations import destinations
 from amendments.imports.tables.grid import read_grid
 from amendments.imports.tables.preview import preview_table
@@ -257,3 +258,8 @@ def test_a_mistyped_family_for_annex_tables_is_refused(exchange, tmp_path):
     call_command("import_text", file, "--dry-run", "--family=share-futures", stdout=io.StringIO())
     with pytest.raises(CommandError, match="No family “shares”"):
         call_command("import_text", file, "--dry-run", "--family=shares")
+
+
+def test_a_list_of_holidays_may_end_in_a_total():
+    source = read_dates(read_grid(b"Date,Name\n2027-01-01,New Year\n2027-05-01,Labour Day\nTotal,2\n"), {})
+    assert (source.problems, [why for _line, why in source.left_out]) == ([], ["A total"])
