@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from django.contrib.auth.models import User
-from django.utils.text import slugify
+from django.utils.text import Truncator, slugify
 from django.utils.translation import gettext as _
 
 from amendments.errors import Refusal
@@ -64,7 +64,8 @@ class TextPreview:
         found = []
         for match in self.matches:
             if match.problem:
-                found.append(f"{match.entry.number} {match.entry.heading}: {match.problem}")
+                heading = Truncator(match.entry.heading).chars(60)
+                found.append(f"{match.entry.number} {heading}: {match.problem}")
         for part in (self.redline, self.counsel, self.annexes, self.past):
             found += part.problems
         return found

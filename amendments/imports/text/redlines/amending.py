@@ -98,6 +98,8 @@ class Amender:
                 found.state = State.FITS
         elif pair.is_renumbered and not pair.overlay.is_marked:
             found.state = State.APPLIED
+        elif pair.old.index != match.index and not pair.is_renumbered:
+            found.caution = _("The file moves it, but its number keeps it where it is. Move it in the draft.")
         if match.action == TAKE:
             self.result.put(found.key, place)
         self._fill(found, old, typed, place.parent)

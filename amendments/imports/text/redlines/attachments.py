@@ -119,7 +119,10 @@ def _named(versions: Sequence[Line], snapshot: Snapshot) -> tuple[str, str]:
             if f" {title} " in words and not is_part_of_another:
                 named.append((title, code, language))
         if len({code for _title, code, _language in named}) == 1:
-            return named[0][1], named[0][2] if len(named) == 1 else ""
+            _title, code, language = named[0]
+            # A document's only title is stored as the first language's, whatever it is written in.
+            is_translated = sum(each[1] == code for each in _titles(snapshot)) > 1
+            return code, language if is_translated and len(named) == 1 else ""
     return "", ""
 
 

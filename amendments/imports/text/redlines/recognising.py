@@ -74,15 +74,19 @@ def recognised(upload: Upload, after: Side, snapshot: Snapshot, language: str) -
     sides = (redline.before, after)
     starts = [each.line for each in redline.attachments]
     pairs = paired(corrected(redline.before.entries, {}), corrected(after.entries, {}), sides, starts)
+    # Underlining and a line that reads like a title are found in many a plain rulebook.
+    is_meant = bool(chosen) or source.has_deletions or is_excerpt
     for attachment in redline.attachments:
         own = [
             pair for pair in pairs if attachment_at(redline.attachments, pair.match.entry.line) is attachment
         ]
         _assign(attachment, own, choices.get(attachment.choice, ""), chosen, snapshot, redline.language)
+        if own and not is_meant and snapshot.get(DOCUMENT, attachment.document):
+            is_meant = not Trial(snapshot, attachment.document, redline.language).lacks_most(own)
     in_force = {each["document"] for each in snapshot.records(PROVISION).values()}
     if told == YES or not pairs:  # without a provision, it marks only data
         redline.is_on = True
-    elif any(each.document in in_force for each in redline.attachments):
+    elif is_meant and any(each.document in in_force for each in redline.attachments):
         redline.is_on = _are_changes(pairs, Trial(snapshot, redline.document, redline.language), source)
     return redline
 

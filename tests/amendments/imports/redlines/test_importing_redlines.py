@@ -147,6 +147,29 @@ def test_underlined_headings_and_clean_excerpts_are_no_changes(exchange):
     assert (other.action, other.caution) == ("skip", "The file has only an excerpt of it.")
 
 
+def test_a_title_and_underlining_alone_make_no_redline(exchange):
+    rules = ["7.1 Scope", "It covers [+all+] members.", "7.2 Fees", "None are due."]
+    preview = previewed(exchange, "Contract Specifications", *rules)
+    assert not preview.redline.is_on
+    assert list(changed(preview)) == ["7.1", "7.2"]
+
+
+def test_a_documents_only_title_does_not_tell_the_language(exchange):
+    rules = marked_by_hand("1 Entgelt", "Das Entgelt ist für die Börse.", "2 Frist", "Die Frist ist kurz.")
+    upload = uploaded(exchange, rules, title="Entgeltordnung")
+    import_text(exchange.editor, upload)
+    marked = marked_by_hand("Entgeltordnung", "[...]", "2 Frist", "Die Frist ist [-kurz-][+lang+].")
+    preview = preview_text(uploaded(exchange, marked, Amendment.objects.open().get()))
+    assert changed(preview)["2"]["body_de"] == "Die Frist ist lang."
+
+
+def test_a_move_that_keeps_its_number_is_named(exchange):
+    struck, inserted = ["[-1.6.2 Term-]", f"[-{TERM}-]"], ["[+1.6.2 Term+]", f"[+{TERM}+]"]
+    preview = previewed(exchange, *struck, *FRIDAY, *inserted, document="specifications")
+    assert list(changed(preview)) == ["1.6.3"]
+    assert preview.matches[-1].caution.startswith("The file moves it")
+
+
 def test_a_letters_numbered_sections_are_no_provisions(exchange):
     letter = [
         "Circular 7",
