@@ -89,10 +89,11 @@ def point_to_gaps(pages: list[Page], lines: list[Line], *, accept: bool) -> None
     last: list[Line] = []  # of the pages before
     for page in pages:
         here = by_page.get(page.number, [])
+        top = 0.2 if page.number == 1 else 0.1  # a letterhead is deeper than a page header
         if _is_unread(page):
             _doubt(last, _("A scanned page without text follows, and is missing here."))
         for aside in _without_scan(page):
-            is_logo = places[_place(aside)] > 1 or not 0.1 < aside.box.bottom / page.height < 0.93
+            is_logo = places[_place(aside)] > 1 or not top < aside.box.bottom / page.height < 0.93
             if aside.kind in _DRAWN and not is_logo and not (accept and is_struck(page, aside.box)):
                 above = [line for line in here if _begins_above(line, aside.box)]
                 _doubt(above[-1:] or last, _("A picture or drawn formula stands here, and was left out."))

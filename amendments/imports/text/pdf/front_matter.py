@@ -31,7 +31,8 @@ def contents_in(rows: list[list[Row]]) -> list[Row]:
     groups = [[entries[0]]]
     for earlier, later in pairwise(entries):
         between = everything[earlier + 1 : later]
-        if len(between) > _MOST_BETWEEN or any(row.text.endswith((".", ":")) for row in between):
+        is_far = len(between) > _MOST_BETWEEN or everything[later].page > everything[earlier].page + 1
+        if is_far or any(row.text.endswith((".", ":")) for row in between):
             groups.append([])
         groups[-1].append(later)
     places = defaultdict(list)

@@ -1,6 +1,7 @@
 """From pages of words to paragraphs and tables in reading order. Both sides of a redline are still there."""
 
 from collections import defaultdict
+from itertools import pairwise
 
 from django.utils.translation import gettext as _
 
@@ -113,7 +114,7 @@ class Layout:
         return tables
 
     def _without_columns(self, page: Page, drawn: list[Word], tables: list[Table]) -> list[Table]:
-        """Rows of two columns of text may line up like a table's, but a table is drawn in one go."""
+        """Rows of two columns of text may line up like a table's, but a table is drawn row by row."""
         if not any(table.is_loose for table in tables):
             return tables
         if len(in_reading_order(self._rows[page.number], drawn)) < 2:
@@ -121,10 +122,11 @@ class Layout:
         order = {id(word): index for index, word in enumerate(drawn)}
         real, taken = [], set()
         for table in tables:
-            places = [order[id(word)] for word in table.words]
-            if not table.is_loose or max(places) - min(places) < 1.2 * len(places):
+            places = [[order[id(word)] for word in row.words] for row in table.rows if row.words]
+            in_turn = sum(max(upper) < min(lower) for upper, lower in pairwise(places))
+            if not table.is_loose or in_turn >= 0.8 * (len(places) - 1) > 0:
                 real.append(table)
-                taken.update(places)
+                taken.update(*places)
         page.words = [word for index, word in enumerate(drawn) if index not in taken]
         return real
 

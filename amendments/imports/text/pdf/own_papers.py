@@ -7,6 +7,7 @@ from amendments.imports.text.pdf.pages import Aside, Page, Word
 # As in the stylesheet for print.
 _ACCENT, _GREY, _FOOTER = 0x1D4F7C, 0x555555, 0x666666
 _MARKS: dict[int, Literal["insert", "delete"]] = {0x0B3F8C: "insert", 0xA31515: "delete"}
+_SPACE = 0.13  # of the type's size, at least, beside a formula, whose mark reaches into the space
 TEXT_SIZE, NOTE_SIZE = 9.5, 7.5
 LONG_NOTE = 1_900  # characters, about; a longer footnote stands beneath its provision
 
@@ -57,8 +58,8 @@ def _formula(aside: Aside, page: Page) -> Word:
     baseline, size = (nearest.baseline, nearest.size) if nearest else (middle, TEXT_SIZE)
     for word in beside:
         if 0 < word.left - right + 1 < size:
-            word.after_space = word.left - right > 0.22 * size
-    has_space = not any(-4 < left - word.right < 0.15 * size for word in beside)
+            word.after_space = word.left - right > _SPACE * size
+    has_space = not any(-4 < left - word.right < _SPACE * size for word in beside)
     # The strokes of its fractions are no rules of a table.
     page.shapes = [
         shape

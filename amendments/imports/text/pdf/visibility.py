@@ -2,6 +2,8 @@
 
 from typing import Any
 
+import pypdfium2.raw as raw
+
 from amendments.imports.text.lines import Box
 from amendments.imports.text.pdf.pages import Aside, Page, Word, box_of, words_of
 from amendments.imports.text.pdf.placing import Placing
@@ -25,12 +27,16 @@ def set_unseen_aside(page: Page, unpainted: list[Word], drawn: Any, place: Placi
             and min(shape.box.right - shape.box.left, shape.box.bottom - shape.box.top) > 4
         ):
             covers.append(shape.box)
-    seen, unseen, print_ = [], list(unpainted), None
+    seen: list[Word] = []
+    unseen, print_, follows_hidden = list(unpainted), None, False
     for word in page.words:
         is_hidden = word.size < _SMALLEST or not _is_on(page, word)
         if not is_hidden and (_is_pale(word.colour) or _is_within(word, covers)):
             print_ = print_ or _Print(drawn, place)
-            is_hidden = print_.is_blank_at(word)
+            # The middle of an "I" is all ink, so a narrow word is judged with the paper around it.
+            is_narrow = word.right - word.left < 1.5 * word.size and not follows_hidden
+            is_hidden = print_.is_blank_at(word, inset=-1 if is_narrow else 1)
+        follows_hidden = is_hidden
         (unseen if is_hidden else seen).append(word)
     # Some programs draw a scan over the text that they recognised in it, and that is no blank.
     page.is_recognised = page.is_scan and _is_only_under_pictures(seen, pictures, drawn)
@@ -42,8 +48,8 @@ def set_unseen_aside(page: Page, unpainted: list[Word], drawn: Any, place: Placi
 def _is_only_under_pictures(words: list[Word], pictures: list[Box], drawn: Any) -> bool:
     if not words or not all(_is_within(word, pictures) for word in words):
         return False
-    *_earlier, last = drawn.get_objects()
-    return type(last).__name__ == "PdfImage"
+    last = raw.FPDFPage_GetObject(drawn.raw, raw.FPDFPage_CountObjects(drawn.raw) - 1)
+    return bool(raw.FPDFPageObj_GetType(last) == raw.FPDF_PAGEOBJ_IMAGE)
 
 
 def _area(box: Box) -> float:
@@ -75,13 +81,10 @@ class _Print:
         bitmap = drawn.render(self._scale, turn, grayscale=True, draw_annots=False, may_draw_forms=False)
         self._pixels, self._stride = bytes(bitmap.buffer), bitmap.stride
 
-    def is_blank_at(self, word: Word) -> bool:
+    def is_blank_at(self, word: Word, inset: float) -> bool:
         # Full stops and underscores lie on or below the baseline; under letters may be the edge of a cover.
         above, below = (0.6, -0.1) if any(map(str.isalnum, word.text)) else (0.8, 0.25)
         top, bottom = word.baseline - above * word.size, word.baseline + below * word.size
-        inset = min(1.5, (word.right - word.left) / 5)
-        if word.text in ("I", "l", "|"):
-            inset = -0.5  # a bare stem is all one shade, so the ground beside it must be seen too
         left, right = (
             int(max(word.left + inset, 0) * self._scale),
             int((word.right - inset) * self._scale) + 1,
