@@ -120,7 +120,8 @@ class Layout:
         if len(in_reading_order(self._rows[page.number], drawn)) < 2:
             return tables
         order = {id(word): index for index, word in enumerate(drawn)}
-        real, taken = [], set()
+        real = []
+        taken: set[int] = set()
         for table in tables:
             places = [[order[id(word)] for word in row.words] for row in table.rows if row.words]
             in_turn = sum(max(upper) < min(lower) for upper, lower in pairwise(places))
