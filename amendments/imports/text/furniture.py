@@ -52,6 +52,9 @@ def _shape(line: Line) -> str:
 def _is_running(line: Line, page: int, pages: set[int], total: int) -> bool:
     if len(line.words) > 200 or line.styled or split_item(line.words)[0] or len(pages) < 2:
         return False
+    is_notice = len(pages) == total and phrases.is_finished(line.words) and line.words[:1].isupper()
+    if len(pages) < 4 and not is_notice and _is_part_of_a_sentence(line.words):
+        return False  # rules repeat their wording, and a few pages may break at the same place
     if len(pages) >= 0.6 * total:
         return True
     if phrases.is_finished(line.words) or line.words[:1].islower():
@@ -60,6 +63,10 @@ def _is_running(line: Line, page: int, pages: set[int], total: int) -> bool:
     is_near = bool(pages & {page - 2, page - 1, page + 1, page + 2})
     is_telling = len(pages) > 2 or len(line.words.split()) > 2 or line.words.isupper()
     return len(pages) >= 0.3 * total or (is_near and is_telling and line.words.count("\t") < 2)
+
+
+def _is_part_of_a_sentence(words: str) -> bool:
+    return bool(re.match(r"[a-zäöü]+(?: |[.,;:]$)", words)) or phrases.has_verb(words)
 
 
 def _keep_first_headings(lines: list[Line], dropped: set[int]) -> None:

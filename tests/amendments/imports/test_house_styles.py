@@ -3,7 +3,10 @@
 import pytest
 from weasyprint import HTML
 
+from amendments.imports.text.lines import Box
 from amendments.imports.text.outline import read_outline
+from amendments.imports.text.pdf import own_papers
+from amendments.imports.text.pdf.pages import Aside, Page, Word
 from tests.drawn_pages import bar, drawn_pdf, text
 
 RULE = "A member shall keep a record of every order for five years and shall produce it on request."
@@ -87,3 +90,22 @@ def test_a_lone_stem_on_a_shade_is_not_hidden(shift):
     page += text(60 + shift, 124, "They follow Reference I of the list.", bold=True)
     (entry,) = read(drawn_pdf(page).replace(b"/Courier-Bold", b"/Arial-BoldMT"))
     assert "Reference I of" in entry.body
+
+
+def test_plain_text_loses_the_typesetters_hyphens_only():
+    (entry,) = read("Rule 1 Members\n\nA non-\nclearing member shall keep its ar\u2010\nrangements.".encode())
+    assert entry.body == "A non-clearing member shall keep its arrangements."
+
+
+def test_pages_of_plain_text_may_begin_with_the_same_words():
+    rule = "Rule {} Records\n\nA member shall keep a record of every order and produce it\n\fon request.\n\n"
+    entries = read("".join(map(rule.format, (1, 2))).encode())
+    assert [entry.body[-22:] for entry in entries] == ["produce it on request."] * 2
+
+
+def test_the_space_after_an_inserted_formula_is_kept():
+    size, blue = 9.5, 0x0B3F8C
+    after = Word("price", [111.8, 116, 120, 124, 128, 132], 100, size, "", False, False, 0, True)
+    page = Page(1, 595, 842, words=[after], asides=[Aside("formula", "x^2", Box(100, 91, 110, 102), blue)])
+    own_papers.restore([page])
+    assert after.after_space

@@ -105,19 +105,20 @@ class Wrapping:
         return self.is_full(before, line) or in_capitals or phrases.has_verb(paragraph[-400:])
 
     def joined(self, paragraph: str, text: str) -> str:
-        """A hyphen at the edge goes only if the file has that word in one piece, and never with a hyphen."""
+        """A hyphen at the edge goes if it is the typesetter's, or the file has that word in one piece."""
         if "**" in text and paragraph.count("**") % 2:  # bold that goes on over the line's end
             self.source.respelled.append(("****", ""))
         if paragraph.endswith("\N{SOFT HYPHEN}"):
             return paragraph[:-1] + text
         if re.match(r"[.,;:](?: |$)", text):  # what stood before it is struck
             return paragraph + text
-        broken = re.search(r"(\w+)-$", paragraph[-40:])
+        broken = re.search(r"(\w+)([-\N{HYPHEN}])$", paragraph[-40:])
         if not broken or _SHARES_AN_ENDING.match(text):
             return f"{paragraph} {text}"
         head, tail = broken[1].lower(), re.split(r"\W", text, maxsplit=1)[0]
-        if tail.islower() and head + tail in self._vocabulary and f"{head}-{tail}" not in self._vocabulary:
-            self.source.respelled.append(("-", ""))
+        is_known = head + tail in self._vocabulary or (broken[2] != "-" and self._has_own_hyphen)
+        if tail.islower() and is_known and f"{head}-{tail}" not in self._vocabulary:
+            self.source.respelled.append((broken[2], ""))
             return paragraph[:-1] + text
         return paragraph + text
 
@@ -137,6 +138,11 @@ class Wrapping:
 
     def _is_page_break(self, before: Line, line: Line) -> bool:
         return bisect(self.breaks, before.number) < bisect(self.breaks, line.number - 1)
+
+    @cached_property
+    def _has_own_hyphen(self) -> bool:
+        """A typesetter may break words with another sign than the one that authors type."""
+        return not any("\N{HYPHEN}" in line.words[:-1] for line in self.source.lines)
 
     @cached_property
     def _vocabulary(self) -> set[str]:
