@@ -106,6 +106,8 @@ def test_pages_of_plain_text_may_begin_with_the_same_words():
 def test_the_space_after_an_inserted_formula_is_kept():
     size, blue = 9.5, 0x0B3F8C
     after = Word("price", [111.8, 116, 120, 124, 128, 132], 100, size, "", False, False, 0, True)
-    page = Page(1, 595, 842, words=[after], asides=[Aside("formula", "x^2", Box(100, 91, 110, 102), blue)])
+    page = Page(
+        1, 595, 842, text="", words=[after], asides=[Aside("formula", "x^2", Box(100, 91, 110, 102), blue)]
+    )
     own_papers.restore([page])
     assert after.after_space

@@ -1,7 +1,6 @@
 """Whether a provision has a heading. Where its words leave that open, its neighbours decide."""
 
 from collections import defaultdict
-from itertools import pairwise
 
 from django.utils.translation import gettext as _
 
@@ -60,7 +59,7 @@ def settle_titles(chosen: list[Candidate], parents: list[int | None], lines: lis
 def titles_above(chosen: list[Candidate], lines: list[Line]) -> dict[Candidate, int]:
     """Where a document prints headings over the numbers, the index of each such line."""
     found = {}
-    for before, each in pairwise([None, *chosen]):
+    for before, each in zip([None, *chosen], chosen, strict=False):
         index = each.index - 1
         free = before.index + before.size if before else 1  # the first line is the document's title
         if each.title or each.family.is_annex or each.family.is_division or index < free:
