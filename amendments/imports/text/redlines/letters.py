@@ -12,7 +12,10 @@ from amendments.redline.tokens import TOKEN
 
 HEADING, PARAGRAPH, TABLE, ROW = "heading", "paragraph", "table", "row"  # TABLE is a table's first row
 LABEL, CELL, GAP = "label", "cell", "gap"
-ELISION = re.compile(r"\[ ?(?:…|\. ?\. ?\.) ?\]|\( ?(?:…|\. ?\. ?\.) ?\)")
+ELISION = re.compile(
+    r"\[ ?(?:…|\. ?\. ?\.)[.… ]*\]|\( ?(?:…|\. ?\. ?\.) ?\)"
+    r"|(?i:[\[(](?:the )?(?:remainder|rest) of [^\[\]()]{1,50} unchanged\.?[\])])"
+)
 
 _PLAIN = Run("equal", "")
 _ALIKE = str.maketrans(dict.fromkeys("“”„‟«»", '"') | dict.fromkeys("‘’‚‛‹›", "'") | {"…": "..."})

@@ -86,6 +86,8 @@ def recognised(upload: Upload, after: Side, snapshot: Snapshot, language: str) -
     in_force = {each["document"] for each in snapshot.records(PROVISION).values()}
     if told == YES or not pairs:  # without a provision, it marks only data
         redline.is_on = True
+    elif choices.get("past") and source.has_deletions and is_excerpt:
+        redline.is_on = True  # even if no document fits: on a wrong day it must not found a new one
     elif is_meant and any(each.document in in_force for each in redline.attachments):
         redline.is_on = _are_changes(pairs, Trial(snapshot, redline.document, redline.language), source)
     return redline

@@ -170,6 +170,17 @@ def test_a_move_that_keeps_its_number_is_named(exchange):
     assert preview.matches[-1].caution.startswith("The file moves it")
 
 
+@pytest.mark.parametrize("gap", ["[Remainder of Rule unchanged.]", "(The rest of the rule is unchanged)"])
+def test_words_may_stand_for_what_is_left_out(exchange, gap):
+    assert changed(previewed(exchange, *FRIDAY[:-1], gap)) == changed(previewed(exchange, *FRIDAY))
+
+
+def test_a_past_circular_that_fits_no_document_does_not_found_one(exchange):
+    preview = previewed(exchange, "8.1 Fees", "[...]", "They are [-high-][+low+].", past="on")
+    assert preview.problems[0].startswith("Choose the document")
+    assert not preview.records
+
+
 def test_a_letters_numbered_sections_are_no_provisions(exchange):
     letter = [
         "Circular 7",
