@@ -1,8 +1,6 @@
 """The preview and the import of a file of rule text."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
 
 from django.contrib.auth.models import User
 from django.utils.text import Truncator, slugify
@@ -13,6 +11,7 @@ from amendments.imports.models import Upload
 from amendments.imports.text.annexes.changes import AnnexChanges, after_overlay, annex_changes
 from amendments.imports.text.citing_words import document_words
 from amendments.imports.text.corrections import by_line, corrected
+from amendments.imports.text.counsel.missing import missing_from_file
 from amendments.imports.text.counsel.returning import Returned, recognise, returned, take_in
 from amendments.imports.text.lines import Source
 from amendments.imports.text.matcher import JOIN as JOIN
@@ -112,7 +111,7 @@ def _preview_of_text(
     matches = corrected(entries, corrections, source)
     Matcher(snapshot.overlaid(annexes.records), code, language, corrections, source).match(matches)
     if round_trip:
-        matches += _missing_from_file(matches, snapshot.records(PROVISION), language, corrections)
+        matches += missing_from_file(upload, matches, snapshot, language, corrections)
     else:
         settle_excerpts(matches, side, corrections, snapshot, language)
     after_overlay(annexes, matches, [], snapshot, language)
@@ -141,22 +140,6 @@ def _preview_of_redline(upload: Upload, side: Side, redline: Redline, snapshot: 
 def _new_document(title: str, entries: list[Entry], snapshot: Snapshot, language: str) -> Values:
     typed = {"code": _free_code(title, snapshot), f"title_{languages()[0]}": title}
     return validated(DOCUMENT, typed | document_words(entries, language), snapshot)
-
-
-def _missing_from_file(
-    matches: list[Match], provisions: Mapping[str, Values], language: str, corrections: Mapping[str, Any]
-) -> list[Match]:
-    """Provisions that an exported file came back without. They are deleted only if the user says so."""
-    met = {each.key for each in matches}
-    documents = {each.old["document"] for each in matches if each.old}
-    missing = []
-    for key, old in provisions.items():
-        if key not in met and old["document"] in documents:
-            entry = Entry(0, old["level"], old["number"], old[f"heading_{language}"])
-            action = corrections.get(key, {}).get("action", SKIP)
-            caution = _("It is missing from the file. Take this row to delete it.")
-            missing.append(Match(key, entry, action, key=key, old=old, new=None, caution=caution))
-    return missing
 
 
 def import_text(user: User, upload: Upload) -> TextPreview:

@@ -77,13 +77,12 @@ def test_what_is_struck_or_underlined_by_hand_is_a_change(exchange, draft):
     ):
         copy.replace_by_hand(old, new)
     row = next(copy.run("Exit").iterancestors(f"{W}tr"))
-    gone = provision(draft, "Orders")["key"]
     for run in [*find(row, ".//w:r"), *find(copy.provision("Orders")[0], ".//w:r")]:
         copy.by_hand(run, "strike")
     for run in copy.write(copy.provision("Exercise")[-1], "Heading3", "1.7.4\tLapse")[1:]:
         copy.by_hand(run, "underline")
     assert not copy.preview().counsel.underlined
-    copy.send_back(entries={gone: {"action": "take"}})
+    copy.send_back()
     expected = FEES.replace("300", "500").replace("40", "45").replace("monthly", "weekly")
     assert provision(draft, "Fees")["body_en"] == expected.replace("| Exit | 70 |\n", "")
     assert outline(draft).endswith("--1.7.1 Fees, --1.7.3 Exercise, --1.7.4 Lapse")
@@ -232,3 +231,34 @@ def test_a_heading_typed_into_the_start_of_another_does_not_take_its_key(exchang
     added.insert(1, find(heading, "w:bookmarkStart[starts-with(@w:name, 'p_')]")[0])
     copy.send_back()
     assert provision(draft, "Exercise")["key"] == key and "--1.7.1a Margin" in outline(draft)
+
+
+def test_a_struck_provision_stays_if_it_holds_others_or_has_changed_since(exchange, draft):
+    copy = CounselsCopy(exchange, draft)
+    for words in ("Conduct", "Applicants"):
+        for run in find(copy.provision(words)[0], ".//w:r"):
+            copy.by_hand(run, "strike")
+    exchange.change(draft, PROVISION, provision(draft, "Applicants")["key"], body_en="Applicants pay.")
+    missing = {each.entry.number: each.action for each in copy.preview().matches if not each.new}
+    assert missing == {"II": "skip", "2": "skip"}
+
+
+def test_a_second_upload_finds_what_the_first_added_and_renumbered(exchange, draft):
+    copy = CounselsCopy(exchange, draft)
+    copy.replace_by_hand("noon", "ten")
+    copy.write(copy.provision("Exercise")[-1], "Heading3", "1.7.3\tLapse")
+    copy.send_back()
+    exchange.change(draft, PROVISION, provision(draft, "Lapse")["key"], number="1.7.9")
+    preview = copy.preview()
+    assert preview.records == {} and not preview.counsel.underlined
+    assert not [each.caution for each in preview.matches if each.caution]
+
+
+def test_a_note_at_the_top_and_a_heading_without_its_style_are_pointed_out(exchange, draft, browse):
+    copy = CounselsCopy(exchange, draft)
+    assert not copy.preview().counsel.outside
+    copy.write(copy.provision("Futures")[0].getprevious(), "Normal", "Do NOT approve")
+    copy.write(copy.provision("Exercise")[-1], "Normal", "1.7.3\tLapse")
+    assert copy.preview().counsel.outside == ["Do NOT approve"]
+    page = browse(exchange.editor).get(copy.upload().get_absolute_url()).text
+    assert "no approver sees it" in page and "“1.7.3 Lapse” has no heading style" in page

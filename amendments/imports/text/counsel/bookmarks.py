@@ -33,7 +33,9 @@ def mend_bookmarks(
                 standing[passage.place].append(key_of(name))
     documents = {provisions[key]["document"] for key in names if key in provisions}
     waiting = {key: values for key, values in provisions.items() if values["document"] in documents}
-    if markup.outline:  # what the draft has gained since cannot be in the file
+    gained = {}
+    if markup.outline:  # what the draft has gained since has no bookmark in the file
+        gained = {key: values for key, values in waiting.items() if key not in names}
         waiting = {key: values for key, values in waiting.items() if key in names}
     doubtful = []
     for entry in entries:
@@ -46,6 +48,20 @@ def mend_bookmarks(
             doubtful.append((entry, keys))
     for index, key in _paired(doubtful, waiting, names, language).items():
         doubtful[index][0].bookmark = key and names.get(key, f"p_{key}_")
+    _find_imported([entry for entry in entries if not entry.bookmark], gained, language)
+
+
+def _find_imported(entries: list[Entry], gained: dict[str, Values], language: str) -> None:
+    """An earlier upload of the file may have added them, under a number that has changed since."""
+    for entry in entries:
+        words = _Words.of(entry.heading, entry.body)
+        alike = [key for key in gained if words.likeness(_Words.stored(gained[key], language)) > 90]
+        if len(alike) != 1 or gained[alike[0]]["number"] == entry.number:
+            continue
+        provision = gained.pop(alike[0])
+        heading, body = (text_in(provision, name, language) for name in ("heading", "body"))
+        # As if it had gone out under the file's number: a difference in words is then the user's to take.
+        entry.bookmark = f"p_{alike[0]}_{wording_digest(entry.number, heading, body)}"
 
 
 class _Words(NamedTuple):

@@ -35,6 +35,7 @@ class Passage:
     place: int  # as `Line.number`
     is_note: bool = False
     bookmarks: list[str] = field(default_factory=list)
+    style: str = ""
 
 
 class Piece(NamedTuple):
@@ -112,8 +113,9 @@ class _Walk:
         for child in parent:
             key, inside = child.get(f"{W}id"), around
             if around.passage < 0 and PLACE in child.attrib:
-                is_note = child.tag in _NOTES or self.package.styles.name_of(child) == NOTE_LINE
-                self.markup.passages.append(Passage(int(child.get(PLACE)), is_note, self._bookmarks))
+                style = self.package.styles.name_of(child)
+                is_note = child.tag in _NOTES or style == NOTE_LINE
+                self.markup.passages.append(Passage(int(child.get(PLACE)), is_note, self._bookmarks, style))
                 inside, self._bookmarks = around._replace(passage=len(self.markup.passages) - 1), []
             if child.tag == f"{W}bookmarkStart":
                 names = self.markup.passages[-1].bookmarks if inside.passage >= 0 else self._bookmarks

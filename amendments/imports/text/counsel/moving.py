@@ -63,7 +63,7 @@ def placed_rows(
             continue
         row.is_taken = True
         document, count = documents.get(row.title, (row.place.document, row.sent_in))
-        if not match.old or count != row.sent_in:
+        if not match.old or (row.order is not None and count != row.sent_in):
             row.place = row.place._replace(document=document, parent="" if match.old else row.place.parent)
         if match.old and not series_of(row.place.level):
             outline.place(index)

@@ -1,5 +1,6 @@
 """What a Word file brings besides its words, for the preview and the import."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
@@ -14,19 +15,27 @@ from amendments.imports.models import Upload
 from amendments.imports.text.counsel.bookmarks import key_of, mend_bookmarks
 from amendments.imports.text.counsel.following import Following, follow, following_from
 from amendments.imports.text.counsel.locating import Locator, Spot
-from amendments.imports.text.counsel.markup import has_comments, markup_of
+from amendments.imports.text.counsel.markup import Markup, has_comments, markup_of
 from amendments.imports.text.counsel.moving import Row, placed_rows
 from amendments.imports.text.counsel.threads import Incoming, import_threads, threads_in
 from amendments.imports.text.entries import Entry
 from amendments.imports.text.lines import Source
 from amendments.imports.text.matcher import SKIP, TAKE, Match
+from amendments.imports.text.structure.front_matter import before_first_provision
 from amendments.redline.wording import letters_of
 from amendments.rulebook.cross_references.saves import save_together
 from amendments.rulebook.declarations import DOCUMENT, PROVISION
 from amendments.rulebook.outline import Outline, Place
 from amendments.timeline.standing import standing
 from products.attributes import Values
+from products.languages import text_in
 from products.snapshot import Snapshot, Target
+
+_OWN_STYLES = ("title", "subtitle", "legend")  # of what the export puts before the first provision
+_LIKE_A_HEADING = re.compile(
+    r"\*\*(\S+ )?\d[\w.]*\s[^*]+\*\*$"  # a bold line that begins with a number
+    r"|(\*\*)?\d+(\.\d+)+\w?(\*\*)?\s+(\*\*)?[A-ZÄÖÜ]"
+)
 
 
 class Move(NamedTuple):
@@ -50,6 +59,7 @@ class Returned:
     unmoved: list[Move] = field(default_factory=list)  # that the file perhaps means
     following: Following = field(default_factory=Following)
     underlined: list[Underlined] = field(default_factory=list)  # words that were there already
+    outside: list[str] = field(default_factory=list)  # paragraphs typed before the first provision
 
     @property
     def has_news(self) -> bool:
@@ -76,6 +86,8 @@ def returned(
     rows = []
     if round_trip:
         found.underlined = list(_underlined(upload, locator, matches, snapshot))
+        found.outside = _typed_outside(markup, source)
+        _question_headings(matches, language)
         rows = placed_rows(matches, markup.outline, source.titles, snapshot, language)
         found.records = _moved(rows, snapshot)
     taken: dict[Target, Values | None] = {}
@@ -155,6 +167,31 @@ def _list_moves(found: Returned, rows: list[Row], before: Snapshot, after: Snaps
             found.unmoved.append(Move(before.title(PROVISION, old), under(old, before), other))
 
 
+def _typed_outside(markup: Markup, source: Source) -> list[str]:
+    """Counsel writes notes to the editor there, which must not be lost among titles and footers."""
+    typed = {each.place for each in markup.passages if each.style.lower() not in _OWN_STYLES}
+    return [
+        line.words
+        for line, why in source.left_out
+        if line.number in typed and why == before_first_provision(line)
+    ]
+
+
+def _question_headings(matches: list[Match], language: str) -> None:
+    """Only a style begins a provision in an exported file, and counsel may just type a number."""
+    for match in matches:
+        if match.caution or not match.new or match.new == match.old:
+            continue
+        known = text_in(match.old, "body", language).splitlines() if match.old else []
+        for line in text_in(match.new, "body", language).splitlines():
+            if line not in known and _LIKE_A_HEADING.match(line.strip()):
+                message = _(
+                    "“%(words)s” has no heading style, so it is text. Split the row if it begins a provision."
+                )
+                match.caution = message % {"words": line.replace("**", "").strip()[:80]}
+                break
+
+
 def _underlined(
     upload: Upload, locator: Locator, matches: list[Match], snapshot: Snapshot
 ) -> Iterator[Underlined]:
@@ -165,6 +202,8 @@ def _underlined(
         indexes = [index for index in group if not pieces[index].deleted]
         if not (is_underlined and indexes and locator.stands_in(indexes[0], indexes[-1] + 1, snapshot)):
             continue
+        if indexes[0] and pieces[indexes[0] - 1].deleted:
+            continue  # a replacement, which an earlier upload of the file has made
         if (match := by_key.get(locator.key_at(indexes[0]))) and match.old:
             words = " ".join("".join(pieces[index].words for index in indexes).split())
             yield Underlined(snapshot.title(PROVISION, match.old), words)

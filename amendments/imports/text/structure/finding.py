@@ -177,8 +177,10 @@ class _Finder:
 
     def _fill(self) -> None:
         texts: dict[int, list[Line]] = {}
-        lines = None
+        lines, document = None, 0
         for index, line in enumerate(self.lines):
+            if self.is_own and (count := bisect(self.source.titles, line.number)) > document:
+                lines, document = None, count  # no rule goes on under the next document's title
             if index in self.starts:
                 lines = texts[index] = []
             remaining = self.taken.get(index, line)
