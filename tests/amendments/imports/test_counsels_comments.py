@@ -121,7 +121,7 @@ def test_a_comment_on_a_deleted_provision_stays_with_it(exchange, draft):
     copy.send_back()
     assert threads(draft) == {
         "by the draft": ("1.6.2", "struck s[run until]"),
-        "by counsel": ("1.6.1", "n[one share]"),
+        "by counsel": ("1.6.1", "struck n[one share]"),
     }
 
 
