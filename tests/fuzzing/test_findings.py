@@ -1,6 +1,8 @@
 """What fuzzing has found, cut down to its cause."""
 
 from amendments.imports.tables.spelling import Dates
+from amendments.imports.text.inventory import inventory
+from amendments.imports.text.lines import Source
 from amendments.imports.text.outline import read_outline
 from products.rules.expiry_rules.reading import parse
 from tests.fuzzing.readers import word_file
@@ -21,5 +23,6 @@ def test_a_line_of_signs_alone_at_the_edge_of_a_page():
 
 
 def test_a_word_element_without_a_proper_name_is_accounted_for():
-    body = b"<w:0/><w:p><w:r><w:t>1.1 Fees</w:t></w:r></w:p><w:p><w:r><w:t>Due.</w:t></w:r></w:p>"
-    assert read_outline(word_file(body))[0][0].body == "Due."
+    # The parser lets the name pass only beside another fault.
+    file = word_file(b'<w:p><w:r><w:t>1.1 Fees</w:t></w:r></w:p><w:0<t xml:space=""')
+    assert "1.1 Fees" in [line.text for line in inventory(file, Source([], kind="docx"))]

@@ -34,4 +34,5 @@ class Entry:
     @property
     def opening(self) -> str:
         """Its first lines without their signs."""
-        return " ".join(plain_text(split_depth(line)[1][:_OPENING]) for line in self.lines[:3])
+        lines = (plain_text(split_depth(line)[1][:_OPENING]) for line in self.lines[:3])
+        return " ".join(line.strip("| ").replace(" | ", " · ") for line in lines)

@@ -8,6 +8,7 @@ import pypdfium2 as pdfium
 import pytest
 import weasyprint
 from PIL import Image
+from weasyprint import HTML
 
 from amendments.circulars.papers.html import for_print
 from amendments.circulars.papers.model import Attachment, Paper
@@ -16,6 +17,7 @@ from amendments.imports.files import Unreadable
 from amendments.imports.isolation import Failed, run_apart
 from amendments.imports.text.account import account_for
 from amendments.imports.text.entries import Entry
+from amendments.imports.text.outline import read_outline
 from amendments.imports.text.pdf import loading
 from amendments.imports.text.pdf.hyphens import Vocabulary
 from amendments.imports.text.pdf.reading import page_count, page_picture, read_pdf
@@ -278,3 +280,14 @@ def test_the_portals_own_print_reads_back_as_its_rule_text():
         expected = "\n".join(f"**1.{index} Limits**\n{sides[side]}" for index, sides in enumerate(SIDES, 1))
         found = texts(read(data, accept=bool(side)))
         assert found[found.index("**1.1 Limits**") :] == expected.split("\n")
+
+
+def test_a_word_that_a_narrow_cell_cuts_is_mended():
+    cell = "<td style='border: 1px solid; width: 42px; overflow-wrap: anywhere'>"
+    page = (
+        "<h2>1.1 Fees</h2><p>Each distribution is counted, and goes into the report.</p>"
+        f"<table style='border-collapse: collapse'>"
+        f"<tr>{cell}Distribution{cell}Fee<tr>{cell}Web{cell}5</table>"
+    )
+    (entry,), _source = read_outline(HTML(string=page).write_pdf())
+    assert entry.lines[1] == "| Distribution | Fee |"

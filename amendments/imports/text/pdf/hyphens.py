@@ -29,6 +29,7 @@ class Vocabulary:
                 self._parts[part] += times
             for pair in pairwise(parts):
                 self._pairs[pair] += times
+        self._within_rows = set(re.findall(r"(?<= )[^\W\d_]+(?=[ ,.])", text.lower()))
         self._sorted = sorted(self._parts)
         self._before_hyphen = {first for first, _second in self._pairs}
         # A typesetter may break words with another sign than the one that authors type.
@@ -64,6 +65,16 @@ class Vocabulary:
             return "mend" if joined > hyphenated else "unsure" if joined else "keep"
         return self._by_parts(start, second)
 
+    def is_cut(self, before: str, after: str) -> bool:
+        """A cell that is too narrow for a word breaks it without a hyphen, perhaps more than once."""
+        rest = re.match(r"[^\W\d_]*", after)
+        first, second = before.lower(), rest[0] if rest else ""
+        if not (second.islower() and first.isalpha()) or first in self._within_rows:
+            return False
+        if self._parts[first + second]:
+            return True
+        return second not in self._within_rows and self._begins_a_word(first + second)
+
     def _by_parts(self, start: str, second: str) -> Verdict:
         """Of a word that the document has nowhere else."""
         first = start.lower()
@@ -87,6 +98,8 @@ class Vocabulary:
 
     def _has_relative(self, first: str, second: str) -> bool:
         """As "settle-ments" has in "settlement"."""
-        stem = first + second[: max(3, len(second) - 3)]
+        return self._begins_a_word(first + second[: max(3, len(second) - 3)])
+
+    def _begins_a_word(self, stem: str) -> bool:
         place = bisect_left(self._sorted, stem)
         return place < len(self._sorted) and self._sorted[place].startswith(stem)

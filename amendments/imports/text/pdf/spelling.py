@@ -123,7 +123,9 @@ class Speller:
             is_open = before[-1] in "-_=?&%#" or (before[-1] in "/." and re.search(r"\w[/._=-]\w|/$", after))
             return not (is_open or re.match(r"\S*\w/\w\S*[/.]\w", after))
         if not before or before[-1] not in HYPHENS or before[-2:-1] in ("", " "):
-            return not _BROKEN_AFTER.search(before)
+            return not (
+                _BROKEN_AFTER.search(before) or self.vocabulary.is_cut(before.rpartition(" ")[2], after)
+            )
         verdict = self.vocabulary.verdict(before, words_of(row[:3]))
         if verdict == "mend":
             self.source.respelled.append((before[-1], ""))
