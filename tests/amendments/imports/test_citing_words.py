@@ -87,3 +87,8 @@ def test_a_published_documents_slips_are_warnings_but_a_new_one_is_an_error(exch
         ("duplicate-number", "warning", "1.1"),
         ("reference", "error", "1.6"),
     }
+
+
+def test_a_word_in_capitals_is_no_statute():
+    (reference,) = find_references("Under a “STANDING START” as detailed in Article 51.1, he waits.")
+    assert not reference.doubtful

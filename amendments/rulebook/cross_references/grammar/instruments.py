@@ -33,7 +33,8 @@ _UNKNOWN = re.compile(
     rf" {{1,3}}(?:of (?:the )?[A-Z]|of (?:[\w’'-]{{1,20}} ){{0,4}}(?i:{_ENGLISH})|des (?:\w+ )?[A-ZÄÖÜ])"
 )
 _STATUTE = (
-    r"(?:Wp[A-ZÜ]{1,4}G|[A-Z][A-Za-zö]{1,8}G|[BHS]GB|MiFI[DR]|EMIR|MAR|CSDR|CRR|DORA|GDPR|FSMA|CFR|CEA)\b"
+    r"(?:Wp[A-ZÜ]{1,4}G|(?![A-Z]{6})[A-Z][A-Za-zö]{1,8}G|[BHS]GB"
+    r"|MiFI[DR]|EMIR|MAR|CSDR|CRR|DORA|GDPR|FSMA|CFR|CEA)\b"
 )
 _ENACTMENT = r"(?:Act|Regulation|Directive|Code|Law|Ordinance|Statutes?|Convention|Treaty)\b"
 _CODE = r"(?![A-Z]{6})[A-Z][A-Za-zö]{1,8}(?:GB?|O|V)\b"  # StGB, ZPO, but no word in capitals
