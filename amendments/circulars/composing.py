@@ -8,6 +8,7 @@ from django.utils import translation
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
+from amendments.circulars import enclosures
 from amendments.circulars.models import Category, Circular, Letterhead, Series
 from amendments.circulars.notices import date_announced
 from amendments.circulars.papers.model import Attachment, Cover, Enactment, Paper
@@ -190,7 +191,10 @@ def circular_paper(circular: Circular, amendments: Sequence[Amendment], language
             body=_blocks(_written(circular.body)),
             seals=seals_of(amendments),
             title=title.runs,
+            related=[related_title(each).runs for each in circular.related_circulars],
         )
+        for each in enclosures.in_language(circular.enclosures, language):
+            paper.cover.files.append((enclosures.captioned(each), each["sha256"]))
         if language in ENACTED_IN and paper.attachments:
             days = ", ".join(dict.fromkeys(date_format(each.effective) for each in amendments))
             formula = _(
@@ -200,6 +204,10 @@ def circular_paper(circular: Circular, amendments: Sequence[Amendment], language
                 formula % {"day": days}, [line for line in circular.signatories.splitlines() if line.strip()]
             )
     return paper
+
+
+def related_title(published: Circular) -> Passage:
+    return Passage(f"{published.number} {published.text('title')}", phrases=_if_untranslated(published))
 
 
 def _new_title(attachment: Attachment) -> str:

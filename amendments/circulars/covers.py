@@ -13,6 +13,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from amendments import locks
+from amendments.circulars import enclosures
 from amendments.circulars.basis import Basis, basis_of, needs_confirming, own_wording
 from amendments.circulars.composing import default_summary, default_title, stock_title
 from amendments.circulars.models import Circular, Counter, Letterhead, Series
@@ -86,7 +87,18 @@ def cover_stamp(circular: Circular, amendments: Sequence[Amendment]) -> str:
     elif any(_is_notice(each) for each in amendments):  # its R follows a price, which is no edit
         with translation.override(languages()[0]):
             said.append([default_summary(circular, amendments)])
+    if added := _additions(circular):  # only then, so that what an earlier release queued is still published
+        said.append([added])
     return digest_of([[getattr(circular, name) for name in COVER], circular.motion_id, said])
+
+
+def _additions(circular: Circular) -> dict[str, list[str]]:
+    """Its attached files and related circulars, if it has any."""
+    added = {
+        "enclosures": [enclosures.as_logged(each) for each in circular.enclosures],
+        "related": [each.number for each in circular.related_circulars],
+    }
+    return {name: values for name, values in added.items() if values}
 
 
 def _is_notice(amendment: Amendment) -> bool:
@@ -120,6 +132,7 @@ def save_cover(
     seen: str | None = None,
     written_about: Basis | None = None,
     confirms: bool = False,
+    related: Sequence[Circular] | None = None,
     **cover: Any,
 ) -> Circular:
     """`seen` is either stamp of the cover as the user opened it, and `written_about` its basis then.
@@ -141,6 +154,9 @@ def save_cover(
     was_outdated = bool(circular.pk) and needs_confirming(circular, had)
     for name, value in cover.items():
         setattr(circular, name, value)
+    enclosures.check_together(circular.enclosures)
+    if related and not all(each.published_at for each in related):
+        raise Refusal(_("A cover can name only published circulars as related."))
     _take_over(user, circular, amendments)
     # As they are stored now, and in the order in which they are printed.
     amendments = list(Amendment.objects.filter(pk__in=[each.pk for each in amendments]).order_by(*_IN_PRINT))
@@ -154,6 +170,8 @@ def save_cover(
         circular.basis = basis if written_about is None else written_about
     circular.save()
     circular.amendments.set(amendments)
+    if related is not None:
+        circular.related.set(related)
     _record_edit(user, circular, amendments, before, basis["automatic"])
     if was_outdated and circular.basis == basis:
         log_cover(user, "circular.confirmed", circular, amendments)
@@ -265,6 +283,7 @@ def cover_fields(circular: Circular, amendments: Sequence[Amendment]) -> dict[st
                 flat[f"{name}_{code}"] = value.get(code, "")
         else:
             flat[name] = value
+    flat |= {"enclosures": [], "related": []} | _additions(circular)
     return flat | _as_sent(circular) if circular.is_past else flat
 
 

@@ -13,6 +13,7 @@ from django.utils.translation import gettext_lazy
 
 from amendments import locks
 from amendments.circulars.basis import WORDING, Contrast, wording_as_rule_text, wording_label
+from amendments.circulars.cover_text import with_named_headings
 from amendments.circulars.covers import carried, edit_stamp, log_cover
 from amendments.circulars.models import Category, Circular, CoverEdit, Series
 from amendments.errors import Refusal
@@ -83,6 +84,8 @@ def differences_of(edit: CoverEdit) -> list[Contrast]:
         name, _underscore, code = flat.partition("_")
         if name in WORDING:
             old, new = (wording_as_rule_text(flat, text) for text in (old, new))
+            if name != "title":
+                old, new = (with_named_headings(text, (_("Heading"), _("Subheading"))) for text in (old, new))
             found.append(Contrast(wording_label(flat), compare_blocks(old, new), code))
         else:
             label = capfirst(getattr(Circular._meta.get_field(flat), "verbose_name", flat))
@@ -99,6 +102,8 @@ def _shown(field: str, value: Any) -> str:
         return _("Yes") if value else _("No")
     if field == "recipients":
         return ", ".join(str(Category(each).label) for each in value)
+    if field == "enclosures":
+        return "\n".join(value)
     if field == "series":
         return str(Series(value).label)
     return ", ".join(value) if isinstance(value, list) else str(value)

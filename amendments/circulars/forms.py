@@ -3,13 +3,15 @@ from typing import Any
 
 from django import forms
 from django.core import signing
-from django.db.models import Q
+from django.db.models import Exists, OuterRef, Q
 from django.utils.translation import gettext_lazy as _
 
 from amendments.circulars.basis import Basis, basis_of
+from amendments.circulars.cover_inputs import CoverTextArea, EnclosureInputs
+from amendments.circulars.cover_text import from_markdown
 from amendments.circulars.covers import COVER, edit_stamp
 from amendments.circulars.models import Category, Circular, Letterhead, Series
-from amendments.editor.fields import RuleTextArea, take_up_documents
+from amendments.editor.fields import take_up_documents
 from amendments.models import Amendment, State
 from amendments.rulebook.forms import clean_text
 from products.inputs import TextInput
@@ -41,19 +43,32 @@ class CoverForm(forms.Form):
     high_priority = forms.BooleanField(label=_("High priority"), required=False)
     action_required = forms.BooleanField(label=_("Action required"), required=False)
     whole_tables = forms.BooleanField(label=_("Print changed annexes whole"), required=False)
+    related = forms.ModelMultipleChoiceField(
+        Circular.objects.none(),
+        label=_("Related circulars"),
+        required=False,
+        widget=forms.CheckboxSelectMultiple,
+    )
     seen = forms.CharField(widget=forms.HiddenInput, required=False)
     # The basis when the form was opened. The draft may change before it is sent.
     opened = forms.CharField(widget=forms.HiddenInput, required=False)
 
-    def __init__(self, data: Any, *, circular: Circular, amendments: Sequence[Amendment]) -> None:
+    def __init__(
+        self, data: Any, files: Any = None, *, circular: Circular, amendments: Sequence[Amendment]
+    ) -> None:
         initial = {name: getattr(circular, name) for name in COVER if name not in _TRANSLATED}
         self.basis = basis_of(circular, amendments)
         initial |= {
             "amendments": amendments,
+            "related": circular.related_circulars,
             "seen": edit_stamp(circular, amendments),
             "opened": signing.Signer().sign_object(self.basis, compress=True),
         }
-        super().__init__(data, initial=initial)
+        super().__init__(data, files, initial=initial)
+        self.enclosures = EnclosureInputs(self, circular.enclosures, amendments)
+        is_named = Exists(Circular.objects.filter(pk=circular.pk or 0, related=OuterRef("pk")))
+        published = Circular.objects.published().only("number", "sent_as", "title", "markup", "published_at")
+        self.fields["related"].queryset = published.order_by(is_named.desc(), "-date", "-pk")  # type: ignore[attr-defined]
         is_notice = bool(circular.motion or circular.concerns)
         unannounced = Q(published_at=None, state__in=[State.DRAFT, State.REVIEW, State.APPROVED])
         offered = Amendment.objects.filter(
@@ -65,7 +80,7 @@ class CoverForm(forms.Form):
         for code in languages():
             for name, (label, rows) in _TRANSLATED.items():
                 widget = (
-                    RuleTextArea({"rows": rows, "lang": code}) if rows else forms.TextInput({"lang": code})
+                    CoverTextArea({"rows": rows, "lang": code}) if rows else forms.TextInput({"lang": code})
                 )
                 flat = f"{name}_{code}"
                 self.fields[flat] = TextInput(
@@ -83,6 +98,9 @@ class CoverForm(forms.Form):
             self.add_error(field, str(refusal))
         for code in languages():
             for name in (f"summary_{code}", f"body_{code}"):
+                # The editor makes headings and links itself, so what it leaves as text is meant as text.
+                if self.cleaned_data.get(name) and not self.data.get(f"{name}_document"):
+                    self.cleaned_data[name] = from_markdown(self.cleaned_data[name], self.initial[name])
                 clean_text(self, name, self.initial[name])
 
     def clean_opened(self) -> Basis:
@@ -113,6 +131,7 @@ class CoverForm(forms.Form):
         # Whoever ticks amendments writes with them in mind, but a pre-filled summary knew only the old.
         if opened != self.basis or (cover["summary"] and self.initial["amendments"]):
             cover["written_about"] = opened
+        cover |= {"related": list(data["related"]), "enclosures": self.enclosures.chosen()}
         return cover | {"confirms": "confirms" in self.data}
 
 

@@ -4,14 +4,15 @@ from django.conf import settings
 from django.db import models
 from django.db.models import Q
 from django.urls import reverse
-from django.utils.translation import gettext
+from django.utils import translation
+from django.utils.translation import gettext, pgettext
 from django.utils.translation import gettext_lazy as _
 
 from amendments.circulars import numbers, store
+from amendments.circulars.cover_text import as_words
 from amendments.errors import Refusal
 from amendments.models import Amendment, Motion, State
 from amendments.redline import formats
-from amendments.redline.visible import plain_text
 from products import clock, fields
 from products.constraints import one_of
 from products.languages import languages, reading_language
@@ -115,6 +116,11 @@ class Circular(models.Model):
     high_priority = models.BooleanField(_("high priority"), default=False)
     action_required = models.BooleanField(_("action required"), default=False)
     whole_tables = models.BooleanField(_("print changed annexes whole"), default=False)
+    # See `circulars.enclosures`. At publishing, each also becomes a `FrozenFile`.
+    enclosures = models.JSONField(_("attached files"), default=list, db_default=[])
+    related = models.ManyToManyField(
+        "self", symmetrical=False, related_name="named_by", blank=True, verbose_name=_("related circulars")
+    )
     markup = models.PositiveSmallIntegerField(default=formats.CURRENT)  # earlier only if published so
     basis = models.JSONField(default=dict)  # see `circulars.basis`; empty where it is not known
     created_at = models.DateTimeField(default=clock.now)
@@ -163,6 +169,11 @@ class Circular(models.Model):
         """The PDF, or a past circular's original, in the reader's language if it has that."""
         return self.original() if self.is_past else self.file("pdf")
 
+    @property
+    def related_circulars(self) -> list["Circular"]:
+        """Those that its cover names, in the order in which they were sent."""
+        return sorted(self.related.all(), key=lambda each: (each.date, each.pk)) if self.pk else []
+
     def take_letterhead(self) -> None:
         head = Letterhead.current()
         self.contact, self.authoriser, self.signatories = head.contact, head.authoriser, head.signatories
@@ -182,7 +193,7 @@ class Circular(models.Model):
 
     @property
     def abstract(self) -> str:
-        return plain_text(self.text("summary") or self.text("body"))
+        return as_words(self.text("summary") or self.text("body"))
 
     def text(self, field: str, language: str | None = None) -> str:
         texts = getattr(self, field)
@@ -223,15 +234,20 @@ class CoverEdit(models.Model):
 
 
 class FrozenFile(models.Model):
+    """The circular in one format or, with a `filename` and no ending, a file that is attached to it."""
+
     circular = models.ForeignKey(Circular, models.PROTECT, related_name="files")
     language = models.CharField(max_length=10, blank=True)
     ending = models.CharField(max_length=4)
     sha256 = models.CharField(max_length=64)
+    filename = models.CharField(max_length=150, blank=True, default="", db_default="")
 
     class Meta:
         ordering = ["pk"]
         constraints = [
-            models.UniqueConstraint(fields=["circular", "language", "ending"], name="one_file_each")
+            models.UniqueConstraint(
+                fields=["circular", "language", "ending", "filename"], name="one_file_each"
+            )
         ]
 
     def __str__(self) -> str:
@@ -239,7 +255,24 @@ class FrozenFile(models.Model):
 
     @property
     def name(self) -> str:
-        return "-".join(filter(None, ("circular", self.circular.slug, self.language))) + f".{self.ending}"
+        """As the log and an evidence pack have it."""
+        if self.filename:
+            return f"circular-{self.circular.slug}/{self.filename}"
+        return self._named("circular")
+
+    @property
+    def download_name(self) -> str:
+        """As its reader gets it, in the file's own language."""
+        with translation.override(self.language or "en"):
+            return self.filename or self._named(pgettext("in a file's name", "circular"))
+
+    def _named(self, word: str) -> str:
+        return "-".join(filter(None, (word, self.circular.slug, self.language))) + f".{self.ending}"
+
+    @property
+    def media_type(self) -> str:
+        """Empty where its ending tells. Nobody vouches for what an attached file is."""
+        return "application/octet-stream" if self.filename else ""
 
     @property
     def format_name(self) -> str:

@@ -100,6 +100,7 @@ def mark_as_sent(
     if not circular.is_past:  # words written for a circular of the portal were never sent
         circular.title, circular.summary, circular.body = {}, {}, {}
         circular.authoriser = circular.contact = circular.signatories = ""
+        circular.enclosures = []
     circular.sent_as, circular.sent_on = number, day
     circular.series = Series.GENERAL
     circular.originals = circular.originals | {code: each._asdict() for code, each in originals.items()}
@@ -111,6 +112,7 @@ def mark_as_sent(
     circular.title.setdefault(languages()[0], next(iter(circular.title.values())))
     circular.save()
     circular.amendments.set(amendments)
+    circular.related.clear()
     _note_edit(user, circular, amendments, before)
     return circular
 

@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from amendments import locks
-from amendments.circulars import store
+from amendments.circulars import enclosures, store
 from amendments.circulars.basis import basis_of, needs_confirming, own_wording
 from amendments.circulars.changes import change_files
 from amendments.circulars.composing import circular_paper, printed_summary, seals_of
@@ -74,7 +74,7 @@ def why_not_publishable(circular: Circular, amendments: Sequence[Amendment]) -> 
                 "It would show what is not yet published: %(references)s. "
                 "Publish or release that first, or let this circular carry it too."
             ) % {"references": ", ".join(earlier)}
-    if reason := why_incomplete(circular, amendments):
+    if reason := why_incomplete(circular, amendments) or enclosures.why_undeliverable(circular.enclosures):
         return reason
     if needs_confirming(circular, amendments):
         return _("The cover's own words may no longer agree with what it announces. Check and confirm them.")
@@ -160,6 +160,7 @@ def _freeze(run: Run) -> None:
     with _on_its_date(run.job):
         circular, amendments = _as_requested(run.job)
         content = _content(circular, amendments)
+    enclosures.check_stored(circular.enclosures)
     circular.date = date.fromisoformat(run.job.arguments["date"])
     counter = _next(circular)
     circular.number = str(counter)
@@ -175,6 +176,12 @@ def _freeze(run: Run) -> None:
         FrozenFile(circular=circular, ending=ending, sha256=store.keep(file))
         for ending, file in change_files(circular, amendments).items()
     ]
+    for each in circular.enclosures:
+        files.append(
+            FrozenFile(
+                circular=circular, language=each["language"], filename=each["name"], sha256=each["sha256"]
+            )
+        )
     with run.finishing() as result:
         locks.hold(locks.RULEBOOK)
         locks.hold("circulars")
@@ -189,7 +196,9 @@ def _freeze(run: Run) -> None:
         if not circular.motion:
             circular.amendments.filter(published_at=None).update(published_at=circular.published_at)
         hashes = {file.name: file.sha256 for file in files}
-        log_cover(run.job.user, "circular.published", circular, amendments, files=hashes)
+        related = [each.number for each in circular.related_circulars]
+        detail = {"files": hashes, "related": related} if related else {"files": hashes}
+        log_cover(run.job.user, "circular.published", circular, amendments, **detail)
         for follow_up in ON_PUBLICATION:
             follow_up(run.job.user, circular)
         result.update(number=circular.number)

@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 
 from django.utils.translation import gettext as _
 
+from amendments.circulars.cover_text import cover_blocks
 from amendments.redline import Block, Paragraph, Run, Table, read_blocks
 from amendments.redline.blocks import Runs, with_cells, with_runs
 from amendments.redline.inline import MASK, masked
@@ -48,8 +49,8 @@ class Passage:
     @property
     def blocks(self) -> list[Block]:
         if self.stands_in:
-            return [*read_blocks(label()), *_each_run(read_blocks(self.text), _tagged)]
-        return _each_run(read_blocks(str(self)), lambda runs: _tagged_within(runs, self.phrases))
+            return [*read_blocks(label()), *_each_run(cover_blocks(self.text), _tagged)]
+        return _each_run(cover_blocks(str(self)), lambda runs: _tagged_within(runs, self.phrases))
 
 
 def label() -> str:

@@ -24,6 +24,7 @@ urlpatterns = [
     *_pages("circulars/<int:pk>/", "circular"),
     path("circulars/<int:pk>/correct/", circulars.cover, {"aim": "correct"}, name="correct-circular"),
     path("circulars/<int:pk>/withdraw/", circulars.cover, {"aim": "withdraw"}, name="withdraw-circular"),
+    path("circulars/<int:pk>/files/<str:name>", circulars.enclosure, name="circular-enclosure"),
     path("circulars/<int:pk>/delete/", circulars.delete, name="delete-circular"),
     *_pages("amendments/<reference>/circular/", "amendment-circular"),
     *_pages("amendments/<reference>/notices/<int:motion>/", "notice"),

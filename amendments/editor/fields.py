@@ -1,13 +1,14 @@
 """Rule text in an ordinary form, such as a circular's cover: the editor stands in for its textarea."""
 
 import json
+from collections.abc import Sequence
 from typing import Any
 
 from django import forms
 from django.utils.html import json_script
 from django.utils.safestring import SafeString, mark_safe
 
-from amendments.editor.document import body_in, document_of
+from amendments.editor.document import Node, body_in, document_of
 from amendments.editor.shapes import Document, shaped
 from amendments.editor.spelling import written
 from amendments.errors import Refusal
@@ -23,7 +24,13 @@ class RuleTextArea(forms.Textarea):
         edited = forms.HiddenInput({"data-edited": True}).render(
             f"{name}_document", self.unstored, renderer=renderer
         )
-        return mark_safe(text + edited + json_script(document_of(str(value or "").replace("\r\n", "\n"))))
+        return mark_safe(text + edited + json_script(self.document(str(value or "").replace("\r\n", "\n"))))
+
+    def document(self, text: str) -> Node:
+        return document_of(text)
+
+    def text(self, nodes: Sequence[Node], stored: str) -> str:
+        return written(nodes, stored).text
 
 
 def take_up_documents(form: forms.Form) -> dict[str, Refusal]:
@@ -34,7 +41,7 @@ def take_up_documents(form: forms.Form) -> dict[str, Refusal]:
             stored = form.data.get(name, "").replace("\r\n", "\n")
             try:
                 document = shaped(Document, _parsed(sent))
-                form.data[name] = written(body_in(document.nodes), stored).text  # type: ignore[index]
+                form.data[name] = field.widget.text(body_in(document.nodes), stored)  # type: ignore[index]
             except Refusal as refusal:
                 refused[name], field.widget.unstored = refusal, sent
     return refused

@@ -20,6 +20,7 @@ class _Attrs(BaseModel):
     id: str | None = None
     level: Annotated[int, Field(ge=0, le=DEEPEST)] = 0
     label: str = ""
+    rank: Annotated[int, Field(ge=0, le=2)] = 0  # of a heading on a cover
     latex: str = ""
     source: str = ""
     href: str = ""

@@ -4,7 +4,6 @@ from django.conf import settings
 from django.contrib.auth.models import User
 from django.core.mail import EmailMessage
 from django.db import transaction
-from django.template.loader import render_to_string
 from django.utils import translation
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -16,6 +15,7 @@ from amendments.jobs.queue import schedule
 from amendments.jobs.registry import Run, task
 from amendments.log import describe, log
 from amendments.mail import MailRefused, send, sender_domain
+from amendments.members.letter import letter_of
 from amendments.members.models import DEACTIVATED, Contact, Delivery
 from amendments.models import Job
 from amendments.roles import Role, require
@@ -124,14 +124,10 @@ def _message(delivery: Delivery) -> EmailMessage:
     circular = delivery.circular
     pdf = circular.file("pdf", delivery.language)
     with translation.override(pdf.language):
-        subject = " ".join(str(circular).split())
-        if circular.action_required:
-            subject = gettext("Action required") + ": " + subject
-        body = render_to_string("members/mail.txt", {"circular": circular, "file": pdf})
+        message = letter_of(circular, pdf)
     # The same on every attempt: if a worker dies between sending and logging, mail systems drop the double.
     headers = {"Message-ID": f"<{pdf.sha256[:16]}.{delivery.pk}@{sender_domain()}>"}
     if circular.high_priority:
         headers["Importance"] = "high"
-    message = EmailMessage(subject, body, to=[delivery.email], headers=headers)
-    message.attach(pdf.name, pdf.read(), "application/pdf")
+    message.to, message.extra_headers = [delivery.email], headers
     return message

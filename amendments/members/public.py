@@ -18,7 +18,7 @@ from amendments.circulars.models import Circular, FrozenFile, Letterhead
 from amendments.circulars.notices import overtaken, overtaking
 from amendments.circulars.numbers import slug_of
 from amendments.circulars.views.circulars import frozen_html
-from amendments.circulars.views.files import stored
+from amendments.circulars.views.files import stored, stored_enclosure
 from amendments.members.disclosure import public_rulebook
 from amendments.models import Amendment
 from amendments.redline.visible import plain_text
@@ -101,7 +101,12 @@ def file(request: HttpRequest, number: str, ending: str) -> HttpResponse:
     if ending == "html" or not circular.files.filter(ending=ending).exists():
         raise Http404
     found: FrozenFile = circular.file(ending, request.GET.get("language"))
-    return stored(found.sha256, found.name)
+    return stored(found.sha256, found.download_name)
+
+
+@public
+def enclosure(request: HttpRequest, number: str, name: str) -> HttpResponse:
+    return stored_enclosure(_by_number(number), name)
 
 
 @public

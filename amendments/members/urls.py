@@ -15,6 +15,7 @@ urlpatterns = [
     path("public/", public.archive, name="public"),
     path("public/feed.atom", public.feed, name="public-feed"),
     path("public/circulars/<slug:number>/", public.circular, name="public-circular"),
+    path("public/circulars/<slug:number>/files/<str:name>", public.enclosure, name="public-enclosure"),
     path("public/circulars/<slug:number>.<slug:ending>", public.file, name="public-file"),
     path("public/rulebook/", public.rulebook, name="public-rulebook"),
     path("public/rulebook/<slug:code>/", public.rulebook, name="public-document"),

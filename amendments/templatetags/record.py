@@ -7,11 +7,11 @@ from django import template
 from django.contrib.auth.models import User
 from django.db.models import Count, Min
 
+from amendments.circulars.file_names import MOST_MEGABYTES
 from amendments.drafting.undoing import undoable
 from amendments.models import Amendment, Change
 from amendments.redlining.model import RecordTable
 from amendments.roles import INSIDERS, Role, has_role
-from amendments.workflow.attaching import MOST_MEGABYTES
 from amendments.workflow.notify import asked_to_review
 from amendments.workflow.reviewers import why_not_nameable
 

@@ -7,11 +7,12 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from amendments.circulars.file_names import check_size
 from amendments.circulars.views.files import stored
 from amendments.errors import Refusal
 from amendments.roles import INSIDERS, Role, allow
 from amendments.web import Request, amendment_for, announced
-from amendments.workflow.attaching import attach_file, check_size, remove_file
+from amendments.workflow.attaching import attach_file, remove_file
 
 
 @allow(Role.EDITOR)

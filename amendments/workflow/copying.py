@@ -83,7 +83,9 @@ def _copy_accepted_suggestions(original: Amendment, copy: Amendment) -> None:
 def _copy_cover(original: Amendment, copy: Amendment) -> None:
     cover = Circular.objects.filter(amendments=original, motion=None, published_at=None).order_by("pk").last()
     if cover:
+        related = cover.related_circulars
         cover.pk, cover.created_at = None, clock.now()
         cover.basis = for_copy(cover.basis, original, copy)
         cover.save()
         cover.amendments.add(copy)
+        cover.related.set(related)

@@ -12,7 +12,7 @@ from django.conf import settings as portal_settings
 from django.contrib.auth.models import User
 from django.db import transaction
 
-from amendments.circulars import store
+from amendments.circulars import enclosures, store
 from amendments.circulars.covers import circular_of, new_circular, save_cover
 from amendments.circulars.models import Circular, FrozenFile
 from amendments.circulars.past import Original, mark_as_sent
@@ -103,6 +103,9 @@ def add_what_the_sample_lacks(exchange, user):
     discard_amendment(exchange.editor, renaming("ALVF"))
 
     withdrawn = exchange.enact(renaming("BASF"))
+    save_cover(
+        exchange.editor, *circular_of(withdrawn), enclosures=[enclosures.uploaded("Fees.txt", b"None.")]
+    )
     publish(exchange.publisher, *circular_of(withdrawn))
     run_due()
     confirm(exchange.approver, propose(exchange.editor, withdrawn, "The name stays."))
@@ -167,6 +170,7 @@ def examples():
     actions = Change.objects.filter(kind_name=ACTION.name, amendment__in=amendments)
     circulars = one_of_each(Circular.objects.order_by("pk"), lambda each: (not each.number, not each.motion))
     number = Circular.objects.published().latest("pk").number.replace("/", "-")
+    enclosing = FrozenFile.objects.get(filename="Fees.txt").circular
     documents = [{"code": key} for key in Snapshot(clock.today()).records(DOCUMENT)]
     slugs = [{"kind": kind.slug} for kind in approved_kinds()]
     records = [{"kind": kind.slug, "key": kind.versions().latest("pk").key} for kind in approved_kinds()]
@@ -215,6 +219,8 @@ def examples():
         ],
         "/rulebook/": documents,
         "/public/": [*documents, {"number": number}, {"number": number, "ending": "pdf"}],
+        "/public/circulars/<slug:number>/files/": [{"number": enclosing.slug, "name": "Fees.txt"}],
+        "/circulars/<int:pk>/files/": [{"pk": enclosing.pk, "name": "Fees.txt"}],
         "/circulars/<int:pk>/": by_id(circulars),
         "/circulars/<int:pk>/original/": [
             {"pk": Circular.objects.get(sent_as="7/2001").pk, "language": "en"}

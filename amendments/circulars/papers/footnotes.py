@@ -21,7 +21,7 @@ from amendments.circulars.papers.elements import (
 
 _LONGEST = 2_000  # characters. WeasyPrint cannot break a footnote across pages
 _LINE = 130  # characters
-_HOLDERS = ("p", "td", "th")
+_HOLDERS = ("p", "td", "th", "h2", "h3", "h4")
 
 
 def float_footnotes(root: Element) -> None:
@@ -110,7 +110,7 @@ def _put_at(mark: Element, feet: list[Element], parents: dict[Element, Element])
     while parents[mark].tag not in _HOLDERS:  # outside a link or a deletion, whose look it would take
         mark = parents[mark]
     holder = parents[mark]
-    if holder.tag != "p" and (head := parents[parents[holder]]).tag == "thead":
+    if holder.tag in ("td", "th") and (head := parents[parents[holder]]).tag == "thead":
         # WeasyPrint lays out a header on trial, and would leave its footnotes on a page without the table.
         first = parents[head].find("tbody/tr/td")
         if first is not None:

@@ -16,6 +16,8 @@ class Cover:
     body: list[Block]
     seals: list[tuple[str, str]]
     title: tuple[Run, ...] = ()  # the paper's, marked where it is in another language
+    files: list[tuple[str, str]] = field(default_factory=list)  # name with size, and SHA-256
+    related: list[tuple[Run, ...]] = field(default_factory=list)  # number and title
 
 
 @dataclass

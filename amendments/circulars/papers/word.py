@@ -131,6 +131,16 @@ def _cover(writer: Writer, paper: Paper, cover: Cover, logo: str) -> Iterator[st
     if cover.summary:
         yield _summary_box(writer, cover.summary)
     yield writer.blocks(cover.body)
+    if cover.files:
+        yield writer.text(_("Attached files"), "ListingHeading")
+    for caption, sha256 in cover.files:
+        yield writer.paragraph(
+            writer.runs(plain(f"{caption}\n")) + writer.runs(plain(f"SHA-256: {sha256}"), "Digest")
+        )
+    if cover.related:
+        yield writer.text(_("Related circulars"), "ListingHeading")
+    for title in cover.related:
+        yield writer.paragraph(writer.runs(title))
     for reference, seal in cover.seals:
         yield writer.text(_("Seal of %(reference)s") % {"reference": reference} + f": {seal}", "Seal")
 

@@ -130,6 +130,8 @@ def _cover() -> Iterator[str]:
     yield _character("Flag", _font(8.5, "A31515", bold=True) + border("bdr", 0.75, "A31515", 2))
     yield _paragraph("Subject", _KEEP + _space(25, 14, 17.5), _font(14, bold=True))
     yield _paragraph("Summary Heading", _KEEP + _space(0, 3), _font(TEXT_SIZE, ACCENT, bold=True))
+    yield _paragraph("Listing Heading", _KEEP + _space(11, 4), _font(TEXT_SIZE, ACCENT, bold=True))
+    yield _character("Digest", _font(7, "555555"))
     yield _paragraph(
         "Seal", _rule("top", 0.5, "BBBBBB", 6) + _space(20, 0, 10), _font(7, "555555"), close=True
     )

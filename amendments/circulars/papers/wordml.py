@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from datetime import date
 from itertools import count
 
+from amendments.circulars.cover_text import Heading
 from amendments.circulars.papers import word_tables
 from amendments.circulars.papers.word_notes import anchored, in_version, label_in
 from amendments.circulars.papers.word_runs import RunWriter, mark_of
@@ -93,6 +94,8 @@ class Writer(RunWriter):
             if isinstance(block, Table):
                 look = Look(figures=block.figures, left=margin, room=room)
                 xml.append(word_tables.fitted(self, block, look, may_split=self._splits_tables))
+            elif isinstance(block, Heading):  # Word's own style, so that it shows in the navigation pane
+                xml.append(self.paragraph(self.runs(block.runs), f"Heading{block.rank}", more=indent(margin)))
             elif isinstance(block, Paragraph) and (block.label or block.runs):
                 layout = _kept(blocks, index)
                 if margin != self._column:  # which the styles start from

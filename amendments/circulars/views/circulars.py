@@ -8,8 +8,10 @@ from django.contrib import messages
 from django.db.models import F, Q, QuerySet
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import translation
 from django.utils.safestring import mark_safe
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 from django.views.decorators.http import require_POST
 
 from amendments.circulars import covers, edits, past, publishing
@@ -20,7 +22,7 @@ from amendments.circulars.models import Circular, Counter, Letterhead, Series
 from amendments.circulars.notices import overtaken, overtaking, why_not_correctable
 from amendments.circulars.papers.html import as_html
 from amendments.circulars.requesting import request_file
-from amendments.circulars.views.files import to_file
+from amendments.circulars.views.files import stored_enclosure, to_file
 from amendments.errors import Refusal
 from amendments.members.distribution import mail_goes_to_files
 from amendments.models import Amendment, Motion
@@ -224,10 +226,18 @@ def preview(request: Request, ending: str, **which: Any) -> HttpResponse:
         "reference": reference,
         "motion": found.motion_id,
     }
-    filename = f"circular-{reference or found.pk}-draft-{language}.{ending}"
+    with translation.override(language):
+        name = pgettext("in a file's name", "circular-%(reference)s-draft")
+    filename = f"{name % {'reference': reference or found.pk}}-{language}.{ending}"
     # The basis too: a summary also changes with a price.
     stamp = [covers.cover_stamp(found, subject.amendments), basis_of(found, subject.amendments)["digest"]]
     return to_file(request_file(request.user, "circular", filename, stamp, **arguments))
+
+
+@allow(*STAFF)
+def enclosure(request: Request, pk: int, name: str) -> HttpResponse:
+    """Until the circular is published, only for those who may see drafts."""
+    return stored_enclosure(get_object_or_404(_visible(request), pk=pk), name)
 
 
 def _edits_of(circular: Circular) -> Logged:
@@ -243,7 +253,8 @@ def cover(request: Request, **which: Any) -> HttpResponse:
     if about and not subject.circular.pk and (reason := why_not_correctable(about)) and not request.POST:
         messages.error(request, reason)
         return redirect(about)
-    form = CoverForm(request.POST.copy() or None, circular=subject.circular, amendments=subject.amendments)
+    sent = request.POST.copy() or None, request.FILES or None
+    form = CoverForm(*sent, circular=subject.circular, amendments=subject.amendments)
     if form.is_valid():
         with reported(form), explained(request, _edits_of(subject.circular)):
             saved = covers.save_cover(request.user, subject.circular, **form.cover)

@@ -4,7 +4,7 @@ from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
 from amendments.circulars import store
-from amendments.circulars.models import FrozenFile
+from amendments.circulars.models import Circular, FrozenFile
 from amendments.circulars.requesting import SOURCES, request_file
 from amendments.errors import Refusal
 from amendments.forms import CompareForm
@@ -28,6 +28,14 @@ def stored(sha256: str, filename: str, media_type: str = "") -> HttpResponse:
         return HttpResponse(str(refusal), "text/plain; charset=utf-8", status=410)
 
 
+def stored_enclosure(circular: Circular, name: str) -> HttpResponse:
+    for each in circular.enclosures:
+        if each["name"] == name:
+            # Whatever its name claims, no browser may show or run it as a page of the portal.
+            return stored(each["sha256"], name, "application/octet-stream")
+    raise Http404
+
+
 def _job(request: Request, key: str) -> Job:
     job = get_object_or_404(Job, task="render", key=key)
     require(request.user, *SOURCES[job.arguments["source"]].roles)
@@ -48,7 +56,7 @@ def fetch(request: Request, key: str) -> HttpResponse:
 @allow(*STAFF)
 def frozen(request: Request, pk: int) -> HttpResponse:
     found = get_object_or_404(FrozenFile.objects.exclude(ending="html"), pk=pk)
-    return stored(found.sha256, found.name)
+    return stored(found.sha256, found.download_name, found.media_type)
 
 
 @allow(*STAFF)

@@ -23,6 +23,14 @@ class File(BaseModel):
     url: str
 
 
+class AttachedFile(BaseModel):
+    name: str
+    language: str = Field(description="Empty if it goes with the circular in every language.")
+    size: int = Field(description="In bytes.")
+    sha256: str
+    url: str
+
+
 class Circular(BaseModel):
     number: str
     date: date
@@ -34,6 +42,9 @@ class Circular(BaseModel):
     action_required: bool
     amendments: list[str]
     files: list[File]
+    attached_files: list[AttachedFile] = []
+    related: list[str] = Field([], description="The circulars that its cover names as related.")
+    related_by: list[str] = Field([], description="The published circulars whose covers name it as related.")
     overtaken_by: list[str] = Field([], description="The notices that correct, postpone or withdraw it.")
     overtakes: list[str] = Field([], description="For a notice, the circulars that it is about.")
     withdrawn: bool = Field(False, description="A published notice withdraws it, or an amendment of it.")
@@ -65,11 +76,19 @@ def _described(
             url=reverse("api:read_circular_file", args=[each.pk]),
         )
         for each in circular.files.all()
-        if each.ending != "html"
+        if each.ending != "html" and not each.filename
     ]
+    frozen = {each.filename: each.pk for each in circular.files.all()}
+    attached = []
+    for enclosure in circular.enclosures:
+        url = reverse("api:read_circular_file", args=[frozen[enclosure["name"]]])
+        attached.append(AttachedFile(**enclosure, url=url))
     return Circular(
         amendments=sorted(each.reference for each in circular.amendments.all()),
         files=files,
+        attached_files=attached,
+        related=[each.number for each in circular.related_circulars],
+        related_by=sorted(each.number for each in circular.named_by.all() if each.published_at),
         recorded_at=circular.published_at if circular.is_past else None,
         overtaken_by=[each.number for each in notices],
         overtakes=[each.number for each in about],
@@ -83,7 +102,7 @@ def list_circulars(request: Request, query: Query[CircularQuery]) -> Any:
     """The published circulars, oldest first."""
     lookups = {"number": query.number, "amendments__reference": query.amendment}
     rows = query.of(narrowed(models.Circular.objects.published(), lookups), "date").order_by("date", "pk")
-    return paged(query, rows.prefetch_related("amendments", "files"), _page)
+    return paged(query, rows.prefetch_related("amendments", "files", "related", "named_by"), _page)
 
 
 @router.get(
@@ -96,4 +115,4 @@ def list_circulars(request: Request, query: Query[CircularQuery]) -> Any:
 def read_circular_file(request: Request, file: Path[int]) -> Any:
     """A file exactly as it was published, checked against its hash."""
     found = one(models.FrozenFile.objects.exclude(ending="html").filter(pk=file), file)
-    return download(found.read(), found.name)
+    return download(found.read(), found.download_name, found.media_type)

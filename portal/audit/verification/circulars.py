@@ -35,8 +35,14 @@ def _check_files(circular: Circular, event: Event | None) -> Iterator[str]:
                 files |= later.detail["files"]
         if not _is_as_recorded(circular, event):
             yield _("Its number, its date or how it was sent is not as the log has it.")
+        if [each.number for each in circular.related_circulars] != event.detail.get("related", []):
+            yield _("It is linked to other related circulars than it was published with.")
         for name in sorted({name for name, _hash in stored.items() ^ files.items()}):
             yield _("%(file)s is not on record as it was published.") % {"file": name}
+    listed = {(each["name"], each["sha256"], each["language"]) for each in circular.enclosures}
+    frozen = {(file.filename, file.sha256, file.language) for file in circular.files.all() if file.filename}
+    for name in sorted({each[0] for each in listed ^ frozen}):
+        yield _("%(file)s is not on record as it was published.") % {"file": name}
     for file in circular.files.all():
         try:
             content = file.read()

@@ -182,6 +182,7 @@ def test_a_name_is_made_safe(given, safe):
 
 def test_files_are_attached_together_or_not_at_all(exchange, draft, monkeypatch):
     monkeypatch.setattr(attaching, "MEGABYTE", 2)
+    monkeypatch.setattr("amendments.circulars.file_names.MEGABYTE", 2)
     monkeypatch.setattr(attaching, "MOST_MEGABYTES_TOGETHER", 25)
     form = open_form(exchange.editor, draft.get_absolute_url(), "Attach")
     for name, content, why in (

@@ -1,4 +1,5 @@
 // All that the toolbar and the keys can do, by the name that a button gives in data-action.
+import { hasRank, toggleHeading } from "./cover-headings.js";
 import { editData } from "./data.js";
 import { insertFootnote } from "./footnotes.js";
 import { editFormula } from "./formulas.js";
@@ -31,6 +32,8 @@ const style = (name) => ({
 const ACTIONS = {
   undo: { run: history.undo },
   redo: { run: history.redo },
+  heading: { run: toggleHeading(1), isOn: hasRank(1) },
+  subheading: { run: toggleHeading(2), isOn: hasRank(2) },
   bold: style("bold"),
   italic: style("italic"),
   super: style("super"),

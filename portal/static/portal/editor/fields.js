@@ -1,12 +1,16 @@
 // The editor in place of each textarea of rule text in a form (amendments/editor/fields.py).
+import { coverHeadings } from "./cover-headings.js";
 import { readDocument } from "./documents.js";
 import { keepDrawings } from "./formulas.js";
 import { store, stored } from "./kept.js";
 import { redline } from "./marks.js";
 import { plugins } from "./plugins.js";
 import { EditorState, EditorView, keymap } from "./prosemirror.js";
-import { clipboardProps, coverSchema, plainText } from "./schema.js";
+import { clipboardProps, coverSchema, fieldSchema, plainText } from "./schema.js";
 import { say, words } from "./words.js";
+
+const isCover = Boolean(document.querySelector('[data-action="heading"]'));
+const schema = isCover ? coverSchema : fieldSchema;
 
 // Tab belongs to lists and tables, so Escape is the way on to the next field.
 function onToNextField(_state, _dispatch, view) {
@@ -22,13 +26,13 @@ function documentFor(edited) {
   const given = JSON.parse(edited.nextElementSibling.textContent);
   keepDrawings(given.content);
   // A form that comes back after signing in, or by the Back button, has what was typed.
-  return edited.value ? coverSchema.nodeFromJSON(JSON.parse(edited.value)) : readDocument(coverSchema, given).doc;
+  return edited.value ? schema.nodeFromJSON(JSON.parse(edited.value)) : readDocument(schema, given).doc;
 }
 
 // It must not take the place of what someone has saved since.
 function offerForCopying(textarea, kept, discard) {
   const notice = document.getElementById("overtaken-text").content.firstElementChild.cloneNode(true);
-  notice.querySelector(".words").textContent = plainText(coverSchema.nodeFromJSON(JSON.parse(kept.document)));
+  notice.querySelector(".words").textContent = plainText(schema.nodeFromJSON(JSON.parse(kept.document)));
   notice.querySelector("button").addEventListener("click", () => {
     discard();
     notice.remove();
@@ -60,10 +64,10 @@ for (const edited of document.querySelectorAll("input[data-edited]")) {
   const [label] = textarea.labels;
   label.id = `${textarea.id}_label`;
   const view = new EditorView((dom) => textarea.before(dom), {
-    ...clipboardProps(coverSchema),
+    ...clipboardProps(schema),
     state: EditorState.create({
       doc: documentFor(edited),
-      plugins: [...plugins(), redline(), keymap.keymap({ Escape: onToNextField })],
+      plugins: [...(isCover ? coverHeadings() : []), ...plugins(), redline(), keymap.keymap({ Escape: onToNextField })],
     }),
     attributes: {
       class: "text",
@@ -83,7 +87,7 @@ for (const edited of document.querySelectorAll("input[data-edited]")) {
   // Buttons that fill in another text, as when resolving a conflict.
   for (const button of document.querySelectorAll(`[data-fill="${textarea.id}"]`)) {
     button.addEventListener("click", () => {
-      const { doc } = readDocument(coverSchema, JSON.parse(button.dataset.document));
+      const { doc } = readDocument(schema, JSON.parse(button.dataset.document));
       view.dispatch(view.state.tr.replaceWith(0, view.state.doc.content.size, doc.content));
     });
   }

@@ -12,7 +12,7 @@ export function nextParagraph(state, dispatch) {
   const { type, attrs, content } = $from.parent;
   if (type.name !== "paragraph") return false;
   const position = $from.before();
-  const fresh = { ...attrs, id: null, line: null, suffix: "", value: 0 };
+  const fresh = { ...attrs, id: null, line: null, suffix: "", value: 0, rank: 0 };
   if (!content.size && attrs.label && state.selection.empty) {
     // As in Word, Enter in an empty item leaves its list.
     if (listsBefore(state.doc, position).latest.slice(0, attrs.level).some(Boolean))

@@ -1,4 +1,5 @@
 // Puts the portal's reading of the clipboard into a heading, a paragraph, a footnote or a table.
+import { rankPasted } from "./cover-headings.js";
 import { keepDrawings } from "./formulas.js";
 import { joinLists, keepLabels } from "./paste-lists.js";
 import { relabelled } from "./paste-notes.js";
@@ -119,6 +120,7 @@ function intoText(tr, $at, { blocks, headings }, atEnd) {
   if (isOwnList && !takesItsLabel) keepLabelsFrom(tr, first, positions);
   else if (headings.length) keepLabelsFrom(tr, first + headings[0].index, positions);
   const found = headings.map((heading) => ({ ...heading, position: positions[first + heading.index] + 1 }));
+  if (paragraph.spec.attrs.rank) rankPasted(tr, found);
   return { end, isRenumbered, offer: found.length ? { headings: found, end: positions[first + nodes.length] } : null };
 }
 

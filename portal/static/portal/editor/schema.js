@@ -14,6 +14,7 @@ const carried = (node) => ({ "data-attrs": JSON.stringify(node.attrs) });
 const fromCarried = (element) => JSON.parse(element.dataset.attrs);
 
 function paragraphClass({ attrs }) {
+  if (attrs.rank) return `level-0 cover-heading rank-${attrs.rank}`;
   return `level-${attrs.level}${attrs.label ? " labelled" : ""}`;
 }
 
@@ -108,7 +109,10 @@ const marks = {
 };
 
 export const provisionSchema = new Schema({ nodes: { doc: { content: "heading block+" }, ...nodes }, marks });
-export const coverSchema = new Schema({ nodes: { doc: { content: "block+" }, ...nodes }, marks });
+// For rule text in an ordinary form, and for a cover, whose paragraphs may be headings.
+export const fieldSchema = new Schema({ nodes: { doc: { content: "block+" }, ...nodes }, marks });
+const ranked = { ...nodes.paragraph, attrs: { ...nodes.paragraph.attrs, rank: { default: 0 } } };
+export const coverSchema = new Schema({ nodes: { doc: { content: "block+" }, ...nodes, paragraph: ranked }, marks });
 
 // A label is no part of its paragraph's text, but a copy must have it.
 export function clipboardProps(schema) {
