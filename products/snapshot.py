@@ -8,6 +8,7 @@ from typing import Any, TypeGuard, TypeVar, cast
 from django.utils.translation import get_language
 
 from products.attributes import Attribute, Values
+from products.editions import current_extract, reading_only
 from products.kinds import Kind, kind_named, kinds
 from products.languages import text_in
 from products.own import shaping
@@ -27,6 +28,7 @@ class Snapshot:
     def __init__(self, on: date, known_at: datetime | None = None) -> None:
         self.on = on
         self.known_at = known_at
+        self._extract = current_extract()  # a snapshot of an extract stays one, wherever it is read
         self._overlay: dict[Kind, dict[str, Values | None]] = {}
         self._fetched: dict[Kind, dict[str, Values | None]] = {}
         self._stored: dict[Kind, Stored] = {}
@@ -43,7 +45,7 @@ class Snapshot:
 
     def overlaid(self, records: Mapping[Target, Values | None]) -> "Snapshot":
         """The same day with some records replaced, or (None) taken away."""
-        other = Snapshot(self.on, self.known_at)
+        other = self._of_the_same_rulebook(self.on, self.known_at)
         other._fetched, other._stored = self._fetched, self._stored
         other._overlay = {kind: dict(laid) for kind, laid in self._overlay.items()}
         for (kind, key), values in records.items():
@@ -52,16 +54,21 @@ class Snapshot:
 
     def day_before(self) -> "Snapshot":
         """One day earlier, with the same records laid over it."""
-        other = Snapshot(self.on - timedelta(1), self.known_at)
+        other = self._of_the_same_rulebook(self.on - timedelta(1), self.known_at)
         other._overlay = self._overlay
         return other
 
     def for_day(self, day: date) -> "Snapshot":
         """The stored rulebook of another day, for pages that show many: own fields cost no further query."""
-        other = Snapshot(day)
+        other = self._of_the_same_rulebook(day, None)
         for kind in (kind_named(FIELDS), kind_named(TABLES)):
             versions = self.stored(kind).versions
             other._stored[kind] = Stored(versions, [each for each in versions.values() if each.covers(day)])
+        return other
+
+    def _of_the_same_rulebook(self, on: date, known_at: datetime | None) -> "Snapshot":
+        other = Snapshot(on, known_at)
+        other._extract = self._extract
         return other
 
     def derived(self, name: Hashable, work_out: Callable[[], T]) -> T:
@@ -92,7 +99,8 @@ class Snapshot:
     def stored(self, kind: Kind) -> Stored:
         """The kind's records without any draft. This snapshot keeps them, whatever is approved later."""
         if kind not in self._stored:
-            self._stored[kind] = records_on(kind, self.on, self.known_at)
+            with reading_only(self._extract):
+                self._stored[kind] = records_on(kind, self.on, self.known_at)
         return self._stored[kind]
 
     def records(self, kind: Kind) -> Mapping[str, Values]:
@@ -163,7 +171,7 @@ class Snapshot:
             return
         fetched, laid = self._fetched.setdefault(kind, {}), self.laid_over(kind)
         missing = [key for key in keys if key not in fetched and key not in laid]
-        if len(missing) > MANY:
+        if self._extract or len(missing) > MANY:
             self.stored(kind)
         elif missing:
             fetched.update(dict.fromkeys(missing))

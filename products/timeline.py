@@ -9,10 +9,18 @@ from django.db.models import F, Q
 from simple_history.models import HistoricalRecords
 
 from products.constraints import NoOverlap
+from products.editions import current_extract
 
 
 def in_force_on(day: date) -> Q:
     return Q(valid_from__lte=day) & (Q(valid_to__isnull=True) | Q(valid_to__gt=day))
+
+
+class VersionManager(models.Manager[Any]):
+    def get_queryset(self) -> models.QuerySet[Any]:
+        if current_extract():
+            raise RuntimeError(f"{self.model.__name__} holds more than the extract. Ask `all_versions`.")
+        return super().get_queryset()
 
 
 class Version(models.Model):
@@ -27,7 +35,7 @@ class Version(models.Model):
     valid_to = models.DateField(null=True, editable=False)
     made_by = models.CharField(max_length=20, editable=False)  # the amendment's reference
 
-    objects: ClassVar[models.Manager[Any]] = models.Manager()
+    objects: ClassVar[models.Manager[Any]] = VersionManager()
     history = HistoricalRecords(
         inherit=True,
         history_change_reason_field=models.TextField(null=True),

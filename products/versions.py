@@ -9,12 +9,12 @@ from datetime import date, datetime
 from functools import cache, lru_cache, partial, wraps
 from threading import Lock
 from typing import TYPE_CHECKING, Any, Concatenate, NamedTuple, ParamSpec, TypeVar
-from uuid import UUID
+from uuid import UUID, uuid4
 
 from django.db.models import Max, QuerySet
 
 from products.attributes import Values
-from products.editions import current_edition, has_passed, per_edition
+from products.editions import current_edition, current_extract, has_passed, per_edition
 from products.languages import languages
 from products.shared import SharedDict, SharedList
 
@@ -84,11 +84,15 @@ class Stored(SharedDict[str, Values]):
 
 def all_versions(kind: "Kind") -> Mapping[int, Held]:
     """By primary key. Callers share them."""
+    if extract := current_extract():
+        return extract.versions(kind)
     return _holder(kind, languages()).current().versions
 
 
 def records_on(kind: "Kind", on: date, known_at: datetime | None = None) -> Stored:
     """As known now, or at `known_at`."""
+    if extract := current_extract():
+        return extract.records_on(kind, on)
     if known_at and kind.history().filter(history_date__gt=known_at).exists():
         return _as_known(kind, on, known_at)
     return _holder(kind, languages()).current().on(on)
@@ -113,6 +117,22 @@ class _State:
 
 def _in_force(versions: Mapping[int, Held], on: date) -> Stored:
     return Stored(versions, [each for each in versions.values() if each.covers(on)])
+
+
+class Extract:
+    """Versions that stand in for the stored ones, as an edition of their own: see `reading_only`."""
+
+    def __init__(self, versions: Mapping[str, Mapping[int, Held]]) -> None:
+        """`versions` are by the kind's name. A kind that is not named has none."""
+        self.edition = uuid4()
+        self._states = {name: _State(self.edition, 0, held) for name, held in versions.items()}
+        self._empty = _State(self.edition, 0, {})
+
+    def versions(self, kind: "Kind") -> Mapping[int, Held]:
+        return self._states.get(kind.name, self._empty).versions
+
+    def records_on(self, kind: "Kind", on: date) -> Stored:
+        return self._states.get(kind.name, self._empty).on(on)
 
 
 class _Holder:

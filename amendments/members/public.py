@@ -6,9 +6,11 @@ from typing import Any
 
 from django.conf import settings
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import render
+from django.shortcuts import redirect, render
 from django.template.loader import render_to_string
 from django.urls import reverse
+from django.utils.cache import get_conditional_response, patch_cache_control, set_response_etag
+from django.utils.encoding import escape_uri_path
 from django.utils.feedgenerator import Atom1Feed
 from django.utils.html import linebreaks
 from django.utils.translation import get_language
@@ -19,7 +21,7 @@ from amendments.circulars.notices import overtaken, overtaking
 from amendments.circulars.numbers import slug_of
 from amendments.circulars.views.circulars import frozen_html
 from amendments.circulars.views.files import stored, stored_enclosure
-from amendments.members.disclosure import public_rulebook
+from amendments.members.disclosure import as_published, public_rulebook
 from amendments.models import Amendment
 from amendments.redline.visible import plain_text
 from amendments.redlining import build_redline
@@ -33,13 +35,47 @@ from products.languages import reading_language
 
 
 def public(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
+    """The view knows only the published rulebook, and its answer gets an ETag."""
+
     @wraps(view)
     def if_switched_on(request: HttpRequest, **kwargs: Any) -> HttpResponse:
         if not settings.PORTAL_PUBLIC:
             raise Http404
-        return view(request, **kwargs)
+        if request.GET.get("interface") in dict(settings.LANGUAGES):
+            return _in_another_language(request)
+        with as_published():
+            response = view(request, **kwargs)
+        return _with_etag(request, response)
 
     return if_switched_on
+
+
+def _with_etag(request: HttpRequest, response: HttpResponse) -> HttpResponse:
+    """The tag is a hash of the answer, so it can tell nothing that the answer does not."""
+    if response.status_code != 200:
+        return response
+    if not response.has_header("ETag"):
+        set_response_etag(response)
+    patch_cache_control(response, no_cache=True)  # keep it, but ask: a circular may come at any moment
+    return get_conditional_response(request, etag=response.get("ETag"), response=response) or response
+
+
+def _in_another_language(request: HttpRequest) -> HttpResponse:
+    """By a link, since a form's token would make every answer differ from the last."""
+    query = request.GET.copy()
+    code = query["interface"]
+    del query["interface"]
+    query.pop("language", None)
+    response = redirect(escape_uri_path(request.path) + (f"?{query.urlencode()}" if query else ""))
+    response.set_cookie(
+        settings.LANGUAGE_COOKIE_NAME,
+        str(code),
+        max_age=settings.LANGUAGE_COOKIE_AGE,
+        secure=settings.LANGUAGE_COOKIE_SECURE,
+        httponly=settings.LANGUAGE_COOKIE_HTTPONLY,
+        samesite=settings.LANGUAGE_COOKIE_SAMESITE,
+    )
+    return response
 
 
 def _page(request: HttpRequest, template: str, **context: Any) -> HttpResponse:

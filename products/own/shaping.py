@@ -14,7 +14,7 @@ from django.utils.text import capfirst
 from django_stubs_ext import StrOrPromise
 
 from products.attributes import Attribute, Values
-from products.editions import per_edition
+from products.editions import current_extract, per_edition
 from products.kinds import Found, Kind, Link, kind_named, kinds
 from products.languages import text_in
 from products.models.own import FieldType, TableRow
@@ -147,6 +147,8 @@ def ever_approved(kind_name: str) -> dict[str, Values]:
 
 
 def _ever_defined(kind_name: str) -> dict[str, Values]:
+    if current_extract():
+        return ever_approved(kind_name)
     found: dict[str, Values] = {}
     for drafted in DRAFTED:
         found |= drafted(kind_named(kind_name))
