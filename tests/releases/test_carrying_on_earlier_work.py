@@ -10,6 +10,7 @@ import pytest
 
 from amendments.redline.formats import upgraded
 from tests.processes import Portal
+from tests.releases.comparing import assert_same
 
 FOLDER = Path(__file__).parent / "busy"
 RELEASES = ["0.1.0"]
@@ -25,25 +26,10 @@ def restored(request, tmp_path_factory):
         yield portal, today, json.loads((FOLDER / f"{request.param}.json").read_text())
 
 
-def assert_same(today, released, where):
-    """Fields may have been added since. Records, words and values may not differ."""
-    if isinstance(released, dict):
-        for name, value in released.items():
-            assert name in today, f"{where} lacks {name}"
-            assert_same(today[name], value, f"{where} / {name}")
-    elif isinstance(released, list):
-        assert len(today) == len(released), where
-        for number, value in enumerate(released):
-            assert_same(today[number], value, f"{where} / {number}")
-    elif "/ values / body_" in where:  # braces are now spelled as literal text; "words" shows the same
-        assert today == upgraded(released), where
-    else:
-        assert today == released, where
-
-
 def test_it_answers_as_the_release_did(restored):
     _, today, released = restored
-    assert_same(today, released, "answers")
+    # Braces are now spelled as literal text; "words" shows the same.
+    assert_same(today, released, "answers", respelled=upgraded)
     for topic in ("versions", "contracts"):
         for name, records in released[topic].items():
             assert today[topic][name].keys() == records.keys(), name
