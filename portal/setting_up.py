@@ -1,6 +1,6 @@
 """The steps from an empty portal to the first circular."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from django.contrib.auth.models import User
 from django.urls import reverse
@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from amendments.circulars.models import Circular, Letterhead
 from amendments.members.models import Contact
 from amendments.models import Amendment, Change
-from amendments.models.amendment import OPEN
+from amendments.models.amendment import IN_FORCE, OPEN
 from amendments.roles import Role, has_role, holders
 from products.kinds import kind_named
 
@@ -22,6 +22,7 @@ class Step:
     url: str  # empty for someone without the role
     done: bool
     drafted: bool = False
+    release: Amendment | None = None  # what this user can release from the list
 
 
 def steps_for(user: User) -> list[Step]:
@@ -50,7 +51,20 @@ def steps_for(user: User) -> list[Step]:
     staffed = bool(
         editors and approvers and len(editors | approvers) > 1 and holders(Role.PUBLISHER).exists()
     )
-    approved = Amendment.objects.approved().last()
+    approved = Amendment.objects.approved().order_by("effective", "sequence")
+    unpublished = approved.filter(published_at=None).first()
+    circular_tab = reverse("circulars")
+    if unpublished:
+        circular_tab = reverse("amendment-circular", args=[unpublished.reference])
+    releasing = step(
+        _("Release the first rulebook"),
+        _("If members know it already, it needs no circular. It can be released once it is in force."),
+        Role.PUBLISHER,
+        circular_tab,
+        approved.exclude(published_at=None).exists(),
+    )
+    if releasing.url and not releasing.done and unpublished and unpublished.status == IN_FORCE:
+        releasing = replace(releasing, release=unpublished)
     return [
         step(
             _("Invite colleagues"),
@@ -68,12 +82,15 @@ def steps_for(user: User) -> list[Step]:
         ),
         records(
             _("Enter the calendar"),
-            _("Start an amendment for the first rulebook, and add or import the holidays."),
+            _(
+                "Start an amendment for the first rulebook, and add or import the holidays. "
+                "Date it today, or on the day from which you want to replay past circulars."
+            ),
             "holiday",
         ),
         records(
             _("Import the rule text"),
-            _("From Word, Markdown or plain text, into the same draft."),
+            _("From PDF, Word or plain text, into the same draft."),
             "provision",
             "text",
         ),
@@ -99,8 +116,9 @@ def steps_for(user: User) -> list[Step]:
             _("Its editor submits it, and another person approves it."),
             Role.APPROVER,
             reverse("amendments"),
-            bool(approved),
+            approved.exists(),
         ),
+        releasing,
         step(
             _("Add the members"),
             _("Those who receive circulars by mail."),
@@ -112,7 +130,7 @@ def steps_for(user: User) -> list[Step]:
             _("Publish the first circular"),
             _("On the Circular tab of an approved amendment."),
             Role.PUBLISHER,
-            reverse("amendment-circular", args=[approved.reference]) if approved else reverse("circulars"),
+            circular_tab,
             Circular.objects.published().exists(),
         ),
     ]

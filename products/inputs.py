@@ -119,6 +119,13 @@ class CodeInput(UncutInput):
     def to_python(self, value: Any) -> str:
         return (super().to_python(value) or "").upper()
 
+    def validate(self, value: str) -> None:
+        """Vendors put the venue before a colon, as in "CME:ES". Here a colon joins the parts of a key."""
+        super().validate(value)
+        if ":" in value and _CODE.fullmatch(dotted := value.replace(":", ".")):
+            message = _("“%(code)s” is not a code, since it has a colon. Did you mean %(suggestion)s?")
+            raise ValidationError(message, params={"code": value, "suggestion": dotted})
+
 
 class CodesInput(forms.Field):
     def prepare_value(self, value: Any) -> Any:

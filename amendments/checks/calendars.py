@@ -14,9 +14,8 @@ from products.contracts.closures import consulted, year_spans
 from products.contracts.dating import Datings
 from products.contracts.listing import Contract
 from products.declarations import CALENDAR, FAMILY, GROUP, HOLIDAY, LATER_RULE, PRODUCT, TERMS
+from products.naming import first_few
 from products.snapshot import Snapshot
-
-_MOST_NAMED = 8
 
 
 @dataclass
@@ -28,10 +27,7 @@ class Shortfall:
 
     @property
     def sentence(self) -> str:
-        ids = [key.partition(":")[2] for key in self.products]
-        named = ", ".join(ids[:_MOST_NAMED])
-        if len(ids) > _MOST_NAMED:
-            named = _("%(names)s and %(count)d more") % {"names": named, "count": len(ids) - _MOST_NAMED}
+        named = first_few(key.partition(":")[2] for key in self.products)
         message = _(
             "The calendar “%(calendar)s” does not hold the holidays of %(years)s, in which contracts of "
             "%(products)s are dated. Those dates may fall on a holiday. Add or import the missing years."

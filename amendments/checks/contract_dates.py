@@ -16,6 +16,7 @@ from products.contracts.by_hand import DAYS, ContractByHand
 from products.contracts.changeovers import DATING_KINDS
 from products.contracts.dating import Dating, Datings, set_by_hand
 from products.declarations import CONTRACT_DATES, FAMILY, LATER_RULE, PRODUCT, TERMS
+from products.naming import first_few
 from products.rules.expiries import BY_HAND, Expiry, expiry_if_any, listed, third_friday
 from products.rules.expiry_rules import as_rule
 from products.rules.figures import RuleError
@@ -25,7 +26,6 @@ from products.snapshot import Snapshot
 
 _AHEAD = timedelta(5 * 366)  # a fault in some months only is better found now than on the day of listing
 _FAR = 14  # days between a rule's date and one set by hand; more looks like a slip in the month
-_MOST_NAMED = 8
 
 
 class _Fault(NamedTuple):
@@ -51,8 +51,7 @@ def contracts_can_be_dated(snapshot: Snapshot, places: Iterable[Place]) -> Itera
         first, *others = sorted(products, key=lambda place: place.key)
         message = fault.message
         if others:
-            names = ", ".join(place.values["product_id"] for place in others[:_MOST_NAMED])
-            names += ", …" if len(others) > _MOST_NAMED else ""
+            names = first_few(place.values["product_id"] for place in others)
             message += " " + _("The same goes for %(products)s.") % {"products": names}
         yield (first.error if fault.is_error else first.warning)("contracts", message, fault.about)
 

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from django.utils.translation import gettext as _
 
-from amendments.checks.finding import Finding, Place, changing, check
+from amendments.checks.finding import Finding, Place, changing, check, nothing_else
 from amendments.checks.trading_hours import trading_phases as trading_phases
 from products.attributes import plain
 from products.contracts.prices import point_value_of, quotation_of
@@ -33,17 +33,28 @@ def against_the_group(snapshot: Snapshot, places: Iterable[Place]) -> Iterator[F
                 message % {**group, "own": market, "usual": " / ".join(group["cash_markets"])},
                 market,
             )
-        if group["currency"] and currency != group["currency"]:
+        if currency and group["currency"] and currency != group["currency"]:
             message = _("Its currency is %(own)s, but that of group %(code)s is %(currency)s.")
             yield place.warning("currency", message % {**group, "own": currency}, currency)
 
 
-@check(PRODUCT, given=lambda snapshot: "")
+@check(PRODUCT, given=nothing_else)
 def market_codes(snapshot: Snapshot, places: Iterable[Place]) -> Iterator[Finding]:
     for place in places:
         for code in markets_of(place.values):
             if doubt := doubt_about_market(code):
                 yield place.warning("market-code", doubt, code)
+
+
+@check(PRODUCT, given=nothing_else)
+def unspecified(snapshot: Snapshot, places: Iterable[Place]) -> Iterator[Finding]:
+    for place in places:
+        lacking = [name for name in ("tick", "currency") if not place.values[name]]
+        if not (place.values["contract_size"] or place.values["point_value"]):
+            lacking.append("contract_size")
+        if lacking:
+            labels = ", ".join(str(PRODUCT.attributes[name].label) for name in lacking)
+            yield place.warning("unspecified", _("Not stated yet: %(fields)s.") % {"fields": labels})
 
 
 @check(PRODUCT, reaches_others=changing())
@@ -65,7 +76,9 @@ def one_id_in_two_families(snapshot: Snapshot, places: Iterable[Place]) -> Itera
 def tick_values(snapshot: Snapshot, places: Iterable[Place]) -> Iterator[Finding]:
     for place in places:
         product = place.values
-        if product["tick_value"] and (per_point := point_value_of(product, quotation_of(snapshot, product))):
+        if not (product["tick"] and product["tick_value"]):
+            continue
+        if per_point := point_value_of(product, quotation_of(snapshot, product)):
             right = product["currency"], plain(Decimal(product["tick"]) * per_point)
             given = product["tick_currency"] or product["currency"], product["tick_value"]
             if given != right:
@@ -91,7 +104,7 @@ def ticks_lost_in_rounding(snapshot: Snapshot, places: Iterable[Place]) -> Itera
     for place in places:
         family, tick = place.values["family"], place.values["tick"]
         own = rules.get(f"{family}:{place.values['group']}") or rules.get(family)
-        if own and len(tick.partition(".")[2]) > own["price_decimals"]:
+        if own and tick and len(tick.partition(".")[2]) > own["price_decimals"]:
             message = _(
                 "Its tick is %(tick)s, but its adjustment rules round prices to %(decimals)d decimals."
             )

@@ -7,6 +7,7 @@ from django.shortcuts import redirect, render
 from django.utils.translation import get_language, gettext_lazy
 from django.utils.translation import gettext as _
 
+from amendments.checks.alike import Alike, set_apart
 from amendments.checks.finding import Finding
 from amendments.checks.gate import acknowledge
 from amendments.checks.models import Acknowledgement
@@ -14,7 +15,7 @@ from amendments.checks.running import check_rulebook
 from amendments.roles import INSIDERS, allow
 from amendments.timeline.standing import standing
 from amendments.views.amendments import blocking
-from amendments.web import Request, amendment_for, page_of, reported, viewed_date
+from amendments.web import Request, amendment_for, page_of, reported, viewed_date, words_sent
 from amendments.workflow.outlook import checked
 from products.editions import per_edition
 from products.inputs import TextInput
@@ -27,13 +28,13 @@ class RemarkForm(forms.Form):
 
 @allow(*INSIDERS)
 def rulebook_checks(request: Request) -> HttpResponse:
-    findings = _findings(viewed_date(request), get_language())
-    return render(request, "checks/rulebook.html", {"page": page_of(request, findings)})
+    findings, alike = _findings(viewed_date(request), get_language())
+    return render(request, "checks/rulebook.html", {"page": page_of(request, findings), "alike": alike})
 
 
 @per_edition(8)
-def _findings(day: date, worded_in: str | None) -> list[Finding]:
-    return check_rulebook(Snapshot(day))
+def _findings(day: date, worded_in: str | None) -> tuple[list[Finding], list[Alike]]:
+    return set_apart(check_rulebook(Snapshot(day)))
 
 
 @allow(*INSIDERS)
@@ -43,7 +44,7 @@ def amendment_checks(request: Request, reference: str) -> HttpResponse:
     if form.is_valid():
         with reported(form):
             count = acknowledge(
-                request.user, amendment, set(request.POST.getlist("finding")), form.cleaned_data["remark"]
+                request.user, amendment, words_sent(request, "finding"), form.cleaned_data["remark"]
             )
             messages.success(request, _("Warnings acknowledged: %(count)d.") % {"count": count})
             return redirect(request.path)
@@ -55,6 +56,7 @@ def amendment_checks(request: Request, reference: str) -> HttpResponse:
     }
     if amendment.is_open:
         found = checked(amendment)
-        context |= {"checked": found, "findings": found.open_findings}
+        single, alike = set_apart(found.open_findings)
+        context |= {"checked": found, "findings": single, "alike": alike}
         context |= blocking(amendment, standing(amendment))
     return render(request, "checks/tab.html", context)

@@ -161,7 +161,7 @@ def _tick_lines(provision: Values) -> list[tuple[str, str]]:
 
 
 def _priced_in_points(snapshot: Snapshot) -> list[Values]:
-    return [product for product in snapshot.records(PRODUCT).values() if product["point_value"]]
+    return [each for each in snapshot.records(PRODUCT).values() if each["point_value"] and each["tick"]]
 
 
 @check(PROVISION, PRODUCT, given=lambda snapshot: frozenset(map(repr, _priced_in_points(snapshot))))

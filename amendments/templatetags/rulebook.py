@@ -1,5 +1,6 @@
 """Template helpers that every page may use."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
@@ -7,6 +8,7 @@ from typing import Any
 
 from django import template
 from django.urls import reverse
+from django.utils.html import escape
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext_lazy as _
 
@@ -24,6 +26,16 @@ from products.languages import language_name, languages
 from products.snapshot import Snapshot
 
 register = template.Library()
+
+
+@register.filter
+def with_amendments_linked(sentence: str) -> SafeString:
+    """Each reference in a refusal leads to that amendment's circular, where it is published or released."""
+
+    def link(reference: re.Match[str]) -> str:
+        return f'<a href="{reverse("amendment-circular", args=[reference[0]])}">{reference[0]}</a>'
+
+    return mark_safe(re.sub(r"\bA-[0-9]{4}-[0-9]{3,}\b", link, escape(sentence)))
 
 
 @register.filter

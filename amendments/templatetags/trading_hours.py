@@ -79,6 +79,8 @@ def _drawn(context: Any, days: list[tuple[str, Day, str]], zone: str, path: str)
 @register.inclusion_tag("trading_hours/quotation.html")
 def product_quotation(snapshot: Snapshot, product: Values) -> dict[str, Any]:
     quotation, tick = quotation_of(snapshot, product), PRODUCT.attributes["tick"]
+    if not product["tick"] or not point_value_of(product, quotation):
+        return {"quotation": quotation}
     worth = tick.field.to_python(product["tick"]) * point_value_of(product, quotation)
     money = f"{worth:.2f}" if worth == round(worth, 2) else plain(worth)
     return {

@@ -13,11 +13,10 @@ from amendments.timeline.replay import Span
 from products.declarations import OWN_FIELD
 from products.kinds import Kind, kind_named
 from products.models.own import FieldType
+from products.naming import first_few
 from products.own.attributes import options_of
 from products.own.names import field_key, is_own, owner_of
 from products.own.shaping import ever_approved
-
-_MOST_NAMED = 5
 
 
 def own_value_obstacles(timelines: Timelines, since: date) -> Iterator[Obstacle]:
@@ -103,10 +102,7 @@ def _rekeyed(kind: Kind, records: dict[str, list[Span]], since: date) -> Iterato
 
 
 def _about(kind: Kind, spans: dict[str, Span], message: str, words: dict[str, str]) -> Obstacle:
-    titles = [f"{kind.title(span.values)} ({span.made_by})" for span in list(spans.values())[:_MOST_NAMED]]
-    named = ", ".join(titles)
-    if len(spans) > _MOST_NAMED:
-        named = _("%(names)s and %(count)d more") % {"names": named, "count": len(spans) - _MOST_NAMED}
+    named = first_few((f"{kind.title(span.values)} ({span.made_by})" for span in spans.values()), 5)
     key, first = next(iter(spans.items()))
     return Obstacle(
         kind_named(kind.name), key, message % (words | {"kind": kind.label, "titles": named}), first.made_by

@@ -13,13 +13,14 @@ from django.views.decorators.http import require_POST
 
 from amendments.drafting.undoing import undo_drops, undoable
 from amendments.grid.options import some_of
-from amendments.models import Amendment
+from amendments.models import Amendment, Event
 from amendments.redlining.records import record_redline
 from amendments.roles import Role, allow
 from amendments.rulebook.cross_references.saves import SAVES
 from amendments.timeline.standing import Difference, standing
 from amendments.web import Request, amendment_for, announced, page_of
 from products.kinds import Kind, kind_named
+from products.naming import first_few
 
 
 def say_with_undo(request: Request, amendment: Amendment, message: str, altered: int) -> None:
@@ -35,17 +36,30 @@ def say_what_went_along(
 ) -> None:
     """After an edit of these records that `altered` others too, such as the rows that name a product."""
     edits = amendment.events.filter(actor=request.user, action__in=SAVES).order_by("-pk")[:altered]
-    asked, titles = {(kind.name, key) for key in keys}, defaultdict(list)
-    for edit in edits:
-        if (edit.kind_name, edit.key) not in asked:
-            titles[kind_named(edit.kind_name)].append(edit.subject)
-    if not titles:
+    asked = {(kind.name, key) for key in keys}
+    along = [edit for edit in edits if (edit.kind_name, edit.key) not in asked]
+    if not along:
         return
-    now, named = standing(amendment), []
+    now, titles, named = standing(amendment), defaultdict(list), []
+    for edit in along:
+        titles[kind_named(edit.kind_name)].append(_members_moved(edit) or edit.subject)
     for other, subjects in titles.items():
         rulebook = now.after if other in now.after.kinds() else now.before
         named.append(f"{rulebook.shaped(other).plural} ({some_of(sorted(subjects), 5)})")
     messages.info(request, _("Changed along with it: %(records)s.") % {"records": "; ".join(sorted(named))})
+
+
+def _members_moved(edit: Event) -> str:
+    """A row of hours is titled by those it covers. The news is who left it, or came back."""
+    kind, gone, back = kind_named(edit.kind_name), set(), set()
+    for link in kind.links:
+        old, new = edit.detail.get("fields", {}).get(link.field, (None, None))
+        if link.attached and isinstance(old, list) and isinstance(new, list):
+            gone |= set(old) - set(new)
+            back |= set(new) - set(old)
+    if gone:
+        return _("%(codes)s taken out of a row") % {"codes": first_few(sorted(gone))}
+    return _("%(codes)s back in a row") % {"codes": first_few(sorted(back))} if back else ""
 
 
 @allow(Role.EDITOR)

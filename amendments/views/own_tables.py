@@ -30,10 +30,10 @@ def _column_form(data: Any, place: int, rulebook: Snapshot) -> forms.Form:
     for name in names:
         form.fields[name] = field = inputs[name]
         field.required, field.help_text = False, ""
-        if field.widget.attrs.get("data-when") == "type":
-            field.widget.attrs["data-when"] = form.add_prefix("type")
+        if field.widget.attrs.get("data-chooser") == "type":
+            field.widget.attrs["data-chooser"] = form.add_prefix("type")
         else:
-            field.widget.attrs.pop("data-when", None)
+            field.widget.attrs.pop("data-for", None)
     return form
 
 

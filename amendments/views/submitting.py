@@ -38,12 +38,13 @@ def before_submitting(request: Request, reference: str) -> HttpResponse:
             return redirect(amendment)
         amendment.refresh_from_db()
     found = readiness(request.user, amendment)
+    warnings = [point.finding for point in found.warnings] + [group.identities for group in found.alike]
     context = {
         "amendment": amendment,
         "form": form,
         "reviewers_form": reviewers,
         "readiness": found,
         "ticked": ticked,
-        "all_warnings": " ".join(point.finding for point in found.warnings),
+        "all_warnings": " ".join(warnings),
     }
     return render(request, "amendments/submit.html", context)

@@ -10,6 +10,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from amendments.checks.alike import Alike, set_apart
 from amendments.checks.finding import ERROR, Finding
 from amendments.checks.gate import open_findings
 from amendments.circulars.basis import needs_confirming
@@ -39,10 +40,11 @@ class Readiness:
     blockers: list[Point]
     warnings: list[Point]  # they block until someone acknowledges them
     notes: list[Point]  # they block no approval
+    alike: list[Alike]  # further warnings, each the same for many records
 
     @property
     def is_clear(self) -> bool:
-        return not (self.refusals or self.blockers or self.warnings or self.notes)
+        return not (self.refusals or self.blockers or self.warnings or self.alike or self.notes)
 
 
 def readiness(submitter: User, amendment: Amendment) -> Readiness:
@@ -50,7 +52,8 @@ def readiness(submitter: User, amendment: Amendment) -> Readiness:
     plan = plan_approval(amendment, comparison)
     blockers = list(_obstacles(amendment, comparison, plan))
     warnings = []
-    for finding in open_findings(amendment, comparison):
+    findings, alike = set_apart(open_findings(amendment, comparison))
+    for finding in findings:
         url = place_of(finding, amendment, comparison)
         if finding.severity == ERROR:
             blockers.append(Point(finding.subject, finding.message, url))
@@ -58,7 +61,7 @@ def readiness(submitter: User, amendment: Amendment) -> Readiness:
             warnings.append(Point(finding.subject, finding.message, url, finding.identity))
     blockers += _lack_of_approvers(submitter, amendment)
     notes = list(_notes(amendment, comparison, plan))
-    return Readiness(list(_refusals(amendment, comparison)), blockers, warnings, notes)
+    return Readiness(list(_refusals(amendment, comparison)), blockers, warnings, notes, alike)
 
 
 def _page(route: str, amendment: Amendment, *more: object) -> str:

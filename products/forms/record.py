@@ -67,7 +67,7 @@ class RecordForm(forms.Form):
         """The page hides a field unless another has one of these values."""
         field = self.fields[name]
         field.widget = copy(field.widget)  # forms share their widgets
-        field.widget.attrs = field.widget.attrs | {"data-when": chooser, "data-is": " ".join(choices)}
+        field.widget.attrs = field.widget.attrs | {"data-chooser": chooser, "data-for": " ".join(choices)}
 
     def check(self, values: Values) -> None:
         """Called once every field is valid on its own; reports with `add_error`."""

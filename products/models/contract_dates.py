@@ -15,7 +15,7 @@ class LaterRule(Version):
         _("group ID"), max_length=12, blank=True, help_text=_("Only if it is not for the whole family.")
     )
     product_id = fields.CodeField(
-        _("product ID"), max_length=12, blank=True, help_text=_("Only if it is for one product.")
+        _("product ID"), max_length=20, blank=True, help_text=_("Only if it is for one product.")
     )
     first_contract = contract_fields.ContractField(
         _("first contract"), help_text=_("For example 2009-06, 2021-W01 or 2021-01-04.")
@@ -34,7 +34,7 @@ class ContractDates(Version):
     """One contract's days, set by hand. Those left empty follow the rules."""
 
     family = models.CharField(_("family"), max_length=40)
-    product_id = fields.CodeField(_("product ID"), max_length=12)
+    product_id = fields.CodeField(_("product ID"), max_length=20)
     contract = contract_fields.ContractField(
         _("contract"), help_text=_("For example 2009-06, 2021-W01 or 2021-01-04.")
     )

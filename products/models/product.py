@@ -13,12 +13,12 @@ class Product(Version):
     """Identified by family and product ID together: real annexes use one ID in two families."""
 
     family = models.CharField(_("family"), max_length=40)
-    product_id = fields.CodeField(_("product ID"), max_length=12)
+    product_id = fields.CodeField(_("product ID"), max_length=20)
     name = models.CharField(_("name"), max_length=200)
     group = fields.CodeField(_("group ID"), max_length=12, blank=True)
     cash_market = fields.CodeField(_("cash market ID"), max_length=12, blank=True)
     contract_size = fields.FigureField(_("contract size"), null=True, blank=True, validators=_POSITIVE)
-    tick = fields.FigureField(_("minimum price change"), validators=_POSITIVE)
+    tick = fields.FigureField(_("minimum price change"), null=True, validators=_POSITIVE)
     currency = fields.CodeField(_("currency"), max_length=3, validators=_CURRENCY)
     price_unit = fields.price_unit(_("Of its tick and prices. Only where it differs from the group's."))
     price_per = fields.price_per()

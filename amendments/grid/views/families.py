@@ -5,7 +5,7 @@ from typing import Any
 from django.contrib import messages
 from django.forms import BoundField, Select
 from django.http import HttpResponse, QueryDict
-from django.shortcuts import redirect, render
+from django.shortcuts import render
 from django.utils.translation import gettext as _
 
 from amendments.grid.copying import identifying_fields
@@ -13,7 +13,7 @@ from amendments.grid.families import add_family, key_from
 from amendments.grid.sections import fields_named, section
 from amendments.roles import Role, allow
 from amendments.timeline.standing import standing
-from amendments.web import Request, amendment_for, reported
+from amendments.web import Request, amendment_for, back_or, reported
 from products.declarations import CALENDAR, FAMILY, HOURS, PRODUCT, TERMS
 from products.forms import RecordForm
 from products.kinds import Kind
@@ -88,7 +88,7 @@ def add(request: Request, reference: str) -> HttpResponse:
                 if part not in given and part.kind != PRODUCT:
                     message = _("The family still lacks this, which the checks will point out: %(kind)s.")
                     messages.warning(request, message % {"kind": part.kind.plural})
-            return redirect(amendment)
+            return back_or(request, amendment)
     calendars = snapshot.records(CALENDAR)
     context = {
         "amendment": amendment,

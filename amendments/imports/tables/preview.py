@@ -52,7 +52,8 @@ def preview_table(
 
     `choices` may give the `family` of all rows, the field of each of the `columns`, `answers` for ambiguous
     cells, whether the list is `complete` (records not in it end), and whether to take `suggestions`.
-    With `make_fields`, every unknown column becomes an own field.
+    With `make_fields`, every unknown column becomes an own field. With `unspecified`, a new product may lack
+    its tick, currency and size. `families` gives single rows, by line, another family than all.
     """
     made = new_fields(grid, destination.on(snapshot), snapshot, choices)
     snapshot, destination = made.snapshot, destination.on(made.snapshot)
@@ -89,6 +90,8 @@ class _Judge:
     ) -> None:
         self.destination, self.snapshot, self.reading, self.choices = destination, snapshot, reading, choices
         self.form = destination.form(snapshot)
+        if destination.kind == PRODUCT:
+            self.form.takes_unspecified = bool(choices.get("unspecified"))
         for each in self.form.fields.values():
             each.clean = _remembering(each.clean)
         self.records = destination.records(snapshot)
@@ -105,7 +108,7 @@ class _Judge:
 
     def outcome(self, line: int, row: dict[str, str]) -> Outcome | None:
         key = row.pop(KEY, "")
-        typed = self._with_family(row)
+        typed = self._with_family(line, row)
         if key not in self.records:
             key = self.by_identity.get(self._identity(self.defaults | typed, typed=True), "")
         old = self.records.get(key)
@@ -132,7 +135,7 @@ class _Judge:
                 line, name, " ".join(message for error in found for message in error), suggested.get(name, "")
             )
         if errors:
-            if old is None:
+            if old is None and not self.choices.get("unspecified"):
                 self._report_lacking_size(line)
             return Outcome(line, FAULTY, key, old, (old or self.defaults) | typed)
         new = {name: plain(self.form.cleaned_data[name]) for name in self.form.fields}
@@ -212,16 +215,16 @@ class _Judge:
             message = _("“%(id)s” is in several families. Choose one, or add a column for the family.")
         return message % {"id": product_id}
 
-    def _with_family(self, row: dict[str, str]) -> dict[str, str]:
+    def _with_family(self, line: int, row: dict[str, str]) -> dict[str, str]:
         """Fills in a missing or unknown family, from the row's group or from the user's choice."""
         if "family" not in self.form.fields or row.get("family") in self.families:
             return row
         group = self.groups.get(row.get("group") or row.get("groups", "").partition(" ")[0])
         by_group = group["family"] if group else ""
-        chosen = self.choices.get("family", "")
+        chosen = self.choices.get("families", {}).get(str(line)) or self.choices.get("family", "")
         if not chosen and len(self.families) == 1 and self.form.fields["family"].required:
             (chosen,) = self.families
-        if self.destination.kind == PRODUCT and "tick" not in row:  # it can add nothing, so it means this one
+        if self.destination.kind == PRODUCT and "tick" not in row:  # it most likely means the one in force
             families = self._families_by_id.get(row.get("product_id", ""), [])
             by_group = by_group or (families[0] if len(families) == 1 else "")
         family = (by_group or row["family"]) if row.get("family") else (chosen or by_group)
@@ -260,6 +263,8 @@ class _Judge:
             self.lacking.add((name, message))
             if name == "family":
                 message = _("Choose the family for all its rows.")
+                if not self.families:
+                    message = _("Add a family first, then choose it here.")
             message = (
                 _("The file has no column for “%(field)s”.") % {"field": self.form.fields[name].label}
                 + f" {message}"

@@ -34,7 +34,7 @@ from amendments.web import Logged, Records, Request, announced, if_unchanged, pa
 from amendments.web.concerns import Concern
 from products import clock
 from products.attributes import Values
-from products.declarations import FAMILY, OWN_FIELD
+from products.declarations import FAMILY, OWN_FIELD, PRODUCT
 from products.kinds import Kind
 from products.models.own import FieldType
 from products.own.names import is_own
@@ -101,6 +101,12 @@ def table_preview(request: Request, pk: int) -> HttpResponse:
     families = None
     if "family" in fields:
         families = [(key, FAMILY.title(values)) for key, values in snapshot.records(FAMILY).items()]
+    by_line, row_families = upload.choices.get("families", {}), {}
+    if len(families or ()) > 1 and destination.kind == PRODUCT and "family" not in reading.mapping:
+        for outcome in page:
+            is_open = outcome.new and not outcome.old and not outcome.new.get("group")
+            if is_open or str(outcome.line) in by_line:
+                row_families[str(outcome.line)] = by_line.get(str(outcome.line), "")
     cell = partial(_cell_of, made.snapshot, destination.kind)
     context = {
         "upload": upload,
@@ -120,6 +126,9 @@ def table_preview(request: Request, pk: int) -> HttpResponse:
         ],
         "made": [OWN_FIELD.title(each) for each in made.definitions.values()],
         "families": families,
+        "may_be_unspecified": upload.choices.get("unspecified") or _lacks_figures(destination, preview),
+        "row_families": row_families,
+        "families_elsewhere": [each for each in by_line.items() if each[0] not in row_families],
         "questions": [
             (name, reading.column(name), *question) for name, question in reading.questions.items()
         ],
@@ -128,9 +137,24 @@ def table_preview(request: Request, pk: int) -> HttpResponse:
         "status": status,
         "headings": [fields[name].label for name in names],
         "page": page,
-        "rows": [(each, labels[each.status], _row(each, names, cell)) for each in page],
+        "rows": [
+            (each, labels[each.status], _row(each, names, cell), row_families.get(str(each.line)))
+            for each in page
+        ],
     }
     return render(request, "imports/table.html", context)
+
+
+def _lacks_figures(destination: Destination, preview: Preview) -> bool:
+    """Whether the file would add a product without a tick, a currency or a size."""
+    if destination.kind != PRODUCT:
+        return False
+    for outcome in preview.outcomes:
+        if outcome.status == FAULTY and outcome.new and not outcome.old:
+            row = outcome.new
+            if not (row["tick"] and row["currency"] and (row["contract_size"] or row["point_value"])):
+                return True
+    return False
 
 
 def _with_new_fields(upload: Upload, destination: Destination) -> list[str]:
@@ -187,7 +211,7 @@ def _digest(choices: dict[str, Any]) -> str:
 def _choices(request: Request) -> dict[str, Any]:
     data = request.POST
     answers = {name.removeprefix("answer-"): data[name] for name in data if name.startswith("answer-")}
-    choices = {
+    choices: dict[str, Any] = {
         "sheet": data.get("sheet", ""),
         "family": data.get("family", ""),
         "complete": "complete" in data,
@@ -197,8 +221,13 @@ def _choices(request: Request) -> dict[str, Any]:
     }
     if "encoding" in data:
         choices["encoding"] = data["encoding"]
+    if "unspecified" in data:
+        choices["unspecified"] = True
     if data.get("sheet_shown", choices["sheet"]) != choices["sheet"]:
-        choices |= {"columns": [], "answers": {}}  # they were said of another sheet
+        return choices | {"columns": [], "answers": {}}  # they were said of another sheet
+    for name in data:
+        if name.startswith("family-") and data[name]:
+            choices.setdefault("families", {})[name.removeprefix("family-")] = data[name]
     return choices
 
 
@@ -215,7 +244,12 @@ def _row(outcome: Outcome, names: list[str], shown: Callable[[Values, str], str]
 
 
 def _cell_of(snapshot: Snapshot, kind: Kind | None, values: Values, name: str) -> str:
-    return snapshot.show(kind, values, name) if kind and is_own(name) else _cell_text(values[name])
+    """As it would be typed, except that a key gives way to its name."""
+    if kind:
+        is_key = any(link.by_title and link.field == name for link in kind.links)
+        if is_own(name) or is_key or kind.attributes[name].field.choices:
+            return snapshot.show(kind, values, name)
+    return _cell_text(values[name])
 
 
 def _cell_text(value: Any) -> str:

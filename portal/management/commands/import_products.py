@@ -29,6 +29,9 @@ class Command(PortalCommand):
         parser.add_argument("--user", help="the editor who drafts it; default: the first")
         parser.add_argument("--complete", action="store_true", help="delist what the file lacks")
         parser.add_argument("--take-suggestions", action="store_true")
+        parser.add_argument(
+            "--unspecified", action="store_true", help="new products may lack tick, currency and size"
+        )
         parser.add_argument("--make-fields", action="store_true", help="unknown columns become own fields")
         parser.add_argument("--decimal-sign", choices=".,", help="where a figure reads two ways")
         parser.add_argument("--sheet", help="default: the first with a header of products")
@@ -50,6 +53,7 @@ class Command(PortalCommand):
             "family": known_family(family) if family else "",
             "complete": options["complete"],
             "suggestions": options["take_suggestions"],
+            "unspecified": options.get("unspecified", False),
             "make_fields": options.get("make_fields", False),
             "decimal_sign": options["decimal_sign"] or "",
             "sheet": options.get("sheet") or "",

@@ -21,13 +21,13 @@ for (const form of all("[data-shows-chosen]")) {
   show();
 }
 
-// Show a field only for the choices that its input lists in data-for.
-for (const chooser of all("[data-chooses]")) {
-  const show = () => {
-    for (const input of all("[data-for]", chooser.form)) {
-      input.closest(".field").hidden = !input.dataset.for.split(" ").includes(chooser.value);
-    }
-  };
+// Show a field only for the choices that it lists in data-for. Where a form has several choosers,
+// data-chooser names the one that counts.
+for (const input of all("form .field [data-for]")) {
+  const form = input.closest("form");
+  const chooser = form.elements[input.dataset.chooser] ?? form.querySelector("[data-chooses]");
+  if (!chooser) continue;
+  const show = () => (input.closest(".field").hidden = !input.dataset.for.split(" ").includes(chooser.value));
   chooser.addEventListener("change", show);
   show();
 }
@@ -42,14 +42,6 @@ for (const input of all("[data-is-rule-text]")) {
     chooser.value = "text";
     chooser.dispatchEvent(new Event("change"));
   });
-}
-
-// The same where a form has several choosers: data-when names the chooser, and data-is its values.
-for (const input of all("[data-when]")) {
-  const chooser = input.form.elements[input.dataset.when];
-  const show = () => (input.closest(".field").hidden = !input.dataset.is.split(" ").includes(chooser.value));
-  chooser?.addEventListener("change", show);
-  if (chooser) show();
 }
 
 for (const button of all("[data-fill]")) {

@@ -64,7 +64,10 @@ def recognised(upload: Upload, after: Side, snapshot: Snapshot, language: str) -
         return Redline()
     redline = Redline(is_offered=True, language=language)
     chosen = choices.get("document", "") if snapshot.get(DOCUMENT, choices.get("document", "")) else ""
+    # Underlining and a line that reads like a title are found in many a plain rulebook.
+    is_meant = bool(chosen) or source.has_deletions or is_excerpt
     if told == NO or (told != YES and not (has_marks and (chosen or not choices.get("title")))):
+        redline.is_offered = bool(told) or (has_marks and is_meant)
         return redline
     redline.before = Side(*outline_of(upload, accept=False))
     redline.attachments = attachments_in(redline.before, after, snapshot)
@@ -74,8 +77,6 @@ def recognised(upload: Upload, after: Side, snapshot: Snapshot, language: str) -
     sides = (redline.before, after)
     starts = [each.line for each in redline.attachments]
     pairs = paired(corrected(redline.before.entries, {}), corrected(after.entries, {}), sides, starts)
-    # Underlining and a line that reads like a title are found in many a plain rulebook.
-    is_meant = bool(chosen) or source.has_deletions or is_excerpt
     for attachment in redline.attachments:
         own = [
             pair for pair in pairs if attachment_at(redline.attachments, pair.match.entry.line) is attachment
@@ -90,6 +91,7 @@ def recognised(upload: Upload, after: Side, snapshot: Snapshot, language: str) -
         redline.is_on = True  # even if no document fits: on a wrong day it must not found a new one
     elif is_meant and any(each.document in in_force for each in redline.attachments):
         redline.is_on = _are_changes(pairs, Trial(snapshot, redline.document, redline.language), source)
+    redline.is_offered = redline.is_on or is_meant
     return redline
 
 
