@@ -10,6 +10,7 @@ from dateutil.relativedelta import relativedelta
 from django.utils.text import slugify
 from django.utils.translation import gettext as _
 
+from amendments.contracts.ics import Event, write_calendar
 from amendments.contracts.listing import contracts_on, described_with_its_end, market_state
 from amendments.csv_files import to_csv
 from amendments.market_data.adjustments import Adjustment
@@ -176,41 +177,23 @@ def as_icalendar(
     troubles: Mapping[str, str] | None = None,
     notices: Sequence[Expiring] = (),
 ) -> bytes:
-    import icalendar
-
-    calendar = icalendar.Calendar()
-    calendar.add("prodid", "-//amendment-portal//expiry calendar//EN")
-    calendar.add("version", "2.0")
+    events, now = [], clock.now()
     for each in expiring:
-        event = icalendar.Event()
-        event.add("uid", f"{each.family}-{each.day}@{host}")
-        event.add("dtstamp", clock.now())
-        event.add("dtstart", each.day)
-        event.add("summary", _("Last trading day: %(family)s") % {"family": each.name})
-        event.add("description", each.names)
-        calendar.add_component(event)
+        uid, family = f"{each.family}-{each.day}", {"family": each.name}
+        summary = _("Last trading day: %(family)s") % family
+        events.append(Event(f"{uid}@{host}", now, each.day, summary, each.names))
         for (moment, close), product_ids in _unusual_ends(each).items():
-            event = icalendar.Event()
-            event.add("uid", f"{each.family}-{each.day}-{slugify(close)}@{host}")
-            event.add("dtstamp", clock.now())
-            event.add("dtstart", moment.astimezone(UTC))
-            event.add("summary", _("Trading ends: %(family)s") % {"family": each.name})
-            event.add("description", f"{' '.join(dict.fromkeys(product_ids))}\n{close}")
-            calendar.add_component(event)
+            summary = _("Trading ends: %(family)s") % family
+            products = f"{' '.join(dict.fromkeys(product_ids))}\n{close}"
+            events.append(
+                Event(f"{uid}-{slugify(close)}@{host}", now, moment.astimezone(UTC), summary, products)
+            )
     for each in notices:
-        event = icalendar.Event()
-        event.add("uid", f"{each.family}-{each.day}-first-notice@{host}")
-        event.add("dtstamp", clock.now())
-        event.add("dtstart", each.day)
-        event.add("summary", _("First notice day: %(family)s") % {"family": each.name})
-        event.add("description", each.names)
-        calendar.add_component(event)
+        summary = _("First notice day: %(family)s") % {"family": each.name}
+        events.append(
+            Event(f"{each.family}-{each.day}-first-notice@{host}", now, each.day, summary, each.names)
+        )
     for key, cause in sorted((troubles or {}).items()):
-        event = icalendar.Event()
-        event.add("uid", f"{key}-trouble@{host}")
-        event.add("dtstamp", clock.now())
-        event.add("dtstart", clock.today())
-        event.add("summary", f"{_('Contracts cannot be computed')}: {key.partition(':')[2]}")
-        event.add("description", cause)
-        calendar.add_component(event)
-    return bytes(calendar.to_ical())
+        summary = f"{_('Contracts cannot be computed')}: {key.partition(':')[2]}"
+        events.append(Event(f"{key}-trouble@{host}", now, clock.today(), summary, cause))
+    return write_calendar(events)

@@ -111,6 +111,18 @@ def replaced_keys() -> set[str]:
     return keys
 
 
+def replaced_by_each() -> dict[str, set[str]]:
+    """For each correction ever approved, the actions that it takes the place of, also by way of others."""
+    found: dict[str, set[str]] = {}
+    jobs = Job.objects.filter(task=ADJUST, arguments__has_key="replaces").order_by("pk")
+    for arguments in jobs.values_list("arguments", flat=True):
+        replaced = set(arguments["replaces"])
+        for key in arguments["replaces"]:
+            replaced |= found.get(key, set())
+        found[arguments["action"]] = replaced
+    return {key: replaced for key, replaced in found.items() if replaced}
+
+
 def place_among(ex_date: date, replaced: list[Announced], own: float = float("inf")) -> Place:
     same_day = [each.place for each in replaced if each.amendment.effective == ex_date]
     return min([*same_day, (ex_date, own)])

@@ -10,7 +10,7 @@ from amendments.circulars.models import Circular
 from amendments.models import Amendment, Motion
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class Announcement:
     """An amendment's publication or release, or the notice of its postponement or withdrawal."""
 

@@ -8,29 +8,26 @@ from django.conf import settings
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.template.loader import render_to_string
-from django.urls import reverse
 from django.utils.cache import get_conditional_response, patch_cache_control, set_response_etag
 from django.utils.encoding import escape_uri_path
-from django.utils.feedgenerator import Atom1Feed
-from django.utils.html import linebreaks
 from django.utils.translation import get_language
-from django.utils.translation import gettext as _
 
 from amendments.circulars.models import Circular, FrozenFile, Letterhead
 from amendments.circulars.notices import overtaken, overtaking
 from amendments.circulars.numbers import slug_of
 from amendments.circulars.views.circulars import frozen_html
 from amendments.circulars.views.files import stored, stored_enclosure
+from amendments.members.archive import atom_feed, circulars_of, family_choice
 from amendments.members.disclosure import as_published, public_rulebook
+from amendments.members.finding import Search
+from amendments.members.finding import wording as wording
 from amendments.models import Amendment
-from amendments.redline.visible import plain_text
 from amendments.redlining import build_redline
 from amendments.rulebook.declarations import DOCUMENT
 from amendments.timeline.history import unchanged
 from amendments.web import page_of
 from products import clock
 from products.editions import per_edition
-from products.folding import folded, has_terms, terms_in
 from products.languages import reading_language
 
 
@@ -84,10 +81,6 @@ def _page(request: HttpRequest, template: str, **context: Any) -> HttpResponse:
     )
 
 
-def _published() -> Any:
-    return Circular.objects.published().order_by("-date", "-pk").prefetch_related("files")
-
-
 def _by_number(number: str) -> Circular:
     """024/10 is 024-10 in an address. Never by row ID, whose gaps would show that drafts exist."""
     for pk, printed in Circular.objects.published().values_list("pk", "number"):
@@ -96,25 +89,13 @@ def _by_number(number: str) -> Circular:
     raise Http404
 
 
-def wording(circular: Circular) -> str:
-    return " ".join(
-        [
-            circular.number,
-            *circular.title.values(),
-            *(plain_text(circular.text("summary", code)) for code in circular.summary),
-            *(plain_text(circular.text("body", code)) for code in circular.body),
-        ]
-    )
-
-
 @public
 def archive(request: HttpRequest) -> HttpResponse:
-    text = request.GET.get("q", "")
-    found = _published()
-    if terms := terms_in(text):
-        found = [each for each in found if has_terms(folded(wording(each)), terms)]
-    page = page_of(request, found, 20)
-    return _page(request, "archive", page=page, rows=overtaking(list(page)).items(), text=text)
+    text, family = request.GET.get("q", "").strip(), request.GET.get("family", "")
+    search, circulars = Search(text), circulars_of(family)
+    page = page_of(request, search.among(circulars) if text else circulars, 20)
+    rows = [(search.hit(each), notices) for each, notices in overtaking(list(page)).items()]
+    return _page(request, "archive", page=page, rows=rows, text=text, **family_choice(family))
 
 
 @public
@@ -146,34 +127,8 @@ def enclosure(request: HttpRequest, number: str, name: str) -> HttpResponse:
 
 
 @public
-def feed(request: HttpRequest) -> HttpResponse:
-    site = settings.PORTAL_URL
-    issuer = Letterhead.current().name
-    atom = Atom1Feed(
-        f"{issuer}: {_('Circulars')}",
-        site + reverse("public"),
-        "",
-        get_language(),
-        author_name=issuer,
-        feed_url=site + request.path,
-    )
-    latest = list(_published()[:50])
-    notices, about = overtaking(latest), overtaken(latest)
-    for each in latest:
-        link = site + reverse("public-circular", args=[each.slug])
-        links = {"notices": notices[each], "overtaken": about[each], "site": site}
-        # Atom summaries are HTML.
-        summary = render_to_string("members/public/overtaken.html", links).strip()
-        summary += linebreaks(each.abstract, autoescape=True)
-        updated = max(circular.date for circular in (each, *notices[each]))
-        atom.add_item(
-            str(each),
-            link,
-            summary,
-            unique_id=link,
-            pubdate=clock.moment(each.date),
-            updateddate=clock.moment(updated),
-        )
+def feed(request: HttpRequest, family: str = "") -> HttpResponse:
+    atom = atom_feed(request.path, family)
     return HttpResponse(atom.writeString("utf-8"), atom.content_type)
 
 

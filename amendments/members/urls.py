@@ -1,6 +1,6 @@
 from django.urls import path
 
-from amendments.members import public, views
+from amendments.members import product_pages, public, views
 
 urlpatterns = [
     path("members/", views.contacts, name="members"),
@@ -14,6 +14,10 @@ urlpatterns = [
     ),
     path("public/", public.archive, name="public"),
     path("public/feed.atom", public.feed, name="public-feed"),
+    path("public/families/<slug:family>/feed.atom", public.feed, name="public-family-feed"),
+    path("public/products/", product_pages.products, name="public-products"),
+    path("public/products/<str:key>/", product_pages.product, name="public-product"),
+    path("public/expiries.ics", product_pages.expiries, name="public-expiries"),
     path("public/circulars/<slug:number>/", public.circular, name="public-circular"),
     path("public/circulars/<slug:number>/files/<str:name>", public.enclosure, name="public-enclosure"),
     path("public/circulars/<slug:number>.<slug:ending>", public.file, name="public-file"),

@@ -13,9 +13,8 @@ from products.contracts.earlier_terms import Era
 from products.rules.carrying_over import Stage, listed_after
 from products.rules.expiries import Expiry, ending_on
 from products.rules.figures import RuleError
+from products.rules.schedule import DECIDED as DECIDED
 from products.snapshot import Snapshot
-
-DECIDED = "decided"  # why a last trading day moved, where a corporate action set it
 
 
 class Contract(NamedTuple):

@@ -220,6 +220,8 @@ def examples():
         "/rulebook/": documents,
         "/public/": [*documents, {"number": number}, {"number": number, "ending": "pdf"}],
         "/public/circulars/<slug:number>/files/": [{"number": enclosing.slug, "name": "Fees.txt"}],
+        "/public/families/": [{"family": "share-futures"}],
+        "/public/products/": [{"key": "share-futures:ALVF"}],
         "/circulars/<int:pk>/files/": [{"pk": enclosing.pk, "name": "Fees.txt"}],
         "/circulars/<int:pk>/": by_id(circulars),
         "/circulars/<int:pk>/original/": [

@@ -25,6 +25,7 @@ from amendments.circulars.requesting import request_file
 from amendments.circulars.views.files import stored_enclosure, to_file
 from amendments.errors import Refusal
 from amendments.members.distribution import mail_goes_to_files
+from amendments.members.finding import Search
 from amendments.models import Amendment, Motion
 from amendments.roles import INSIDERS, STAFF, Role, allow, has_role
 from amendments.web import (
@@ -87,8 +88,10 @@ def frozen_html(circular: Circular, language: str) -> str:
 @allow(*STAFF)
 def circular_list(request: Request) -> HttpResponse:
     found = _visible(request).order_by(F("date").desc(nulls_first=True), "-pk").prefetch_related("amendments")
-    page = page_of(request, found)
-    context = {"page": page, "rows": overtaking(list(page)).items(), "is_public": settings.PORTAL_PUBLIC}
+    search = Search(text := request.GET.get("q", "").strip())
+    page = page_of(request, search.among(found) if text else found)
+    rows = [(each, notices, search.hit(each)) for each, notices in overtaking(list(page)).items()]
+    context = {"page": page, "rows": rows, "text": text, "is_public": settings.PORTAL_PUBLIC}
     if has_role(request.user, Role.PUBLISHER):
         context["recordable"] = _recordable()
     return render(request, "circulars/list.html", context)

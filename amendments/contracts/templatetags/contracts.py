@@ -181,7 +181,7 @@ def product_trading(request: HttpRequest, snapshot: Snapshot, key: str, product:
         "contracts": [
             (each, timetable.close(each.expiry.month, each.expiry.last_trading_day)) for each in contracts
         ],
-        "columns": _columns(contracts),
+        "columns": optional_columns(contracts),
         "notes": {
             each["contract"]: text_in(each, "note") for each in by_hand if PRODUCT.key_for(each) == key
         },
@@ -194,7 +194,7 @@ def product_trading(request: HttpRequest, snapshot: Snapshot, key: str, product:
     }
 
 
-def _columns(contracts: tuple[Contract, ...]) -> dict[str, bool]:
+def optional_columns(contracts: tuple[Contract, ...]) -> dict[str, bool]:
     """The days that need a column only where they say something."""
     expiries = [each.expiry for each in contracts]
     settles_later = any(each.final_settlement_day != each.last_trading_day for each in expiries)

@@ -1,0 +1,85 @@
+"""Every product's expiry days as they stood after each announcement.
+
+It is worked out from the published changes alone, so it is the same on every machine and after a restore.
+Products that have always been dated alike form a cohort, and are worked out once.
+"""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from datetime import date
+
+from amendments.members.told_datings import Listing, Stretch, ToldDatings
+from amendments.members.told_records import Telling
+from products.declarations import PRODUCT
+from products.rules.figures import RuleError
+from products.rules.schedule import schedule
+
+LAST_TRADING, FIRST_NOTICE = "last-trading-day", "first-notice-day"
+Occasion = tuple[str, str]  # a contract, and one of those two
+Days = dict[Occasion, date]
+
+_Course = dict[int, tuple[Stretch, ...]]  # by the place of each announcement that changed them
+
+
+@dataclass(eq=False)
+class Cohort:
+    family: str
+    products: list[str]  # their keys
+    days: list[tuple[int, Days]] = field(default_factory=list)  # after each announcement that changed them
+    is_troubled: bool = False  # its contracts cannot be computed, so the days last known stand
+
+
+class ExpiryHistory:
+    """Of the contracts that trade on `first` or later, up to those named for `last`.
+
+    All announcements up to the place `since` count as one.
+    """
+
+    def __init__(self, datings: ToldDatings, since: int, first: date, last: date) -> None:
+        self.records = datings.records
+        self._datings, self._since, self._first, self._last = datings, since, first, last
+        self._schedules: dict[tuple[Listing, ...], Days] = {}
+        alike = defaultdict(list)
+        for key, tellings in self.records.of(PRODUCT).items():
+            if course := self._course(tellings):
+                alike[key.partition(":")[0], tuple(course.items())].append(key)
+        self.cohorts = []
+        for (family, history), keys in alike.items():
+            self.cohorts.append(self._followed(Cohort(family, keys), dict(history)))
+
+    def _course(self, tellings: list[Telling]) -> _Course:
+        course: _Course = {}
+        known: tuple[Stretch, ...] = ()
+        for place, spans in tellings:
+            if (stretches := self._datings.stretches(spans)) != known:
+                course[max(place, self._since)] = known = stretches
+        return course
+
+    def _followed(self, cohort: Cohort, course: _Course) -> Cohort:
+        others = self._datings.places_concerning([each for told in course.values() for each in told])
+        stretches: tuple[Stretch, ...] = ()
+        for place in sorted({*course, *(max(each, self._since) for each in others)}):
+            stretches = course.get(place, stretches)
+            try:
+                days = self._days(stretches, place)
+            except RuleError:
+                cohort.is_troubled = True
+                continue
+            cohort.is_troubled = False
+            known = cohort.days[-1][1] if cohort.days else {}
+            if days is not known and days != known:
+                cohort.days.append((place, days))
+        return cohort
+
+    def _days(self, stretches: tuple[Stretch, ...], place: int) -> Days:
+        told = self._datings.listings(stretches, place)
+        listings = tuple(each._replace(since=max(each.since, self._first)) for each in told)
+        if listings not in self._schedules:
+            days = {}
+            for since, stages, ending in listings:
+                for expiry in schedule(stages, since, self._last, ending):
+                    days[expiry.month, LAST_TRADING] = expiry.last_trading_day
+                    if expiry.first_notice_day:
+                        days[expiry.month, FIRST_NOTICE] = expiry.first_notice_day
+            self._schedules[listings] = days
+        return self._schedules[listings]

@@ -1,0 +1,61 @@
+"""The products that members can look up on a day."""
+
+from datetime import date
+from typing import NamedTuple
+
+from amendments.members.told_records import ToldRecords
+from amendments.timeline.replay import Span, values_on
+from products.attributes import Values
+from products.declarations import PRODUCT
+from products.editions import per_edition
+from products.folding import folded, has_terms, terms_in
+from products.own.names import is_own
+
+
+class Listed(NamedTuple):
+    key: str
+    product: Values
+    changes_on: date | None  # the next published change of the product itself
+    listed_from: date | None = None  # if it is not listed yet
+    delisted_on: date | None = None
+
+
+def find_products(records: ToldRecords, on: date, text: str = "", family: str = "") -> list[Listed]:
+    """By name, with those about to be listed. A search also finds former names and delisted products."""
+    terms, found = terms_in(text), []
+    for key, spans, words in _searchable(records):
+        if family in ("", key.partition(":")[0]) and has_terms(words, terms):
+            listed = _listed(key, spans, on)
+            if terms or not listed.delisted_on:
+                found.append(listed)
+    if terms:
+        found.sort(key=lambda each: folded(each.product["product_id"]) not in terms)
+    return found
+
+
+def keys_with_id(records: ToldRecords, product_id: str) -> list[str]:
+    """One ID may be used in several families."""
+    wanted = product_id.casefold()
+    return [key for key, _spans, _words in _searchable(records) if key.partition(":")[2].casefold() == wanted]
+
+
+@per_edition(1)
+def _searchable(records: ToldRecords) -> list[tuple[str, list[Span], str]]:
+    found = []
+    for key in records.of(PRODUCT):
+        if spans := records.spans(PRODUCT, key):
+            words = []
+            for span in spans:
+                words += [span.values[name] for name in ("product_id", "name", "underlying", "group")]
+                words += [str(value) for name, value in span.values.items() if is_own(name)]
+            found.append((key, spans, folded("\n".join(dict.fromkeys(words)))))
+    return sorted(found, key=lambda each: (folded(each[1][-1].values["name"]), each[0]))
+
+
+def _listed(key: str, spans: list[Span], on: date) -> Listed:
+    if product := values_on(spans, on):
+        ends = [span.valid_to for span in spans if span.valid_to and span.valid_to > on]
+        return Listed(key, product, min(ends, default=None))
+    if later := [span for span in spans if span.valid_from > on]:
+        return Listed(key, later[0].values, None, listed_from=later[0].valid_from)
+    return Listed(key, spans[-1].values, None, delisted_on=spans[-1].valid_to)
