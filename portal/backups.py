@@ -9,16 +9,16 @@ from pathlib import Path
 from typing import Any
 
 from django.apps import apps as installed
+from django.core.files.storage import default_storage
 from django.core.management import call_command
 from django.core.management.color import no_style
 from django.db import connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 
 from amendments.circulars import store
-from amendments.circulars.models import Circular, FrozenFile
+from amendments.circulars.storage import StorageDown
 from amendments.errors import Refusal
-from amendments.imports.models import Upload
-from amendments.models import AttachedFile, FormerFile
+from portal.storage.kept import kept_hashes
 from products.moments import one_moment
 
 FORMAT = 1
@@ -60,14 +60,8 @@ def back_up(path: Path) -> None:
                     "or back up with its own release."
                 )
             rows = {label: _dump(archive, label, model) for label, model in _tables(installed).items()}
-            kept: set[str] = set()
-            for holder in (FrozenFile, Upload, AttachedFile, FormerFile):
-                kept.update(holder.objects.values_list("sha256", flat=True))
-            for originals in Circular.objects.exclude(sent_as="").values_list("originals", flat=True):
-                kept.update(each["sha256"] for each in originals.values())
-            lost = {name for name in kept if not (store.folder() / name).exists()}
-            for name in sorted(kept - lost):
-                archive.write(store.folder() / name, f"files/{name}")
+            kept = kept_hashes()
+            lost = _copy_files(archive, kept)
             archive.writestr(
                 "manifest.json", json.dumps({"format": FORMAT, "migrations": leaves, "rows": rows})
             )
@@ -76,9 +70,23 @@ def back_up(path: Path) -> None:
         partial.unlink(missing_ok=True)
     if lost:  # only now, so that one lost file does not cost the backup of all the rest
         raise Refusal(
-            f"{path} is written, but lacks {len(lost)} of {len(kept)} stored files, which are not in "
-            f"{store.folder()}. Check PORTAL_DATA, and run `verify`."
+            f"{path} is written, but lacks {lost} of {len(kept)} stored files, which are not in "
+            f"{default_storage}/{store.FILES} or are damaged. "
+            "Check PORTAL_DATA and STORAGE_URL, and run `verify`."
         )
+
+
+def _copy_files(archive: zipfile.ZipFile, hashes: set[str]) -> int:
+    """Returns how many are lost. A damaged one is left out, since `restore` would refuse it."""
+    lost = 0
+    for sha256 in sorted(hashes):
+        try:
+            archive.writestr(f"files/{sha256}", store.read(sha256))
+        except StorageDown:
+            raise
+        except Refusal:
+            lost += 1
+    return lost
 
 
 def _dump(archive: zipfile.ZipFile, label: str, model: Any) -> int:

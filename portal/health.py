@@ -12,6 +12,7 @@ from redis import Redis, RedisError
 
 from amendments.jobs.running import last_sweep, ready
 from portal.connections import REDIS_TIMEOUTS
+from portal.storage.sharing import state_of_files, state_of_key
 from products import clock
 
 logger = logging.getLogger(__name__)
@@ -56,10 +57,14 @@ def health(request: HttpRequest) -> JsonResponse:
     except DatabaseError:
         database = "down"
     broker = _broker()
-    well = database == "ok" and broker != "down" and not is_late(age)
+    compare = database == "ok" and bool(settings.REDIS_URL)
+    files, key = state_of_files(compare=compare), state_of_key(compare=compare)
+    well = database == files == key == "ok" and broker != "down" and not is_late(age)
     report = {
         "database": database,
         "broker": broker,
+        "files": files,
+        "secret_key": key,
         "last_sweep_seconds": None if age is None else round(age),
         "overdue_jobs": overdue,
     }

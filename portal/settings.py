@@ -13,6 +13,7 @@ from portal.accounts.settings import *  # noqa: F403
 from portal.accounts.settings import ACCOUNT_APPS, ACCOUNT_MIDDLEWARE
 from portal.mail_settings import mail_settings
 from portal.secret import stored_secret
+from portal.storage.address import file_storage
 
 django_stubs_ext.monkeypatch()
 BASE_DIR = Path(__file__).resolve().parent.parent
@@ -28,6 +29,11 @@ PORTAL_MAIL_MEGABYTES = environment.whole_number("PORTAL_MAIL_MEGABYTES", 10)
 PORTAL_TAGGED_ROWS = environment.whole_number("PORTAL_TAGGED_ROWS", 500)
 PORTAL_JOB_LEASE = environment.seconds("PORTAL_JOB_LEASE", 60)
 PORTAL_SWEEP = environment.seconds("PORTAL_SWEEP", 60)
+
+STORAGES = {
+    "default": file_storage(),
+    "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
+}
 
 DEBUG = environment.flag("DEBUG")
 SECRET_KEY = os.environ.get("SECRET_KEY") or stored_secret(PORTAL_DATA / "secret_key")
@@ -104,6 +110,7 @@ MIDDLEWARE = [
     *ACCOUNT_MIDDLEWARE,
     "portal.submissions.once.OnceMiddleware",
     "portal.consistency.OneEditionMiddleware",
+    "portal.storage.outage.StorageDownMiddleware",
 ]
 ROOT_URLCONF = "portal.urls"
 WSGI_APPLICATION = "portal.wsgi.application"

@@ -1,4 +1,4 @@
-"""PostgreSQL, PgBouncer and Redis servers of the tests' own, on loopback.
+"""PostgreSQL, PgBouncer, Redis and S3 servers of the tests' own, on loopback.
 
 `python -m tests.services COMMAND...` runs a command with DATABASE_URL and REDIS_URL pointing at a fresh pair.
 """
@@ -11,7 +11,8 @@ import subprocess
 import sys
 import tempfile
 import time
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
+from http.client import HTTPConnection
 from pathlib import Path
 
 import pytest
@@ -153,6 +154,46 @@ class Redis:
             yield
         finally:
             self.process.send_signal(signal.SIGCONT)
+
+
+class S3:
+    """moto's server, with one bucket. Use `url` with `ENVIRONMENT`, which keeps boto3 on loopback."""
+
+    ENVIRONMENT = {
+        "AWS_ACCESS_KEY_ID": "dummy",
+        "AWS_SECRET_ACCESS_KEY": "dummy",
+        "AWS_EC2_METADATA_DISABLED": "true",
+        "AWS_CONFIG_FILE": os.devnull,
+        "AWS_SHARED_CREDENTIALS_FILE": os.devnull,
+        "no_proxy": "127.0.0.1",
+    }
+
+    def __init__(self):
+        self.port = free_port()
+        self.url = self.url_of("portal")
+
+    def url_of(self, path):
+        return f"s3://dummy:dummy@{path}?endpoint=http://127.0.0.1:{self.port}&region=us-east-1"
+
+    def __enter__(self):
+        command = [sys.executable, "-m", "moto.server", "--host", "127.0.0.1", "--port", str(self.port)]
+        quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+        self.process = subprocess.Popen(command, env=os.environ | self.ENVIRONMENT, **quiet)
+        try:
+            wait_for(lambda: listening(self.port), "moto")
+            with closing(HTTPConnection("127.0.0.1", self.port)) as connection:
+                connection.request("PUT", "/portal")
+                assert connection.getresponse().status == 200
+        except BaseException:
+            self.__exit__()
+            raise
+        return self
+
+    def __exit__(self, *error):
+        self.process.kill()
+        self.process.wait()
+
+    frozen = Redis.frozen
 
 
 if __name__ == "__main__":

@@ -8,6 +8,7 @@ import tempfile
 _data = tempfile.mkdtemp(prefix="portal-test-")
 atexit.register(shutil.rmtree, _data, ignore_errors=True)
 os.environ["PORTAL_DATA"] = _data
+os.environ.pop("STORAGE_URL", None)  # the tests write and prune, so never in a bucket but their own
 
 from portal.settings import *  # noqa: E402, F403
 from portal.settings import DATABASES, PORTAL_DATA  # noqa: E402

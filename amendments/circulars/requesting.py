@@ -19,6 +19,7 @@ from amendments.jobs.registry import Run, task
 from amendments.models import Amendment, Job
 from amendments.roles import INSIDERS, STAFF, Role, require
 from amendments.seals import digest_of
+from products import clock
 from products.moments import one_moment_until_a_write
 
 
@@ -29,6 +30,7 @@ class Source:
 
 
 SOURCES: dict[str, Source] = {}
+_OVER = (Job.State.DONE, Job.State.FAILED)
 
 
 def source(name: str, *roles: Role) -> Callable[[Callable[..., Paper | bytes]], Callable[..., Paper | bytes]]:
@@ -44,15 +46,23 @@ def request_file(user: User, name: str, filename: str, stamp: Any = None, **argu
     """`stamp` is whatever, besides the rulebook and the letterhead, the file depends on."""
     require(user, *SOURCES[name].roles)
     wanted = {"source": name, "filename": filename, "arguments": arguments}
-    job = schedule(
-        "render", digest_of([wanted, stamp, rulebook_stamp()]), user=user, subject=filename, arguments=wanted
-    )
-    if job.state == Job.State.FAILED or (
-        job.state == Job.State.DONE and not store.is_intact(job.result["sha256"])
-    ):
-        Job.objects.filter(pk=job.pk).update(state=Job.State.DUE, progress=0)
-        wake(job)
+    key = digest_of([wanted, stamp, rulebook_stamp()])
+    # Pruning goes by `due`. It now spares the job, unless it came first and a new one is made.
+    Job.objects.filter(task="render", key=key, state__in=_OVER).update(due=clock.now())
+    job = schedule("render", key, user=user, subject=filename, arguments=wanted)
+    if job.state == Job.State.FAILED or is_gone(job):
+        render_again(job)
     return job
+
+
+def is_gone(job: Job) -> bool:
+    """No backup holds a rendered file, so a restored portal has the job without it."""
+    return job.state == Job.State.DONE and not store.is_intact(job.result["sha256"])
+
+
+def render_again(job: Job) -> None:
+    Job.objects.filter(pk=job.pk, state__in=_OVER).update(state=Job.State.DUE, progress=0)
+    wake(job)
 
 
 @task("render", _("Render a document"))

@@ -1,51 +1,48 @@
-"""Stores files under their SHA-256. A file is complete on disk before its hash is handed out."""
+"""Stores files under their SHA-256. A file is complete in the storage before its hash is handed out.
+
+Whatever keeps a hash for good must be listed in `portal.storage.kept`, or its file is pruned.
+"""
 
 import hashlib
-import os
 from pathlib import Path
-from uuid import uuid4
 
 from django.conf import settings
+from django.core.files.storage import Storage, default_storage
 from django.utils.translation import gettext as _
 
+from amendments.circulars import storage
 from amendments.errors import Refusal
+
+FILES = "files"
+# Where a file waits before pruning deletes it, in case its hash was handed out at that very moment.
+SET_ASIDE = "pruned"
 
 
 def folder() -> Path:
-    return Path(settings.PORTAL_DATA) / "files"
+    """Where the files are, unless they are in a bucket."""
+    return Path(settings.PORTAL_DATA) / FILES
 
 
-def keep(content: bytes) -> str:
+def keep(content: bytes, place: Storage = default_storage) -> str:
     sha256 = hashlib.sha256(content).hexdigest()
-    if is_intact(sha256):
-        return sha256
-    partial = folder() / f"{uuid4().hex}.partial"
-    try:
-        folder().mkdir(exist_ok=True)
-        with partial.open("wb") as file:
-            file.write(content)
-            file.flush()
-            os.fsync(file.fileno())
-        partial.replace(folder() / sha256)
-    except OSError as error:
-        partial.unlink(missing_ok=True)
-        raise Refusal(_("The file could not be stored: %(cause)s.") % {"cause": error.strerror}) from None
+    if not is_intact(sha256, place):
+        storage.write(f"{FILES}/{sha256}", content, place)
     return sha256
 
 
-def read(sha256: str) -> bytes:
-    try:
-        content = (folder() / sha256).read_bytes()
-    except FileNotFoundError:
-        raise Refusal(_("The stored file is missing. Restore it from a backup.")) from None
-    if hashlib.sha256(content).hexdigest() != sha256:
-        raise Refusal(_("The stored file no longer has its SHA-256. Restore it from a backup."))
-    return content
+def read(sha256: str, place: Storage = default_storage) -> bytes:
+    # The first place once more, since pruning may have put the file back between the two looks.
+    for within in (FILES, SET_ASIDE, FILES):
+        content = storage.read(f"{within}/{sha256}", place)
+        if content is None:
+            continue
+        if hashlib.sha256(content).hexdigest() != sha256:
+            raise Refusal(_("The stored file no longer has its SHA-256. Restore it from a backup."))
+        return content
+    raise Refusal(_("The stored file is missing. Restore it from a backup."))
 
 
-def is_intact(sha256: str) -> bool:
-    try:
-        read(sha256)
-    except Refusal:
-        return False
-    return True
+def is_intact(sha256: str, place: Storage = default_storage) -> bool:
+    """Whether the hash may be handed out, which that of a file set aside may not. Raises `StorageDown`."""
+    content = storage.read(f"{FILES}/{sha256}", place)
+    return content is not None and hashlib.sha256(content).hexdigest() == sha256

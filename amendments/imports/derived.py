@@ -1,56 +1,42 @@
 """Files that are worked out from uploads, such as a reading or the picture of a page.
 
-They can be made again, so no backup holds them, `verify` ignores them, and a sweep removes the unused.
+They can be made again, so no backup holds them, `verify` ignores them, and pruning removes the old.
 """
 
-import os
-import time
-from contextlib import suppress
+from datetime import timedelta
 from pathlib import Path
-from uuid import uuid4
 
 from django.conf import settings
-from django.utils.translation import gettext as _
+from django.utils import timezone
 
-from amendments.errors import Refusal
-from amendments.jobs.registry import planner
+from amendments.circulars import storage
 
-KEPT_FOR = 7 * 24 * 3600  # seconds after their last use
+DERIVED = "derived"
+KEPT_FOR = timedelta(days=7)
 
 
 def folder() -> Path:
-    return Path(settings.PORTAL_DATA) / "derived"
+    """Where they are, unless they are in a bucket."""
+    return Path(settings.PORTAL_DATA) / DERIVED
 
 
 def keep(name: str, content: bytes) -> None:
-    partial = folder() / f"{uuid4().hex}.partial"
-    try:
-        folder().mkdir(exist_ok=True)
-        partial.write_bytes(content)
-        partial.replace(folder() / name)
-    except OSError as error:
-        with suppress(OSError):
-            partial.unlink()
-        raise Refusal(_("The file could not be stored: %(cause)s.") % {"cause": error.strerror}) from None
+    storage.write(f"{DERIVED}/{name}", content)
 
 
 def read(name: str) -> bytes | None:
-    try:
-        content = (folder() / name).read_bytes()
-    except OSError:
-        return None
-    with suppress(OSError):
-        os.utime(folder() / name)
-    return content
+    return storage.read(f"{DERIVED}/{name}")
 
 
 def forget(name: str) -> None:
-    (folder() / name).unlink(missing_ok=True)
+    storage.delete(f"{DERIVED}/{name}")
 
 
-@planner
-def prune() -> None:
-    for file in folder().glob("*"):
-        with suppress(FileNotFoundError):
-            if file.stat().st_mtime < time.time() - KEPT_FOR:
-                file.unlink()
+def prune(kept_for: timedelta = KEPT_FOR) -> int:
+    """Returns how many are removed."""
+    count = 0
+    for name in storage.names_in(DERIVED):
+        if storage.written_before(f"{DERIVED}/{name}", timezone.now() - kept_for):
+            forget(name)
+            count += 1
+    return count

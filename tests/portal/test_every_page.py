@@ -30,6 +30,7 @@ from amendments.imports.tables.exporting import exported
 from amendments.imports.tables.writing import to_csv
 from amendments.imports.text.reading_job import SHORT_TEXT, receive_text
 from amendments.imports.uploads import receive
+from amendments.jobs.queue import schedule
 from amendments.jobs.registry import TASKS
 from amendments.jobs.running import run_due
 from amendments.late_delivery.declarations import WAIVER
@@ -133,6 +134,7 @@ def add_what_the_sample_lacks(exchange, user):
     save_cover(exchange.editor, new_circular([]), [], title={"en": "A notice"}, body={"en": "Of no change."})
     invite(exchange.admin, "newcomer", "newcomer@exchange.example", [Role.READER])
     request_verification(exchange.auditor)
+    schedule("prune", "now", user=None)
     request_file(user, "consolidated", "clearing.pdf", language="en", document="clearing", on=str(today))
     for name, destination in destinations().items():
         header, rows = exported(destination, Snapshot(today))

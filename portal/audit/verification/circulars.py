@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from django.utils.translation import gettext as _
 
 from amendments.circulars.models import Circular
+from amendments.circulars.storage import StorageDown
 from amendments.errors import Refusal
 from amendments.models import Event, Seal
 
@@ -46,6 +47,8 @@ def _check_files(circular: Circular, event: Event | None) -> Iterator[str]:
     for file in circular.files.all():
         try:
             content = file.read()
+        except StorageDown:
+            raise  # it is not known to differ
         except Refusal as refusal:
             yield f"{file.name}: {refusal}"
             continue

@@ -1,13 +1,15 @@
-"""Attached files: those on record against the seals, and their content against its hash."""
+"""Attached files against the seals, and the content of every kept file against its hash."""
 
 from collections.abc import Iterator
 
 from django.utils.translation import gettext as _
 
 from amendments.circulars import store
+from amendments.circulars.storage import StorageDown
 from amendments.errors import Refusal
-from amendments.models import Amendment, AttachedFile, FormerApproval, FormerFile, Seal
+from amendments.models import Amendment, FormerApproval, Seal
 from amendments.seals import file_digests
+from portal.storage.kept import HOLDERS, published
 
 
 def check_sealed_files(approved: Amendment | FormerApproval, seals: list[Seal]) -> Iterator[str]:
@@ -25,12 +27,15 @@ def check_sealed_files(approved: Amendment | FormerApproval, seals: list[Seal]) 
 
 
 def check_stored_files() -> Iterator[str]:
-    files = [
-        *AttachedFile.objects.values_list("amendment__reference", "name", "sha256"),
-        *FormerFile.objects.values_list("approval__amendment__reference", "name", "sha256"),
-    ]
-    for reference, name, sha256 in dict.fromkeys(files):
+    """The published ones are read with their circulars."""
+    seen = {file.sha256 for file in published()}
+    files = []
+    for holder in HOLDERS:
+        files += [file for file in holder() if file.sha256 not in seen]
+    for file in dict.fromkeys(files):
         try:
-            store.read(sha256)
+            store.read(file.sha256)
+        except StorageDown:
+            raise
         except Refusal as refusal:
-            yield f"{reference}, {name}: {refusal}"
+            yield f"{file.title}: {refusal}"

@@ -1,0 +1,66 @@
+"""Whether this machine has the same files and the same secret key as the worker that swept last."""
+
+import logging
+import secrets
+
+from django.conf import settings
+from django.utils import timezone
+from django.utils.crypto import salted_hmac
+
+from amendments.circulars import storage
+from amendments.circulars.storage import StorageDown
+from amendments.jobs.registry import planner
+from amendments.models import Lock
+
+logger = logging.getLogger(__name__)
+IDENTITY = "storage-id"  # a file of random digits, by which two machines tell that they see one storage
+_FILES, _KEY = "files: ", "key: "
+
+
+def _key_digest() -> str:
+    return salted_hmac("machines", "secret key", algorithm="sha256").hexdigest()[:16]
+
+
+def _identity() -> str:
+    return (storage.read(IDENTITY) or b"").hex()[:32]
+
+
+def _note(prefix: str, value: str) -> None:
+    Lock.objects.update_or_create(name=prefix + value, defaults={"last_held": timezone.now()})
+
+
+def _differs(prefix: str, value: str) -> bool:
+    latest = Lock.objects.filter(name__startswith=prefix).order_by("last_held").last()
+    return latest is not None and latest.name != prefix + value
+
+
+@planner
+def note_what_the_worker_has() -> None:
+    if not settings.REDIS_URL:  # the embedded worker is part of the web process
+        return
+    _note(_KEY, _key_digest())
+    try:
+        if not _identity():
+            storage.write(IDENTITY, secrets.token_hex(8).encode())
+        _note(_FILES, _identity())
+    except StorageDown as refusal:
+        logger.warning("%s", refusal)
+
+
+def state_of_files(*, compare: bool) -> str:
+    try:
+        identity = _identity()
+    except StorageDown as refusal:
+        logger.warning("%s", refusal)
+        return "down"
+    if compare and _differs(_FILES, identity):
+        logger.warning("A worker stores its files elsewhere. Share PORTAL_DATA, or set the same STORAGE_URL.")
+        return "differs"
+    return "ok"
+
+
+def state_of_key(*, compare: bool) -> str:
+    if compare and _differs(_KEY, _key_digest()):
+        logger.warning("A worker has another secret key. Set the same SECRET_KEY on every machine.")
+        return "differs"
+    return "ok"
