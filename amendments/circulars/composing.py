@@ -8,7 +8,7 @@ from django.utils import translation
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
-from amendments.circulars import enclosures
+from amendments.circulars import enclosures, glossary
 from amendments.circulars.models import Category, Circular, Letterhead, Series
 from amendments.circulars.notices import date_announced
 from amendments.circulars.papers.model import Attachment, Cover, Enactment, Paper
@@ -19,8 +19,9 @@ from amendments.models import Amendment
 from amendments.redline import Block, Run
 from amendments.redline.formats import upgraded
 from amendments.redline.writing import as_typed
-from amendments.redlining import Redline, build_redline
+from amendments.redlining import Redline, Section, build_redline
 from amendments.redlining.documents import SHOWN_BY
+from amendments.redlining.omissions import with_one_gap
 from amendments.rulebook.as_read import comparison_as_read, provision_as_read, showing_data
 from amendments.rulebook.declarations import PROVISION
 from amendments.timeline.history import compare_dates, unchanged
@@ -37,7 +38,8 @@ ENACTED_IN = ("de",)  # the languages in which a circular ends with an enactment
 
 def blank_paper(title: str, language: str, day: date | None = None) -> Paper:
     head = Letterhead.current()
-    return Paper(title, language, head.name, head.place, day or clock.today(), bytes(head.logo))
+    name, place = (head.translations.get(language, {}).get(text, text) for text in (head.name, head.place))
+    return Paper(title, language, name, place, day or clock.today(), bytes(head.logo))
 
 
 def default_title(circular: Circular, amendments: Sequence[Amendment]) -> str:
@@ -126,7 +128,7 @@ def _automatic_summary(circular: Circular, amendments: Sequence[Amendment]) -> l
     for amendment in amendments:
         for corrected in _corrected(amendment, amendments):
             passages.append(_citing(_("This corrects %(amendment)s."), corrected))
-        comparison = standing(amendment)
+        comparison = glossary.translated(standing(amendment), glossary.terms_of(circular))
         lines = [_("With effect from %(day)s:") % {"day": date_format(amendment.effective)}]
         lines += [f"- {as_typed(sentence)}" for sentence in summarise(comparison_as_read(comparison))]
         passages.append(Passage("\n".join(lines), phrases=untranslated_names(comparison)))
@@ -156,12 +158,14 @@ def circular_paper(circular: Circular, amendments: Sequence[Amendment], language
     with translation.override(language):
         title = _title(circular, amendments)
         paper = blank_paper(title.text, language, circular.date)
-        paper.draft = not circular.number
+        paper.draft, terms = not circular.number, glossary.terms_of(circular)
+        paper.issuer, paper.place = (terms.get(text, text) for text in (paper.issuer, paper.place))
         if not circular.motion:  # the notice of a postponement or withdrawal has no redline
             for amendment in amendments:
-                comparison = standing(amendment)
+                comparison = glossary.translated(standing(amendment), terms)
                 redline = build_redline(comparison, language, whole_tables=circular.whole_tables)
                 mark_stand_ins(redline, comparison)
+                _gather_gaps(redline)
                 lead = _("Amendment %(reference)s, in force from %(day)s") % {
                     "reference": amendment.reference,
                     "day": date_format(amendment.effective),
@@ -171,8 +175,8 @@ def circular_paper(circular: Circular, amendments: Sequence[Amendment], language
         facts = [
             (_("Date"), ", ".join(filter(None, (paper.place, date_format(paper.date))))),
             (_("Recipients"), ", ".join(str(Category(each).label) for each in circular.recipients)),
-            (_("Authorised by"), circular.authoriser),
-            (_("Contact"), circular.contact),
+            (_("Authorised by"), terms.get(circular.authoriser, circular.authoriser)),
+            (_("Contact"), terms.get(circular.contact, circular.contact)),
             (_("Priority"), _("High") if circular.high_priority else _("Normal")),
             (_("Concerns"), f"{_('Circular')} {circular.concerns.number}" if circular.concerns else ""),
             (_("Attachments"), "; ".join(attached)),
@@ -204,6 +208,13 @@ def circular_paper(circular: Circular, amendments: Sequence[Amendment], language
                 formula % {"day": days}, [line for line in circular.signatories.splitlines() if line.strip()]
             )
     return paper
+
+
+def _gather_gaps(redline: Redline) -> None:
+    for document in redline.documents:
+        for item in document.items:
+            if isinstance(item, Section):
+                item.blocks = [with_one_gap(block) for block in item.blocks]
 
 
 def related_title(published: Circular) -> Passage:

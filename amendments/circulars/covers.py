@@ -93,12 +93,20 @@ def cover_stamp(circular: Circular, amendments: Sequence[Amendment]) -> str:
 
 
 def _additions(circular: Circular) -> dict[str, list[str]]:
-    """Its attached files and related circulars, if it has any."""
+    """Its attached files, related circulars and translations, if it has any."""
     added = {
         "enclosures": [enclosures.as_logged(each) for each in circular.enclosures],
         "related": [each.number for each in circular.related_circulars],
+        "translations": _listed(circular.translations),
     }
     return {name: values for name, values in added.items() if values}
+
+
+def _listed(translations: dict[str, dict[str, str]]) -> list[str]:
+    lines = []
+    for code, terms in sorted(translations.items()):
+        lines += [f"{code}: {original} = {words}" for original, words in sorted(terms.items())]
+    return lines
 
 
 def _is_notice(amendment: Amendment) -> bool:
@@ -120,6 +128,7 @@ def rulebook_stamp() -> list[Any]:
         last,
         head.name,
         head.place,
+        head.translations,
         digest_of(bytes(head.logo).hex()),
     ]
 
@@ -283,7 +292,7 @@ def cover_fields(circular: Circular, amendments: Sequence[Amendment]) -> dict[st
                 flat[f"{name}_{code}"] = value.get(code, "")
         else:
             flat[name] = value
-    flat |= {"enclosures": [], "related": []} | _additions(circular)
+    flat |= {"enclosures": [], "related": [], "translations": []} | _additions(circular)
     return flat | _as_sent(circular) if circular.is_past else flat
 
 
@@ -312,7 +321,12 @@ def untranslated(circular: Circular, amendments: Sequence[Amendment] = ()) -> li
 
 @transaction.atomic
 def set_letterhead(
-    user: User, *, logo: IO[bytes] | bool | None = None, last_number: int | None = None, **details: str
+    user: User,
+    *,
+    logo: IO[bytes] | bool | None = None,
+    last_number: int | None = None,
+    translations: dict[str, dict[str, str]] | None = None,
+    **details: str,
 ) -> None:
     """`logo` False removes it. `last_number` is the last circular of this year that went out on paper."""
     require(user, Role.ADMINISTRATOR)
@@ -322,6 +336,9 @@ def set_letterhead(
         name: [getattr(head, name), new] for name, new in details.items() if getattr(head, name) != new
     }
     vars(head).update(details)
+    if translations is not None and translations != head.translations:
+        changed["translations"] = [_listed(head.translations), _listed(translations)]
+        head.translations = translations
     if logo is not None:
         old_logo = _logo_digest(head)
         head.logo = b"" if isinstance(logo, bool) else _as_png(logo)

@@ -102,7 +102,7 @@ def _shown(field: str, value: Any) -> str:
         return _("Yes") if value else _("No")
     if field == "recipients":
         return ", ".join(str(Category(each).label) for each in value)
-    if field == "enclosures":
+    if field in ("enclosures", "translations"):
         return "\n".join(value)
     if field == "series":
         return str(Series(value).label)

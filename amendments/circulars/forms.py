@@ -10,7 +10,9 @@ from amendments.circulars.basis import Basis, basis_of
 from amendments.circulars.cover_inputs import CoverTextArea, EnclosureInputs
 from amendments.circulars.cover_text import from_markdown
 from amendments.circulars.covers import COVER, edit_stamp
+from amendments.circulars.glossary_inputs import GlossaryInputs
 from amendments.circulars.models import Category, Circular, Letterhead, Series
+from amendments.circulars.untranslated import lacks_of
 from amendments.editor.fields import take_up_documents
 from amendments.models import Amendment, State
 from amendments.rulebook.forms import clean_text
@@ -66,6 +68,11 @@ class CoverForm(forms.Form):
         }
         super().__init__(data, files, initial=initial)
         self.enclosures = EnclosureInputs(self, circular.enclosures, amendments)
+        lasting = Letterhead.current().translations
+        self.glossary = GlossaryInputs(self, ("authoriser", "contact"), circular.translations, lasting)
+        if not self.is_bound:
+            for lacks in lacks_of(circular, amendments):
+                self.glossary.suggest(lacks.language, lacks.terms)
         is_named = Exists(Circular.objects.filter(pk=circular.pk or 0, related=OuterRef("pk")))
         published = Circular.objects.published().only("number", "sent_as", "title", "markup", "published_at")
         self.fields["related"].queryset = published.order_by(is_named.desc(), "-date", "-pk")  # type: ignore[attr-defined]
@@ -132,6 +139,7 @@ class CoverForm(forms.Form):
         if opened != self.basis or (cover["summary"] and self.initial["amendments"]):
             cover["written_about"] = opened
         cover |= {"related": list(data["related"]), "enclosures": self.enclosures.chosen()}
+        cover["translations"] = self.glossary.chosen()
         return cover | {"confirms": "confirms" in self.data}
 
 
@@ -158,3 +166,14 @@ class LetterheadForm(forms.Form):
         super().__init__(data, files, initial=forms.model_to_dict(head))
         if not head.logo:
             del self.fields["remove_logo"]
+        self.glossary = GlossaryInputs(self, ("name", "place", "authoriser", "contact"), head.translations)
+        self.order_fields(self.glossary.order)
+
+    @property
+    def details(self) -> dict[str, Any]:
+        """For `set_letterhead`."""
+        data = self.cleaned_data
+        details = {name: data[name] for name in self.base_fields if name != "remove_logo"}
+        if data.get("remove_logo"):
+            details["logo"] = False
+        return details | {"translations": self.glossary.chosen()}

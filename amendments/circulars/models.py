@@ -37,6 +37,9 @@ class Letterhead(models.Model):
     contact = models.CharField(_("contact"), max_length=200, blank=True)
     authoriser = models.CharField(_("authorised by"), max_length=200, blank=True)
     signatories = models.TextField(_("signatories"), blank=True, help_text=_("One to a line."))
+    translations = models.JSONField(
+        _("translations"), default=dict, db_default={}
+    )  # see `circulars.glossary`
 
     def __str__(self) -> str:
         return self.name
@@ -118,6 +121,9 @@ class Circular(models.Model):
     whole_tables = models.BooleanField(_("print changed annexes whole"), default=False)
     # See `circulars.enclosures`. At publishing, each also becomes a `FrozenFile`.
     enclosures = models.JSONField(_("attached files"), default=list, db_default=[])
+    translations = models.JSONField(
+        _("translations"), default=dict, db_default={}
+    )  # see `circulars.glossary`
     related = models.ManyToManyField(
         "self", symmetrical=False, related_name="named_by", blank=True, verbose_name=_("related circulars")
     )

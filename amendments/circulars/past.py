@@ -100,7 +100,7 @@ def mark_as_sent(
     if not circular.is_past:  # words written for a circular of the portal were never sent
         circular.title, circular.summary, circular.body = {}, {}, {}
         circular.authoriser = circular.contact = circular.signatories = ""
-        circular.enclosures = []
+        circular.enclosures, circular.translations = [], {}
     circular.sent_as, circular.sent_on = number, day
     circular.series = Series.GENERAL
     circular.originals = circular.originals | {code: each._asdict() for code, each in originals.items()}

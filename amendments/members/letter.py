@@ -8,7 +8,7 @@ from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from amendments.circulars import enclosures, stand_ins, store
+from amendments.circulars import enclosures, glossary, stand_ins, store
 from amendments.circulars.composing import related_title
 from amendments.circulars.cover_text import as_mail
 from amendments.circulars.models import Circular, FrozenFile
@@ -30,7 +30,8 @@ def letter_of(circular: Circular, pdf: FrozenFile) -> EmailMessage:
         address = _public("public-circular", other.slug)
         related.append((str(related_title(other)), address and f"{address}?language={pdf.language}"))
     context = {"circular": circular, "file": pdf, "files": files, "related": related}
-    context |= {"title": title, "text": _text(circular, pdf.language), "contact": circular.contact}
+    contact = glossary.terms_of(circular).get(circular.contact, circular.contact)
+    context |= {"title": title, "text": _text(circular, pdf.language), "contact": contact}
     message = EmailMessage(subject, render_to_string("members/mail.txt", context))
     message.attach(pdf.download_name, pdf.read(), "application/pdf")
     for each in enclosed:

@@ -16,6 +16,7 @@ from amendments.redline.blocks import FormerValues, Runs
 from amendments.redline.formulas import FormulaError, drawing, mathml
 from amendments.redline.merged_cells import Cell, laid_out, reaches_up
 from amendments.redline.note_marks import marks_apart
+from amendments.redlining.omissions import gap_words
 
 _MARKS = {"insert": "ins", "delete": "del"}
 _SCRIPTS = {"super": '<sup class="raised">{}</sup>', "sub": "<sub>{}</sub>"}  # a bare <sup> marks a footnote
@@ -195,7 +196,8 @@ def _rows(rows: Sequence[Row], width: int, tag: str, figures: Sequence[bool]) ->
     html = []
     for row, cells in zip(rows, laid_out(rows), strict=True):
         if row.op == "gap":
-            html.append(f'<tr class="gap"{_left_out(row.left_out)}><td colspan="{width}">[...]</td></tr>')
+            words = escape(gap_words(row))
+            html.append(f'<tr class="gap"{_left_out(row.left_out)}><td colspan="{width}">{words}</td></tr>')
             continue
         for column in range(len(row.cells), width):
             cells.append(Cell((), len(html), column))

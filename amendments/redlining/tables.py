@@ -8,11 +8,13 @@ from django.utils.translation import gettext as _
 
 from amendments.redline import Paragraph, Row, Run, compare_cells
 from amendments.redlining.model import Column, RecordTable
+from amendments.redlining.omissions import omission
 from amendments.rulebook.sections import marked as marked
 from amendments.timeline.standing import Comparison, Difference
 from amendments.trading_hours.changes import printed_rows
 from products.attributes import Attribute, Values
-from products.contracts.captions import captioned
+from products.contracts.captions import captioned, is_for_the_family, whom_it_holds_for
+from products.contracts.hours import GROUPS, PRODUCTS
 from products.declarations import FAMILY, HOURS, PRODUCT
 from products.kinds import Kind
 from products.languages import reading_language
@@ -109,16 +111,38 @@ def _across_the_page(
 ) -> RecordTable:
     table = RecordTable(caption, [Column(_heading(each), each.is_figure) for each in columns])
     names = [_name(each) for each in columns]
-    for is_listed, keys in groupby(ordered, listed.__contains__):
+    stretches = [(is_listed, list(keys)) for is_listed, keys in groupby(ordered, listed.__contains__)]
+    is_scattered = sum(is_listed for is_listed, _keys in stretches) > 1
+    if is_scattered:
+        table.rows.append(omission())
+    for is_listed, keys in stretches:
         if not is_listed:
-            table.rows.append(Row("gap", ()))
+            if not is_scattered:
+                table.rows.append(Row("gap", ()))
             continue
         for key in keys:
             table.targets[len(table.rows)] = kind, key
             for record in listed[key]:
                 row = replace(record_row(comparison, record, names), shows=f"{kind.name}:{key}")
+                if kind == HOURS:
+                    row = _with_whom(comparison, record, row, names)
                 table.rows.append(_with_notes(comparison, record, row, noted, table))
     return table
+
+
+def _with_whom(comparison: Comparison, record: Difference, row: Row, names: list[str]) -> Row:
+    """A row of hours that names no group or product says so in the first column that would name one."""
+    column = next((index for index, name in enumerate(names) if name in (GROUPS, PRODUCTS)), None)
+    sides = [values for values in (record.old, record.new) if values]
+    if column is None or not any(map(is_for_the_family, sides)):
+        return row
+    whom = whom_it_holds_for(comparison.after, record.values["family"])
+    texts = []
+    for values in (record.old, record.new):
+        named = values and comparison.after.show(HOURS, values, names[column])
+        texts.append(None if values is None else [whom if is_for_the_family(values) else named or ""])
+    cell = compare_cells(*texts).cells[0]
+    return replace(row, cells=(*row.cells[:column], cell, *row.cells[column + 1 :]))
 
 
 def worded_by(kind: Kind) -> dict[str, str]:
@@ -178,6 +202,8 @@ def _printed(kind: Kind, records: list[Difference], *, whole: bool, without: str
         if not _in_reading_language(attribute):
             # Another language is printed only where nothing else would show that it changed.
             return attribute.name in edited and kind.attribute(field).name not in edited
+        if kind == HOURS and field == PRODUCTS and all(map(is_for_the_family, versions)):
+            return True  # it will say whom the hours hold for
         if kind.table:
             return True  # its columns are what staff chose
         usual = field in kind.columns or field in kind.notes or (whole and not is_own(field))

@@ -12,6 +12,7 @@ from amendments.rulebook.declarations import PROVISION
 from amendments.rulebook.holding import LEVELS, narrowed_hours
 from amendments.rulebook.shown_fields import CLOSE, THE_TERMS, Field, HoursField, TermsField, in_a_line
 from products.attributes import Values
+from products.contracts.captions import is_for_the_family, whom_it_holds_for
 from products.declarations import HOURS, PRODUCT
 from products.kinds import Kind, Link, is_kind_name, kind_at, kind_named
 from products.languages import languages, reading_language
@@ -146,6 +147,9 @@ class ShownData:
             return EMPTY
         if field.name == "tick" and "price_unit" in table.columns:
             return field.shown(self.snapshot, values)
+        naming = [name for name in table.columns if name in ("groups", "products")]
+        if field.kind == HOURS and [field.name] == naming[:1] and is_for_the_family(values):
+            return whom_it_holds_for(self.snapshot, values["family"])
         return field.in_a_cell(self.snapshot, values)
 
 

@@ -10,7 +10,7 @@ from amendments.circulars.covers import new_circular, save_cover, set_letterhead
 from amendments.circulars.models import Category
 from amendments.circulars.publishing import publish, release
 from amendments.members.contacts import save_contacts
-from portal.demo.drafting import NOTICE, Draft
+from portal.demo.drafting import NOTICE, Draft, rows_of
 from portal.demo.staff import Staff
 from products import clock
 from products.languages import languages
@@ -37,6 +37,7 @@ def set_up(staff: Staff) -> None:
         authoriser="Management Board",
         contact="Market Supervision, supervision@exchange.example",
         signatories="Vorsitz der Geschäftsführung\nMitglied der Geschäftsführung",
+        translations={"de": {row["en"]: row["de"] for row in rows_of("translations")}},
     )
     contacts = [
         {

@@ -12,9 +12,10 @@ from portal.demo.staff import Staff
 from products import clock
 
 MADE_UP = "Made up for the sample exchange."
-ACTIONS: dict[date, tuple[str, dict[str, Any]]] = {
+ACTIONS: dict[date, tuple[str, str, dict[str, Any]]] = {
     date(2010, 6, 22): (
         "ENEL: special dividend",
+        "ENEL: Sonderdividende",
         {
             "underlying": "ENL5",
             "type": "special_dividend",
@@ -26,9 +27,14 @@ ACTIONS: dict[date, tuple[str, dict[str, Any]]] = {
     ),
     date(2010, 9, 14): (
         "Deutsche Bank: rights issue",
+        "Deutsche Bank: Bezugsrechtsemission",
         {"underlying": "DBK", "type": "rights_issue", "held": "4", "new": "1", "price": "36"},
     ),
-    date(2010, 11, 9): ("Allianz: split", {"underlying": "ALV", "type": "split", "held": "1", "new": "2"}),
+    date(2010, 11, 9): (
+        "Allianz: split",
+        "Allianz: Aktiensplit",
+        {"underlying": "ALV", "type": "split", "held": "1", "new": "2"},
+    ),
 }
 
 
@@ -43,7 +49,7 @@ def load_market(staff: Staff) -> None:
     with clock.stopped_at(clock.moment(min(ACTIONS) - timedelta(1), time(18))):
         _enter(staff, DividendForm, "made-up-dividends")
         _enter(staff, PriceForm, "made-up-prices")
-    for ex_date, (title, terms) in ACTIONS.items():
+    for ex_date, (title, german, terms) in ACTIONS.items():
         with enacted(staff, ex_date, f"{title} (made up)", MADE_UP) as draft:
             draft_action(staff.editor, draft.amendment, terms)
-        announce(draft)
+        announce(draft, {"title": draft.amendment.title, "title_de": f"{german} (erfunden)"})

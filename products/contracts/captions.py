@@ -8,11 +8,13 @@ from django.utils.translation import gettext as _
 from products.attributes import Values
 from products.contracts.hours import GROUPS, PRODUCTS, HoursIndex, hours_in, zone_of
 from products.contracts.prices import quotation_of
-from products.declarations import FAMILY, GROUP, HOURS, PRODUCT
+from products.declarations import CALENDAR, FAMILY, GROUP, HOURS, PRODUCT
 from products.kinds import Kind
+from products.rules.calendar import EXCHANGE
 from products.rules.hours import PERIODS
 from products.rules.sessions import DAY, Session
 from products.snapshot import Snapshot
+from products.zone_names import zone_name
 
 
 def captioned(snapshot: Snapshot, kind: Kind, values: Values, field: str) -> str:
@@ -21,13 +23,33 @@ def captioned(snapshot: Snapshot, kind: Kind, values: Values, field: str) -> str
     if text and field == "tick" and kind == PRODUCT:
         quotation = quotation_of(snapshot, values)
         return text if quotation.is_plain else quotation.price(text)
+    if text and field == "time_zone":
+        return zone_name(text)
+    if text and field == "calendars":
+        return ", ".join(calendar_name(snapshot, code) for code in values[field])
     if text and field == "last_day_close" and kind == PRODUCT:
-        remarks = [zone for zone in [zone_of(snapshot, values)] if zone != settings.TIME_ZONE]
+        remarks = [zone_name(zone) for zone in [zone_of(snapshot, values)] if zone != settings.TIME_ZONE]
     elif text and kind == HOURS and field in PERIODS:
         remarks = [which_days(hours_in(values).placed(field))]
         if field == "continuous":
             remarks.append(zones_of_row(snapshot, values))
     return f"{text} ({'; '.join(filter(None, remarks))})" if any(remarks) else text
+
+
+def calendar_name(snapshot: Snapshot, code: str) -> str:
+    if calendar := snapshot.records(CALENDAR).get(code):
+        return CALENDAR.title(calendar)
+    return _("The exchange's own") if code == EXCHANGE else code
+
+
+def is_for_the_family(hours: Values) -> bool:
+    return not (hours[GROUPS] or hours[PRODUCTS])
+
+
+def whom_it_holds_for(snapshot: Snapshot, family: str) -> str:
+    """For the family's own row of hours."""
+    rows = snapshot.where(HOURS, "family", [family]).values()
+    return _("All products") if all(map(is_for_the_family, rows)) else _("All other products")
 
 
 def which_days(sessions: list[Session]) -> str:
@@ -46,8 +68,11 @@ def zones_of_row(snapshot: Snapshot, row: Values) -> str:
     for code, record in _covered(snapshot, row).items():
         codes[zone_of(snapshot, record)].append(code)
     if len(codes) == 1:
-        return "" if settings.TIME_ZONE in codes else next(iter(codes))
-    return "; ".join(f"{' '.join(named)}: {zone}" if all(named) else zone for zone, named in codes.items())
+        return "" if settings.TIME_ZONE in codes else zone_name(next(iter(codes)))
+    parts = []
+    for zone, named in codes.items():
+        parts.append(f"{' '.join(named)}: {zone_name(zone)}" if all(named) else zone_name(zone))
+    return "; ".join(parts)
 
 
 def _covered(snapshot: Snapshot, row: Values) -> dict[str, Values]:

@@ -19,7 +19,9 @@ from amendments.circulars import store
 from amendments.circulars.composing import circular_paper
 from amendments.circulars.covers import circular_of
 from amendments.circulars.models import Circular
+from amendments.circulars.papers.html import as_html
 from amendments.circulars.papers.rendering import render
+from amendments.circulars.untranslated import lacks_of
 from amendments.contracts.models import FinalSettlement
 from amendments.corporate_actions.models import Adjustment
 from amendments.drafting.records import change_record
@@ -47,6 +49,7 @@ from portal.demo.drafting import enacted
 from portal.demo.history import AMENDMENTS, OPENING
 from products import clock
 from products.snapshot import Snapshot
+from tests.english import english_in
 from tests.exchange import person
 from tests.reference import shared
 from tests.replaying import differences, replayed
@@ -387,3 +390,15 @@ def test_each_circular_imported_onto_the_day_before_gives_its_amendment(sample, 
         preview, day = replayed(amendment, content), str(amendment.effective)
         assert (preview.problems, preview.source.remainder) == ([], []), day
         assert differences(amendment, preview) == NOT_REPLAYED.get(day, {}), day
+
+
+def test_the_german_circulars_have_no_english(sample):
+    for circular in Circular.objects.all():
+        amendments = list(circular.amendments.all())
+        paper = circular_paper(circular, amendments, "de")
+        assert lacks_of(circular, amendments, paper) == [], circular
+        assert english_in(as_html(paper)) <= NAMES, circular
+
+
+# Of companies, markets and the clearing house, which are called so in German too.
+NAMES = {"exchange", "sample"}

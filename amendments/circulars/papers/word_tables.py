@@ -12,6 +12,7 @@ from amendments.redline import Row, Run, Table
 from amendments.redline.blocks import Join, Runs
 from amendments.redline.merged_cells import laid_out
 from amendments.redline.note_marks import marks_apart
+from amendments.redlining.omissions import gap_words
 
 RULE_TABLE, RECORD_TABLE = "RuleTable", "RecordTable"
 _CHARACTER = 79  # the width of one in a table
@@ -93,7 +94,7 @@ def written(writer: RunWriter, table: Table, widths: Sequence[float], look: Look
         whole = "<w:cantSplit/>" * (max(lines, default=0) <= _TALL_ROW)
         xml.append(f"<w:tr><w:trPr>{whole}{'<w:tblHeader/>' * is_head}{writer.tracked(row.op)}</w:trPr>")
         if row.op == "gap":
-            gap = writer.text("[...]", body_style)
+            gap = writer.text(gap_words(row), body_style)
             xml.append(f'<w:tc><w:tcPr><w:gridSpan w:val="{len(twips)}"/></w:tcPr>{gap}</w:tc>')
         for cell, span in zip(cells, spans, strict=True):
             form = f'<w:tcW w:w="{span}" w:type="dxa"/>'
@@ -193,5 +194,5 @@ def _part(table: Table, columns: Sequence[int]) -> Table:
             for place in range(width):
                 picked.append(() if place else row.cells[cell.column])
                 joins.append("left" if place else "up" if cell.merge == "continue" else "")
-        rows.append(Row(row.op, tuple(picked), tuple(joins) if any(joins) else ()))
+        rows.append(replace(row, cells=tuple(picked), joins=tuple(joins) if any(joins) else ()))
     return replace(table, rows=tuple(rows))

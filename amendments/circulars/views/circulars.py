@@ -22,6 +22,7 @@ from amendments.circulars.models import Circular, Counter, Letterhead, Series
 from amendments.circulars.notices import overtaken, overtaking, why_not_correctable
 from amendments.circulars.papers.html import as_html
 from amendments.circulars.requesting import request_file
+from amendments.circulars.untranslated import lacks_of
 from amendments.circulars.views.files import stored_enclosure, to_file
 from amendments.errors import Refusal
 from amendments.members.distribution import mail_goes_to_files
@@ -131,7 +132,10 @@ def circular(request: Request, **which: Any) -> HttpResponse:
         job = publishing.publishing_job(found)
         html = ""
         if not (job and job.is_busy):
-            html = mark_safe(as_html(circular_paper(found, subject.amendments, language)))
+            paper = circular_paper(found, subject.amendments, language)
+            html = mark_safe(as_html(paper))
+            if has_role(request.user, *covers.WRITERS):
+                context["lacks"] = lacks_of(found, subject.amendments, paper)
         context |= {
             "html": html,
             "job": job,
@@ -328,10 +332,8 @@ def release(request: Request, reference: str) -> HttpResponse:
 def letterhead(request: Request) -> HttpResponse:
     form = LetterheadForm(request.POST or None, request.FILES or None)
     if form.is_valid():
-        details = form.cleaned_data | ({"logo": False} if form.cleaned_data.get("remove_logo") else {})
-        details.pop("remove_logo", None)
         with reported(form), if_unchanged(request, Logged("circulars", Q(action="circular.letterhead"))):
-            covers.set_letterhead(request.user, **details)
+            covers.set_letterhead(request.user, **form.details)
             messages.success(
                 request, _("Saved. Published circulars keep the letterhead they were printed with.")
             )

@@ -41,6 +41,7 @@ _SYNONYMS = {
     "pre_trading": "pre trading period, pre trading periode",
     "continuous": "continuous trade, fortlaufender handel",
     "post_trading": "post trading full period, post trading period, post trading full periode",
+    "last_day_post_trading": "letzter tag post trading",
     "otc": "otc block trading",
     "trading_until": "last trading day trade until, trading until, trade until, handel bis",
     "exercise_until": "exercise until, execution until, ausübung bis",

@@ -7,6 +7,7 @@ from typing import Any
 from django.utils.text import slugify
 from django.utils.translation import gettext as _
 
+from amendments.circulars import glossary
 from amendments.imports.tables.columns import in_every_language, normal
 from amendments.imports.tables.money import currencies_of
 from amendments.imports.text.annexes.holidays import holiday_in
@@ -14,12 +15,16 @@ from amendments.imports.text.annexes.printed import Side, loosely
 from amendments.imports.text.annexes.subjects import Subject
 from amendments.imports.text.annexes.zones import ABBREVIATION, zones_in
 from products.attributes import Attribute
-from products.declarations import FAMILY, HOLIDAY, HOURS, OWN_FIELD, OWN_TABLE, PRODUCT, STATED_IN
+from products.contracts.captions import calendar_name
+from products.contracts.hours import GROUPS, PRODUCTS
+from products.declarations import CALENDAR, FAMILY, HOLIDAY, HOURS, OWN_FIELD, OWN_TABLE, PRODUCT, STATED_IN
 from products.kinds import Kind, kind_named
 from products.languages import languages
 from products.rule_field import RuleField
+from products.rules.calendar import EXCHANGE
 from products.rules.prices import unit_named
 from products.snapshot import Snapshot
+from products.zone_names import zone_called
 
 _MULTIPLE = re.compile(r"(?i)thousand|million|billion|tausend|milliarde|\b(tsd|mio|mrd|mn|bn)\b|000")
 _IN_BRACKETS = re.compile(r"\s*\(([^()]*)\)$")
@@ -51,6 +56,10 @@ def cells_of(side: Side, subject: Subject, snapshot: Snapshot, language: str) ->
         else:
             found.unkept.append(note)
     remarks = dict(zip(subject.columns, subject.remarks, strict=True))
+    originals = snapshot.derived(("originals", language), lambda: glossary.originals(language))
+    for name in glossary.fields_in_one_language(kind):
+        if found.printed.get(name) in originals:
+            found.printed[name] = originals[found.printed[name]]
     for name, text in found.printed.items():
         found.by_field[name] = _unprinted(text, kind, name, remarks.get(name, ""), snapshot, found)
     if kind == HOLIDAY and (falls := holiday_in(found.printed.get("date", ""))):
@@ -64,6 +73,12 @@ def _unprinted(text: str, kind: Kind, name: str, remark: str, snapshot: Snapshot
     attribute = kind.attributes[name]
     if not text or _NOTHING.fullmatch(text):
         return ""
+    if kind == HOURS and name in (GROUPS, PRODUCTS) and loosely(text) in _whole_family():
+        return ""
+    if name == "time_zone":
+        return zone_called(text)
+    if name == "calendars":
+        return _calendars_in(text, snapshot)
     for link in kind.links:
         if link.field == name and link.by_title and link != STATED_IN:
             return _key_of(text, kind_named(link.kind), snapshot)
@@ -75,6 +90,18 @@ def _unprinted(text: str, kind: Kind, name: str, remark: str, snapshot: Snapshot
         return ABBREVIATION.sub("", text).strip()
     if attribute.is_figure:
         return _with_unit(text, kind, attribute, remark, found)
+    return text
+
+
+def _whole_family() -> list[str]:
+    return [loosely(_("All products")), loosely(_("All other products"))]
+
+
+def _calendars_in(text: str, snapshot: Snapshot) -> str:
+    """They are printed by name, and before release 0.2.0 by code."""
+    names = {calendar_name(snapshot, code): code for code in (EXCHANGE, *snapshot.records(CALENDAR))}
+    for name in sorted(names, key=len, reverse=True):
+        text = re.sub(rf"(?:^|(?<=, )){re.escape(name)}(?=,|$)", names[name], text)
     return text
 
 
@@ -135,6 +162,8 @@ def _fields_in_note(note: str, kind: Kind, language: str) -> dict[str, str]:
             free = attribute.name
         else:
             headed[attribute.heading] = attribute
+    if kind == HOURS:  # as release 0.1.0 printed it in German
+        headed["Letzter Tag: Post-Trading"] = kind.attributes["last_day_post_trading"]
     headings = "|".join(map(re.escape, sorted(headed, key=len, reverse=True)))
     lead, *parts = re.split(rf"(?:^|; |(?<=\.) )({headings}):? ", note) if headed else [note]
     found = {}

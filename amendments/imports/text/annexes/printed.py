@@ -10,6 +10,7 @@ from amendments.imports.tables.columns import in_every_language
 from amendments.imports.text.lines import Line, Source
 from amendments.redline.items import split_depth, split_row
 from amendments.redline.visible import plain_text
+from amendments.redlining.omissions import is_omission
 from products.folding import folded
 
 _GAP = re.compile(r"[\[(]?\s*(?:\.\s?\.\s?\.|…)\s*[\])]?")
@@ -191,7 +192,7 @@ def _table(
     new_above: list[str] = []
     for place in run[depth:]:
         filled = [words_in(cell) for cell in grid[place] if cell not in ("", LEFT, ABOVE)]
-        if filled and all(_GAP.fullmatch(cell) for cell in filled):
+        if filled and all(_GAP.fullmatch(cell) or is_omission(cell) for cell in filled):
             table.has_gaps = True
         elif _is_banner(grid[place]):
             table.banners.append(filled[0])

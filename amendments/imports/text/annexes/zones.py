@@ -14,6 +14,7 @@ from products.contracts.hours import zone_of
 from products.declarations import HOURS
 from products.kinds import Kind
 from products.snapshot import Snapshot
+from products.zone_names import zone_called
 
 _USUAL = {
     "Europe/Berlin": "CET|CEST|MEZ|MESZ|Central European|Frankfurt time",
@@ -29,7 +30,8 @@ ABBREVIATION = re.compile(rf"\b(?:{'|'.join(_USUAL.values())})\b")
 
 def zones_in(text: str) -> set[str]:
     found = {zone for zone, names in _USUAL.items() if re.search(rf"\b({names})\b", text)}
-    return found | {each for each in re.findall(r"[A-Za-z_]+(?:/[\w+-]+)+", text) if each in _all_zones()}
+    named = {zone_called(each) for each in re.findall(r"[A-Za-z_]+(?:/[\w+-]+)+", text)}
+    return found | (named & _all_zones())
 
 
 @cache

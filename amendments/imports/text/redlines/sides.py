@@ -15,6 +15,7 @@ from amendments.imports.text.lines import Source
 from amendments.imports.text.matcher import JOIN, Match
 from amendments.imports.text.redlines.laying import Overlay
 from amendments.imports.text.redlines.letters import Medium, Passage
+from amendments.imports.text.redlines.omissions import with_gaps_spelled_out
 from amendments.imports.text.redlines.passages import printed_passage
 from amendments.redline import Gap
 from products.languages import languages
@@ -50,10 +51,13 @@ class Pair:
     @cached_property
     def passages(self) -> tuple[Passage, Passage]:
         before, after = NOTHING, NOTHING
-        if self.old:
-            before = printed_passage(self.old.entry, self.sides[0].depths)
-        if self.new:
-            after = printed_passage(self.new.entry, self.sides[1].depths)
+        old, new = (each.entry if each else None for each in (self.old, self.new))
+        if old and new:
+            old, new = with_gaps_spelled_out(old, new)
+        if old:
+            before = printed_passage(old, self.sides[0].depths)
+        if new:
+            after = printed_passage(new, self.sides[1].depths)
         if self.old and self.new and not (self.old.entry.lines or self.new.entry.lines):
             # A bare heading is there as context, and says nothing of its text.
             return before._replace(blocks=[Gap()]), after._replace(blocks=[Gap()])

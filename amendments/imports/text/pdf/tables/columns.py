@@ -9,13 +9,13 @@ from django.utils.translation import gettext as _
 from amendments.imports.text.lines import Box
 from amendments.imports.text.pdf.pages import Word
 from amendments.imports.text.pdf.tables.grid import (
-    GAPS,
     Cell,
     TableRow,
     TextLine,
     baseline_of,
     centre,
     phrases_of,
+    reads_as_gap,
     size_of,
     text_of,
 )
@@ -31,7 +31,7 @@ def is_figure(text: str) -> bool:
 
 
 def is_gap(line: TextLine) -> bool:
-    return len(line) <= 5 and "".join(word.text for word in line) in GAPS
+    return len(line) <= 8 and reads_as_gap(line)
 
 
 def edges_from_text(body: list[TextLine], header: list[TextLine], left: float, right: float) -> list[float]:

@@ -7,12 +7,18 @@ from itertools import pairwise
 from amendments.imports.text.lines import Box
 from amendments.imports.text.pdf.pages import Word
 from amendments.redline.blocks import Join
+from amendments.redlining.omissions import is_omission
 
 GAPS = ("[...]", "[…]", "(...)", "(…)")  # a row that stands for rows left out
 
 _MONOSPACED = re.compile("courier|mono(?!type)|consol|typewriter", re.IGNORECASE)
 
 TextLine = list[Word]  # from left to right
+
+
+def reads_as_gap(words: list[Word]) -> bool:
+    text = "".join(word.text for word in words)
+    return text in GAPS or is_omission(text)
 
 
 @dataclass(slots=True)
@@ -43,7 +49,7 @@ class TableRow:
 
     @property
     def is_gap(self) -> bool:
-        return "".join(word.text for word in self.words) in GAPS
+        return reads_as_gap(self.words)
 
     @property
     def is_bold(self) -> bool:

@@ -1,0 +1,92 @@
+"""What a circular would print in the first language for want of a translation. Its publisher is told."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from amendments.circulars import glossary
+from amendments.circulars.composing import circular_paper
+from amendments.circulars.models import Circular, Letterhead
+from amendments.circulars.papers.model import Paper
+from amendments.circulars.stand_ins import ForeignRun
+from amendments.models import Amendment
+from amendments.redline import Block, Paragraph, Table
+from amendments.redline.blocks import Runs
+from amendments.redlining import RecordTable, Section
+from amendments.timeline.standing import standing
+from products.languages import languages
+
+
+@dataclass(frozen=True)
+class Lacks:
+    language: str
+    passages: list[str]  # titles, provisions and the like, which have a field for each language
+    terms: list[str]  # for the glossary
+
+
+def lacks_of(
+    circular: Circular, amendments: Sequence[Amendment], at_hand: Paper | None = None
+) -> list[Lacks]:
+    """For each further language that lacks something. A paper that is `at_hand` is not composed again."""
+    found = []
+    for code in languages()[1:]:
+        paper = (
+            at_hand if at_hand and at_hand.language == code else circular_paper(circular, amendments, code)
+        )
+        lines = list(_lines(paper))
+        passages = []
+        for runs in lines:
+            if words := " ".join(
+                run.text for run in runs if isinstance(run, ForeignRun) and run.op != "delete"
+            ):
+                passages.append(" ".join(words.split()))
+        terms = _terms(circular, amendments, code, lines)
+        if passages or terms:
+            found.append(Lacks(code, list(dict.fromkeys(passages)), terms))
+    return found
+
+
+def _terms(
+    circular: Circular, amendments: Sequence[Amendment], language: str, lines: list[Runs]
+) -> list[str]:
+    known = glossary.terms_of(circular, language)
+    candidates = set()
+    for amendment in amendments:
+        candidates |= glossary.worth_translating(standing(amendment)) - known.keys()
+    sides = set()
+    for runs in lines if candidates else []:
+        for absent in ("insert", "delete"):
+            sides.add("".join(run.text for run in runs if run.op != absent))
+    printed = "\n".join(sides)
+    on_cover = [Letterhead.current().name, circular.authoriser, circular.contact]
+    terms = [each for each in on_cover if each and each not in known]
+    return list(dict.fromkeys([*terms, *sorted(each for each in candidates if each in printed)]))
+
+
+def _lines(paper: Paper) -> Iterator[Runs]:
+    """Each heading, paragraph and cell."""
+    if cover := paper.cover:
+        yield cover.title
+        yield from _in_blocks([*cover.summary, *cover.body])
+        yield from cover.related
+    for attachment in paper.attachments:
+        yield attachment.title
+        for item in attachment.items:
+            if isinstance(item, Section):
+                yield item.heading
+                yield from _in_blocks(item.blocks)
+                yield from _in_tables(item.tables)
+        yield from _in_tables(attachment.tables)
+
+
+def _in_tables(tables: Sequence[RecordTable]) -> Iterator[Runs]:
+    for table in tables:
+        yield from _in_blocks([Table("equal", tuple(table.rows)), *table.notes])
+
+
+def _in_blocks(blocks: Sequence[Block]) -> Iterator[Runs]:
+    for block in blocks:
+        if isinstance(block, Paragraph):
+            yield block.runs
+        elif isinstance(block, Table):
+            for row in block.rows:
+                yield from row.cells
