@@ -52,9 +52,9 @@ def _automatic_title(circular: Circular, amendments: Sequence[Amendment]) -> Pas
         return Passage(f"{aim}: {about.text('title')}", phrases=_if_untranslated(about))
     parts, typed = [], []
     for amendment in amendments:
-        stock = stock_title(amendment)
-        parts.append(stock or amendment.title)
-        if not stock:
+        own = stock_title(amendment) or _translated_title(circular, amendment)
+        parts.append(own or amendment.title)
+        if not own:
             typed.append(amendment.title)
     titles = "; ".join(dict.fromkeys(parts))
     text = f"{circular.motion.get_aim_display()}: {titles}" if circular.motion else titles
@@ -62,6 +62,19 @@ def _automatic_title(circular: Circular, amendments: Sequence[Amendment]) -> Pas
     if len(typed) > 1 and len(typed) == len(amendments):
         typed = [titles]
     return Passage(text, phrases=typed if is_translation() else [])
+
+
+def _translated_title(circular: Circular, amendment: Amendment) -> str:
+    """A notice goes by the title under which members know the amendment."""
+    if not is_translation():
+        return ""
+    if circular.motion and (announced := _announcement(amendment)):
+        return "" if _if_untranslated(announced) else announced.text("title")
+    return ""
+
+
+def _announcement(amendment: Amendment) -> Circular | None:
+    return Circular.objects.published().filter(amendments=amendment, motion=None).order_by("pk").first()
 
 
 def stock_title(amendment: Amendment) -> str:
@@ -333,8 +346,7 @@ def _kind(circular: Circular, amendments: Sequence[Amendment]) -> str:
 
 def _citing(sentence: str, amendment: Amendment, **words: str) -> Passage:
     """The sentence with the amendment in it, under the name by which members know it."""
-    announced = Circular.objects.published().filter(amendments=amendment, motion=None).order_by("pk").first()
-    if announced:
+    if announced := _announcement(amendment):
         return _citing_circular(sentence, announced, **words)
     phrases = [amendment.title] if is_translation() else []
     return Passage(sentence % (words | {"amendment": f"“{as_typed(amendment.title)}”"}), phrases=phrases)

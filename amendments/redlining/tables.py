@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from amendments.redline import Paragraph, Row, Run, compare_cells
 from amendments.redlining.model import Column, RecordTable
 from amendments.redlining.omissions import omission
+from amendments.rulebook.declarations import DOCUMENT
 from amendments.rulebook.sections import marked as marked
 from amendments.timeline.standing import Comparison, Difference
 from amendments.trading_hours.changes import printed_rows
@@ -193,8 +194,8 @@ def _printed(kind: Kind, records: list[Difference], *, whole: bool, without: str
         field = attribute.field.name
         if field == without or field in kind.unprinted:
             return False
-        if kind == FAMILY and field == "code":
-            return False  # members know a family by its name
+        if kind in (FAMILY, DOCUMENT) and field == "code":
+            return False  # members know these by their names
         if field == "days_before" and "expiry_rule" in touched:
             return False  # the rule's sentence has the number
         if field in worded:

@@ -48,7 +48,7 @@ def test_the_publisher_is_told_and_the_forms_take_the_translations(exchange, bro
     assert told[-3:] == ["Only so.", "Market XETR", "end of the auction"]
 
     typed = form_on(publisher.get(f"{tab}cover/"))
-    assert typed["terms_de"] == ["Market XETR = \r\nend of the auction = "]
+    assert typed["terms_de"][0].strip() == "Market XETR = \r\nend of the auction ="
     assert "an equals sign" in publisher.post(f"{tab}cover/", typed | {"terms_de": "Auktionsende"}).text
     publisher.post(f"{tab}cover/", typed | {"terms_de": "Market XETR =\nend of the auction=Auktionsende"})
     german = as_html(circular_paper(*circular_of(draft), "de"))

@@ -13,7 +13,7 @@ from amendments.circulars.papers.html import as_html
 from amendments.circulars.papers.rendering import render
 from amendments.drafting.records import add_records
 from amendments.redline import compare_blocks, elide
-from amendments.rulebook.declarations import PROVISION
+from amendments.rulebook.declarations import DOCUMENT, PROVISION
 from products.declarations import HOURS, PRODUCT
 from tests.amendments.redline.test_comparing_blocks import printed
 from tests.exchange import JULY
@@ -72,8 +72,18 @@ def test_scattered_rows_print_without_gaps_between_them_and_can_be_imported(exch
 def test_a_familys_row_of_hours_says_whom_it_holds_for(exchange, letterhead):
     draft = exchange.draft()
     exchange.add(draft, HOURS, family="share-futures", **TIMES)
+    assert "All products" in as_html(circular_paper(*circular_of(draft), "en"))
+    exchange.add(draft, HOURS, family="share-futures", groups=["CH01"], **TIMES)
     paper = circular_paper(*circular_of(draft), "en")
     assert rows_by_table(as_html(paper))[-1][0].startswith("All other products")
+    preview = replayed(draft, store.read(render(paper, "docx")))
+    assert (preview.problems, differences(draft, preview)) == ([], {})
+
+
+def test_a_document_is_printed_by_its_title_and_read_back(exchange, letterhead):
+    draft = exchange.change(exchange.draft(), DOCUMENT, "specifications", mark="X02")
+    paper = circular_paper(*circular_of(draft), "en")
+    assert "specifications" not in str(rows_by_table(as_html(paper)))
     preview = replayed(draft, store.read(render(paper, "docx")))
     assert (preview.problems, differences(draft, preview)) == ([], {})
 

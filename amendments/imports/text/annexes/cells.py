@@ -14,6 +14,7 @@ from amendments.imports.text.annexes.holidays import holiday_in
 from amendments.imports.text.annexes.printed import Side, loosely
 from amendments.imports.text.annexes.subjects import Subject
 from amendments.imports.text.annexes.zones import ABBREVIATION, zones_in
+from amendments.rulebook.declarations import DOCUMENT
 from products.attributes import Attribute
 from products.contracts.captions import calendar_name
 from products.contracts.hours import GROUPS, PRODUCTS
@@ -64,7 +65,7 @@ def cells_of(side: Side, subject: Subject, snapshot: Snapshot, language: str) ->
         found.by_field[name] = _unprinted(text, kind, name, remarks.get(name, ""), snapshot, found)
     if kind == HOLIDAY and (falls := holiday_in(found.printed.get("date", ""))):
         found.by_field |= {name: "" if value is None else value for name, value in falls.items()}
-    if kind in (FAMILY, OWN_TABLE, OWN_FIELD) and not found.by_field.get("code"):
+    if kind in (FAMILY, DOCUMENT, OWN_TABLE, OWN_FIELD) and not found.by_field.get("code"):
         found.by_field["code"] = _code_of(kind, found.by_field, snapshot, language)
     return found
 
@@ -132,19 +133,20 @@ def _key_of(title: str, kind: Kind, snapshot: Snapshot) -> str:
 
 def _code_of(kind: Kind, cells: dict[str, Any], snapshot: Snapshot, language: str) -> str:
     """These are printed by name alone. The form gives a new table or field its code."""
-    name = cells.get(f"name_{language}", "")
+    called = "title" if kind == DOCUMENT else "name"
+    name = cells.get(f"{called}_{language}", "")
     records = snapshot.records(kind)
     for record in records.values():
-        if normal(name) != normal(record[f"name_{language}"] or record[f"name_{languages()[0]}"]):
+        if normal(name) != normal(record[f"{called}_{language}"] or record[f"{called}_{languages()[0]}"]):
             continue
         owner = snapshot.show(kind, record, "of") if kind == OWN_FIELD else ""
         if normal(cells.get("of", owner)) == normal(owner) and cells.get("table", "") == record.get(
             "table", ""
         ):
             return str(record["code"])
-    if kind != FAMILY:
+    if kind not in (FAMILY, DOCUMENT):
         return ""
-    stem = slugify(name)[:36].strip("-") or "family"
+    stem = slugify(name)[:36].strip("-") or kind.name
     code, count = stem, 1
     while code in records:
         count += 1
