@@ -79,3 +79,11 @@ def importing(user: User, upload: Upload, *, into_draft: bool = True) -> Iterato
             with drafting(user, upload.amendment):
                 yield detail
         log(user, "import.done", upload.filename, amendment=upload.amendment, **detail)
+
+
+def first_load_of(user: User) -> dict[str, str]:
+    """A form's initial draft. Until something is approved, each file needs what the one before brought."""
+    draft = Amendment.objects.open().filter(editors=user).last()
+    if draft is None or Amendment.objects.approved().exists():
+        return {}
+    return {"amendment": draft.reference}

@@ -11,7 +11,7 @@ from amendments.imports.calendars.importing import import_calendars, receive_hol
 from amendments.imports.calendars.preview import Preview, preview_calendars, read_source
 from amendments.imports.models import FROM_PACKAGE, OF_CALENDARS, Upload
 from amendments.imports.tables.preview import ADDED, CHANGED, UNCHANGED
-from amendments.imports.uploads import receive, rulebook_for
+from amendments.imports.uploads import first_load_of, receive, rulebook_for
 from amendments.roles import Role, allow
 from amendments.web import Request, announced, page_of, reported
 from products.contracts.calendars import calendar_name
@@ -25,9 +25,8 @@ from products.snapshot import Snapshot
 
 @allow(Role.EDITOR)
 def start(request: Request) -> HttpResponse:
-    form = SourceForm(
-        request.POST or None, request.FILES or None, user=request.user, initial=request.GET.dict()
-    )
+    initial = first_load_of(request.user) | request.GET.dict()
+    form = SourceForm(request.POST or None, request.FILES or None, user=request.user, initial=initial)
     if form.is_valid():
         data, (filename, content) = form.cleaned_data, form.content
         into = data["amendment"], data["effective"]

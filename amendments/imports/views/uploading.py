@@ -12,7 +12,7 @@ from amendments.imports.tables.grid import read_grid
 from amendments.imports.tables.writing import download, to_csv, to_xlsx
 from amendments.imports.text.reading_job import receive_text
 from amendments.imports.text.round_trip import export_stamp
-from amendments.imports.uploads import receive
+from amendments.imports.uploads import first_load_of, receive
 from amendments.listing import Listing, Selection
 from amendments.members.contacts import KEEPERS
 from amendments.roles import INSIDERS, STAFF, Role, allow, require
@@ -37,9 +37,8 @@ def own_upload(request: Request, pk: int, *, text: bool) -> Upload:
 
 @allow(*IMPORTERS)
 def start(request: Request) -> HttpResponse:
-    form = UploadForm(
-        request.POST or None, request.FILES or None, user=request.user, initial=request.GET.dict()
-    )
+    initial = first_load_of(request.user) | request.GET.dict()
+    form = UploadForm(request.POST or None, request.FILES or None, user=request.user, initial=initial)
     if form.is_valid():
         data, (filename, content) = form.cleaned_data, form.content
         with reported(form):

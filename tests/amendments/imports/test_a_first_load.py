@@ -139,6 +139,13 @@ def test_a_rulebook_that_only_underlines_is_not_offered_as_a_redline(exchange):
     assert preview.source.has_insertions and not preview.redline.is_offered
 
 
+@pytest.mark.parametrize("route", ["imports", "import-calendar"])
+def test_the_files_of_a_first_load_go_into_one_draft(staff, browse, route):
+    draft = staff.draft()
+    page = html.fromstring(browse(staff.editor).get(reverse(route)).text)
+    assert page.xpath("//select[@name='amendment']/option[@selected]/@value") == [draft.reference]
+
+
 def test_the_overview_releases_the_first_rulebook(exchange, browse):
     (step,) = [each for each in steps_for(exchange.publisher) if each.release]
     assert not any(each.release for each in steps_for(exchange.editor))
