@@ -1,13 +1,10 @@
-from datetime import date
-
 from django.contrib import admin
 from django.urls import path
 
+from benchmarks.visiting import PAST
 from portal.urls import urlpatterns as portal_routes
 from products.declarations import PRODUCT
 from products.timeline import in_force_on
-
-PAST = date(2015, 6, 1)
 
 
 @admin.register(PRODUCT.model)

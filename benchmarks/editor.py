@@ -8,9 +8,10 @@ import statistics
 from collections import defaultdict
 from datetime import date
 
-from benchmarks.measuring import report, scratch_portal
+from benchmarks.measuring import report
+from benchmarks.sizes import SAMPLE, TENFOLD, portal_in_both_sizes, sample_staff, use
 
-scratch_portal()
+portal_in_both_sizes()
 
 from django.conf import settings
 from django.db import connection
@@ -21,12 +22,9 @@ from amendments.checks.gate import acknowledge
 from amendments.drafting.changes import put_changes
 from amendments.drafting.start import start_amendment
 from amendments.jobs.running import run_due
-from amendments.models import Job
 from amendments.rulebook.declarations import PROVISION
 from amendments.workflow.review import approve
 from amendments.workflow.submit import submit
-from benchmarks.growing import grow
-from portal.demo.loading import load_sample
 from products.snapshot import Snapshot
 from tests.processes import Portal
 
@@ -61,13 +59,11 @@ def long_text(provisions, language):
     return "\n".join(kept)
 
 
-def prepared(staff):
+def prepared(staff, texts):
     """A draft in which a provision of 2,000 words is in force, and that provision's key."""
     provisions = Snapshot(DAY).records(PROVISION)
     (key,) = Snapshot(DAY).where(PROVISION, "number", ["1.6.2"])
     lengthening = start_amendment(staff.editor, "A long provision", "To time the editor.", DAY)
-    own = Snapshot(DAY).where(PROVISION, "document", ["specifications"])
-    texts = {name: long_text(own.values(), name[-2:]) for name in ("body_en", "body_de")}
     put_changes(staff.editor, lengthening, {(PROVISION, key): provisions[key] | texts})
     acknowledge(staff.editor, lengthening)
     submit(staff.editor, lengthening)
@@ -86,28 +82,29 @@ def one_round(page, key, number):
     page.wait_for_timeout(1500)  # the checks that follow a save are done, as when one reads on
 
 
-staff = load_sample()
-Job.objects.filter(task="publish").update(state="cancelled")
-draft, key = prepared(staff)
-client = Client()
-client.force_login(staff.editor)
-run_due()
+use(SAMPLE)
+own = list(Snapshot(DAY).where(PROVISION, "document", ["specifications"]).values())
+texts = {name: long_text(own, name[-2:]) for name in ("body_en", "body_de")}
+sittings = []
+for size in (TENFOLD, SAMPLE):
+    use(size)
+    staff, client = sample_staff(), Client()
+    draft, key = prepared(staff, texts)
+    client.force_login(staff.editor)
+    sittings.insert(0, (draft, client.cookies["sessionid"].value))
+    run_due()
 (small := settings.PORTAL_DATA / "small").mkdir()
 connection.connection.backup(sqlite3.connect(small / "portal.sqlite3"))
 shutil.copy(settings.PORTAL_DATA / "secret_key", small)
-grow(staff)
-run_due()
 
 with Portal(small) as once, Portal(settings.PORTAL_DATA) as tenfold, sync_playwright() as playwright:
     browser = playwright.chromium.launch(
         executable_path=shutil.which("chromium"), args=["--disable-background-networking"]
     )
     pages = []
-    for portal in (once.serve(), tenfold.serve()):
+    for portal, (draft, session) in zip((once.serve(), tenfold.serve()), sittings, strict=True):
         context = browser.new_context(viewport={"width": 1440, "height": 900})
-        context.add_cookies(
-            [{"name": "sessionid", "value": client.cookies["sessionid"].value, "url": portal.url}]
-        )
+        context.add_cookies([{"name": "sessionid", "value": session, "url": portal.url}])
         pages.append(page := context.new_page())
         page.goto(f"{portal.url}{draft.get_absolute_url()}text/specifications/", timeout=120_000)
         page.get_by_role("toolbar", name="Formatting").wait_for()

@@ -8,6 +8,7 @@ import statistics
 import tempfile
 import time
 from collections.abc import Callable
+from pathlib import Path
 
 
 def report(what: str, measured: str, target: str = "", met: bool | None = None) -> None:
@@ -31,10 +32,17 @@ def medians(*jobs: Callable[[], object], rounds: int = 9) -> list[float]:
     return [statistics.median(column) for column in zip(*times, strict=True)]
 
 
-def scratch_portal(*, migrated: bool = True) -> None:
-    """Django, on an embedded database that lasts as long as this process."""
+def scratch_folder() -> str:
     folder = tempfile.mkdtemp(prefix="portal-bench-")
     atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    return folder
+
+
+def scratch_portal(*, migrated: bool = True, copy_of: Path | None = None) -> None:
+    """Django, on an embedded database that lasts as long as this process."""
+    folder = scratch_folder()
+    if copy_of:
+        shutil.copytree(copy_of, folder, dirs_exist_ok=True)
     os.environ |= {"PORTAL_DATA": folder, "DATABASE_URL": "", "REDIS_URL": "", "EMAIL_URL": ""}
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "portal.settings")
     import django
