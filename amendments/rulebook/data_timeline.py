@@ -12,6 +12,7 @@ from amendments.models import Amendment
 from amendments.rulebook.as_read import provision_as_read, showing_data, sources_of
 from amendments.rulebook.declarations import PROVISION
 from amendments.rulebook.shown_data import lacks
+from amendments.rulebook.shown_records import shown_if_touched
 from amendments.timeline.history import Stage, history_of
 from amendments.timeline.kind_rules import Timelines
 from amendments.timeline.obstacle import Obstacle
@@ -24,12 +25,12 @@ def data_left_missing(
     amendment: Amendment, timelines: Timelines, takes_effect: date | None
 ) -> Iterator[Obstacle]:
     """A decision must not leave any provision, on any day, showing what is not in force."""
-    days = Amendment.objects.approved().filter(effective__gte=amendment.effective)
-    turns = {
-        amendment.effective,
-        takes_effect or amendment.effective,
-        *days.values_list("effective", flat=True),
-    }
+    if not (shown := shown_if_touched(timelines)):
+        return
+    later = Amendment.objects.approved().filter(effective__gt=amendment.effective)
+    turns = {amendment.effective, takes_effect or amendment.effective}
+    turns.update(each.effective for each in shown.touched_by(later))
+    turns.update(later.order_by("effective").values_list("effective", flat=True)[:1])
     if amendment.is_open:
         turns.remove(amendment.effective)  # the checks say what is missing on a draft's own day
     told = set()

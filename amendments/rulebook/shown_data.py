@@ -38,13 +38,13 @@ def showable_kinds(snapshot: Snapshot) -> list[Kind]:
 
 def kind_called(snapshot: Snapshot, name: str) -> Kind | None:
     """By its name or, as the API has it, its slug."""
-    kind = _ever_called(name)
+    kind = ever_called(name)
     if kind is None or kind == PROVISION or (kind.table and kind not in snapshot.kinds()):
         return None
     return snapshot.shaped(kind)
 
 
-def _ever_called(name: str) -> Kind | None:
+def ever_called(name: str) -> Kind | None:
     return kind_named(name) if is_kind_name(name) else kind_at(name)
 
 
@@ -186,7 +186,7 @@ def lacks(snapshot: Snapshot, source: str) -> Iterator[Lack]:
         return  # that is a fault of its signs
     kind = kind_called(snapshot, asked.kind)
     if kind is None:
-        former = _ever_called(asked.kind)
+        former = ever_called(asked.kind)
         yield Lack(
             _("It shows data of “%(kind)s”, but no such table is in force.")
             % {"kind": former.plural if former else asked.kind},

@@ -10,6 +10,7 @@ from amendments.models import Amendment
 from amendments.redline import Block, Gap, Row, Table, elide
 from amendments.rulebook.as_read import compared_texts, read_anew, showing_data, sources_of
 from amendments.rulebook.declarations import PROVISION
+from amendments.rulebook.shown_records import shown_if_touched
 from amendments.timeline.kind_rules import Timelines
 from amendments.timeline.obstacle import Obstacle
 from amendments.timeline.replay import values_on
@@ -21,12 +22,14 @@ from products.snapshot import Snapshot, Target
 
 def circulars_made_untrue(amendment: Amendment, timelines: Timelines, day: date | None) -> Iterator[Obstacle]:
     """The timeline guards what a circular printed of the changed records. This guards the data they show."""
+    if not (shown := shown_if_touched(timelines)):
+        return
     since = min(amendment.effective, day or amendment.effective)
     published = Amendment.objects.approved().filter(effective__gt=since).exclude(published_at=None)
     published = published.exclude(pk=amendment.pk)
     if amendment.is_open:
         published = published.exclude(pk__in=amendment.corrects.all())
-    for later in published:
+    for later in shown.touched_by(published):
         if not (showing_data(Snapshot(later.effective)) or showing_data(Snapshot(since))):
             continue
         told = standing(later)
