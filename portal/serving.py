@@ -19,7 +19,7 @@ from waitress.server import create_server
 from amendments.errors import Refusal
 from amendments.models import Job
 from portal.celery import app
-from portal.warming import warm_up
+from portal.warming import is_large, warm_up
 
 logger = logging.getLogger(__name__)
 _SECONDS_TO_FINISH = 3  # for running jobs at a stop: enough for a mail, so that it is not sent twice
@@ -57,9 +57,13 @@ def serve(port: int, announce: Callable[[str], None]) -> None:
     if not settings.REDIS_URL:
         # Without Redis this process has the only worker, so a job marked as running was cut off.
         Job.objects.filter(state=Job.State.RUNNING).update(state=Job.State.DUE)
+    if is_large():
+        # As under gunicorn, before anyone is served. Beside it, each visitor would read the same once more.
+        warm_up()
+    else:
+        threading.Thread(target=warm_up, name="warm-up", daemon=True).start()
     threading.Thread(target=_work, name="worker", daemon=True).start()
     threading.Thread(target=_sweep, name="sweep", daemon=True).start()
-    threading.Thread(target=warm_up, name="warm-up", daemon=True).start()
     announce(address)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     server.run()

@@ -11,6 +11,7 @@ from django.utils import translation
 from amendments.checks.running import check_rulebook
 from amendments.contracts.calendar import expiring_in
 from amendments.listing import Listing, Selection
+from amendments.rulebook.declarations import PROVISION
 from amendments.timeline.history import unchanged
 from portal.search.finding import index
 from products import clock
@@ -20,6 +21,12 @@ from products.snapshot import Snapshot
 from products.versions import all_versions
 
 logger = logging.getLogger(__name__)
+_READ_IN_A_MOMENT = 5_000  # versions of products and provisions
+
+
+def is_large() -> bool:
+    """Whether reading ahead takes long enough to hold up those who arrive meanwhile."""
+    return PRODUCT.versions().count() + PROVISION.versions().count() > _READ_IN_A_MOMENT
 
 
 def warm_up() -> None:
