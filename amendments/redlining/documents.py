@@ -6,11 +6,11 @@ from dataclasses import replace
 
 from django.utils import translation
 
-from amendments.redline import Gap
+from amendments.redline import Gap, Row
 from amendments.redlining.model import DocumentRedline, RecordTable, Redline, Section
 from amendments.redlining.repetition import shown_in_full
 from amendments.redlining.tables import marked, record_tables
-from amendments.rulebook.as_read import difference_as_read, read_anew
+from amendments.rulebook.as_read import difference_as_read, read_anew, sources_of
 from amendments.rulebook.declarations import DOCUMENT, PROVISION
 from amendments.rulebook.models import Level, Provision
 from amendments.rulebook.numbering import sort_key
@@ -66,6 +66,24 @@ def build_redline(
         if not every_record and (told := shown_in_full(comparison, changed.values())):
             loose = [table for table in loose if not _repeats(comparison, table, told)]
         return Redline(language, documents, loose, _changed_elsewhere(comparison, elsewhere))
+
+
+def excerpt_redline(comparison: Comparison, language: str | None = None) -> Redline:
+    """Of some of an amendment's changes. It leaves out texts that show data, which the others may alter."""
+    language = reading_language(language)
+    with translation.override(language):
+        changed = {}
+        for key, each in comparison.of(PROVISION).items():
+            if sources_of(each.old) or sources_of(each.new):
+                no_text = {f"body_{code}": "" for code in languages()}
+                each = replace(each, old=each.old and each.old | no_text, new=each.new and each.new | no_text)
+            if each.old or each.new:
+                changed[key] = each
+        documents = list(_documents(comparison, changed, {}, False))
+        tables = list(_loose_tables(comparison, set(), False))
+        for table in tables:  # a gap may not say here that what it leaves out is unchanged
+            table.rows = [Row("gap") if row.op == "gap" else row for row in table.rows]
+        return Redline(language, documents, tables)
 
 
 def _changed_provisions(

@@ -24,7 +24,7 @@ def counted_tabs(context: template.Context, amendment: Amendment) -> list[tuple[
     if "overlaps" in context:
         conflicts = Conflicts.among(len(context["obstacles"]), context["overlaps"])
     findings = margins.checked if margins else context.get("checked")
-    counts = tab_counts(context["user"], amendment, findings, conflicts)
+    counts = tab_counts(context["user"], amendment, findings, conflicts, unchecked="is_opening" in context)
     return [(*tab, counts.get(tab[0], [])) for tab in amendment_tabs(context, amendment)]
 
 

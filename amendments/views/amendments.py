@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Iterable
 from datetime import timedelta
-from typing import Any
 
 from django.core.paginator import Page
 from django.db.models import Count, OuterRef, Subquery
@@ -12,14 +11,13 @@ from django.shortcuts import render
 
 from amendments.forms import AmendmentFilter
 from amendments.models import Amendment, Change
-from amendments.redlining import build_redline
 from amendments.redlining.records import record_redline
-from amendments.roles import INSIDERS, STAFF, Role, allow, has_role
-from amendments.timeline.overlaps import overlaps
-from amendments.timeline.planning import plan_approval
+from amendments.roles import INSIDERS, STAFF, allow, has_role
 from amendments.timeline.standing import Comparison, Difference, reading_place, standing, standing_of
 from amendments.views.activity import runs_of, with_events
-from amendments.views.margins import Margins, redline_margins
+from amendments.views.margins import Margins
+from amendments.views.redlines import blocking as blocking
+from amendments.views.redlines import to_read
 from amendments.web import Request, amendment_for, page_of
 
 SORTED_UP_TO = 500  # changes; sorting more would mean reading them all for each page
@@ -34,14 +32,6 @@ def amendment_list(request: Request) -> HttpResponse:
     found = form.narrowed(Amendment.objects.visible_to(request.user))
     found = found.select_related("created_by").annotate(size=Subquery(counted)).order_by("-effective", "-pk")
     return render(request, "amendments/list.html", {"form": form, "page": page_of(request, found)})
-
-
-def blocking(amendment: Amendment, comparison: Comparison) -> dict[str, Any]:
-    """What stands in the way of an open amendment, for the top of its pages."""
-    if not amendment.is_open:
-        return {}
-    plan = plan_approval(amendment, comparison)
-    return {"obstacles": plan.obstacles, "overlaps": overlaps(amendment, comparison, plan)}
 
 
 def in_reading_order(changes: Iterable[Difference]) -> list[Difference]:
@@ -97,18 +87,11 @@ def overview(request: Request, reference: str) -> HttpResponse:
 @allow(*STAFF)
 def redline(request: Request, reference: str) -> HttpResponse:
     amendment = amendment_for(request, reference)
-    comparison = standing(amendment)
-    whole = "whole" in request.GET
-    ticks = amendment.is_open and has_role(request.user, Role.APPROVER)
-    language = request.GET.get("language")
-    marked = build_redline(comparison, language, whole_tables=whole, for_staff=True, every_record=ticks)
     context = {
         "amendment": amendment,
         "tab": "redline",
-        "whole": whole,
-        "redline": marked,
-        "margins": redline_margins(request.user, amendment, comparison, marked),
-        **blocking(amendment, comparison),
+        "whole": "whole" in request.GET,
+        **to_read(request, amendment),
     }
     return render(request, "amendments/redline.html", context)
 

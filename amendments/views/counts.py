@@ -22,14 +22,22 @@ class Count:
 
 
 def tab_counts(
-    user: User, amendment: Amendment, findings: Checked | None = None, found: Conflicts | None = None
+    user: User,
+    amendment: Amendment,
+    findings: Checked | None = None,
+    found: Conflicts | None = None,
+    *,
+    unchecked: bool = False,
 ) -> dict[str, list[Count]]:
-    """By the name of the tab. A page passes the findings and conflicts that it has worked out anyway."""
+    """By the name of the tab. A page passes the findings and conflicts that it has worked out anyway.
+
+    `unchecked` leaves out the numbers for which the whole draft has to be read.
+    """
     changes = amendment.changes.count()
     counts = {"changes": [Count(changes, ngettext("%(count)d change", "%(count)d changes", changes))]}
     if has_role(user, *INSIDERS):
         counts["activity"] = comment_counts(amendment)
-    if amendment.is_open:
+    if amendment.is_open and not unchecked:
         findings = findings or checked(amendment)
         counts["checks"] = finding_counts(findings)
         counts["conflicts"] = _conflict_counts(found or conflicts(amendment))

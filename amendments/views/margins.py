@@ -11,13 +11,15 @@ from amendments.redlining import Redline, Section
 from amendments.roles import Role, has_role
 from amendments.rulebook.declarations import PROVISION
 from amendments.rulebook.sections import reworded_in
-from amendments.timeline.standing import Comparison
+from amendments.timeline.standing import Comparison, standing
 from amendments.workflow.outlook import Note, checked
-from amendments.workflow.read_marks import stamps_read
+from amendments.workflow.read_marks import current_stamps, stamps_read
 from amendments.workflow.readiness import place_of
-from amendments.workflow.since_review import SinceReview
+from amendments.workflow.since_review import RevisedRecord, SinceReview
 from amendments.workflow.stamps import change_stamps
 from products.snapshot import Target
+
+MOST_ABOVE = 100  # findings above each page of a large amendment
 
 
 @dataclass
@@ -39,27 +41,40 @@ class Progress:
 
 
 class Margins:
-    """Each open finding is either beside a change in `shown`, or above them all."""
+    """Each open finding is beside a change in `shown`, or above them all, or counted as on another page."""
 
     def __init__(
-        self, user: User, amendment: Amendment, comparison: Comparison, shown: Collection[Target]
+        self,
+        user: User,
+        amendment: Amendment,
+        comparison: Comparison,
+        shown: Collection[Target],
+        on_other_pages: Collection[Target] = (),
     ) -> None:
         self.beside = {target: Beside() for target in shown}
         self.above: list[Note] = []
         self.acknowledged_above: list[Note] = []
+        self.elsewhere = 0  # open findings that this page does not show
+        self.open_warnings: list[str] = []  # those that it shows, and so can offer to acknowledge
         self.progress: Progress | None = None
         self.read_here: list[str] = []  # the ticks that this page shows, and so can take away
         self.checked = checked(amendment)
         for note in self.checked.notes:
             kind, key = note.finding.kind, note.finding.key
+            above = self.acknowledged_above if note.acknowledgement else self.above
             if kind and (kind, key) in self.beside:
                 self.beside[kind, key].notes.append(note)
+            elif on_other_pages and ((kind, key) in on_other_pages or len(above) >= MOST_ABOVE):
+                self.elsewhere += not note.acknowledgement
                 continue
-            if has_role(user, Role.EDITOR):
-                note.url = place_of(note.finding, amendment, comparison)
-            elif kind:
-                note.url = reverse("change", args=[amendment.reference, kind, key])
-            (self.acknowledged_above if note.acknowledgement else self.above).append(note)
+            else:
+                if has_role(user, Role.EDITOR):
+                    note.url = place_of(note.finding, amendment, comparison)
+                elif kind:
+                    note.url = reverse("change", args=[amendment.reference, kind, key])
+                above.append(note)
+            if note.is_open_warning:
+                self.open_warnings.append(note.finding.identity)
 
     def take(self, target: Target | None) -> Beside | None:
         """Once only, since two annexes may print the same record."""
@@ -71,11 +86,26 @@ class Margins:
 
 
 def redline_margins(user: User, amendment: Amendment, comparison: Comparison, redline: Redline) -> Margins:
+    return _margins(user, amendment, comparison, redline, set())
+
+
+def page_margins(user: User, amendment: Amendment, page: Redline, on_any_page: set[Target]) -> Margins:
+    """For one page of a large amendment's redline. It reads only that page's changes."""
+    comparison = standing(amendment, only=printed_in(page) if amendment.is_open else ())
+    return _margins(user, amendment, comparison, page, on_any_page)
+
+
+def _margins(
+    user: User, amendment: Amendment, comparison: Comparison, redline: Redline, on_any_page: set[Target]
+) -> Margins:
     changes = {(each.kind, each.key): each for each in comparison.differences if each.old != each.new}
-    margins = Margins(user, amendment, comparison, changes.keys() & _printed(redline))
+    shown = set(printed_in(redline))
+    # One that is printed here and not changed has its findings above, as on a single page.
+    other_pages = on_any_page - shown
+    margins = Margins(user, amendment, comparison, changes.keys() & shown, other_pages)
     if not (amendment.is_open and has_role(user, Role.APPROVER)):
         return margins
-    stamps = change_stamps(comparison)
+    stamps = current_stamps(amendment) if comparison.narrowed else change_stamps(comparison)
     margins.progress = Progress.through(stamps.values(), stamps_read(user, amendment))
     for target, beside in margins.beside.items():
         change = changes[target]
@@ -87,17 +117,20 @@ def redline_margins(user: User, amendment: Amendment, comparison: Comparison, re
     return margins
 
 
-def since_margins(user: User, amendment: Amendment, comparison: Comparison, since: SinceReview) -> Margins:
-    margins = Margins(user, amendment, comparison, [each.target for each in since.records])
+def since_margins(
+    user: User, amendment: Amendment, comparison: Comparison, since: SinceReview, shown: list[RevisedRecord]
+) -> Margins:
+    here = {each.target for each in shown}
+    margins = Margins(user, amendment, comparison, here, {each.target for each in since.records} - here)
     margins.progress = Progress.through(since.stamps, stamps_read(user, amendment))
-    margins.read_here = sorted(margins.progress.read)
-    for record in since.records:
+    margins.read_here = sorted(margins.progress.read & {each.stamp for each in (*since.parts, *shown)})
+    for record in shown:
         beside = margins.beside[record.target]
         beside.stamp, beside.title = record.stamp, record.wording.title
     return margins
 
 
-def _printed(redline: Redline) -> Iterator[Target]:
+def printed_in(redline: Redline) -> Iterator[Target]:
     tables = list(redline.tables)
     for document in redline.documents:
         for item in document.items:

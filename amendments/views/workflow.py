@@ -11,14 +11,13 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from amendments.checks.gate import acknowledge, open_findings
+from amendments.circulars.covers import circular_of, edit_stamp
 from amendments.circulars.views.circulars import cover_for_review
 from amendments.forms import MotionForm, ReviewForm
 from amendments.models import Amendment, Motion, State
-from amendments.redlining import build_redline
 from amendments.roles import Role, allow
-from amendments.timeline.standing import Comparison, standing
-from amendments.views.amendments import blocking
-from amendments.views.margins import redline_margins, since_margins
+from amendments.timeline.standing import standing
+from amendments.views.redlines import to_read
 from amendments.views.submitting import SUBMITTED
 from amendments.web import (
     Request,
@@ -33,7 +32,6 @@ from amendments.web import (
 from amendments.workflow import motions
 from amendments.workflow.readiness import readiness
 from amendments.workflow.review import approvals, approve, return_to_editors, why_not_reviewer
-from amendments.workflow.since_review import since_review
 from amendments.workflow.submit import submit
 
 # Not an acknowledgement, which the page itself may have made since it was opened.
@@ -86,7 +84,7 @@ def review(request: Request, reference: str) -> HttpResponse:
             return redirect(amendment)
         amendment.refresh_from_db()
         form.data["revision"] = amendment.revision  # the page now shows this one
-    comparison = standing(amendment)
+    read = to_read(request, amendment, reviewing=True)
     context = {
         "amendment": amendment,
         "tab": "review",
@@ -96,22 +94,24 @@ def review(request: Request, reference: str) -> HttpResponse:
         "declined": amendment.comments.declined_of(request.user),
         "given": approvals(amendment).count(),
         "needed": settings.PORTAL_APPROVALS,
-        **_to_read(request, amendment, comparison),
-        **blocking(amendment, comparison),
-        **cover_for_review(amendment),
+        **read,
+        **_cover(amendment, read),
     }
+    if "margins" in read:
+        context["findings"] = read["margins"].checked.open_findings
     return render(request, "amendments/review.html", context)
 
 
-def _to_read(request: Request, amendment: Amendment, comparison: Comparison) -> dict[str, Any]:
-    """What has changed since this person's review, if that is known. Else, or if asked, the whole redline."""
-    since = since_review(request.user, amendment, comparison)
-    if since and since.is_known and request.GET.get("view") != "whole":
-        redline, margins = None, since_margins(request.user, amendment, comparison, since)
-    else:
-        redline = build_redline(comparison, request.GET.get("language"), for_staff=True, every_record=True)
-        margins = redline_margins(request.user, amendment, comparison, redline)
-    return {"since": since, "redline": redline, "margins": margins, "findings": margins.checked.open_findings}
+def _cover(amendment: Amendment, read: dict[str, Any]) -> dict[str, Any]:
+    """It stands under the changes, so on the last page if there are several."""
+    if read.get("is_opening"):
+        return {}
+    if "page" not in read or not read["page"].has_next():
+        return cover_for_review(amendment)
+    circular, amendments = circular_of(amendment)
+    if circular.published_at:
+        return {}
+    return {"edit_stamp": edit_stamp(circular, amendments), "cover_follows": True}
 
 
 @allow(*motions.PROPOSERS)

@@ -11,6 +11,7 @@ from amendments.checks.running import check_draft
 from amendments.contracts.impact import affected_products, impact_of
 from amendments.corporate_actions.declarations import ACTION
 from amendments.models import Amendment
+from amendments.timeline.obstacle import Obstacle
 from amendments.timeline.overlaps import Overlap, overlaps
 from amendments.timeline.planning import plan_approval
 from amendments.timeline.standing import Comparison, standing
@@ -68,7 +69,7 @@ class Conflicts(NamedTuple):
 def checked(amendment: Amendment) -> Checked:
     if not amendment.is_open:
         return Checked([], None)
-    kept = _kept_outlook(amendment, _state_of(amendment), get_language())
+    kept = _kept_outlook(amendment, state_of(amendment), get_language())
     findings, products = kept or _outlook_of(amendment, standing(amendment))
     given = {each.finding: each for each in amendment.acknowledgements.select_related("by")}
     notes = [Note(each, None if each.severity == ERROR else given.get(each.identity)) for each in findings]
@@ -76,13 +77,18 @@ def checked(amendment: Amendment) -> Checked:
 
 
 def conflicts(amendment: Amendment) -> Conflicts:
+    obstacles, found = obstacles_and_overlaps(amendment)
+    return Conflicts.among(len(obstacles), found)
+
+
+def obstacles_and_overlaps(amendment: Amendment) -> tuple[list[Obstacle], list[Overlap]]:
     drafts = tuple(Amendment.objects.open().order_by("pk").values_list("pk", "revision"))
     # Publishing an amendment can make it an obstacle, and starts no new edition.
     published = Amendment.objects.filter(published_at__isnull=False).count()
-    return _kept_conflicts(amendment, _state_of(amendment), drafts, published)
+    return _kept_conflicts(amendment, state_of(amendment), drafts, published, get_language())
 
 
-def _state_of(amendment: Amendment) -> tuple[object, ...]:
+def state_of(amendment: Amendment) -> tuple[object, ...]:
     """A revision can come again after a rollback. The random salt of its line in the log cannot."""
     edits = amendment.events.filter(action__startswith="draft.")
     return amendment.revision, edits.values_list("salt", flat=True).first(), clock.today()
@@ -103,7 +109,7 @@ def _kept_outlook(amendment: Amendment, *key: object) -> _Outlook | None:
 
 
 @per_edition(32)
-def _kept_conflicts(amendment: Amendment, *key: object) -> Conflicts:
+def _kept_conflicts(amendment: Amendment, *key: object) -> tuple[list[Obstacle], list[Overlap]]:
     comparison = standing(amendment)
     plan = plan_approval(amendment, comparison)
-    return Conflicts.among(len(plan.obstacles), overlaps(amendment, comparison, plan))
+    return plan.obstacles, overlaps(amendment, comparison, plan)

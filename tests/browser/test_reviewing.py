@@ -1,6 +1,7 @@
 from playwright.sync_api import expect
 
 from amendments.rulebook.declarations import PROVISION
+from amendments.workflow.submit import submit
 from products.declarations import PRODUCT
 from tests.exchange import ABBF, ALVF
 
@@ -73,3 +74,39 @@ def test_submitting_reading_returning_and_reading_again(exchange, at_desk):
     expect(progress).to_have_text("4 of 4 read")
     approver.press("Approve")
     approver.sees("Approved.")
+
+
+def test_a_large_review_loads_behind_its_first_screen(
+    exchange, at_desk, picture, console_errors, monkeypatch
+):
+    monkeypatch.setattr("amendments.views.redlines.ON_ONE_PAGE", 2)
+    monkeypatch.setattr("amendments.views.redlines.PAGE", 3)
+    draft = exchange.change(exchange.draft(), PROVISION, exchange.provision("1.6.1"), heading_en="Object")
+    exchange.change(draft, PRODUCT, ALVF, currency="USD")
+    exchange.change(draft, PRODUCT, ABBF, tick="0.05")
+    submit(exchange.editor, draft)
+    approver, held = at_desk(exchange.approver), []
+    page = approver.page
+    page.route("**/review/?page=1", lambda route: held.append(route))
+    page.goto(f"{draft.get_absolute_url()}review/")
+    approver.sees("This is only the beginning of 3 changes.")
+    expect(page.locator(".sheet ins")).to_have_text("Object")
+    expect(page.get_by_role("button", name="Approve")).to_have_count(0)
+    picture(approver, "large-review-opening")
+    held[0].abort()
+    approver.sees("The rest could not be loaded.")
+    console_errors.clear()
+
+    page.unroute("**/review/?page=1")
+    page.reload()
+    page.get_by_role("button", name="Next unread").press("Enter")
+    page.keyboard.press("Enter")
+    expect(page.locator("#reading [role=status]")).to_have_text("1 of 3 read")
+    expect(page.locator("#reading")).to_have_attribute("aria-busy", "false")
+    expect(page.locator("#comments")).to_be_visible()
+    approver.passes_axe()
+    picture(approver, "large-review")
+    page.get_by_role("link", name="Next", exact=True).first.click()
+    page.get_by_label("Acknowledge every open warning").check()
+    page.get_by_role("button", name="Approve").click()
+    approver.sees("The checks stand in the way.")  # the first page has a warning too
