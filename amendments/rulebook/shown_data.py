@@ -92,7 +92,11 @@ def _single_links(kind: Kind) -> list[Link]:
 def rows_of(snapshot: Snapshot, kind: Kind, table: TableOf) -> dict[str, Values]:
     """The records that meet its conditions, in printed order. A condition on no field is met by none."""
     records = snapshot.records(kind)
-    keys = snapshot.in_order(kind)
+    families = dict(table.where).get("family", ())
+    if kind == PRODUCT and len(families) == 1:  # usual, and the other families may have thousands
+        keys = snapshot.in_order(kind, family=families[0])
+    else:
+        keys = snapshot.in_order(kind)
     for name, typed in table.where:
         if name == KEY:
             named = set(typed)
