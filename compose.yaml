@@ -1,4 +1,5 @@
 # Put PORTAL_URL, POSTGRES_PASSWORD, EMAIL_URL and EMAIL_FROM into .env; see docs/deployment.md.
+# With STORAGE_URL and SECRET_KEY there too, files go into a bucket and no container needs the volume `data`.
 x-portal: &portal
   image: amendment-portal
   pull_policy: never  # `migrate` builds it

@@ -19,7 +19,6 @@ from amendments.jobs.registry import Run, task
 from amendments.models import Amendment, Job
 from amendments.roles import INSIDERS, STAFF, Role, require
 from amendments.seals import digest_of
-from products import clock
 from products.moments import one_moment_until_a_write
 
 
@@ -30,7 +29,6 @@ class Source:
 
 
 SOURCES: dict[str, Source] = {}
-_OVER = (Job.State.DONE, Job.State.FAILED)
 
 
 def source(name: str, *roles: Role) -> Callable[[Callable[..., Paper | bytes]], Callable[..., Paper | bytes]]:
@@ -47,8 +45,6 @@ def request_file(user: User, name: str, filename: str, stamp: Any = None, **argu
     require(user, *SOURCES[name].roles)
     wanted = {"source": name, "filename": filename, "arguments": arguments}
     key = digest_of([wanted, stamp, rulebook_stamp()])
-    # Pruning goes by `due`. It now spares the job, unless it came first and a new one is made.
-    Job.objects.filter(task="render", key=key, state__in=_OVER).update(due=clock.now())
     job = schedule("render", key, user=user, subject=filename, arguments=wanted)
     if job.state == Job.State.FAILED or is_gone(job):
         render_again(job)
@@ -61,7 +57,7 @@ def is_gone(job: Job) -> bool:
 
 
 def render_again(job: Job) -> None:
-    Job.objects.filter(pk=job.pk, state__in=_OVER).update(state=Job.State.DUE, progress=0)
+    Job.objects.filter(pk=job.pk, state=job.state).update(state=Job.State.DUE, progress=0)
     wake(job)
 
 

@@ -96,7 +96,7 @@ def _noted(line: Event) -> bytes:
 
 @transaction.atomic
 def _forget_render_jobs(kept_for: timedelta) -> int:
-    """Asking for a file again renews its job's `due`."""
+    """Locked, so that one which is being asked for again stays."""
     since = clock.now() - kept_for
     old = Job.objects.filter(task="render", state__in=_OVER, due__lt=since).exclude(finished_at__gte=since)
     locked = list(old.select_for_update().values_list("pk", flat=True))

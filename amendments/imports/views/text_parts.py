@@ -7,6 +7,7 @@ from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.cache import patch_cache_control
 
+from amendments.circulars.storage import StorageDown
 from amendments.errors import Refusal
 from amendments.imports import files
 from amendments.imports.models import Upload
@@ -61,6 +62,8 @@ def picture(request: Request, pk: int) -> HttpResponse:
         if files.kind_of(upload.read()) != "pdf":
             return redirect(upload)
         png = picture_of(upload, figure(request, "page") or 1).png
+    except StorageDown:
+        raise
     except Refusal as refusal:
         raise Http404 from refusal
     response = HttpResponse(png, "image/png")

@@ -9,6 +9,7 @@ from django.db import OperationalError, transaction
 from django.utils.translation import gettext as _
 
 from amendments.circulars.models import FrozenFile
+from amendments.circulars.storage import StorageDown
 from amendments.models import Amendment, AttachedFile, Event, Job, LogSeal, Seal
 from portal.audit.verification.chain import check_amendment, check_anchors, check_chain
 from portal.audit.verification.circulars import check_circulars
@@ -43,7 +44,7 @@ def verify(anchors: Iterable[str] = ()) -> Report:
         try:
             with transaction.atomic():
                 yield report.differences
-        except OperationalError:
+        except (OperationalError, StorageDown):
             raise
         except Exception as error:
             words = {"what": what, "cause": f"{type(error).__name__}: {error}"}
