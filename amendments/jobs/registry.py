@@ -65,6 +65,7 @@ class Line:
 
     name: str
     failure_blocks: bool
+    gives_way: bool = False  # it starts no job while any other could start
 
 
 @dataclass(frozen=True)

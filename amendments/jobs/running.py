@@ -65,9 +65,11 @@ def sweep() -> list[int]:
     due = ready().values_list("pk", flat=True)
     lines = {task.line for task in TASKS.values() if task.line}
     heads: list[int] = []
+    last: list[int] = []
     for line in sorted(lines, key=repr):
-        heads += due.filter(task__in=_tasks_in(line))[:1]  # waking the first runs the whole line
-    return [*heads, *due.filter(task__in=_tasks_in(None))]
+        head = due.filter(task__in=_tasks_in(line))[:1]  # waking the first runs the whole line
+        (last if line.gives_way else heads).extend(head)
+    return [*heads, *due.filter(task__in=_tasks_in(None)), *last]
 
 
 def last_sweep() -> datetime | None:
@@ -104,11 +106,20 @@ def _claim_next(line: Line) -> Job | None:
     """A job that waits for an input never holds up the others."""
     locks.hold(f"jobs: {line.name}")
     jobs = Job.objects.filter(task__in=_tasks_in(line))
-    if jobs.filter(state=Job.State.RUNNING).exists():
+    if jobs.filter(state=Job.State.RUNNING).exists() or (line.gives_way and _others_could_start(line)):
         return None
     ahead = [Job.State.DUE, Job.State.FAILED] if line.failure_blocks else [Job.State.DUE]
     first = jobs.filter(state__in=ahead).order_by("due", "pk").first()
     return _claim(first.pk) if first else None
+
+
+def _others_could_start(line: Line) -> bool:
+    """Those behind a failure cannot, and may stay there for days."""
+    others = ready().filter(task__in=list(TASKS)).exclude(task__in=_tasks_in(line))
+    for name in Job.objects.filter(state=Job.State.FAILED).values_list("task", flat=True).distinct():
+        if name in TASKS and (stuck := TASKS[name].line) and stuck.failure_blocks:
+            others = others.exclude(task__in=_tasks_in(stuck))
+    return others.exists()
 
 
 def _perform(job: Job) -> None:

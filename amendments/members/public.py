@@ -18,17 +18,13 @@ from amendments.circulars.numbers import slug_of
 from amendments.circulars.views.circulars import frozen_html
 from amendments.circulars.views.files import stored, stored_enclosure
 from amendments.members.archive import atom_feed, circulars_of, family_choice
-from amendments.members.disclosure import as_published, public_rulebook
+from amendments.members.disclosure import as_published
 from amendments.members.finding import Search
 from amendments.members.finding import wording as wording
-from amendments.models import Amendment
-from amendments.redlining import build_redline
-from amendments.rulebook.declarations import DOCUMENT
-from amendments.timeline.history import unchanged
 from amendments.web import page_of
+from amendments.web.dates import date_query
 from products import clock
-from products.editions import per_edition
-from products.languages import reading_language
+from products.languages import languages, reading_language
 
 
 def public(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
@@ -73,6 +69,14 @@ def _in_another_language(request: HttpRequest) -> HttpResponse:
         samesite=settings.LANGUAGE_COOKIE_SAMESITE,
     )
     return response
+
+
+def kept_query(request: HttpRequest) -> str:
+    """What a link appends to stay on the viewed date and in the chosen language."""
+    query = date_query(request)
+    if (language := request.GET.get("language")) in languages():
+        query += f"{'&' if query else '?'}language={language}"
+    return query
 
 
 def _page(request: HttpRequest, template: str, **context: Any) -> HttpResponse:
@@ -130,35 +134,3 @@ def enclosure(request: HttpRequest, number: str, name: str) -> HttpResponse:
 def feed(request: HttpRequest, family: str = "") -> HttpResponse:
     atom = atom_feed(request.path, family)
     return HttpResponse(atom.writeString("utf-8"), atom.content_type)
-
-
-@public
-def rulebook(request: HttpRequest, code: str = "") -> HttpResponse:
-    language = reading_language(request.GET.get("language"))
-    state = clock.today(), Amendment.objects.exclude(published_at=None).count()
-    documents = _documents(state, language, get_language())
-    if code and code not in documents:
-        raise Http404
-    code = code or next(iter(documents), "")
-    return _page(
-        request,
-        "rulebook",
-        documents=documents,
-        code=code,
-        html=code and documents[code][1],
-        language=language,
-    )
-
-
-@per_edition(4)
-def _documents(state: Any, language: str, interface: str | None) -> dict[str, tuple[str, str]]:
-    """Title and text by key. Kept, since anyone may ask as often as they like."""
-    snapshot = public_rulebook()
-    found = build_redline(unchanged(snapshot), language, everything=True).documents
-    return {
-        each.key: (
-            DOCUMENT.title(snapshot.records(DOCUMENT)[each.key]),
-            render_to_string("members/public/document.html", {"document": each}),
-        )
-        for each in found
-    }

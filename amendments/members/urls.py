@@ -1,6 +1,6 @@
 from django.urls import path
 
-from amendments.members import product_pages, public, views
+from amendments.members import product_pages, public, public_reader, views
 
 urlpatterns = [
     path("members/", views.contacts, name="members"),
@@ -21,6 +21,10 @@ urlpatterns = [
     path("public/circulars/<slug:number>/", public.circular, name="public-circular"),
     path("public/circulars/<slug:number>/files/<str:name>", public.enclosure, name="public-enclosure"),
     path("public/circulars/<slug:number>.<slug:ending>", public.file, name="public-file"),
-    path("public/rulebook/", public.rulebook, name="public-rulebook"),
-    path("public/rulebook/<slug:code>/", public.rulebook, name="public-document"),
+    path("public/rulebook/", public_reader.rulebook, name="public-rulebook"),
+    path("public/rulebook/<slug:code>/", public_reader.rulebook, name="public-document"),
+    path("public/rulebook/<slug:code>.pdf", public_reader.consolidated, name="public-consolidated"),
+    path("public/provisions/<key>/", public_reader.provision, name="public-provision"),
+    path("public/dates/", public_reader.dates, name="public-dates"),
+    path("public/compare/", public_reader.compare, name="public-compare"),
 ]

@@ -29,8 +29,8 @@ def amendment_for(request: Request, reference: str) -> Amendment:
     return get_object_or_404(Amendment.objects.visible_to(request.user), reference=reference)
 
 
-def page_of(request: HttpRequest, items: Any, size: int = 50) -> Page[Any]:
-    return Paginator(items, size).get_page(request.GET.get("page"))
+def page_of(request: HttpRequest, items: Any, size: int = 50, parameter: str = "page") -> Page[Any]:
+    return Paginator(items, size).get_page(request.GET.get(parameter))
 
 
 def words_sent(request: HttpRequest, name: str) -> set[str]:

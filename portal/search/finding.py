@@ -1,5 +1,6 @@
 """Searching everything at once, in an index that each process keeps."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 from threading import Lock
@@ -52,6 +53,17 @@ class Found:
         return excerpt(best, self.terms) if any(merit(best)) and best not in title else []
 
 
+def found_in(source: Source, among: set[int], query: str, on: date) -> Found:
+    terms = terms_of(query)
+    entries = source.shelf.find(terms, among) if terms else []
+    return Found(source, entries, source.shelf.named(folded(flowing(query)), among), terms, on)
+
+
+def named_first(results: Iterable[Found]) -> list[Found]:
+    """Without the sources that have nothing."""
+    return sorted((each for each in results if each.entries), key=lambda found: not found.named)
+
+
 class Index:
     def __init__(self) -> None:
         self._lock = Lock()
@@ -60,16 +72,13 @@ class Index:
 
     def search(self, user: User, query: str, on: date) -> list[Found]:
         require(user, *STAFF)
-        if not (terms := terms_of(query)):
+        if not terms_of(query):
             return []
-        name, results = folded(flowing(query)), []
         with self._lock:
             self._follow_seals()
-            for source in self._sources:
-                among = source.visible(user, on, self._seal)
-                if entries := source.shelf.find(terms, among):
-                    results.append(Found(source, entries, source.shelf.named(name, among), terms, on))
-        return sorted(results, key=lambda found: not found.named)
+            return named_first(
+                found_in(source, source.visible(user, on, self._seal), query, on) for source in self._sources
+            )
 
     def build(self, on: date) -> None:
         """Ahead of the first search. The records are nearly all of the work, and the same for everyone."""

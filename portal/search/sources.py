@@ -84,15 +84,17 @@ class Records(Source):
     def listed(self, entries: list[Entry], on: date) -> list[Listed]:
         snapshot, kind = Snapshot(on), self.kind
         snapshot.prefetch(kind, [entry.key for entry in entries])
-        query = "" if on == clock.today() else f"?on={on}"
         return [
             Listed(
                 snapshot.title(kind, values := snapshot.get(kind, entry.key) or kind.complete({})),
-                reverse("record", args=[kind, entry.key]) + query,
+                self.address(entry.key, on),
                 [snapshot.show(kind, values, field) for field in self._facts],
             )
             for entry in entries
         ]
+
+    def address(self, key: str, on: date) -> str:
+        return reverse("record", args=[self.kind, key]) + ("" if on == clock.today() else f"?on={on}")
 
     def _read_day(self, on: date, seal: str) -> set[int]:
         versions = all_versions(self.kind)
