@@ -93,10 +93,10 @@ def public_rulebook(on: date | None = None) -> Snapshot:
 
 
 def public_state() -> str:
-    """Changes with a publication or release, the letterhead and the day, and with nothing secret."""
+    """Changes with a publication or release, or with the letterhead, and with nothing secret."""
     head = Letterhead.current()
     letterhead = [head.name, head.place, bytes(head.logo).hex()]
-    return digest_of([_publications(), FrozenFile.objects.count(), letterhead, str(clock.today())])
+    return digest_of([_publications(), FrozenFile.objects.count(), letterhead])
 
 
 def public_spans(kind: Kind, entries: Iterable[Entry]) -> list[Span]:

@@ -49,9 +49,9 @@ def _comparison_pages(first: date, second: date, language: str) -> list[RedlineP
         _comparing.release()
 
 
-def annex_pages(key: str, on: date, language: str, size: int = PAGE) -> list[list[RecordTable]]:
+def annex_pages(key: str, on: date, language: str, size: int | None = None) -> list[list[RecordTable]]:
     whole = Redline(language, [], _annex(key, first_alike(on), language))
-    return [page.redline.tables for page in in_pages(whole, size)]
+    return [page.redline.tables for page in in_pages(whole, size or PAGE)]
 
 
 @per_edition(64)

@@ -35,6 +35,8 @@ from amendments.jobs.registry import TASKS
 from amendments.jobs.running import run_due
 from amendments.late_delivery.declarations import WAIVER
 from amendments.market_data.models import Dividend, Price
+from amendments.members.consolidated import request_consolidated
+from amendments.members.disclosure import as_published, public_rulebook
 from amendments.members.models import Contact, Delivery
 from amendments.models import Amendment, AttachedFile, Change, Comment, Job, Motion
 from amendments.roles import Role
@@ -71,6 +73,11 @@ def everyone(sample_staff, django_db_blocker):
         user = person("everyone", *Role)
         run_due()
         add_what_the_sample_lacks(SampleExchange(sample_staff), user)
+        with as_published():
+            for code in public_rulebook().records(DOCUMENT):
+                for language in LANGUAGES:
+                    request_consolidated(code, clock.today(), language)
+                run_due()
         run_due()
         yield user
         transaction.set_rollback(True)
@@ -221,6 +228,7 @@ def examples():
         ],
         "/rulebook/": documents,
         "/public/": [*documents, {"number": number}, {"number": number, "ending": "pdf"}],
+        "/public/provisions/": [{"key": key} for key in list(public_rulebook().records(PROVISION))[:3]],
         "/public/circulars/<slug:number>/files/": [{"number": enclosing.slug, "name": "Fees.txt"}],
         "/public/families/": [{"family": "share-futures"}],
         "/public/products/": [{"key": "share-futures:ALVF"}],

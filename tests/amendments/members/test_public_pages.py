@@ -49,7 +49,8 @@ def test_the_archive_has_search_a_feed_and_the_changes(archive, client):
 
 
 def test_the_rulebook_shows_a_published_change_from_its_day(archive, client):
-    assert "ABB Ltd." in client.get(f"/public/rulebook/?on={MAY}").text
+    assert "ABB Ltd." in client.get("/public/rulebook/").text
+    assert "Announced AG" in client.get(f"/public/rulebook/?on={MAY}").text
     with on(MAY):
         assert "Announced AG" in client.get("/public/rulebook/").text
 
