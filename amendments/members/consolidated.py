@@ -10,11 +10,11 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from amendments import locks
-from amendments.circulars import store
 from amendments.circulars.composing import consolidated_paper
 from amendments.circulars.papers.model import Paper
 from amendments.circulars.papers.rendering import design_version, render
-from amendments.jobs.queue import schedule, wake
+from amendments.circulars.requesting import is_gone, render_again
+from amendments.jobs.queue import schedule
 from amendments.jobs.registry import Line, Run, task
 from amendments.members.changing import provision_turns
 from amendments.members.disclosure import as_published, public_state
@@ -35,7 +35,7 @@ def request_consolidated(document: str, on: date, language: str) -> Job:
     key = digest_of([wanted, public_state(), design_version()])
     job = Job.objects.filter(task=TASK, key=key).first()
     # A failure is not tried again for each visitor. The staff see it under Jobs.
-    if job and (job.state != Job.State.DONE or store.is_intact(job.result["sha256"])):
+    if job and not is_gone(job):
         return job
     _require_room()
     with transaction.atomic():
@@ -43,10 +43,9 @@ def request_consolidated(document: str, on: date, language: str) -> Job:
         _require_room()
         filename = "{document}-{on}-{language}.pdf".format(**wanted)
         job = schedule(TASK, key, user=None, subject=filename, arguments=wanted)
-        if job.state == Job.State.DONE:  # its file has been pruned
-            job.state = Job.State.DUE
-            Job.objects.filter(pk=job.pk).update(state=job.state, progress=0)
-            wake(job)
+        if job.state == Job.State.DONE:  # its file is gone
+            render_again(job)
+            job.refresh_from_db()
     return job
 
 

@@ -7,10 +7,10 @@ from typing import Any
 from django.conf import settings
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
-from django.template.loader import render_to_string
+from django.urls import reverse
+from django.utils import translation
 from django.utils.cache import get_conditional_response, patch_cache_control, set_response_etag
 from django.utils.encoding import escape_uri_path
-from django.utils.translation import get_language
 
 from amendments.circulars.models import Circular, FrozenFile, Letterhead
 from amendments.circulars.notices import overtaken, overtaking
@@ -18,13 +18,19 @@ from amendments.circulars.numbers import slug_of
 from amendments.circulars.views.circulars import frozen_html
 from amendments.circulars.views.files import stored, stored_enclosure
 from amendments.members.archive import atom_feed, circulars_of, family_choice
-from amendments.members.disclosure import as_published
+from amendments.members.disclosure import as_published, published_rulebook
 from amendments.members.finding import Search
 from amendments.members.finding import wording as wording
-from amendments.web import page_of
+from amendments.members.reading import coming_in, extras_of
+from amendments.members.redlines import first_alike
+from amendments.rulebook.views.reading import reader_context
+from amendments.timeline.history import unchanged
+from amendments.web import page_of, viewed_date
 from amendments.web.dates import date_query
-from products import clock
 from products.languages import languages, reading_language
+from products.snapshot import Snapshot
+
+MOST_ANNOUNCED = 4  # dates above a document
 
 
 def public(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
@@ -134,3 +140,33 @@ def enclosure(request: HttpRequest, number: str, name: str) -> HttpResponse:
 def feed(request: HttpRequest, family: str = "") -> HttpResponse:
     atom = atom_feed(request.path, family)
     return HttpResponse(atom.writeString("utf-8"), atom.content_type)
+
+
+def provision_address(key: str) -> str:
+    return reverse("public-provision", args=[key])
+
+
+@public
+def rulebook(request: HttpRequest, code: str = "") -> HttpResponse:
+    on, query = viewed_date(request), kept_query(request)
+    snapshot = Snapshot(first_alike(on))
+    context = reader_context(request, unchanged(snapshot), code, query, provision_address)
+    language = context["language"]
+    with translation.override(language):
+        coming = coming_in(context["document"], snapshot, language)
+        extras = {}
+        for section, provision in context["sections"]:
+            extras[section.key] = extras_of(provision, coming, on, language, query)
+    context["changing"] = {key for key, turns in coming.turns.items() if turns}
+    return _page(
+        request,
+        "rulebook",
+        **context,
+        extras=extras,
+        coming_days=coming.days[:MOST_ANNOUNCED],
+        additions=coming.additions[""],
+        first_day=next(iter(published_rulebook().days), None),
+        provisions_url=provision_address("-").removesuffix("-/"),
+        is_public=True,
+        roles=(),  # staff who are signed in see what members see
+    )

@@ -1,10 +1,9 @@
-"""The members' rulebook: the staff's reader, on the published timeline."""
+"""Around the members' reader: a provision's own page, the dates, comparisons and the PDF."""
 
 from datetime import date
 from typing import Any
 
 from django.http import Http404, HttpRequest, HttpResponse
-from django.urls import reverse
 from django.utils import translation
 from django.utils.translation import gettext as _
 
@@ -19,15 +18,14 @@ from amendments.members.changing import (
 )
 from amendments.members.consolidated import request_consolidated
 from amendments.members.disclosure import published_rulebook
-from amendments.members.public import _page, kept_query, public
-from amendments.members.reading import coming_in, extras_of, redline_of, versions_of
+from amendments.members.public import _page, kept_query, provision_address, public
+from amendments.members.reading import redline_of, versions_of
 from amendments.members.redlines import Busy, annex_pages, comparison_pages, first_alike, with_product_links
 from amendments.models import Job
 from amendments.rulebook.citations import cited_by
 from amendments.rulebook.declarations import DOCUMENT, PROVISION
 from amendments.rulebook.outline import Outline
 from amendments.rulebook.reading import Reader
-from amendments.rulebook.views.reading import reader_context
 from amendments.timeline.history import unchanged
 from amendments.web import page_of, viewed_date
 from products import clock
@@ -35,37 +33,7 @@ from products.languages import reading_language
 from products.snapshot import Snapshot
 from products.versions import Held
 
-HISTORY, DATES, MOST_ANNOUNCED = 10, 30, 4
-
-
-def _address(key: str) -> str:
-    return reverse("public-provision", args=[key])
-
-
-@public
-def rulebook(request: HttpRequest, code: str = "") -> HttpResponse:
-    on, query = viewed_date(request), kept_query(request)
-    snapshot = Snapshot(first_alike(on))
-    context = reader_context(request, unchanged(snapshot), code, query, _address)
-    language = context["language"]
-    with translation.override(language):
-        coming = coming_in(context["document"], snapshot, language)
-        extras = {}
-        for section, provision in context["sections"]:
-            extras[section.key] = extras_of(provision, coming, on, language, query)
-    context["changing"] = {key for key, turns in coming.turns.items() if turns}
-    return _page(
-        request,
-        "rulebook",
-        **context,
-        extras=extras,
-        coming_days=coming.days[:MOST_ANNOUNCED],
-        additions=coming.additions[""],
-        first_day=next(iter(published_rulebook().days), None),
-        provisions_url=_address("-").removesuffix("-/"),
-        is_public=True,
-        roles=(),  # staff who are signed in see what members see
-    )
+HISTORY, DATES = 10, 30  # to a page
 
 
 @public
@@ -101,7 +69,7 @@ def _in_force(request: HttpRequest, snapshot: Snapshot, key: str, language: str)
         return list(snapshot.titles(PROVISION, snapshot.among(PROVISION, keys)).items())
 
     reader = Reader(unchanged(snapshot), values["document"])
-    ((section, _provision),) = reader.sections([(key, 0)], lambda cited: _address(cited) + query)
+    ((section, _provision),) = reader.sections([(key, 0)], lambda cited: provision_address(cited) + query)
     document = snapshot.get(DOCUMENT, values["document"])
     context = {
         "title": snapshot.title(PROVISION, values),

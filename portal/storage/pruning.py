@@ -23,6 +23,7 @@ from amendments.errors import Refusal
 from amendments.imports import derived
 from amendments.jobs.queue import schedule
 from amendments.jobs.registry import Line, Run, planner, task
+from amendments.members import consolidated
 from amendments.models import Event, Job, Lock
 from portal.storage.folder import PARTIAL
 from portal.storage.kept import kept_hashes
@@ -33,6 +34,7 @@ INTERVAL = timedelta(days=1)
 KEPT_FOR = timedelta(days=7)
 GRACE = timedelta(hours=20)  # longer than any job or request, and short enough for the next day's run
 LAST_LINE = "pruned-at"  # a file that names the log's last line at the last pruning
+_RENDERING = ("render", consolidated.TASK)
 _OVER = (Job.State.DONE, Job.State.FAILED, Job.State.CANCELLED)
 
 
@@ -98,14 +100,14 @@ def _noted(line: Event) -> bytes:
 def _forget_render_jobs(kept_for: timedelta) -> int:
     """Locked, so that one which is being asked for again stays."""
     since = clock.now() - kept_for
-    old = Job.objects.filter(task="render", state__in=_OVER, due__lt=since).exclude(finished_at__gte=since)
+    old = Job.objects.filter(task__in=_RENDERING, state__in=_OVER, due__lt=since).exclude(finished_at__gte=since)
     locked = list(old.select_for_update().values_list("pk", flat=True))
     return Job.objects.filter(pk__in=locked).delete()[0]
 
 
 def _previews() -> set[str]:
     hashes = set()
-    for result in Job.objects.filter(task="render").values_list("result", flat=True):
+    for result in Job.objects.filter(task__in=_RENDERING).values_list("result", flat=True):
         if "sha256" in result:
             hashes.add(result["sha256"])
     return hashes

@@ -11,6 +11,8 @@ from amendments.rulebook.declarations import DOCUMENT, PROVISION
 from products.declarations import PRODUCT
 from tests.exchange import ABBF, ALVF, JUNE, MAY, TODAY, Exchange, on
 
+SIZE = f"{{<contract_size of product {ALVF}>}}"
+
 
 def announce(exchange, amendment, motion=None):
     """Publishes its circular, or the motion's notice. Rendering the files is tested elsewhere."""
@@ -36,8 +38,8 @@ def with_announcements(exchange):
         number="7",
         heading_en="Charge",
         heading_de="Entgelt",
-        body_en=f"It is due under number 1.6.3 of the Contract Specifications, per {{<contract_size of product {ALVF}>}}.",
-        body_de=f"Es gilt Ziffer 1.6.3 der Kontraktspezifikationen, je {{<contract_size of product {ALVF}>}}.",
+        body_en=f"It is due under number 1.6.3 of the Contract Specifications, per {SIZE} shares.",
+        body_de=f"Es gilt Ziffer 1.6.3 der Kontraktspezifikationen, je {SIZE} Aktien.",
     )
     for each in (exchange.first, exchange.enact(fees)):
         release(exchange.publisher, each)

@@ -9,10 +9,10 @@ from django.urls import resolve
 from amendments.circulars import enclosures
 from amendments.circulars.covers import circular_of, save_cover
 from amendments.corporate_actions.models import Adjustment
-from amendments.jobs.running import run_due
+from amendments.jobs.running import run_due, run_job
 from amendments.market_data.recording import record_dividends, record_prices
-from amendments.members import disclosure
-from amendments.models import Change
+from amendments.members import consolidated, disclosure
+from amendments.models import Change, Job
 from amendments.rulebook.declarations import DOCUMENT, PROVISION
 from products.declarations import ADJUSTMENT_RULES, FAMILY, GROUP, HOURS, PRODUCT, TERMS
 from products.kinds import kind_named, kinds
@@ -33,12 +33,17 @@ def addresses(exchange):
     """A new public route needs one here."""
     dated = [
         *("rulebook/", "rulebook/specifications/", "rulebook/zugzwang/"),
+        *(f"provisions/{exchange.provision(number)}/" for number in ("1.6.1", "1.6.2", "A")),
+        *("dates/", "rulebook/zugzwang.pdf"),
         *("products/", *(f"products/{key}/" for key in (ALVF, ABBF, SIEF, BASF, NEW_PRODUCT, "ZUGF"))),
     ]
     return [
         *dated,
         *(f"{address}?on={JUNE}" for address in dated),
         *(f"{address}?q={words}" for address in ("", "products/") for words in (SECRET, "ALVF", "1.6")),
+        *(f"search/?q={words}&on={JUNE}" for words in (SECRET, "ALVF", "share")),
+        *(f"compare/?first=2008-12-31&second={JULY}", f"compare/?first={TODAY}&second={JUNE}"),
+        "rulebook/specifications.pdf?on=2199-12-31",
         *("", "?family=share-futures", "?family=zugzwang", "products/?family=zugzwang"),
         *("feed.atom", "families/share-futures/feed.atom", "families/zugzwang/feed.atom"),
         *("expiries.ics", "expiries.ics?product=ALVF,ABBF,SIEF,BASF"),
@@ -55,9 +60,13 @@ def addresses(exchange):
 
 def answers(addresses):
     disclosure._kept.clear()  # as a process that has just started, since what is kept could hide a leak
+    Job.objects.filter(task=consolidated.TASK).delete()
     found = {}
     for address in addresses:
         response = Client().get(f"/public/{address}")
+        if response.status_code == 202:  # a PDF that is still to be rendered
+            run_job(Job.objects.filter(task=consolidated.TASK).latest("pk").pk)
+            response = Client().get(f"/public/{address}")
         assert response.status_code < 500
         headers = {name: response.get(name) for name in ("ETag", "Location", "Last-Modified")}
         found[address] = response.status_code, headers, response.getvalue().decode(errors="replace")

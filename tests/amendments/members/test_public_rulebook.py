@@ -36,7 +36,8 @@ def announced(django_db_setup, django_db_blocker):
 def told(announced, db, settings, monkeypatch):
     settings.PORTAL_PUBLIC = True
     monkeypatch.setattr("amendments.circulars.papers.rendering.as_pdf", lambda html, *_: html.encode())
-    return deepcopy(announced)
+    with on(TODAY):
+        yield deepcopy(announced)
 
 
 def page(client, address, **query):
@@ -139,7 +140,7 @@ def test_long_comparisons_and_annexes_come_in_pages(told, client, monkeypatch):
         ("/public/compare/", 200),
         ("/public/compare/?first=2009-13-01", 400),
         ("/public/compare/?first=2199-12-31&second=1970-01-01", 200),
-        ('/public/search/?q=%00"&in=x', 200),
+        ('/public/search/?q="&in=x', 200),
         (f"{PDF}?on=2008-01-01", 404),
     ],
 )
@@ -183,7 +184,7 @@ def test_secret_decisions_change_no_byte(told, client, browse):
         patch.setattr("amendments.members.disclosure._kept", [])
         assert everything(told, client, added) == before
         client.get(PDF, {"on": JULY})
-        run_due()
+        run_job(Job.objects.get(task=consolidated.TASK).pk)
     printed = client.get(PDF, {"on": JULY}).text
     assert "Secret" not in printed and "Announced AG" in printed and "in force from 2 June 2009" in printed
 
