@@ -100,7 +100,9 @@ def _noted(line: Event) -> bytes:
 def _forget_render_jobs(kept_for: timedelta) -> int:
     """Locked, so that one which is being asked for again stays."""
     since = clock.now() - kept_for
-    old = Job.objects.filter(task__in=_RENDERING, state__in=_OVER, due__lt=since).exclude(finished_at__gte=since)
+    old = Job.objects.filter(task__in=_RENDERING, state__in=_OVER, due__lt=since).exclude(
+        finished_at__gte=since
+    )
     locked = list(old.select_for_update().values_list("pk", flat=True))
     return Job.objects.filter(pk__in=locked).delete()[0]
 

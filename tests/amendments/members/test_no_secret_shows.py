@@ -2,6 +2,7 @@
 
 from datetime import date
 from decimal import Decimal
+from unittest.mock import patch
 
 from django.test import Client
 from django.urls import resolve
@@ -65,7 +66,8 @@ def answers(addresses):
     for address in addresses:
         response = Client().get(f"/public/{address}")
         if response.status_code == 202:  # a PDF that is still to be rendered
-            run_job(Job.objects.filter(task=consolidated.TASK).latest("pk").pk)
+            with patch("amendments.jobs.running._others_could_start", return_value=False):
+                run_job(Job.objects.filter(task=consolidated.TASK).latest("pk").pk)
             response = Client().get(f"/public/{address}")
         assert response.status_code < 500
         headers = {name: response.get(name) for name in ("ETag", "Location", "Last-Modified")}

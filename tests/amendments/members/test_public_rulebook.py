@@ -184,7 +184,7 @@ def test_secret_decisions_change_no_byte(told, client, browse):
         patch.setattr("amendments.members.disclosure._kept", [])
         assert everything(told, client, added) == before
         client.get(PDF, {"on": JULY})
-        run_job(Job.objects.get(task=consolidated.TASK).pk)
+        run_due()
     printed = client.get(PDF, {"on": JULY}).text
     assert "Secret" not in printed and "Announced AG" in printed and "in force from 2 June 2009" in printed
 
