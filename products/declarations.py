@@ -48,15 +48,31 @@ _FOR_PRODUCTS = Link("products", "product", within="family", attached=True)
 _OF_PRODUCT = Link("product_id", "product", within="family", attached=True)
 
 
+def _family_name(values: Values, family: Values | None = None) -> str:
+    return FAMILY.title(family) if family else str(values["family"])
+
+
+def _hours_title(hours: Values, family: Values | None = None) -> str:
+    return " ".join(hours["groups"] + hours["products"]) or _family_name(hours, family)
+
+
+def _band_title(band: Values, family: Values | None = None) -> str:
+    return f"{_family_name(band, family)} ≤ {STRIKE_BAND.attributes['up_to'].show(band['up_to']) or '∞'}"
+
+
+def _adjustment_title(rules: Values, family: Values | None = None) -> str:
+    return f"{_family_name(rules, family)} {rules['group']}".strip()
+
+
 def _terms_title(terms: Values, family: Values | None = None) -> str:
-    name = FAMILY.title(family) if family else str(terms["family"])
+    name = _family_name(terms, family)
     if terms["max_term"]:
         return _("%(family)s, up to %(max_term)s months") % {"family": name, "max_term": terms["max_term"]}
     return name
 
 
 def _later_rule_title(rule: Values, family: Values | None = None) -> str:
-    scope = rule["product_id"] or rule["group"] or (FAMILY.title(family) if family else rule["family"])
+    scope = rule["product_id"] or rule["group"] or _family_name(rule, family)
     return _("%(scope)s from %(contract)s on") % {
         "scope": scope,
         "contract": contract_name(rule["first_contract"]),
@@ -127,7 +143,8 @@ HOURS = declare(
             *("family", "groups", "products", "pre_trading", "continuous", "post_trading", "otc"),
             *("trading_until", "exercise_until"),
         ),
-        title=lambda hours: " ".join(hours["groups"] + hours["products"]) or str(hours["family"]),
+        title=_hours_title,
+        titled_by="family",
         ordering=("family", "continuous"),
         printed_order=lambda hours: (hours["family"], hours["groups"], hours["products"]),
         links=(OF_FAMILY, _FOR_GROUPS, _FOR_PRODUCTS),
@@ -147,7 +164,7 @@ FAMILY = declare(
         assumed=assumed.FAMILY,
         form=reference_data.FamilyForm,
         key=("code",),
-        columns=("name", "code", "instrument", "expiry_rule", "settlement", "settlement_days"),
+        columns=("name", "instrument", "expiry_rule", "settlement", "settlement_days"),
         title=lambda family: text_in(family, "name"),
         ordering=("code",),
         links=(STATED_IN, _ON_CALENDARS, *IN_RULES),
@@ -269,7 +286,8 @@ STRIKE_RULES = declare(
         form=RecordForm,
         key=("family",),
         columns=("family", "each_side", "closed_days", "short_term", "medium_term", "low_strike"),
-        title=lambda rules: str(rules["family"]),
+        title=_family_name,
+        titled_by="family",
         ordering=("family",),
         links=(OF_FAMILY, STATED_IN),
     )
@@ -284,7 +302,8 @@ STRIKE_BAND = declare(
         form=RecordForm,
         key=("family", "up_to"),
         columns=("family", "up_to", "short", "medium", "long"),
-        title=lambda band: f"{band['family']} ≤ {band['up_to'] or '∞'}",
+        title=_band_title,
+        titled_by="family",
         ordering=("family", "up_to"),
         printed_order=lambda band: (band["family"], Decimal(band["up_to"] or "Infinity")),
         links=(OF_FAMILY, STATED_IN),
@@ -301,7 +320,8 @@ ADJUSTMENT_RULES = declare(
         form=reference_data.AdjustmentRulesForm,
         key=("family", "group"),
         columns=("family", "group", "regime", "r_decimals", "dividend_threshold", "takeover_threshold"),
-        title=lambda rules: f"{rules['family']} {rules['group']}".strip(),
+        title=_adjustment_title,
+        titled_by="family",
         ordering=("family", "group"),
         links=(OF_FAMILY, Link("group", "group"), STATED_IN),
         filters=("family",),

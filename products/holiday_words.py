@@ -38,7 +38,7 @@ def holiday_title(holiday: Values) -> str:
     return f"{name} ({holiday['calendar']})"
 
 
-def when(holiday: Values) -> str:
+def when(holiday: Values, *, capital: bool = True) -> str:
     parts = [_day(holiday)]
     if holiday["observed"]:
         parts.append(str(dict(OBSERVED)[holiday["observed"]]))
@@ -52,7 +52,7 @@ def when(holiday: Values) -> str:
         parts.append(_("open as an exception"))
     if holiday["closes_at"]:
         parts.append(_("closes early at %(closes_at)s") % holiday)
-    return str(capfirst(", ".join(parts)))
+    return str(capfirst(", ".join(parts))) if capital else ", ".join(parts)
 
 
 def _day(holiday: Values) -> str:

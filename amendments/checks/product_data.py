@@ -67,7 +67,9 @@ def one_id_in_two_families(snapshot: Snapshot, places: Iterable[Place]) -> Itera
             families = ", ".join(sorted(place.values["family"] for place in found))
             message = _("The product ID %(id)s is used in several families: %(families)s.") % {
                 "id": product_id,
-                "families": families,
+                "families": ", ".join(
+                    sorted(snapshot.show(PRODUCT, each.values, "family") for each in found)
+                ),
             }
             yield max(found, key=lambda place: place.key).warning("product-id", message, families)
 

@@ -19,6 +19,7 @@ from amendments.timeline.standing import Difference, standing
 from products.attributes import Values
 from products.kinds import kind_named
 from products.languages import language_name, languages
+from products.latest_names import latest_title
 
 WORDING = {"title": gettext_lazy("Title"), "summary": gettext_lazy("Summary"), "body": gettext_lazy("Text")}
 # The cover's form carries the basis, so of larger amendments only the digest is kept. In characters of JSON.
@@ -129,7 +130,7 @@ def changes_since_written(circular: Circular, now: Basis) -> list[Contrast]:
             kind_name, old, new = after or before
             kind = kind_named(kind_name)
             blocks = elide(compare_blocks(_spelled_out(before), _spelled_out(after)))
-            found.append(Contrast(f"{kind.label}: {kind.title(kind.complete(new or old))}", blocks))
+            found.append(Contrast(f"{kind.label}: {latest_title(kind, kind.complete(new or old))}", blocks))
     return found
 
 

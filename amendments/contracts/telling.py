@@ -6,11 +6,14 @@ from dataclasses import replace
 from datetime import date
 
 from django.utils.formats import date_format
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from amendments.contracts.impact import affected_products, impact_of
 from amendments.drafting.attached import attached_to, members_of, only_for
 from amendments.timeline.standing import Comparison, Difference
 from products.attributes import Values
+from products.contract_fields import contract_name
 from products.contracts.by_hand import DAYS, ContractByHand
 from products.contracts.dating import Datings
 from products.declarations import CALENDAR, CONTRACT_DATES, FAMILY, GROUP, HOLIDAY, LATER_RULE, PRODUCT
@@ -18,19 +21,34 @@ from products.forms.date_rules import RULE_FIELDS
 from products.snapshot import Snapshot, Target
 
 _MOVING = {*RULE_FIELDS, "days_before", "calendars", "group"}  # fields that can move a contract's days
+_DAY_NAMES = {
+    "last_trading_day": gettext_lazy("The last trading day"),
+    "final_settlement_day": gettext_lazy("The final settlement day"),
+    "first_notice_day": gettext_lazy("The first notice day"),
+}
 _TOLD = {"redated": "last_trading_day", "notice": "first_notice_day"}  # by which a position must be closed
 
 
 def new_dates(comparison: Comparison, change: Difference) -> str:
-    """As in "FGBL Jun 2009 – Last trading day: 8 June 2009 → 5 June 2009." Empty if no day is set anew."""
+    """A sentence for each day that is set anew. Empty if there is none."""
     old, new = (_days(side, change) for side in (comparison.before, comparison.after))
+    contract = f"{change.values['product_id']} ({contract_name(change.values['contract'])})"
     moves = []
     for name in DAYS:
         if name in change.fields and old[name] != new[name]:
-            was, now = (date_format(day) if day else "–" for day in (old[name], new[name]))
-            label = CONTRACT_DATES.attributes[name].label
-            moves.append(f"{label}: {was} → {now}" if old[name] else f"{label}: {now}")
-    return f"{change.title} – {'; '.join(moves)}." if moves else ""
+            was, now = (date_format(day) if day else "" for day in (old[name], new[name]))
+            moves.append(day_moves(name, contract, was, now))
+    return " ".join(moves)
+
+
+def day_moves(field: str, contract: str, old: str, new: str) -> str:
+    """As in "The last trading day of FGBL (Jun 2009) moves from 8 June 2009 to 5 June 2009"."""
+    words = {"day": _DAY_NAMES[field], "contract": contract, "old": old, "new": new}
+    if not old:
+        return _("%(day)s of %(contract)s is %(new)s.") % words
+    if not new:
+        return _("%(day)s of %(contract)s, previously %(old)s, is no longer set.") % words
+    return _("%(day)s of %(contract)s moves from %(old)s to %(new)s.") % words
 
 
 def moved_contracts(comparison: Comparison) -> dict[tuple[date, date, str, str], list[str]]:
@@ -57,12 +75,14 @@ def _may_move_contracts(change: Difference) -> bool:
 
 
 def new_rules(comparison: Comparison, change: Difference) -> list[str]:
-    """As in "FGBL from Jun 2009 on – Last trading day: Start at …", for each rule that it gives anew."""
+    """A sentence for each rule that it gives anew."""
     sentences = []
     for name in RULE_FIELDS:
         if change.new and change.new[name] and name in change.fields:
             rule = comparison.after.show(LATER_RULE, change.new, name)
-            sentences.append(f"{change.title} – {LATER_RULE.attributes[name].label}: {rule}")
+            label = _("“%(text)s”") % {"text": LATER_RULE.attributes[name].label}
+            words = {"field": label, "whom": change.title, "new": rule}
+            sentences.append(_("%(field)s follows a new rule for %(whom)s: %(new)s") % words)
     return sentences
 
 

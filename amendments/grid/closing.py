@@ -21,6 +21,7 @@ from products.contracts.hours import GROUPS, PRODUCTS, HoursIndex, Scope, hours_
 from products.declarations import GROUP, HOURS, PRODUCT
 from products.forms import validated
 from products.kinds import Kind
+from products.latest_names import latest_title
 from products.rules.closing import with_close
 from products.rules.figures import RuleError
 from products.snapshot import Snapshot, Target
@@ -119,7 +120,7 @@ def _placed(now: Comparison, holder: Holder, moved: Values) -> tuple[dict[Target
                 rows |= {(HOURS, key): None, (HOURS, in_force): together}  # the row in force lives on
             else:
                 rows[HOURS, key] = together
-            return rows, joined % {"code": holder.code, "others": HOURS.title(row)}
+            return rows, joined % {"code": holder.code, "others": latest_title(HOURS, row)}
     if holder.is_alone:
         return {(HOURS, holder.key): moved}, ""
     key = in_force if in_force and in_force not in index.rows else HOURS.key_for(moved)

@@ -12,6 +12,7 @@ from products import clock
 from products.attributes import Values
 from products.constraints import one_of
 from products.kinds import Kind, kind_named
+from products.latest_names import latest_title
 from products.snapshot import Target
 
 
@@ -37,7 +38,7 @@ class Change(models.Model):
         indexes = [models.Index(fields=["kind_name", "key"], name="change_by_record")]
 
     def __str__(self) -> str:
-        return self.kind.title(self.kind.complete(self.new or self.base))
+        return latest_title(self.kind, self.kind.complete(self.new or self.base))
 
     def get_absolute_url(self) -> str:
         return reverse("change", args=[self.amendment.reference, self.kind, self.key])

@@ -31,7 +31,7 @@ DOCUMENT = declare(
         assumed=assumed.DOCUMENT,
         form=RecordForm,
         key=("code",),
-        columns=("title", "code", "mark"),
+        columns=("title", "mark"),
         title=lambda document: text_in(document, "title"),
         ordering=("mark", "code"),
     )

@@ -23,6 +23,7 @@ from amendments.roles import has_role, roles_allowed_at
 from amendments.workflow.since_review import outdated_review
 from products.contracts.calendars import exchange_calendar
 from products.languages import language_name, languages
+from products.latest_names import readable_subject
 from products.snapshot import Snapshot
 
 register = template.Library()
@@ -42,6 +43,12 @@ def with_amendments_linked(sentence: str) -> SafeString:
 def runs(pieces: Iterable[Run], is_label: bool = False) -> SafeString:
     """Marked text as HTML. Markup that a user typed stays text."""
     return mark_safe(runs_html(pieces, is_label=is_label))
+
+
+@register.filter
+def named_subject(about: Any) -> str:
+    """The stored subject of a log line, job, comment or dropped change, with names for keys."""
+    return readable_subject(about.subject, getattr(about, "kind_name", ""))
 
 
 @register.filter

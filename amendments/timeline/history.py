@@ -9,9 +9,10 @@ from amendments.models import Amendment
 from amendments.timeline.replay import approved_entries, replay
 from amendments.timeline.standing import Comparison, Difference
 from products import clock
-from products.kinds import Kind
+from products.attributes import Values
+from products.kinds import Kind, kind_named
 from products.own.shaping import approved_kinds
-from products.snapshot import Snapshot
+from products.snapshot import Snapshot, Target
 
 
 @dataclass(frozen=True)
@@ -32,13 +33,26 @@ class Stage:
         return self.amendment.effective > clock.today()
 
 
+def with_ended_links(snapshot: Snapshot, kind: Kind, old: Values | None) -> Snapshot:
+    """With the records that an old version names and that ended on this day, for their titles."""
+    ended: dict[Target, Values | None] = {}
+    for link in kind.links:
+        if old and link.by_title:
+            for key in link.keys(old):
+                target = kind_named(link.kind)
+                if not snapshot.get(target, key):
+                    ended[target, key] = snapshot.day_before().get(target, key)
+    return snapshot.overlaid(ended) if ended else snapshot
+
+
 def history_of(kind: Kind, key: str) -> list[Stage]:
     """Oldest first."""
     steps = replay(kind, approved_entries([(kind, key)])[kind, key])
     stages, today = [], Snapshot(clock.today())
     for index, step in enumerate(steps, 1):
         snapshot = today.for_day(step.entry.effective)
-        comparison = Comparison(snapshot, snapshot, [Difference(kind, key, step.before, step.after)])
+        before = with_ended_links(snapshot, kind, step.before)
+        comparison = Comparison(before, snapshot, [Difference(kind, key, step.before, step.after)])
         until = steps[index].entry.effective if index < len(steps) else None
         stages.append(Stage(step.entry.amendment, until, comparison, step.entry.reason))
     return stages

@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from amendments.timeline.obstacle import Obstacle
 from amendments.timeline.replay import Span, by_kind
 from products.kinds import Kind, Link, kind_named, links_to
+from products.latest_names import latest_title
 from products.own.names import FIELDS, TABLES, is_own, owner_of
 from products.own.shaping import ever_approved, own_links, shaped
 from products.snapshot import Target
@@ -119,10 +120,10 @@ def _dangling(
                 message = _(
                     "%(kind)s %(title)s (%(source)s) needs %(target)s, which is not in force on %(day)s."
                 )
-                title = target.title(spans[0].values) if spans else name
+                title = latest_title(target, spans[0].values) if spans else name
                 words = {
                     "kind": kind.label,
-                    "title": kind.title(span.values),
+                    "title": latest_title(kind, span.values),
                     "source": span.made_by,
                     "target": f"{target.model._meta.verbose_name} {title}",
                     "day": date_format(day),
@@ -150,8 +151,8 @@ def _duplicates(kind: Kind, own: Mapping[str, list[Span]], since: date) -> Itera
                 if other_key != key and day < min(span.valid_to or date.max, other.valid_to or date.max):
                     message = _("%(title)s and %(other)s (%(source)s) would take the same place on %(day)s.")
                     words = {
-                        "title": kind.title(span.values),
-                        "other": kind.title(other.values),
+                        "title": latest_title(kind, span.values),
+                        "other": latest_title(kind, other.values),
                         "source": other.made_by,
                         "day": date_format(day),
                     }
@@ -182,5 +183,7 @@ def _circles(kind: Kind, link: Link, own: Mapping[str, list[Span]], since: date)
     for key, spans in own.items():
         if returns(key, (key,), since, date.max):
             yield Obstacle(
-                kind, key, _("%(title)s would stand under itself.") % {"title": kind.title(spans[0].values)}
+                kind,
+                key,
+                _("%(title)s would stand under itself.") % {"title": latest_title(kind, spans[0].values)},
             )

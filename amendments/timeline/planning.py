@@ -17,6 +17,7 @@ from amendments.timeline.own_values import own_value_obstacles
 from amendments.timeline.replay import Entry, Span, Step, approved_entries, replay, rulebook_with, spans_of
 from amendments.timeline.standing import Comparison, Difference
 from products.kinds import Kind
+from products.latest_names import latest_title
 from products.snapshot import Snapshot, Target
 
 
@@ -141,7 +142,7 @@ def _disturbed(target: Target, step: Step, was: Step, corrected: set[int] | None
             "and would become untrue. Take effect on or after that day, or name %(other)s under “Corrects”."
         )
     words = {
-        "title": kind.title(was.after or was.before or {}),
+        "title": latest_title(kind, was.after or was.before or {}),
         "other": later.reference,
         "day": date_format(later.effective),
         "fields": _named(kind, step.conflicts),

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import fields, replace
 
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from amendments.timeline.standing import Comparison, Difference
 from amendments.trading_hours.changes import Course, courses, naming
@@ -15,24 +16,32 @@ from products.declarations import FAMILY, HOURS
 from products.rules.hours import PERIODS, Hours
 
 _TIMES = [each.name for each in fields(Hours)]
+# Their columns' labels cannot be followed by "from … to".
+_IN_A_SENTENCE = {
+    "trading_until": gettext_lazy("close on the last day"),
+    "exercise_until": gettext_lazy("exercise deadline on the last day"),
+    "last_day_post_trading": gettext_lazy("post-trading on the last day"),
+    "last_day_otc": gettext_lazy("OTC trading on the last day"),
+    "exception_until": gettext_lazy("close on the last day in the excepted months"),
+}
 _MOST_FIRST_TIMES = 8  # more, as in a first load, are left to the attachment
 
 
-def new_times(comparison: Comparison) -> dict[str, list[str]]:
-    """Each change of times in words, with the names of those to whom it happens."""
+def new_times(comparison: Comparison) -> dict[tuple[bool, str], list[str]]:
+    """The names of those whose times change, by whether these are their first, and by the times in words."""
     told = defaultdict(list)
     news = [
-        ("; ".join(_changes(each)), naming(each.new, each.scopes))
+        (False, "; ".join(_changes(each)), naming(each.new, each.scopes))
         for each in courses(comparison)
         if each.changes_times
     ]
     for row in _first_times(comparison):
-        news.append((f"{HOURS.attributes['continuous'].label} {_shown(row, 'continuous')}", row))
-    for words, row in news:
+        news.append((True, _shown(row, "continuous"), row))
+    for is_first, words, row in news:
         zones = zones_of_row(comparison.after, row)
         for family, _field, code in sorted(scopes_in(row)):
             name = code or FAMILY.title(comparison.after.records(FAMILY)[family])
-            told[_with_zones(words, zones)].append(name)
+            told[is_first, _with_zones(words, zones)].append(name)
     return told
 
 
@@ -82,16 +91,23 @@ def _changes(course: Course) -> Iterator[str]:
     for name in _TIMES:
         if getattr(old, name) == getattr(new, name):
             continue
-        label, was, now = HOURS.attributes[name].label, _shown(course.old, name), _shown(course.new, name)
+        label = _IN_A_SENTENCE.get(name, HOURS.attributes[name].field.verbose_name)
+        was, now = _shown(course.old, name), _shown(course.new, name)
         if name == "continuous" and old.continuous[:-5] == new.continuous[:-5]:
-            label, was, now = _("Close of trading"), old.close, new.close
+            label, was, now = _("close of trading"), old.close, new.close
             if new.minute_of(new.close) > new.minute_of("24:00"):
                 now += f" ({_('on the next day')})"
-        yield f"{label} {was} → {now}"
+        words = {"period": label, "old": was, "new": now}
+        if not was:
+            yield _("%(period)s %(new)s (new)") % words
+        elif not now:
+            yield _("%(period)s no longer stated (previously %(old)s)") % words
+        else:
+            yield _("%(period)s from %(old)s to %(new)s") % words
 
 
 def _shown(row: Values, name: str) -> str:
     text = HOURS.attributes[name].show(row[name])
     if text and name in PERIODS and (days := which_days(hours_in(row).placed(name))):
         return f"{text} ({days})"
-    return text or "–"
+    return text

@@ -29,6 +29,7 @@ from products.attributes import Values
 from products.declarations import PRODUCT
 from products.forms import RecordForm
 from products.kinds import Kind
+from products.latest_names import latest_title
 
 
 @allow(Role.EDITOR)
@@ -113,7 +114,7 @@ def edit_record(request: Request, reference: str, kind: Kind, key: str | None = 
         context = save_record(request, amendment, form, key)
         if not form.errors:
             messages.success(
-                request, _("Saved in the draft: %(title)s") % {"title": form.kind.title(form.values)}
+                request, _("Saved in the draft: %(title)s") % {"title": latest_title(form.kind, form.values)}
             )
             return redirect(list_url(request, amendment, kind))
         if context:  # they have been told, so the next save stands
@@ -177,7 +178,7 @@ def edit_many(request: Request, reference: str, kind: Kind) -> HttpResponse:
     titles = []
     for key in keys[:40]:
         if values := comparison.after.get(kind, key):
-            titles.append(kind.title(values))
+            titles.append(latest_title(kind, values))
     context = {
         "amendment": amendment,
         "kind": kind,

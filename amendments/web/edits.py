@@ -19,6 +19,7 @@ from amendments.roles import Role
 from products.attributes import Attribute
 from products.kinds import is_kind_name, kind_named
 from products.languages import languages
+from products.latest_names import latest_shown, readable_subject
 from products.rule_field import shown_beside
 
 MOST_SENTENCES = 7
@@ -42,7 +43,8 @@ class Edit:
 
 
 def edits_in(entry: Event) -> Iterator[Edit]:
-    whole = Edit(entry, entry.key, entry.subject, (str(entry.actor),) if entry.actor else ())
+    subject = readable_subject(entry.subject, entry.kind_name)
+    whole = Edit(entry, entry.key, subject, (str(entry.actor),) if entry.actor else ())
     if entry.action == "access.roles_changed":
         for role in Role:
             if role in entry.detail["granted"]:
@@ -71,9 +73,14 @@ def _by_field(whole: Edit, kind_name: str, fields: dict[str, Any]) -> list[Edit]
     attributes = _attributes(kind_name, fields) if fields else {}
     was = {name: old for name, (old, _new) in fields.items()}
     now = {name: new for name, (_old, new) in fields.items()}
+    links = kind_named(kind_name).links if is_kind_name(kind_name) else ()
+    linking = {link.field for link in links if link.by_title and link.field in attributes}
     edits = []
     for name, (old, new) in fields.items():
-        if attribute := attributes.get(name):
+        if name in linking:
+            label = attributes[name].label
+            old, new = (latest_shown(kind_named(kind_name), attributes[name], side) for side in (old, new))
+        elif attribute := attributes.get(name):
             label, old, new = attribute.label, shown_beside(attribute, was), shown_beside(attribute, now)
         else:
             label, old, new = str(capfirst(name.replace("_", " "))), str(old or ""), str(new or "")

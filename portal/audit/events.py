@@ -2,7 +2,7 @@
 
 import json
 from datetime import date, timedelta
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 from django.contrib.auth.models import User
@@ -10,8 +10,12 @@ from django.db.models import Count, Q, QuerySet
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
+from django_stubs_ext import StrOrPromise
 
+from amendments.circulars.models import Circular, Letterhead
 from amendments.log import ACTIONS
+from amendments.market_data.models import Dividend, Price
+from amendments.members.models import Contact
 from amendments.models import Amendment, Event
 from amendments.redline.formats import upgraded
 from amendments.templatetags.rulebook import task_label
@@ -19,6 +23,8 @@ from portal.audit.answer import Answer, Cell, Edit, Line, Part, cell, stamp
 from products import clock
 from products.folding import alphabetical
 from products.kinds import Kind, kinds
+from products.languages import language_name, languages
+from products.latest_names import latest_shown, readable_subject
 from products.matching import matches
 from products.own.shaping import defined_tables
 
@@ -97,7 +103,7 @@ def _row(declared: dict[str, Kind], event: Event) -> list[Cell]:
         cell(stamp(event.at), style="time"),
         cell(event.actor),
         cell(ACTIONS.get(event.action, event.action)),
-        cell(event.subject),
+        cell(readable_subject(event.subject, event.kind_name)),
         cell(amendment.reference, amendment.get_absolute_url(), "nowrap") if amendment else [],
         _details(kind, event.detail),
     ]
@@ -117,19 +123,36 @@ def _details(kind: Kind | None, detail: dict[str, Any]) -> Cell:
         elif isinstance(value, dict):
             lines += _details(None, value)
         elif name != "markup" and value not in (None, "", [], {}):
-            lines.append(Line(f"{name}: {_text(value)}"))
+            lines.append(Line(f"{_label(name)}: {readable_subject(_text(value))}"))
     return lines
 
 
 def _edit(kind: Kind | None, field: str, pair: Any, markup: int | None) -> Line | Edit:
     if not (isinstance(pair, list) and len(pair) == 2):
-        return Line(f"{field}: {_text(pair)}")
+        return Line(f"{_label(field)}: {_text(pair)}")
     if kind and (attribute := kind.stored_attribute(field)):
-        old, new = map(attribute.show, pair)
+        old, new = (latest_shown(kind, attribute, side) for side in pair)
         if attribute.is_prose and markup is None:
             old, new = upgraded(old), upgraded(new)
         return Edit(old, new, attribute.label, attribute.is_prose)
-    return Edit(_text(pair[0]), _text(pair[1]), field)
+    return Edit(_text(pair[0]), _text(pair[1]), _label(field))
+
+
+def _label(name: str) -> str:
+    """For a detail that is no field of a kind: a model's field of that name lends its label."""
+    stem, _underscore, code = name.rpartition("_")
+    if stem and code in languages():
+        return f"{_label(stem)} ({language_name(code)})"
+    return str(capfirst(_field_labels().get(name, name.replace("_", " "))))
+
+
+@cache
+def _field_labels() -> dict[str, StrOrPromise]:
+    labels: dict[str, StrOrPromise] = {}
+    for model in (Amendment, Circular, Letterhead, Contact, Price, Dividend):
+        for field in model._meta.fields:
+            labels.setdefault(field.name, field.verbose_name)
+    return labels
 
 
 def _text(value: Any) -> str:

@@ -15,6 +15,7 @@ from amendments.drafting.reasons import EXPLAINED
 from amendments.models import Amendment, Comment, Event, Review
 from amendments.rulebook.as_read import sources_of
 from amendments.rulebook.declarations import PROVISION
+from amendments.timeline.history import with_ended_links
 from amendments.timeline.replay import Step, approved_entries, replay
 from portal.audit.answer import Answer, Cell, Edit, Line, Part, cell, rule_text, stamp
 from portal.audit.sentences import Sentence, paired, sentences
@@ -101,6 +102,8 @@ class _Turn:
     def sides(self) -> list[str]:
         name = self.attribute.name
         shown = Snapshot(self.step.entry.effective)
+        if any(link.field == name for link in self.kind.links):
+            shown = with_ended_links(shown, self.kind, self.step.before)
         return [
             shown.show(self.kind, side, name) if side else "" for side in (self.step.before, self.step.after)
         ]

@@ -125,7 +125,7 @@ def _shaped_table(code: str, own: tuple[OwnAttribute, ...], table: tuple[tuple[s
 
 def _briefly(attribute: OwnAttribute, value: Any) -> str:
     if value and attribute.type == FieldType.FAMILY:  # its key means nothing to a reader
-        family = ever_approved(attribute.type).get(value) or _ever_defined(attribute.type).get(value)
+        family = ever_approved(attribute.type).get(value) or ever_defined(attribute.type).get(value)
         return kind_named(attribute.type).title(family) if family else str(value)
     shown = attribute.show(value)
     return shown.rpartition(":")[2] if attribute.type == FieldType.PRODUCT else shown
@@ -146,7 +146,7 @@ def ever_approved(kind_name: str) -> dict[str, Values]:
     return {each.key: each.values for each in oldest_first}
 
 
-def _ever_defined(kind_name: str) -> dict[str, Values]:
+def ever_defined(kind_name: str) -> dict[str, Values]:
     if current_extract():
         return ever_approved(kind_name)
     found: dict[str, Values] = {}
@@ -166,7 +166,7 @@ def _latest_table(kind: Kind) -> TableKind:
     if kind.table in ever_approved(TABLES):
         found = as_ever_approved(kind)
     else:
-        found = shaped(kind, _ever_defined(FIELDS).values(), _ever_defined(TABLES).get(kind.table))
+        found = shaped(kind, ever_defined(FIELDS).values(), ever_defined(TABLES).get(kind.table))
     assert isinstance(found, TableKind)
     return found
 
@@ -174,7 +174,7 @@ def _latest_table(kind: Kind) -> TableKind:
 def latest_attribute(kind: Kind, name: str) -> Attribute:
     """For a value that is shown away from any rulebook, as in the log."""
     key = field_key(kind.name, name)
-    definition = ever_approved(FIELDS).get(key) or _ever_defined(FIELDS).get(key)
+    definition = ever_approved(FIELDS).get(key) or ever_defined(FIELDS).get(key)
     return own_attribute(definition) if definition else undefined_attribute(name)
 
 
@@ -189,4 +189,4 @@ def is_approved(kind: Kind) -> bool:
 
 def defined_tables() -> list[Kind]:
     """The own tables that were ever approved or drafted."""
-    return [table_kind(code) for code in sorted(_ever_defined(TABLES))]
+    return [table_kind(code) for code in sorted(ever_defined(TABLES))]

@@ -36,7 +36,7 @@ def test_one_load_and_one_field_move_a_groups_close(exchange, at_desk, browse, p
     waiting = client.get(url).url
     run_due()
     pdf = client.get(f"{waiting}download/").getvalue()
-    assert "Trading hours CH02 – Close of trading 17:20 → 17:30" in pdf_pages(pdf)[0]
+    assert "The trading hours for CH02 change: close of trading from 17:20 to 17:30" in pdf_pages(pdf)[0]
     assert {("08:55-17:20", "through"), ("08:55-17:30", "under")} <= set(pdf_marks(pdf))
 
     page.goto("/records/groups/CH02/")

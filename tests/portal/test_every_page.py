@@ -53,6 +53,7 @@ from products.own.shaping import approved_kinds
 from products.snapshot import Snapshot
 from tests.exchange import Exchange, person
 from tests.portal.accounts.routes import ARGUMENT, routes
+from tests.portal.keys import Keys
 
 LANGUAGES = [code for code, _name in portal_settings.LANGUAGES]
 # Signing in and the API have tests of their own, and show no object of the exchange as a page.
@@ -276,7 +277,7 @@ def visitor(request, everyone, db, browse, settings):
 
 
 def test_every_page_opens(visitor):
-    known, failures = examples(), []
+    known, failures, keys = examples(), [], Keys()
     for route in routes():
         if route.under(*ELSEWHERE):
             continue
@@ -288,10 +289,24 @@ def test_every_page_opens(visitor):
                 failures.append(f"{address}: {response.exc_info[1]!r}")
             elif response.status_code == 200:
                 assert response["Content-Language"] == visitor.language, address
-                response.getvalue()  # a streamed file is made only as it is read
+                content = response.getvalue()  # a streamed file is made only as it is read
+                if response["Content-Type"].startswith("text/html"):
+                    failures += keys.shown_on(address, content.decode())
         # 405 is the answer of a button, which has no page.
         if not answers & {200, 302, 405}:
             failures.append(f"{route.pattern} opens for none of the `examples`: {answers}")
+    assert failures == []
+
+
+def test_no_circular_shows_a_key(everyone, db):
+    keys, failures = Keys(), []
+    assert {"share-futures", "own_isin", "special_dividend", "table.block-sizes"} <= keys.keys
+    assert keys.shown_on("", "<p>See share-futures:ALVF.</p>")
+    for circular in Circular.objects.published():
+        for frozen in circular.files.filter(ending="html"):
+            failures += keys.shown_on(
+                f"{circular.number} {frozen.language}", store.read(frozen.sha256).decode()
+            )
     assert failures == []
 
 

@@ -19,6 +19,7 @@ from amendments.rulebook.declarations import DOCUMENT, PROVISION
 from amendments.rulebook.outline import Outline, Place, series_of
 from amendments.rulebook.paragraphs import labels
 from amendments.rulebook.placing import Slot, level_under
+from amendments.rulebook.shown_data import ShownData
 from amendments.rulebook.views import forms
 from amendments.rulebook.views.editor import place_in_draft
 from amendments.timeline.standing import standing
@@ -131,7 +132,7 @@ def rearrange(request: Request, reference: str, key: str) -> HttpResponse:
         "title": snapshot.title(PROVISION, provision),
         "forms": {name: each for name, (each, _operation) in actions.items()},
         "numbered": labels(body),
-        "blocks": read_blocks(body),
+        "blocks": read_blocks(body, ShownData(snapshot, None)),
         "below": len(outline.below(key)),
         "citing": [
             (other, snapshot.title(PROVISION, values))

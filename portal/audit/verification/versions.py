@@ -12,6 +12,7 @@ from amendments.models import Change, FormerChange, Seal, State
 from amendments.timeline.replay import Entry, Span, approved_entries, replay, spans_of
 from portal.audit.verification.chain import written_with
 from products.kinds import Kind, kinds
+from products.latest_names import latest_title
 from products.models import TableRow
 from products.own.names import table_code
 from products.own.shaping import table_kind
@@ -153,6 +154,6 @@ def _flat(span: Span) -> dict[str, Any]:
 def _named(kind: Kind, key: str, span: Span) -> str:
     return _("%(kind)s %(name)s from %(day)s") % {
         "kind": kind.label,
-        "name": key if kind.key else f"{kind.title(span.values)} ({key})",
+        "name": key if kind.key else f"{latest_title(kind, span.values)} ({key})",
         "day": span.valid_from,
     }

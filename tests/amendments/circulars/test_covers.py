@@ -69,7 +69,7 @@ def test_an_untouched_cover_follows_a_draft_that_changed_under_the_form(
 
 
 def test_the_automatic_summary_is_not_stored_when_a_program_sends_it_back(exchange, draft):
-    automatic = "With effect from 2 June 2009:\n- Product ALVF – Minimum price change: from 0.01 to 0.05."
+    automatic = "With effect from 2 June 2009:\n- The minimum price change goes from 0.01 to 0.05 for ALVF."
     assert edit(exchange, draft, summary={"en": automatic}, title={"en": draft.title}).summary == {}
     assert circular_of(draft)[0].title == {}
 

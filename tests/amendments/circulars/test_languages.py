@@ -29,10 +29,12 @@ def test_a_summary_lists_only_what_its_attachment_shows(exchange):
     exchange.change(draft, PROVISION, exchange.provision("1.6.2"), body_en="New.", body_de="Neu.")
     exchange.change(draft, FAMILY, "share-futures", name_en="Stock futures", name_de="Aktienfutures")
     german = as_html(circular_paper(*circular_of(draft), "de"))
-    assert "Kontraktspezifikationen, geändert: 1.6.2." in german
-    assert "Kontraktspezifikationen, nur auf Englisch geändert: 1.6.1." in german
+    assert "Kontraktspezifikationen: 1.6.2 „Laufzeit“ wird" in german
+    assert "1.6.1 „Gegenstand“ wird nur auf Englisch geändert." in german
     assert "Stock futures" not in german
-    assert "amended: 1.6.1, 1.6.2." in as_html(circular_paper(*circular_of(draft), "en"))
+    assert "1.6.1 “Subject” and 1.6.2 “Term” are amended." in as_html(
+        circular_paper(*circular_of(draft), "en")
+    )
 
 
 def test_what_stands_in_is_marked_in_html_and_word(exchange):

@@ -51,7 +51,7 @@ def test_first_notice_days_before_and_after_expiry_are_in_their_own_month(exchan
     draft = exchange.draft(JUNE)
     exchange.add(draft, HOLIDAY, name_en="Fair", date="2009-07-31")
     told = summarise(standing(draft))
-    assert "ALVF Aug 2009 – First notice day: 31 July 2009 → 30 July 2009." in told
+    assert "The first notice day of ALVF (Aug 2009) moves from 31 July 2009 to 30 July 2009." in told
 
 
 def test_delisted_products_leave_their_hours_and_holidays_and_return_to_them(exchange):
@@ -71,10 +71,12 @@ def test_delisted_products_leave_their_hours_and_holidays_and_return_to_them(exc
     draft = exchange.draft(JUNE)
     exchange.end(draft, PRODUCT, ALVF)
     assert left() == [["BASF"], ["BASF"]]
-    assert summarise(standing(draft)) == ["Product ended: ALVF."]
+    assert summarise(standing(draft)) == ["ALVF (Allianz SE) is delisted."]
     exchange.end(draft, PRODUCT, BASF)
     assert left() == [None, None]
-    assert summarise(standing(draft)) == ["Products ended: ALVF, BASF."]
+    assert summarise(standing(draft)) == [
+        "2 share futures are delisted: ALVF (Allianz SE) and BASF (BASF SE)."
+    ]
     drop_changes(exchange.editor, draft, [(PRODUCT, ALVF)])
     assert left() == [["ALVF"], ["ALVF"]]
     drop_changes(exchange.editor, draft, [(PRODUCT, BASF)])

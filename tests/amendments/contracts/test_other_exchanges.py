@@ -193,7 +193,10 @@ def test_a_rule_from_a_contract_on_yields_to_a_products_own(exchange, browse):
     assert findings(draft) == []
     told = summarise(standing(draft))
     assert f"Share futures from Jul 2009 on – Last trading day: {LAST}" in told
-    assert "ALVF, BASF, SIEF Jul 2009 – Last trading day: 17 July 2009 → 31 July 2009." in told
+    assert (
+        "The last trading day of ALVF, BASF and SIEF (Jul 2009) moves from 17 July 2009 to 31 July 2009."
+        in told
+    )
     assert told[-1] == "15 more listed contracts get a new last trading day."
     exchange.enact(draft)
     page = browse(exchange.editor).get(f"/records/products/{ALVF}/?on={MAY}").text
@@ -237,7 +240,9 @@ def test_dates_are_set_by_hand_from_the_products_page(exchange, browse):
     ]
     exchange.change(draft, CONTRACT_DATES, f"{ALVF}:2009-06", last_trading_day="2009-06-18")
     assert findings(draft) == [] and list(preview(draft)) == [ALVF]
-    assert summarise(standing(draft)) == ["ALVF Jun 2009 – Last trading day: 19 June 2009 → 18 June 2009."]
+    assert summarise(standing(draft)) == [
+        "The last trading day of ALVF (Jun 2009) moves from 19 June 2009 to 18 June 2009."
+    ]
     exchange.enact(draft)
     page = client.get(f"/records/products/{ALVF}/?on={MAY}").text
     assert "Thu 18 June 2009" in page and "Set by hand" in page and "A &lt;state&gt; funeral" in page
@@ -270,7 +275,7 @@ def test_a_daily_contract_whose_day_is_closed_stays_listed_until_the_day_before(
     )
     exchange.add(draft := exchange.draft(), HOLIDAY, name_en="Election", date="2009-11-18")
     assert summarise(standing(draft))[1:] == [
-        "ALVF 18 November 2009 – Last trading day: 18 November 2009 → 17 November 2009."
+        "The last trading day of ALVF (18 November 2009) moves from 18 November 2009 to 17 November 2009."
     ]
     assert ("final", "2009-11-18", "2009-11-20", "2009-11-17") not in preview(draft)[ALVF]
     exchange.enact(draft)

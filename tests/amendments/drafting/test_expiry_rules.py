@@ -130,7 +130,7 @@ def test_a_changed_sentence_redlines_word_by_word_in_a_note_that_rows_share(exch
     (note,) = products.notes
     words = "".join(run.text for run in note.runs)
     assert words == f"Last trading day: {FRIDAY} Final settlement day: {NEXT_DAY}"
-    assert f"Products ABBF, ALVF – Last trading day, new rule: {FRIDAY}" in summarise(standing(draft))
+    assert f"“Last trading day” follows a new rule for ABBF and ALVF: {FRIDAY}" in summarise(standing(draft))
 
 
 def test_the_next_dates_follow_the_form_and_the_draft(exchange, browse):

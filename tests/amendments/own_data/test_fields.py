@@ -111,7 +111,7 @@ def test_the_redline_and_summary_use_the_names_of_their_day(exchange):
     change_many(exchange.editor, draft, GROUP, ["CH01"], "own_position_limit", "5000")
     exchange.enact(draft)
     exchange.enact(exchange.change(exchange.draft(JUNE), OWN_FIELD, "group:position_limit", name_en="Cap"))
-    assert "Group CH01 – Position limit: 5000." in summarise(standing(draft))
+    assert "“Position limit” is set to 5000 for group CH01." in summarise(standing(draft))
     groups = tables_of(draft, "de")[0]
     assert groups.columns[-1].label == "Positionslimit"
     (row,) = [row for row in groups.rows if row.op != "gap"]
@@ -134,7 +134,7 @@ def test_removing_a_field_strikes_its_values_and_undoing_that_brings_them_back(e
     adding = with_isin(exchange)
     draft = exchange.change(exchange.draft(JUNE), PRODUCT, ALVF, tick="0.05")
     exchange.end(draft, OWN_FIELD, "product:isin")
-    assert f"Product ALVF – ISIN: from {ALLIANZ} to –." in summarise(standing(draft))
+    assert f"“ISIN” is no longer stated for ALVF (previously {ALLIANZ})." in summarise(standing(draft))
     drop_changes(exchange.editor, draft, [(OWN_FIELD, "product:isin")])
     assert [each.fields for each in standing(draft).differences] == [["tick"]]
 

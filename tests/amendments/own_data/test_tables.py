@@ -65,7 +65,7 @@ def test_rows_are_known_by_their_key_columns_and_printed_in_their_order(exchange
         exchange.change(draft, OWN_FIELD, "table:fees:fee", is_key=True)
     with pytest.raises(Refusal, match="key column"):
         exchange.end(draft, OWN_FIELD, "table:fees:account")
-    assert summarise(standing(draft)) == ["New table: Fees."]
+    assert summarise(standing(draft)) == ["The table “Fees” is added."]
     (table,) = build_redline(standing(draft), "de").tables
     assert table.caption == "Fees"
     assert texts(table) == [

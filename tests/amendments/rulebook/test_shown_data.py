@@ -54,7 +54,7 @@ def test_a_change_of_the_data_alone_amends_the_provision(exchange, browse, lette
             "<del>0.01</del><ins>0.5</ins>"
             in browse(exchange.editor).get(reverse(route, args=[draft.reference])).text
         )
-    assert "amended: 1.6.2." in default_summary(Circular(), [draft])
+    assert "1.6.2 “Term” is reworded" in default_summary(Circular(), [draft])
     both = [first, exchange.enact(draft)]
     circular = published(exchange, save_cover(exchange.editor, new_circular(both), both), both)
     words = pdf_marks(circular.file("pdf", "de").read())

@@ -17,8 +17,9 @@ SIGNS = {"equal": "{}", "delete": "[-{}]", "insert": "[+{}]"}
 USUAL = {"family": "share-futures", "pre_trading": "07:30-08:55", "trading_until": "17:45"}
 LATER = USUAL | {"continuous": "08:55-18:00", "post_trading": "18:00-19:35", "trading_until": "18:00"}
 TOLD = (
-    "Trading hours CH01 – Close of trading 17:45 → 18:00; Post-trading 17:45-19:35 → 18:00-19:35; "
-    "Last day: trading until 17:45 → 18:00."
+    "The trading hours for CH01 change: close of trading from 17:45 to 18:00; "
+    "post-trading from 17:45-19:35 to 18:00-19:35; "
+    "close on the last day from 17:45 to 18:00."
 )
 MOVED = "[-08:55-17:45][+08:55-18:00]"
 
@@ -52,7 +53,7 @@ def test_a_shared_row_is_split_and_joined_again(exchange, draft):
     assert check_draft(standing(draft)) == []
     assert summarise(standing(draft)) == [TOLD]
     with translation.override("de"):
-        assert "Handelsschluss 17:45 → 18:00" in summarise(standing(draft))[0]
+        assert "Handelsschluss von 17:45 auf 18:00" in summarise(standing(draft))[0]
     assert printed(draft) == [("CH01", MOVED), ("[-CH01]CH02DE01", "08:55-17:45")]
 
     with pytest.raises(Refusal, match="already"):
@@ -63,7 +64,7 @@ def test_a_shared_row_is_split_and_joined_again(exchange, draft):
     assert "CH02 now shares a row with CH01" in move("CH02", "18:00")
     assert printed(draft) == [("CH01CH02", MOVED), ("[-CH01CH02]DE01", "08:55-17:45")]
     move("DE01", "18:00")
-    assert summarise(standing(draft)) == [TOLD.replace("CH01", "CH01, CH02, DE01")]
+    assert summarise(standing(draft)) == [TOLD.replace("CH01", "CH01, CH02 and DE01")]
     assert "19:35 → 20:00-21:50" in move("CH01", "20:00")  # which pushes the end of post-trading
     for code in ("CH02", "DE01", "CH01"):
         move(code, "17:45")
@@ -91,7 +92,7 @@ def test_a_pasted_row_takes_its_group_out_of_a_shared_one(exchange, draft):
     block = Block("Group IDs\tContinuous trading\nch01\t09:00-17:45", {})
     saved = paste_block(exchange.editor, draft, HOURS, block, Cursor(["family"]), {})
     assert summarise(standing(draft)) == [
-        "Trading hours CH01 – Continuous trading 08:55-17:45 → 09:00-17:45."
+        "The trading hours for CH01 change: continuous trading from 08:55-17:45 to 09:00-17:45."
     ]
     assert sorted(row["groups"] for row in standing(draft).after.records(HOURS).values()) == [
         ["CH01"],
@@ -104,9 +105,9 @@ def test_a_pasted_row_takes_its_group_out_of_a_shared_one(exchange, draft):
 def test_a_newcomer_to_a_row_is_announced_with_its_times(exchange, draft):
     exchange.enact(exchange.change(exchange.draft(TODAY), HOURS, exchange.hours, groups="CH01 DE01"))
     exchange.change(draft, HOURS, exchange.hours, groups="CH01 CH02 DE01")
-    assert summarise(standing(draft)) == ["Trading hours CH02 – Continuous trading 08:55-17:45."]
+    assert summarise(standing(draft)) == ["Continuous trading for CH02 runs 08:55-17:45."]
     exchange.change(draft, PRODUCT, ALVF, time_zone="Chicago")
-    assert "Product ALVF – Time zone: from Europe/Berlin to America/Chicago." in summarise(standing(draft))
+    assert "“Time zone” changes from Europe/Berlin to America/Chicago for ALVF." in summarise(standing(draft))
 
 
 def test_a_product_leaves_its_groups_row_with_its_own_last_day(exchange, draft):

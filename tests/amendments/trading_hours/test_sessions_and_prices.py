@@ -173,7 +173,7 @@ def test_money_follows_the_price_unit(exchange, browse):
     exchange.enact(draft)
     assert "0.01 pence" in browse(exchange.editor).get("/records/products/").text
     finer = exchange.change(exchange.draft(), PRODUCT, ALVF, tick="0.005")
-    assert summarise(standing(finer))[0].endswith("from 0.01 pence to 0.005 pence.")
+    assert summarise(standing(finer))[0].endswith("from 0.01 pence to 0.005 pence for ALVF.")
 
     dividend = {"ex_date": MAY, "special": False, "currency": "GBP", "amount": Decimal("0.205")}
     record_dividends(exchange.editor, [dividend | {"underlying": share} for share in ("ALV", "DIV")])

@@ -285,7 +285,9 @@ class TableChanges:
         if not lacking:
             return
         self.report.is_complete = bool(self.drafted.choices.get(f"complete_{self.report.table.line}"))
-        titles = [self.kind.title(values) for values in list(lacking.values())[:_MOST_NAMED]]
+        titles = [
+            self.drafted.before.title(self.kind, values) for values in list(lacking.values())[:_MOST_NAMED]
+        ]
         message = _("In force, but not in this table (%(count)d): %(titles)s")
         self.report.notes.append(message % {"count": len(lacking), "titles": "; ".join(titles)})
         if self.report.is_complete:
