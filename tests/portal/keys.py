@@ -15,7 +15,7 @@ ALLOWED = {
     "//*[@data-column='code'] | //*[@data-words='code'] | //*[@id='id_code_helptext']": "the key's own field",
     "//dt[normalize-space()='{key}']/following-sibling::dd[1]": "the key's own field on a record's page",
     "//tr[td[1][normalize-space()='{key}']]": "the key's own field in the audit",
-    "//*[label[starts-with(@for, 'column-')]]/*[not(self::select)]": "an uploaded file's heading and first cell",
+    "//*[label[starts-with(@for, 'column-')]]/*[not(self::select)]": "an upload's heading and first cell",
 }
 _FILE_NAME = re.compile(r"\S+\.(csv|xlsx|pdf|docx|html|json|txt)\b")  # as its author has named it
 _WORD = re.compile(r"\w+(?:[-.]\w+)*")

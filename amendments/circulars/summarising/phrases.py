@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from amendments.timeline.standing import Comparison
 from products.attributes import Values
 from products.declarations import FAMILY
+from products.naming import first_few
 
 MOST_NAMED = 8
 _NAMED_OF_MANY = 5
@@ -41,8 +42,7 @@ def listed(names: Iterable[str]) -> str:
     distinct = list(dict.fromkeys(names))
     if len(distinct) <= MOST_NAMED:
         return joined(distinct)
-    words = {"names": ", ".join(distinct[:_NAMED_OF_MANY]), "count": len(distinct) - _NAMED_OF_MANY}
-    return _("%(names)s and %(count)d more") % words
+    return first_few(distinct, _NAMED_OF_MANY)
 
 
 def quoted(text: str) -> str:

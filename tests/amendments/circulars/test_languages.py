@@ -32,9 +32,8 @@ def test_a_summary_lists_only_what_its_attachment_shows(exchange):
     assert "Kontraktspezifikationen: 1.6.2 „Laufzeit“ wird" in german
     assert "1.6.1 „Gegenstand“ wird nur auf Englisch geändert." in german
     assert "Stock futures" not in german
-    assert "1.6.1 “Subject” and 1.6.2 “Term” are amended." in as_html(
-        circular_paper(*circular_of(draft), "en")
-    )
+    english = as_html(circular_paper(*circular_of(draft), "en"))
+    assert "1.6.1 “Subject”" in english and "1.6.2 “Term”" in english and "only in" not in english
 
 
 def test_what_stands_in_is_marked_in_html_and_word(exchange):

@@ -192,7 +192,7 @@ def test_a_rule_from_a_contract_on_yields_to_a_products_own(exchange, browse):
     assert tuple(impact[ALVF][0]) == ("redated", "2009-07", "2009-07-17", "2009-07-31")
     assert findings(draft) == []
     told = summarise(standing(draft))
-    assert f"Share futures from Jul 2009 on – Last trading day: {LAST}" in told
+    assert f"“Last trading day” follows a new rule for Share futures from Jul 2009 on: {LAST}" in told
     assert (
         "The last trading day of ALVF, BASF and SIEF (Jul 2009) moves from 17 July 2009 to 31 July 2009."
         in told

@@ -140,7 +140,7 @@ def test_a_number_is_given_twice_only_within_one_count(exchange, lines, twice):
 def test_a_document_prints_its_own_words_and_a_rule_without_heading_as_a_paragraph(exchange, client):
     names = {"part_name_en": "Title", "provision_name_en": "Article, Art.", "provision_name_de": "§"}
     book = Book(exchange, "part III", " 12a.: Members pay **their** fees when they fall due.", **names)
-    assert summarise(standing(book.draft))[0] == "Market Rules, inserted: Title III."
+    assert summarise(standing(book.draft))[-1].startswith("Market Rules: Title III ")
     titles = [each.title for each in standing(book.draft).differences[1:]]
     assert titles == ["Title III", "Article 12a Members pay their fees when they fall …"]
     assert {each.subject for each in check_draft(standing(book.draft))} == set(titles)

@@ -92,7 +92,7 @@ def test_typed_stars_and_a_names_signs_print_as_they_are(exchange):
     draft = exchange.change(exchange.draft(), PROVISION, exchange.provision("1.6"), body_en=typed)
     assert printed(read_blocks(body(draft))) == [typed]
     exchange.change(draft, PRODUCT, ALVF, name="A **B** {_C_}")
-    assert "is renamed “A **B** {_C_}”" in printed(read_blocks(default_summary(Circular(), [draft])))[-1]
+    assert "is renamed “A **B** {_C_}”" in printed(read_blocks(default_summary(Circular(), [draft])))[1]
 
 
 def test_search_finds_styled_words_and_a_rule_by_its_documents_word(exchange):

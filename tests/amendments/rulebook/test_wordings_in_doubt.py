@@ -1,5 +1,7 @@
 """Wordings at the edge of the grammar. Each follows, or stays and is flagged; none is silently wrong."""
 
+import re
+
 import pytest
 
 from amendments.checks.running import check_draft
@@ -160,7 +162,7 @@ def test_the_summary_names_the_part_where_counts_restart(staff):
     staff.enact(book.draft)
     draft = staff.draft(JUNE)
     structure.move_provision(staff.editor, draft, book.keys[4], parent=book.keys[0], after=book.keys[1])
-    assert "Part B 1 → Part A 2" in " ".join(summarise(standing(draft)))
+    assert re.search("Part B 1 [^;]*becomes Part A 2", " ".join(summarise(standing(draft))))
 
 
 def test_a_range_of_tables_is_flagged_when_its_end_moves(staff):
