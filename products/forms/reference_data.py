@@ -1,5 +1,6 @@
 """Rules that span the fields of a family, its terms, a product or trading hours."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -11,8 +12,9 @@ from products.forms.holiday import HolidayForm as HolidayForm
 from products.forms.record import RecordForm
 from products.forms.terms import TermsForm as TermsForm
 from products.forms.terms import check_own_terms
-from products.kinds import kind_named
+from products.kinds import Kind, kind_named
 from products.rules.adjustments import Regime
+from products.snapshot import Snapshot
 
 _NEED_A_CURRENCY = ("tick", "tick_value", "point_value", "price_unit", "underlying")
 
@@ -36,8 +38,16 @@ class ProductForm(DateRulesForm, GroupedForm):
 
     takes_unspecified = False  # an import sets this when its user says so
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
+    def __init__(
+        self,
+        data: Mapping[str, Any] | None = None,
+        *,
+        kind: Kind,
+        snapshot: Snapshot,
+        current: Values | None = None,
+        **kwargs: Any,
+    ) -> None:
+        super().__init__(data, kind=kind, snapshot=snapshot, current=current, **kwargs)
         for name in ("tick", "currency"):
             if self._may_lack(name):
                 self.fields[name].required = False
