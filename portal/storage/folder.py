@@ -22,7 +22,7 @@ class Folder(FileSystemStorage):
         return self.location
 
     @property
-    def location(self) -> str:  # type: ignore[override]  # Django's is cached
+    def location(self) -> str:  # Django's is cached
         return str(settings.PORTAL_DATA)
 
     def _save(self, name: str, content: Any) -> str:
