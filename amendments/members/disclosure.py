@@ -45,7 +45,8 @@ class PublishedRulebook(Extract):
             replayed[kind][key] = _spans_until_a_conflict(steps)
             if day := _first_conflict(steps):
                 self.withheld[kind, key] = day
-        versions, days = {}, set()
+        versions = {}
+        days: set[date] = set()
         for kind in {*approved_kinds(), *replayed}:
             versions[kind.name] = _versions(kind, replayed[kind])
             for each in versions[kind.name].values():
