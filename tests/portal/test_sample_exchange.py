@@ -400,5 +400,5 @@ def test_the_german_circulars_have_no_english(sample):
         assert english_in(as_html(paper)) <= NAMES, circular
 
 
-# Of companies, markets and the clearing house, which are called so in German too.
-NAMES = {"exchange", "sample"}
+# German as well, or part of a name: Frankfurt am Main, SIX Swiss Exchange, The Swatch Group, Zurich Financial.
+NAMES = {"bank", "future", "main", "exchange", "the", "group", "financial"}

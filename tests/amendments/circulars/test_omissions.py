@@ -15,6 +15,7 @@ from amendments.drafting.records import add_records
 from amendments.redline import compare_blocks, elide
 from amendments.rulebook.declarations import DOCUMENT, PROVISION
 from products.declarations import HOURS, PRODUCT
+from products.snapshot import Snapshot
 from tests.amendments.redline.test_comparing_blocks import printed
 from tests.exchange import JULY
 from tests.replaying import differences, replayed
@@ -70,8 +71,8 @@ def test_scattered_rows_print_without_gaps_between_them_and_can_be_imported(exch
 
 
 def test_a_familys_row_of_hours_says_whom_it_holds_for(exchange, letterhead):
-    draft = exchange.draft()
-    exchange.add(draft, HOURS, family="share-futures", **TIMES)
+    (key,) = Snapshot(JULY).records(HOURS)
+    draft = exchange.change(exchange.draft(), HOURS, key, continuous="08:55-17:30")
     assert "All products" in as_html(circular_paper(*circular_of(draft), "en"))
     exchange.add(draft, HOURS, family="share-futures", groups=["CH01"], **TIMES)
     paper = circular_paper(*circular_of(draft), "en")
