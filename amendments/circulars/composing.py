@@ -13,7 +13,7 @@ from amendments.circulars.models import Category, Circular, Letterhead, Series
 from amendments.circulars.notices import date_announced
 from amendments.circulars.papers.model import Attachment, Cover, Enactment, Paper
 from amendments.circulars.stand_ins import Passage, is_translation, mark_stand_ins, untranslated_names
-from amendments.circulars.summary import summarise
+from amendments.circulars.summary import headline, summarise
 from amendments.corporate_actions.declarations import ACTION
 from amendments.models import Amendment
 from amendments.redline import Block, Run
@@ -65,12 +65,15 @@ def _automatic_title(circular: Circular, amendments: Sequence[Amendment]) -> Pas
 
 
 def _translated_title(circular: Circular, amendment: Amendment) -> str:
-    """A notice goes by the title under which members know the amendment."""
+    """One made from what changes. A notice goes by the title under which members know the amendment."""
     if not is_translation():
         return ""
     if circular.motion and (announced := _announcement(amendment)):
         return "" if _if_untranslated(announced) else announced.text("title")
-    return ""
+    if circular.motion:
+        return ""
+    comparison = glossary.translated(standing(amendment), glossary.terms_of(circular))
+    return headline(comparison_as_read(comparison))
 
 
 def _announcement(amendment: Amendment) -> Circular | None:

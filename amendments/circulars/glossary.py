@@ -99,7 +99,7 @@ def _usable(comparison: Comparison, terms: Terms) -> Terms:
     terms = {original: words for original, words in terms.items() if original != words}
     if not terms:
         return terms
-    sources = set()
+    sources: set[str] = set()
     for snapshot in (comparison.before, comparison.after):
         for provision in showing_data(snapshot).values():
             sources.update(each.partition(";")[2] for each in sources_of(provision))

@@ -74,7 +74,7 @@ def untranslated_names(comparison: Comparison) -> set[str]:
             for field in fields:
                 if _stands_in(values, field):
                     found.add(values[f"{field}_{languages()[0]}"])
-    return found
+    return {name for name in found if any(map(str.isalpha, name))}  # a dash would match every bullet
 
 
 def mark_stand_ins(redline: Redline, comparison: Comparison) -> None:

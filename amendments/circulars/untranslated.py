@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 
 from amendments.circulars import glossary
 from amendments.circulars.composing import circular_paper
@@ -35,13 +36,19 @@ def lacks_of(
         lines = list(_lines(paper))
         passages = []
         for runs in lines:
-            if words := " ".join(
-                run.text for run in runs if isinstance(run, ForeignRun) and run.op != "delete"
-            ):
-                passages.append(" ".join(words.split()))
+            passages += _foreign_in(runs)
         terms = _terms(circular, amendments, code, lines)
         if passages or terms:
             found.append(Lacks(code, list(dict.fromkeys(passages)), terms))
+    return found
+
+
+def _foreign_in(runs: Runs) -> list[str]:
+    found = []
+    new = [run for run in runs if run.op != "delete"]
+    for is_foreign, group in groupby(new, lambda run: isinstance(run, ForeignRun)):
+        if is_foreign and (words := "".join(run.text for run in group).strip()):
+            found.append(words)
     return found
 
 
@@ -49,11 +56,11 @@ def _terms(
     circular: Circular, amendments: Sequence[Amendment], language: str, lines: list[Runs]
 ) -> list[str]:
     known = glossary.terms_of(circular, language)
-    candidates = set()
+    candidates: set[str] = set()
     for amendment in amendments:
         candidates |= glossary.worth_translating(standing(amendment)) - known.keys()
     sides = set()
-    for runs in lines if candidates else []:
+    for runs in lines:
         for absent in ("insert", "delete"):
             sides.add("".join(run.text for run in runs if run.op != absent))
     printed = "\n".join(sides)

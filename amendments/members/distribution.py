@@ -10,9 +10,10 @@ from django.utils.translation import gettext_lazy as _
 
 from amendments import locks
 from amendments.circulars.models import Circular
+from amendments.circulars.storage import StorageDown
 from amendments.errors import Refusal
 from amendments.jobs.queue import schedule
-from amendments.jobs.registry import Run, task
+from amendments.jobs.registry import Run, Wait, task
 from amendments.log import describe, log
 from amendments.mail import MailRefused, send, sender_domain
 from amendments.members.letter import letter_of
@@ -112,6 +113,8 @@ def _deliver(delivery: Delivery) -> None:
     else:
         try:
             send(_message(delivery))
+        except StorageDown as refusal:
+            raise Wait(str(refusal)) from None
         except MailRefused as refusal:
             delivery.refusal = str(refusal)
         else:

@@ -400,5 +400,5 @@ def test_the_german_circulars_have_no_english(sample):
         assert english_in(as_html(paper)) <= NAMES, circular
 
 
-# German as well, or part of a name: Frankfurt am Main, SIX Swiss Exchange, The Swatch Group, Zurich Financial.
+# German as well, or part of a name: Frankfurt am Main, SIX Swiss Exchange, The Swatch Group.
 NAMES = {"bank", "future", "main", "exchange", "the", "group", "financial"}

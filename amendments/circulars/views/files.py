@@ -5,7 +5,8 @@ from django.shortcuts import get_object_or_404, redirect, render
 
 from amendments.circulars import store
 from amendments.circulars.models import Circular, FrozenFile
-from amendments.circulars.requesting import SOURCES, request_file
+from amendments.circulars.requesting import SOURCES, is_gone, render_again, request_file
+from amendments.circulars.storage import StorageDown
 from amendments.errors import Refusal
 from amendments.forms import CompareForm
 from amendments.imports.tables.writing import download
@@ -24,6 +25,8 @@ def to_file(job: Job) -> HttpResponse:
 def stored(sha256: str, filename: str, media_type: str = "") -> HttpResponse:
     try:
         return download(store.read(sha256), filename, media_type)
+    except StorageDown:
+        raise  # the file is not gone
     except Refusal as refusal:
         return HttpResponse(str(refusal), "text/plain; charset=utf-8", status=410)
 
@@ -50,6 +53,9 @@ def file(request: Request, key: str) -> HttpResponse:
 @allow(*STAFF)
 def fetch(request: Request, key: str) -> HttpResponse:
     job = _job(request, key)
+    if is_gone(job):
+        render_again(job)
+        return to_file(job)
     return stored(job.result["sha256"], job.subject) if job.state == Job.State.DONE else to_file(job)
 
 

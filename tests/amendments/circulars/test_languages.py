@@ -43,7 +43,7 @@ def test_what_stands_in_is_marked_in_html_and_word(exchange):
     exchange.add(draft, HOLIDAY, name_en="Founders Day", month=8, day=3)
     save_cover(exchange.editor, *circular_of(draft), summary={"en": "In short."}, body={"en": "At length."})
     circular = published(exchange, *circular_of(exchange.enact(draft)))
-    english = ["New fees", "Founders Day", "In short.", "At length.", "Fees", "Fees are due.", "Founders Day"]
+    english = ["Founders Day", "In short.", "At length.", "Fees", "Fees are due.", "Founders Day"]
     assert english_in(printed(circular, "de")) == english
     assert html.fromstring(printed(circular, "de")).text_content().count("[auf Englisch]") == len(english)
     word = etree.fromstring(
@@ -57,7 +57,8 @@ def test_what_stands_in_is_marked_in_html_and_word(exchange):
 
 def test_a_notice_marks_its_reason_and_the_title_that_it_cites(exchange):
     amendment = exchange.enact(exchange.change(exchange.draft(title="New tick"), PRODUCT, ALVF, tick="0.05"))
+    save_cover(exchange.editor, *circular_of(amendment), title={"en": "A new tick"})
     published(exchange, *circular_of(amendment))
     confirm(exchange.approver, propose(exchange.editor, amendment, "Not ready.", JULY))
     notice = published(exchange, *circular_of(amendment, Motion.objects.get()))
-    assert english_in(printed(notice, "de")) == ["New tick", "New tick", "Not ready."]
+    assert english_in(printed(notice, "de")) == ["New tick", "A new tick", "Not ready."]

@@ -231,7 +231,11 @@ def test_the_portals_own_circular_gives_back_its_changes_to_the_data(exchange):
     upload = uploaded(exchange, content, language="de")
     preview = import_text(exchange.editor, upload)
     cover = preview.past
-    assert (cover.day, cover.title, cover.effective) == (TODAY, "Test amendment [auf Englisch]", MAY)
+    assert (cover.day, cover.title, cover.effective) == (
+        TODAY,
+        circular_paper(*circular_of(draft), "de").title,
+        MAY,
+    )
     assert without_keys(standing(upload.amendment)) == without_keys(standing(draft))
 
 
