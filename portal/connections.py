@@ -88,7 +88,8 @@ def _sqlite(config: dict[str, Any]) -> dict[str, Any]:
             "DATABASE_URL names no file. Write it as sqlite:////folder/portal.sqlite3."
         )
     options = {"transaction_mode": "IMMEDIATE", "timeout": 60, "init_command": "PRAGMA journal_mode=WAL"}
-    return config | {"OPTIONS": options}
+    # A new connection first reads the schema, which takes as long as a simple page.
+    return config | {"OPTIONS": options, "CONN_MAX_AGE": 60}
 
 
 def _postgresql() -> dict[str, Any]:

@@ -75,6 +75,8 @@ def end_process() -> NoReturn:
     try:
         while time.monotonic() < deadline and Job.objects.filter(state=Job.State.RUNNING).exists():
             time.sleep(0.1)
+        if connection.vendor == "sqlite":  # other threads' connections stay open, so none would do it
+            connection.cursor().execute("PRAGMA wal_checkpoint(PASSIVE)")
     finally:  # also at a second Ctrl-C
         sys.stdout.flush()
         os._exit(0)

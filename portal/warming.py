@@ -11,6 +11,7 @@ from django.utils import translation
 from amendments.checks.running import check_rulebook
 from amendments.contracts.calendar import expiring_in
 from amendments.listing import Listing, Selection
+from amendments.members.finding import Search
 from amendments.rulebook.declarations import PROVISION
 from amendments.timeline.history import unchanged
 from portal.search.finding import index
@@ -42,6 +43,8 @@ def warm_up() -> None:
                 Listing(PRODUCT, unchanged(Snapshot(clock.today())), Selection("", {}, ""))
                 check_rulebook(Snapshot(clock.today()))
                 expiring_in(clock.today().replace(day=1))
+        if settings.PORTAL_PUBLIC:
+            Search("any words")  # reads the published rulebook, and what each circular reaches
     except Exception as error:  # even without its database the process must start, and tell /health
         logger.warning("Nothing was read ahead: %s", error)
     finally:

@@ -34,8 +34,10 @@ def _links(circulars: list[Circular]) -> list[tuple[Circular, Circular]]:
     published, ids = Circular.objects.published(), [each.pk for each in circulars]
     pairs: set[tuple[int, int]] = set()
     for way in _WAYS:
-        pairs.update(published.filter(Q(pk__in=ids) | Q(**{f"{way}__in": ids})).values_list("pk", way))
-    found = published.in_bulk(set().union(*pairs) - {None})
+        # From either end apart: asked together, the database goes through all circulars.
+        for one_end in (Q(pk__in=ids, **{f"{way}__isnull": False}), Q(**{f"{way}__in": ids})):
+            pairs.update(published.filter(one_end).values_list("pk", way))
+    found = published.in_bulk(set().union(*pairs))
     links = []
     for notice_id, about_id in pairs:
         notice, about = found[notice_id], found.get(about_id)

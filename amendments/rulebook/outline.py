@@ -218,8 +218,12 @@ def _naming(snapshot: Snapshot) -> tuple[frozenset[tuple[str, str]], tuple[Level
 
 def reading_order(snapshot: Snapshot) -> list[str]:
     """The keys of all provisions, document by document."""
-    outline = Outline.of(snapshot)
-    read = (key for code in snapshot.in_order(DOCUMENT) for key, _depth in outline.order(code))
+    return list(_reading_order(Outline.of(snapshot), *snapshot.in_order(DOCUMENT)))
+
+
+@lru_cache(4)
+def _reading_order(outline: Outline, *documents: str) -> list[str]:
+    read = (key for code in documents for key, _depth in outline.order(code))
     return list(dict.fromkeys([*read, *outline.places]))  # a faulty draft may leave some without a document
 
 
