@@ -24,7 +24,7 @@ from portal.warming import warm_up
 from products.declarations import PRODUCT
 from products.snapshot import Snapshot
 
-DAY, ROUNDS = date(2029, 6, 5), 5
+DAY, ROUNDS = date(2029, 6, 5), 3
 staff, client, writing, serial = sample_staff(), signed_in(), writers(seed=1), count()
 
 

@@ -35,20 +35,19 @@ for size in (SAMPLE, TENFOLD):
 names = list(visits[SAMPLE])
 
 report("Reading ahead as a web process starts, at ten times the data", f"{seconds(warm_up):.1f} s")
-repeats, firsts = defaultdict(list), defaultdict(list)
+repeats = defaultdict(list)
 for size in (SAMPLE, TENFOLD) * TURNS:
     use(size)
     for name, visit in visits[size].items():
         visit()
         repeats[name, size] += [seconds(visit), seconds(visit)]
-for number in range(3):
-    for name, visit in visits[TENFOLD].items():
-        rename(staff, f"{name} {number}")
-        firsts[name].append(seconds(visit))
+first = {}
+for name, visit in visits[TENFOLD].items():
+    rename(staff, name)
+    first[name] = seconds(visit) * 1000
 
 once = {name: statistics.median(repeats[name, SAMPLE]) * 1000 for name in names}
 tenfold = {name: statistics.median(repeats[name, TENFOLD]) * 1000 for name in names}
-first = {name: statistics.median(firsts[name]) * 1000 for name in names}
 growth = {name: tenfold[name] / once[name] for name in names}
 
 

@@ -85,5 +85,8 @@ def public_pages():
         "public: a product's expiries": "/public/expiries.ics?product=ALVF",
         "public: a provision": f"/public/provisions/{provision}/",
         "public: the rulebook": "/public/rulebook/",
-        "public: a document": "/public/rulebook/specifications/",
+        "public: a document on a past date": f"/public/rulebook/specifications/?on={PAST}",
+        "public: dates": "/public/dates/",
+        "public: search": "/public/rulebook/?q=settlement+price",
+        "public: two dates compared": "/public/compare/?first=2009-05-01&second=2009-05-04",
     }
