@@ -87,6 +87,6 @@ def public_pages():
         "public: the rulebook": "/public/rulebook/",
         "public: a document on a past date": f"/public/rulebook/specifications/?on={PAST}",
         "public: dates": "/public/dates/",
-        "public: search": "/public/rulebook/?q=settlement+price",
+        "public: search": "/public/search/?q=settlement+price",
         "public: two dates compared": "/public/compare/?first=2009-05-01&second=2009-05-04",
     }

@@ -11,6 +11,8 @@ from django.utils import translation
 from amendments.checks.running import check_rulebook
 from amendments.contracts.calendar import expiring_in
 from amendments.listing import Listing, Selection
+from amendments.members.changing import provision_turns
+from amendments.members.disclosure import as_published
 from amendments.members.finding import Search
 from amendments.rulebook.declarations import PROVISION
 from amendments.timeline.history import unchanged
@@ -18,6 +20,7 @@ from portal.search.finding import index
 from products import clock
 from products.declarations import PRODUCT
 from products.kinds import kinds
+from products.languages import languages
 from products.snapshot import Snapshot
 from products.versions import all_versions
 
@@ -44,10 +47,17 @@ def warm_up() -> None:
                 check_rulebook(Snapshot(clock.today()))
                 expiring_in(clock.today().replace(day=1))
         if settings.PORTAL_PUBLIC:
-            Search("any words")  # reads the published rulebook, and what each circular reaches
+            _read_what_is_public()
     except Exception as error:  # even without its database the process must start, and tell /health
         logger.warning("Nothing was read ahead: %s", error)
     finally:
         connection.close()  # gunicorn's --preload forks after this
     gc.collect()
     gc.freeze()  # else each full collection would walk all of it, in the middle of a page
+
+
+def _read_what_is_public() -> None:
+    with as_published():
+        Search("any words")  # what each circular reaches
+        for code in languages():
+            provision_turns(code)

@@ -16,6 +16,7 @@ from amendments.rulebook.as_read import difference_as_read, sources_of
 from amendments.rulebook.declarations import PROVISION
 from amendments.rulebook.sections import operation_of
 from amendments.rulebook.shown_data import ShownData
+from amendments.rulebook.shown_records import shown_as_stored
 from amendments.timeline.standing import Comparison, Difference
 from products.attributes import Values
 from products.editions import per_edition
@@ -154,6 +155,9 @@ def _data_changing(
 ) -> list[Difference]:
     """The changes of those amendments that make it show other data."""
     if not (data and sources_of(provision)):
+        return []
+    may_be_shown = shown_as_stored().include  # spares reading the rulebook of most days
+    if not any(may_be_shown(each.kind.name, each.key) for each in data):
         return []
 
     def read(snapshot: Snapshot) -> str:

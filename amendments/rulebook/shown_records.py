@@ -24,7 +24,7 @@ from products.versions import all_versions
 
 def shown_if_touched(timelines: Timelines) -> "ShownRecords | None":
     """None if writing these timelines can alter nothing that any provision shows."""
-    stored = _as_stored()
+    stored = shown_as_stored()
     for (kind, key), spans in timelines.items():
         begins_to_show = kind == PROVISION and any(sources_of(span.values) for span in spans)
         if begins_to_show or stored.include(kind.name, key):
@@ -33,7 +33,7 @@ def shown_if_touched(timelines: Timelines) -> "ShownRecords | None":
 
 
 @per_edition(2)
-def _as_stored() -> "ShownRecords":
+def shown_as_stored() -> "ShownRecords":
     return ShownRecords({})
 
 
