@@ -21,6 +21,7 @@ from products.kinds import Kind
 from products.own.names import is_own
 from products.rule_field import RuleField
 from products.snapshot import Snapshot
+from products.zone_names import zone_name
 
 _MOST_VALUES = 4  # pairs of old and new in one sentence
 _LONGEST_VALUE = 120  # characters; the attachment marks what differs in a longer one
@@ -85,7 +86,7 @@ def _told_fields(record: Difference) -> list[str]:
 
 def _shown(snapshot: Snapshot, kind: Kind, values: Values, field: str) -> str:
     if field == "time_zone":  # an empty one is the next level's
-        return zone_of(snapshot, values)
+        return zone_name(zone_of(snapshot, values))
     return captioned(snapshot, kind, values, field)
 
 

@@ -12,7 +12,7 @@ from products.declarations import FAMILY
 from products.naming import first_few
 
 MOST_NAMED = 8
-_NAMED_OF_MANY = 5
+NAMED_OF_MANY = 5
 
 # A family's name can follow a number only if it is a plural: "33 share futures", but not "33 Energy".
 _PLURALS = {
@@ -42,7 +42,7 @@ def listed(names: Iterable[str]) -> str:
     distinct = list(dict.fromkeys(names))
     if len(distinct) <= MOST_NAMED:
         return joined(distinct)
-    return first_few(distinct, _NAMED_OF_MANY)
+    return first_few(distinct, NAMED_OF_MANY)
 
 
 def quoted(text: str) -> str:

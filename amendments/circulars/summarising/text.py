@@ -7,7 +7,7 @@ from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from amendments.circulars.summarising.phrases import MOST_NAMED, listed, quoted
+from amendments.circulars.summarising.phrases import MOST_NAMED, NAMED_OF_MANY, joined, quoted
 from amendments.circulars.summarising.rewording import Replacement, replacements, replacements_in_words
 from amendments.rulebook.declarations import DOCUMENT, PROVISION
 from amendments.rulebook.levels import level_word, printed_number
@@ -152,13 +152,18 @@ class _Document:
         return _("%(name)s is reworded: %(changes)s.") % words
 
     def _names(self, provisions: list[Difference], *, headings: bool = True) -> str:
+        """Only those that are printed are looked up: finding a number's part goes through the outline."""
+        are_few = len(provisions) <= MOST_NAMED
         names = []
-        for each in provisions:
+        printed = provisions if are_few else provisions[:NAMED_OF_MANY]
+        for each in printed:
             rulebook = self.comparison.after if each.new else self.comparison.before
             number = _number(rulebook, each.key, each.values)
-            has_room = headings and len(provisions) <= MOST_NAMED
-            names.append(_with_heading(number, each.values) if has_room else number)
-        return listed(names)
+            names.append(_with_heading(number, each.values) if headings and are_few else number)
+        if are_few:
+            return joined(names)
+        words = {"names": ", ".join(names), "count": len(provisions) - len(names)}
+        return _("%(names)s and %(count)d more") % words
 
 
 def _replacements_in(provision: Difference) -> list[Replacement] | None:
@@ -190,8 +195,10 @@ def _number(rulebook: Snapshot, key: str, provision: Values) -> str:
 
 def _part_of(rulebook: Snapshot, key: str) -> str:
     """Where counts restart, a number says nothing without the part that it is counted in."""
-    outline = Outline.of(rulebook)
-    if not outline.counts_restart(key):
+    # Both go through all provisions, and this is asked of each one that has moved.
+    outline = rulebook.derived("summary's outline", lambda: Outline.of(rulebook))
+    place = outline.places[key]
+    if not rulebook.derived(("restarts", place.document, place.level), lambda: outline.counts_restart(key)):
         return ""
     if not (part := rulebook.get(PROVISION, outline.count_of(key) or "".join(outline.above(key)[-1:]))):
         return ""
