@@ -1,7 +1,7 @@
 """The expiry calendar that members subscribe to: of some products, some families, or the whole exchange."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from datetime import date
 from urllib.parse import urlencode, urlsplit
 
@@ -148,7 +148,7 @@ class _Writer:
             stamp = clock.moment(month)
             yield Event(self._uid(f"{month}/trouble"), stamp, month, summary, _ids(keys), 0, url=self._url())
 
-    def _keys(self, cohorts: list[Cohort]) -> list[str]:
+    def _keys(self, cohorts: Collection[Cohort]) -> list[str]:
         if self._product_id:
             return [self._scope] if cohorts else []
         return sorted(key for cohort in cohorts for key in cohort.products)

@@ -11,11 +11,10 @@ from datetime import date, datetime, timedelta
 
 from dateutil.relativedelta import relativedelta
 from django.utils import timezone
-from django.utils.translation import get_language
 
 from amendments.members.announcements import Announcement
-from amendments.members.expiry_history import Cohort, ExpiryHistory, Occasion
-from amendments.members.told_datings import told_datings
+from amendments.members.expiry_history import Cohort, Days, ExpiryHistory, Occasion
+from amendments.members.told_datings import ToldDatings
 from amendments.members.told_records import ToldRecords, told_records
 from products import clock
 from products.editions import per_edition
@@ -30,13 +29,13 @@ LEAD = timedelta(31 * MONTHS_AHEAD) + FURTHEST
 _Moves = Mapping[Cohort, date | None]
 
 
-@dataclass
+@dataclass(eq=False)
 class ExpiryEvent:
     occasion: Occasion
     number: int  # among the events of this occasion
     day: date
     stamp: datetime
-    cohorts: list[Cohort] = field(default_factory=list)  # once it is cancelled, those that it had last
+    cohorts: set[Cohort] = field(default_factory=set)  # once it is cancelled, those that it had last
     sequence: int = 0
     is_cancelled: bool = False
     former_days: list[date] = field(default_factory=list)
@@ -62,7 +61,7 @@ def expiry_history() -> ExpiryHistory:
 def _history(records: ToldRecords, start: date, end: date) -> ExpiryHistory:
     long_ago = clock.moment(start - FURTHEST - LEAD)
     since = sum(each.at < long_ago for each in records.told) - 1
-    return ExpiryHistory(told_datings(records, get_language()), since, start - FURTHEST, end + FURTHEST)
+    return ExpiryHistory(ToldDatings(records), since, start - FURTHEST, end + FURTHEST)
 
 
 def events_of(cohorts: Sequence[Cohort], told: Sequence[Announcement], today: date) -> list[ExpiryEvent]:
@@ -71,13 +70,14 @@ def events_of(cohorts: Sequence[Cohort], told: Sequence[Announcement], today: da
     moves: dict[Occasion, dict[int, dict[Cohort, date | None]]] = defaultdict(lambda: defaultdict(dict))
     shown = set()
     for cohort in cohorts:
-        before: dict[Occasion, date] = {}
+        for _place, days in cohort.days:
+            shown.update(occasion for occasion, day in days.items() if start <= day < end)
+    for cohort in cohorts:
+        before: Days = {}
         for place, days in cohort.days:
-            for occasion in before.keys() | days.keys():
+            for occasion in shown:
                 if (day := days.get(occasion)) != before.get(occasion):
                     moves[occasion][place][cohort] = day
-                    if day and start <= day < end:
-                        shown.add(occasion)
             before = days
     found = []
     for occasion in shown:
@@ -108,42 +108,44 @@ def _followed(
 
 def _announce(events: list[ExpiryEvent], occasion: Occasion, moves: _Moves, at: datetime) -> None:
     existing, revised = len(events), set()
-    dated_before = {cohort for event in events if not event.is_cancelled for cohort in event.cohorts}
-    homeless = _by_day([cohort for cohort in moves if cohort not in dated_before], moves)
+    dated_before: set[Cohort] = set()
+    homeless: dict[date, list[Cohort]] = defaultdict(list)
     for event in events:
-        if event.is_cancelled or not any(cohort in moves for cohort in event.cohorts):
+        if event.is_cancelled or not (moving := event.cohorts.intersection(moves)):
             continue
-        staying = [cohort for cohort in event.cohorts if cohort not in moves]
-        leaving = _by_day([cohort for cohort in event.cohorts if cohort in moves], moves)
+        dated_before |= moving
+        leaving, some_stay = _by_day(moving, moves), len(moving) < len(event.cohorts)
         event.stamp = at
-        if leaving or not staying:  # a delisting beside products that go on moves nothing
+        if leaving or not some_stay:  # a delisting beside products that go on moves nothing
             revised.add(event.number)
-        if staying:
-            event.cohorts = staying
+        if some_stay:
+            event.cohorts -= moving
         elif leaving:
             event.move(_most_first(leaving)[0])
-            event.cohorts = leaving.pop(event.day)
+            event.cohorts = set(leaving.pop(event.day))
         else:
             event.is_cancelled = True
         for day, cohorts in leaving.items():
             homeless[day] += cohorts
+    for day, cohorts in _by_day(moves.keys() - dated_before, moves).items():
+        homeless[day] += cohorts
     for day in _most_first(homeless):
         event = _event_for(day, events) or ExpiryEvent(occasion, len(events) + 1, day, at)
         if event.number > len(events):
             events.append(event)
         if event.is_cancelled:
-            event.is_cancelled, event.cohorts = False, []
+            event.is_cancelled, event.cohorts = False, set()
             event.move(day)
             revised.add(event.number)
         elif dated_before.intersection(homeless[day]):
             revised.add(event.number)
-        event.cohorts += homeless[day]
+        event.cohorts.update(homeless[day])
         event.stamp = at
     for event in events[:existing]:
         event.sequence += event.number in revised
 
 
-def _by_day(cohorts: list[Cohort], moves: _Moves) -> dict[date, list[Cohort]]:
+def _by_day(cohorts: set[Cohort], moves: _Moves) -> dict[date, list[Cohort]]:
     found = defaultdict(list)
     for cohort in cohorts:
         if day := moves[cohort]:

@@ -15,6 +15,7 @@ from amendments.circulars.models import Circular
 from amendments.corporate_actions.declarations import ACTION
 from amendments.members.disclosure import as_published
 from amendments.members.reach import Reach, Scope, Touch, reach
+from amendments.members.showing_provisions import changes_of_shown_data
 from amendments.rulebook.declarations import DOCUMENT, PROVISION
 from amendments.rulebook.levels import provision_names
 from amendments.rulebook.models import Provision
@@ -172,7 +173,7 @@ class _Index:
             if each.circular:
                 self.carried[each.circular.pk].append(each.amendment.pk)
         self._names: dict[Target, str] = {}
-        self._indirect: dict[Target, list[Touch]] = defaultdict(list)  # for groups, families and annexes
+        self._indirect: dict[Target, list[Touch]] = defaultdict(list)  # for groups, families and provisions
         self._annexes = self._annexes_by_table()
         for (kind, key), touches in reach.touches.items():
             if (
@@ -184,6 +185,8 @@ class _Index:
             for touch in touches:
                 for target in self._also_changes(touch):
                     self._indirect[target].append(touch)
+        for key, touch in changes_of_shown_data(reach):
+            self._indirect[PROVISION, key].append(touch)
 
     def _names_of(self, kind: Kind, values: Values) -> Iterator[str]:
         for name, value in values.items():
@@ -221,7 +224,7 @@ class _Index:
         named = list(self._names)
         for term in terms:
             named = [target for target in named if _in_names(term, self._names[target])]
-        named.sort(key=lambda target: (terms[0] not in self._names[target].split("\n"), target[0] != PRODUCT))
+        named.sort(key=lambda target: self._rank(target, terms[0]))
         found: dict[int, dict[Target, Touch]] = defaultdict(dict)
 
         def has_room(touch: Touch) -> bool:
@@ -240,6 +243,12 @@ class _Index:
                     if self.reach.reaches(touch, key):
                         found[touch.amendment_id].setdefault((PRODUCT, key), touch)
         return found
+
+    def _rank(self, target: Target, term: str) -> tuple[bool, ...]:
+        """The record with that ID comes first, then one with that name, and products before the rest."""
+        kind, key = target
+        is_id = key.rpartition(":")[2].casefold() == term
+        return not is_id, f"\n{term}\n" not in f"\n{self._names[target]}\n", kind != PRODUCT
 
     def _by_scope(self, products: list[str]) -> Iterator[tuple[Scope, list[str]]]:
         places = {key: place for place, key in enumerate(products)}

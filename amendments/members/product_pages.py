@@ -79,7 +79,7 @@ def _in_force(sheet: ProductSheet, product: Values) -> dict[str, Any]:
     as_a_visitor = {"own_drafts": [], "roles": ()}
     return {
         "specifications": specifications.specifications(snapshot, product),
-        "hours": specifications.hours(snapshot, product),
+        "hours": [*specifications.hours(snapshot, product), *specifications.early_close(snapshot, product)],
         "rules": specifications.rules(snapshot, product),
         "quotation": product_quotation(snapshot, product),
         "day": product_day(as_a_visitor, snapshot, product, following),

@@ -16,9 +16,10 @@ from amendments.members import specifications
 from amendments.members.changed_by import Told
 from amendments.members.disclosure import public_rulebook, published_rulebook
 from amendments.members.finding import way_of
-from amendments.members.reach import Reach
+from amendments.members.reach import Reach, Touch
 from amendments.members.told_adjustments import Sizes, ToldAdjustment, told_adjustments
 from amendments.members.told_datings import told_datings
+from amendments.timeline.replay import values_on
 from products.attributes import Values
 from products.contract_fields import contract_name
 from products.contracts.hours import Timetables
@@ -57,8 +58,8 @@ class ProductSheet:
         self.key, self.on = key, on
         self._reach, self._datings = reach, told_datings(reach.records, get_language())
         self._touches, self._told = reach.of_product(key), published_rulebook().told
-        self.snapshot = public_rulebook(on)
-        self.product = self.snapshot.get(PRODUCT, key)  # None while it is not listed
+        self.snapshot, self._spans = public_rulebook(on), reach.records.spans(PRODUCT, key)
+        self.product = values_on(self._spans, on)  # None while it is not listed
         self.trouble = ""
         self.rows: list[ContractRow] = []
         if self.product:
@@ -91,7 +92,7 @@ class ProductSheet:
 
     @property
     def delisted_on(self) -> date | None:
-        ends = [span.valid_to for span in self._reach.records.spans(PRODUCT, self.key)]
+        ends = [span.valid_to for span in self._spans]
         return max((end for end in ends if end and end <= self.on), default=None)
 
     @property
@@ -100,12 +101,21 @@ class ProductSheet:
 
     @cached_property
     def circulars(self) -> list[tuple[Told, list[str]]]:
-        """The latest first, each with what it changes, where that is not the product itself."""
+        """The latest first, each with what it changes."""
         ways = defaultdict(list)
         for touch in reversed(self._touches):
-            ways[touch.amendment_id].append("" if touch.kind == PRODUCT else way_of(self._reach, touch))
+            ways[touch.amendment_id].append(self._way(touch))
         told = [(self._told[pk], list(filter(None, dict.fromkeys(named)))) for pk, named in ways.items()]
         return [pair for pair in told if pair[0].circular]
+
+    def _way(self, touch: Touch) -> str:
+        if touch.kind != PRODUCT:
+            return way_of(self._reach, touch)
+        if not (touch.old and touch.new):
+            return _("Listed") if touch.new else _("Delisted")
+        altered = [name for name in touch.old | touch.new if touch.old.get(name) != touch.new.get(name)]
+        attributes = public_rulebook(touch.day).shaped(PRODUCT).attributes
+        return ", ".join(dict.fromkeys(attributes[name].heading for name in altered if name in attributes))
 
     @cached_property
     def coming(self) -> list[Coming]:
@@ -141,7 +151,7 @@ class ProductSheet:
 
     def _in_words(self, snapshot: Snapshot) -> dict[str, str]:
         found: dict[str, str] = {}
-        if product := snapshot.get(PRODUCT, self.key):
+        if product := values_on(self._spans, snapshot.on):
             for section in (specifications.specifications, specifications.hours, specifications.rules):
                 for each in section(snapshot, product):
                     label = f"{each.label} ({each.contracts})" if each.contracts else each.label

@@ -5,6 +5,7 @@ from functools import wraps
 from typing import Any
 
 from django.conf import settings
+from django.db.models import prefetch_related_objects
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -104,7 +105,8 @@ def archive(request: HttpRequest) -> HttpResponse:
     text, family = request.GET.get("q", "").strip(), request.GET.get("family", "")
     search, circulars = Search(text), circulars_of(family)
     page = page_of(request, search.among(circulars) if text else circulars, 20)
-    rows = [(search.hit(each), notices) for each, notices in overtaking(list(page)).items()]
+    prefetch_related_objects(shown := list(page), "files")
+    rows = [(search.hit(each), notices) for each, notices in overtaking(shown).items()]
     return _page(request, "archive", page=page, rows=rows, text=text, **family_choice(family))
 
 

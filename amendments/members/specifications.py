@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from django.utils.translation import gettext as _
 
 from products.attributes import Values
+from products.contracts.calendars import Calendars
 from products.contracts.dating import Datings
 from products.contracts.hours import HoursIndex, zone_of
 from products.contracts.in_words import Statement, statements
@@ -49,6 +50,11 @@ def hours(snapshot: Snapshot, product: Values) -> list[Statement]:
     if found:
         found.append(Statement(PRODUCT.attributes["time_zone"].heading, zone_of(snapshot, product)))
     return found
+
+
+def early_close(snapshot: Snapshot, product: Values) -> list[Statement]:
+    time = Calendars(snapshot).of(product).early_close(snapshot.on)
+    return [Statement(_("This day closes early"), time)] if time else []
 
 
 def rules(snapshot: Snapshot, product: Values) -> list[Statement]:

@@ -1,9 +1,11 @@
 """The rules that date each product's contracts, as they stood after any announcement."""
 
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
 from datetime import date, timedelta
-from functools import lru_cache
+from functools import cached_property
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from amendments.corporate_actions.corrections import replaced_by_each
@@ -14,7 +16,8 @@ from amendments.timeline.replay import Span, values_on
 from products.attributes import Values
 from products.contracts.changeovers import DATING_KINDS
 from products.contracts.dating import Datings
-from products.declarations import CONTRACT_DATES, HOLIDAY, LATER_RULE, PRODUCT, TERMS
+from products.declarations import CALENDAR, CONTRACT_DATES, HOLIDAY, LATER_RULE, PRODUCT, TERMS
+from products.editions import per_edition
 from products.forms.date_rules import RULE_FIELDS
 from products.rules.carrying_over import Stage
 from products.rules.expiries import Expiry
@@ -23,6 +26,7 @@ from products.rules.terms import OwnTerms
 from products.snapshot import Snapshot, Target
 
 _OWN_DATING = ("family", "group", "max_term", "settlement_days", *OwnTerms._fields, *RULE_FIELDS)
+_END = attrgetter("end")
 _ANY_PRODUCT = "*"
 _Likeness = tuple[tuple[str, Any], ...]  # a product's values, as far as they date its contracts
 
@@ -72,6 +76,21 @@ class ToldDatings:
                 found.append(Listing(run[0].start, stages, self._ending(run, place)))
         return tuple(found)
 
+    def last_change_of_rule(self, day: date) -> date:
+        """The latest day up to this one on which anything but a calendar ever changed."""
+        passed = bisect_right(self._days_of_rules, day)
+        return self._days_of_rules[passed - 1] if passed else date.min
+
+    @cached_property
+    def _days_of_rules(self) -> list[date]:
+        days = set()
+        for (kind, _key), course in self._rules.items():
+            if kind not in (HOLIDAY, CALENDAR):
+                for _place, spans in course:
+                    for span in spans:
+                        days |= {span.valid_from, span.valid_to or date.max}
+        return sorted(days)
+
     def places_concerning(self, stretches: Sequence[Stretch]) -> set[int]:
         """The announcements that can date a product anew without changing it."""
         places = set(self._rule_places)
@@ -112,15 +131,17 @@ class ToldDatings:
     def _stages_of(self, run: list[Stretch], place: int) -> tuple[Stage, ...]:
         found: list[Stage] = []
         for start, end, likeness in run:
-            for stage in self._stages_for_ever(likeness, place):
-                if stage.end > start:
-                    _extend(found, stage._replace(end=min(stage.end, end)))
-                if stage.end >= end:
-                    break
+            stages = self._stages_for_ever(likeness, place)
+            own = stages[bisect_right(stages, start, key=_END) : bisect_left(stages, end, key=_END) + 1]
+            if own:
+                own[-1] = own[-1]._replace(end=min(own[-1].end, end))
+                _extend(found, own[0])
+                found += own[1:]
         return tuple(found)
 
     def _stages_for_ever(self, likeness: _Likeness, place: int) -> list[Stage]:
-        place = max((each for each in self._rule_places if each <= place), default=-1)
+        passed = bisect_right(self._rule_places, place)
+        place = self._rule_places[passed - 1] if passed else -1
         if (place, likeness) not in self._stages:
             stages: list[Stage] = []
             product = dict(likeness)
@@ -194,6 +215,6 @@ def _extend(stages: list[Stage], stage: Stage) -> None:
     stages.append(stage)
 
 
-@lru_cache(2)
+@per_edition(2)
 def told_datings(records: ToldRecords, language_of_the_holidays: str | None) -> ToldDatings:
     return ToldDatings(records)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
+from itertools import pairwise
 from typing import NamedTuple
 
 from products.rules.carrying_over import Stage, listed_after
@@ -39,6 +40,15 @@ def schedule(stages: Sequence[Stage], first: date, last: date, ending: Ending | 
     if ending:
         expiries = _ended(expiries, stages, ending)
     return [each for each in expiries if each.last_trading_day < stages[-1].end]
+
+
+def recent(stages: Sequence[Stage], since: date) -> tuple[Stage, ...]:
+    """Without the changes of calendar before that day. Changes of rule and terms count for ever."""
+    found = []
+    for stage, following in pairwise(stages):
+        if stage.end > since or (stage.terms, stage.rule) != (following.terms, following.rule):
+            found.append(stage)
+    return (*found, stages[-1])
 
 
 def listed_on(stages: Sequence[Stage], day: date, ending: Ending | None = None) -> list[Expiry]:

@@ -9,7 +9,7 @@ from amendments.rulebook.declarations import PROVISION
 from products.declarations import ADJUSTMENT_RULES, FAMILY, GROUP, HOURS, PRODUCT
 from tests.amendments.members.telling import action, closing, decide, members, page, tell  # noqa: F401
 from tests.circulars import information, published
-from tests.exchange import ABBF, JULY, JUNE, MAY, TODAY
+from tests.exchange import ABBF, ALVF, JULY, JUNE, MAY, TODAY
 
 # ruff: noqa: F811
 
@@ -86,3 +86,13 @@ def test_a_family_has_a_feed_of_what_concerns_it(members, client):
         links = etree.HTML(client.get(f"/public/{address}").text).xpath("//link[@rel='alternate']/@href")
         assert links[0] == "/public/families/share-futures/feed.atom"
     assert client.get("/public/families/none/feed.atom").status_code == 404
+
+
+def test_by_a_provision_whose_data_changes(members, monkeypatch):
+    monkeypatch.setattr("amendments.circulars.publishing.printed_summary", lambda *_: "See the attachment.")
+    sign = f"{{<tick of product {ALVF}>}}"
+    text = {"body_en": f"The tick is {sign}.", "body_de": f"Der Tick ist {sign}."}
+    tell(members, members.change(members.draft(TODAY), PROVISION, members.provision("1.6.1"), **text))
+    tell(members, members.change(members.draft(MAY), PRODUCT, ALVF, tick="0.05"))
+    tell(members, members.change(members.draft(JUNE), PRODUCT, ALVF, name="Allianz AG"))
+    assert numbers(page("?q=1.6.1")) == [1, 2]
