@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, timedelta
 
-RENEWAL = timedelta(hours=6)  # how often a subscriber is asked to look again
+RENEWAL_HOURS = 6  # how often a subscriber is asked to look again
 
 
 @dataclass(frozen=True)
@@ -27,11 +27,11 @@ def write_calendar(events: Iterable[Event], subscribed_as: str = "") -> bytes:
     calendar.add("prodid", "-//amendment-portal//expiry calendar//EN")
     calendar.add("version", "2.0")
     if subscribed_as:
-        renewal = icalendar.vDuration(RENEWAL)
+        renewal = icalendar.vDuration(timedelta(hours=RENEWAL_HOURS))
         calendar.add("name", subscribed_as)
         calendar.add("x-wr-calname", subscribed_as)
         calendar.add("refresh-interval", renewal, {"value": "DURATION"})
-        calendar.add("x-published-ttl", renewal.to_ical().decode())
+        calendar.add("x-published-ttl", f"PT{RENEWAL_HOURS}H")
     for each in events:
         event = icalendar.Event()
         event.add("uid", each.uid)

@@ -68,7 +68,7 @@ def events_of(cohorts: Sequence[Cohort], told: Sequence[Announcement], today: da
     """Those that fall, or once fell, into today's window. In the order of their days."""
     start, end = window(today)
     moves: dict[Occasion, dict[int, dict[Cohort, date | None]]] = defaultdict(lambda: defaultdict(dict))
-    shown = set()
+    shown: set[Occasion] = set()
     for cohort in cohorts:
         for _place, days in cohort.days:
             shown.update(occasion for occasion, day in days.items() if start <= day < end)
@@ -82,10 +82,10 @@ def events_of(cohorts: Sequence[Cohort], told: Sequence[Announcement], today: da
     found = []
     for occasion in shown:
         for event in _followed(occasion, moves[occasion], told):
-            days = [event.day, *event.former_days]
-            if event.is_cancelled and min(days) >= window(timezone.localdate(event.stamp))[1]:
+            ever = [event.day, *event.former_days]
+            if event.is_cancelled and min(ever) >= window(timezone.localdate(event.stamp))[1]:
                 continue  # no subscriber has ever seen it
-            if any(start <= day < end for day in days):
+            if any(start <= day < end for day in ever):
                 found.append(event)
     return sorted(found, key=lambda event: (event.day, event.occasion, event.number))
 

@@ -2,12 +2,13 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from functools import lru_cache
 from typing import NamedTuple
 
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from amendments.circulars.cover_text import as_words
@@ -61,33 +62,37 @@ class Search:
         self._matches: dict[tuple[str, ...], dict[int, dict[Target, Touch]]] = {}
         self._lacking: dict[int, tuple[str, ...]] = {}
 
-    def among(self, circulars: Iterable[Circular]) -> list[Circular]:
-        """Those that answer it, in the order given."""
+    def among(self, circulars: QuerySet[Circular]) -> QuerySet[Circular]:
+        if not self._index:
+            return circulars
+        covers = dict(self._index.covers)
+        for circular in circulars.filter(published_at=None):
+            covers[circular.pk] = _cover_words(circular)
         found = []
-        for circular in circulars:
-            words = _cover_words(circular)
-            lacking = tuple(term for term in self._terms if not _on_cover(term, words))
-            self._lacking[circular.pk] = lacking
-            if not lacking or self._reached(circular, lacking):
-                found.append(circular)
-        return found
+        for pk, words in covers.items():
+            self._lacking[pk] = lacking = tuple(term for term in self._terms if not _on_cover(term, words))
+            if not lacking or self._reached(pk, lacking):
+                found.append(pk)
+        return circulars.filter(pk__in=found)
 
     def hit(self, circular: Circular) -> Hit:
         """Why one of those was found. Without a reason, it was by its cover."""
         if not self._index:
             return Hit(circular)
-        reached = self._reached(circular, self._terms) or self._reached(circular, self._lacking[circular.pk])
+        reached = self._reached(circular.pk, self._terms) or self._reached(
+            circular.pk, self._lacking[circular.pk]
+        )
         shown = list(reached.items())[:MOST_REASONS]
         reasons = [reason_for(self._index.reach, target, touch) for target, touch in shown]
         return Hit(circular, reasons, len(reached) > MOST_REASONS)
 
-    def _reached(self, circular: Circular, terms: tuple[str, ...]) -> dict[Target, Touch]:
+    def _reached(self, pk: int, terms: tuple[str, ...]) -> dict[Target, Touch]:
         if not (self._index and terms):
             return {}
         if terms not in self._matches:
             self._matches[terms] = self._index.matching(terms)
         found: dict[Target, Touch] = {}
-        for amendment_id in self._index.carried.get(circular.pk, ()):
+        for amendment_id in self._index.carried.get(pk, ()):
             found |= self._matches[terms].get(amendment_id, {})
         return found
 
@@ -97,21 +102,17 @@ def wording(circular: Circular) -> str:
         [
             circular.number or circular.sent_as,
             *circular.title.values(),
-            *(_plain(circular.text("summary", code)) for code in circular.summary),
-            *(_plain(circular.text("body", code)) for code in circular.body),
+            *(as_words(circular.text("summary", code)) for code in circular.summary),
+            *(as_words(circular.text("body", code)) for code in circular.body),
         ]
     )
-
-
-_plain = lru_cache(16384)(as_words)
-_folded = lru_cache(4096)(folded)
 
 
 def _cover_words(circular: Circular) -> str:
     words = wording(circular)
     if not circular.published_at:  # its title may still follow its amendments
         words += " " + " ".join(map(str, circular.amendments.all()))
-    return _folded(words)
+    return folded(words)
 
 
 def _on_cover(term: str, words: str) -> bool:
@@ -172,6 +173,7 @@ class _Index:
         for each in reach.told:
             if each.circular:
                 self.carried[each.circular.pk].append(each.amendment.pk)
+        self.covers = {each.pk: _cover_words(each) for each in Circular.objects.published().defer("basis")}
         self._names: dict[Target, str] = {}
         self._indirect: dict[Target, list[Touch]] = defaultdict(list)  # for groups, families and provisions
         self._annexes = self._annexes_by_table()

@@ -23,13 +23,20 @@ class Listed(NamedTuple):
 def find_products(records: ToldRecords, on: date, text: str = "", family: str = "") -> list[Listed]:
     """By name, with those about to be listed. A search also finds former names and delisted products."""
     terms, found = terms_in(text), []
+    if not terms:
+        return _not_delisted(records, on, family)
     for key, spans, words in _searchable(records):
-        if family in ("", key.partition(":")[0]) and has_terms(words, terms):
-            listed = _listed(key, spans, on)
-            if terms or not listed.delisted_on:
-                found.append(listed)
-    if terms:
-        found.sort(key=lambda each: folded(each.product["product_id"]) not in terms)
+        if terms[0] in words and has_terms(words, terms) and family in ("", key.partition(":")[0]):
+            found.append(_listed(key, spans, on))
+    return sorted(found, key=lambda each: folded(each.product["product_id"]) not in terms)
+
+
+@per_edition(8)
+def _not_delisted(records: ToldRecords, on: date, family: str) -> list[Listed]:
+    found = []
+    for key, spans, _words in _searchable(records):
+        if family in ("", key.partition(":")[0]) and not (listed := _listed(key, spans, on)).delisted_on:
+            found.append(listed)
     return found
 
 

@@ -76,7 +76,7 @@ def _in_force(sheet: ProductSheet, product: Values) -> dict[str, Any]:
     snapshot, contracts = sheet.snapshot, tuple(row.contract for row in sheet.rows)
     trading = [each.expiry for each in contracts if each.expiry.last_trading_day >= sheet.on]
     following = min(trading, key=lambda each: each.last_trading_day, default=None)
-    as_a_visitor = {"own_drafts": [], "roles": ()}
+    as_a_visitor: dict[str, Any] = {"own_drafts": [], "roles": ()}
     return {
         "specifications": specifications.specifications(snapshot, product),
         "hours": [*specifications.hours(snapshot, product), *specifications.early_close(snapshot, product)],

@@ -104,7 +104,7 @@ def _by_number(number: str) -> Circular:
 def archive(request: HttpRequest) -> HttpResponse:
     text, family = request.GET.get("q", "").strip(), request.GET.get("family", "")
     search, circulars = Search(text), circulars_of(family)
-    page = page_of(request, search.among(circulars) if text else circulars, 20)
+    page = page_of(request, search.among(circulars), 20)
     prefetch_related_objects(shown := list(page), "files")
     rows = [(search.hit(each), notices) for each, notices in overtaking(shown).items()]
     return _page(request, "archive", page=page, rows=rows, text=text, **family_choice(family))

@@ -166,7 +166,7 @@ class Reach:
 
     def _hours_on(self, place: int, day: date) -> dict[tuple[str, str, str], str]:
         if (place, day) not in self._hours_by_day:
-            naming = {}
+            naming: dict[tuple[str, str, str], str] = {}
             for key, course in self.records.of(HOURS).items():
                 if row := values_on(as_told(course, place), day):
                     naming |= dict.fromkeys(scopes_in(row), key)

@@ -31,7 +31,8 @@ def specifications(snapshot: Snapshot, product: Values) -> list[Statement]:
     family = snapshot.records(FAMILY).get(product["family"])
     group = snapshot.records(GROUP).get(product["group"])
     found = list(_filled_in(snapshot, PRODUCT, product, _OF_PRODUCT))
-    found.append(Statement(_("Prices in"), quotation_of(snapshot, product).words))
+    if unit := quotation_of(snapshot, product).words:
+        found.append(Statement(_("Prices in"), unit))
     if group:
         found += _filled_in(snapshot, GROUP, group, ("market",))
     if family:
@@ -43,7 +44,8 @@ def specifications(snapshot: Snapshot, product: Values) -> list[Statement]:
 
 
 def hours(snapshot: Snapshot, product: Values) -> list[Statement]:
-    index, found = HoursIndex(snapshot), []
+    index = HoursIndex(snapshot)
+    found: list[Statement] = []
     if key := index.key_of(product):
         found += _filled_in(snapshot, HOURS, index.rows[key], _OF_HOURS)
     found += _filled_in(snapshot, PRODUCT, product, _OF_LAST_DAY)

@@ -90,7 +90,7 @@ def frozen_html(circular: Circular, language: str) -> str:
 def circular_list(request: Request) -> HttpResponse:
     found = _visible(request).order_by(F("date").desc(nulls_first=True), "-pk").prefetch_related("amendments")
     search = Search(text := request.GET.get("q", "").strip())
-    page = page_of(request, search.among(found) if text else found)
+    page = page_of(request, search.among(found))
     rows = [(each, notices, search.hit(each)) for each, notices in overtaking(list(page)).items()]
     context = {"page": page, "rows": rows, "text": text, "is_public": settings.PORTAL_PUBLIC}
     if has_role(request.user, Role.PUBLISHER):
