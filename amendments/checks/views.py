@@ -29,7 +29,12 @@ class RemarkForm(forms.Form):
 @allow(*INSIDERS)
 def rulebook_checks(request: Request) -> HttpResponse:
     findings, alike = _findings(viewed_date(request), get_language())
-    return render(request, "checks/rulebook.html", {"page": page_of(request, findings), "alike": alike})
+    is_one_group = False
+    for number, group in enumerate(alike, 1):
+        if request.GET.get("alike") == str(number):
+            findings, is_one_group = group.findings, True
+    context = {"page": page_of(request, findings), "alike": alike, "is_one_group": is_one_group}
+    return render(request, "checks/rulebook.html", context)
 
 
 @per_edition(8)

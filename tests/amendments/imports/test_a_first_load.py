@@ -83,6 +83,10 @@ def test_what_is_not_stated_can_wait_but_what_is_stated_stays(exchange, browse):
     page = browse(exchange.editor).get(reverse("record", args=[PRODUCT, key]), {"on": MAY})
     assert "What a tick is worth is not stated yet." in page.text
     assert sum(each.check == "unspecified" for each in check_rulebook(rulebook)) == 12
+    client = browse(exchange.editor)
+    checks = html.fromstring(client.get("/checks/", {"on": MAY}).text)
+    (query,) = checks.xpath("//p[contains(., 'Not stated yet')]/a/@href")
+    assert [each.check for each in client.get("/checks/" + query).context["page"]] == ["unspecified"] * 12
 
 
 @pytest.mark.parametrize("route", ["checks/", "before-submitting/"])
