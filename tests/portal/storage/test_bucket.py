@@ -19,7 +19,8 @@ from amendments.imports import derived
 from amendments.imports.models import RULE_TEXT, Upload
 from amendments.imports.uploads import receive
 from amendments.jobs.queue import retry
-from amendments.jobs.running import run_job
+from amendments.jobs.running import run_due, run_job
+from amendments.members.contacts import save_contacts
 from amendments.workflow.attaching import attach_file
 from portal.storage import pruning, sharing
 from portal.storage.address import file_storage
@@ -111,8 +112,12 @@ def test_a_failing_bucket_is_never_taken_for_a_missing_file(s3, use, fault, caus
             store.keep(b"Anything.")
 
 
-def test_an_outage_costs_no_file_and_no_number(exchange, quick_pdfs, s3, use, bucket, browse, tmp_path):
+def test_an_outage_costs_no_file_and_no_number(
+    exchange, quick_pdfs, s3, use, bucket, browse, tmp_path, mailoutbox
+):
     use(bucket)
+    member = {"name": "Member", "email": "a@members.example", "category": "vendor", "language": "en"}
+    save_contacts(exchange.publisher, [member])
     upload = receive(exchange.editor, "products.csv", b"product_id\nALVF\n", PRODUCT.name, None, TODAY)
     circular = information(exchange)
     job = publish(exchange.publisher, circular, [])
@@ -143,6 +148,16 @@ def test_an_outage_costs_no_file_and_no_number(exchange, quick_pdfs, s3, use, bu
     circular.reread()
     assert circular.number.startswith("001/") and client.get("/health").json()["files"] == "ok"
     call_command("verify")
+
+    use(s3.url_of("no-such-bucket"))
+    assert client.get(f"/circulars/files/{circular.file('pdf', 'en').pk}/").status_code == 503
+    mail = circular.deliveries.get().job
+    run_job(mail.pk)
+    mail.refresh_from_db()
+    assert (mail.state, mailoutbox) == ("waiting", [])
+    use(bucket)
+    run_due()
+    assert [each.to for each in mailoutbox].count([member["email"]]) == 1
 
 
 def test_files_move_into_a_bucket_are_pruned_there_and_move_back(

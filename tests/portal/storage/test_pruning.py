@@ -170,3 +170,12 @@ def test_it_runs_once_a_day(exchange, draft, browse):
     job = Job.objects.get(task=pruning.TASK)
     assert (job.state, job.result["set_aside"]) == ("done", 1)
     assert "Prune previews" in browse(exchange.editor).get(job.get_absolute_url()).text
+
+
+def test_a_preview_whose_file_is_gone_is_rendered_again(exchange, quick_pdfs, browse):
+    job = preview(exchange)
+    (store.folder() / job.result["sha256"]).unlink()
+    client, address = browse(exchange.editor), f"/files/{job.key}/download/"
+    assert client.get(address).status_code == 302
+    run_job(job.pk)
+    assert client.get(address).content == store.read(job.result["sha256"])
