@@ -14,9 +14,11 @@ from amendments.listing import Listing, Selection
 from amendments.members.changing import provision_turns
 from amendments.members.disclosure import as_published
 from amendments.members.finding import Search
+from amendments.members.redlines import first_alike
 from amendments.rulebook.declarations import PROVISION
 from amendments.timeline.history import unchanged
 from portal.search.finding import index
+from portal.search.public import search_public
 from products import clock
 from products.declarations import PRODUCT
 from products.kinds import kinds
@@ -59,5 +61,6 @@ def warm_up() -> None:
 def _read_what_is_public() -> None:
     with as_published():
         Search("any words")  # what each circular reaches
+        search_public("any words", first_alike(clock.today()))
         for code in languages():
             provision_turns(code)

@@ -50,8 +50,13 @@ def _comparison_pages(first: date, second: date, language: str) -> list[RedlineP
 
 
 def annex_pages(key: str, on: date, language: str, size: int | None = None) -> list[list[RecordTable]]:
-    whole = Redline(language, [], _annex(key, first_alike(on), language))
-    return [page.redline.tables for page in in_pages(whole, size or PAGE)]
+    return _annex_pages(key, first_alike(on), language, size or PAGE)
+
+
+@per_edition(128)
+def _annex_pages(key: str, on: date, language: str, size: int) -> list[list[RecordTable]]:
+    whole = Redline(language, [], _annex(key, on, language))
+    return [page.redline.tables for page in in_pages(whole, size)]
 
 
 @per_edition(64)

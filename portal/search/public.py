@@ -32,7 +32,7 @@ def _index() -> tuple[Lock, list[PublicRecords]]:
     return Lock(), [PublicRecords(PROVISION), PublicRecords(PRODUCT)]
 
 
-def _search(query: str, on: date) -> list[Found]:
+def search_public(query: str, on: date) -> list[Found]:
     if not query:
         return []
     lock, sources = _index()
@@ -43,7 +43,7 @@ def _search(query: str, on: date) -> list[Found]:
 @public
 def results(request: HttpRequest) -> HttpResponse:
     query = request.GET.get("q", "").strip()[:LONGEST_QUERY]
-    found = _search(query, first_alike(viewed_date(request)))
+    found = search_public(query, first_alike(viewed_date(request)))
     if "in" not in request.GET and (url := only_named(found)):
         return redirect(url + kept_query(request))
     with translation.override(reading_language(request.GET.get("language"))):

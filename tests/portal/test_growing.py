@@ -1,16 +1,22 @@
 """Pages ask the database as often for many rows as for few."""
 
+from datetime import date
+
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from amendments.circulars.covers import circular_of
 from amendments.circulars.publishing import publish
 from amendments.jobs.running import run_due
+from amendments.models import Amendment
 from amendments.roles import Role
 from amendments.rulebook.declarations import PROVISION
+from amendments.timeline.planning import plan_approval
+from amendments.timeline.standing import standing
+from products import clock
 from products.declarations import PRODUCT
 from products.editions import new_edition
-from tests.exchange import ALVF, JUNE, MAY, OPENING, in_force, person
+from tests.exchange import ABBF, ALVF, JUNE, MAY, OPENING, in_force, person
 
 
 def test_query_counts_do_not_grow_with_rows(exchange, browse, settings, quick_pdfs):
@@ -59,3 +65,26 @@ def test_a_large_closed_amendment_reads_only_the_page_it_shows(exchange, browse,
     page = browse(exchange.reader).get(f"{amendment.get_absolute_url()}?page=2")
     assert [each.key for each, *_ in page.context["changes"]] == ["share-futures:A50", ALVF]
     assert "<del>0.01</del>" in page.text
+
+
+def test_planning_reads_only_the_later_amendments_that_touch_shown_data(exchange):
+    showing = {"body_en": f"The tick is {{<tick of product {ALVF}>}}."}
+    exchange.enact(exchange.change(exchange.draft(MAY), PROVISION, exchange.provision("1.6.2"), **showing))
+    draft = exchange.change(exchange.draft(JUNE), PRODUCT, ALVF, tick="0.05")
+
+    def publish_later(day, key, **typed):
+        amendment = exchange.enact(exchange.change(exchange.draft(date(2009, 7, day)), PRODUCT, key, **typed))
+        Amendment.objects.filter(pk=amendment.pk).update(published_at=clock.now())
+
+    def queries():
+        plan_approval(draft, standing(draft))
+        with CaptureQueriesContext(connection) as asked:
+            plan_approval(draft, standing(draft))
+        return len(asked)
+
+    publish_later(1, ABBF, name="ABB 1")
+    few = queries()
+    publish_later(2, ABBF, name="ABB 2")
+    assert queries() == few
+    publish_later(3, ALVF, name="Allianz")
+    assert queries() > few
