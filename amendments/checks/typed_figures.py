@@ -30,6 +30,7 @@ from products.snapshot import Snapshot
 from products.versions import per_version
 
 _FIGURE = re.compile(r"(?<![\w.,:(^])\d+(?:[.,:]\d+)*(?![\w)])")
+_LETTERS = re.compile(r"\w+")
 _WORD = re.compile(r"\w+")
 _SENTENCE_END = re.compile(r"(?<=[^\W\d]{3}\.) (?=[A-ZÄÖÜ])")
 
@@ -194,7 +195,20 @@ def _stands_in(name: str, text: str) -> bool:
 
 
 def _products_named(snapshot: Snapshot, text: str) -> list[Values]:
-    return [each for each in snapshot.records(PRODUCT).values() if _stands_in(_usual_name(each), text)]
+    by_word = snapshot.derived("products by first word", lambda: _products_by_first_word(snapshot))
+    candidates = []
+    for word in {"", *_LETTERS.findall(text)}:
+        candidates += by_word.get(word, [])
+    return [product for _place, product in sorted(candidates) if _stands_in(_usual_name(product), text)]
+
+
+def _products_by_first_word(snapshot: Snapshot) -> dict[str, list[tuple[int, Values]]]:
+    """A large draft asks of thousands of sentences, and must not try each of thousands of names on them."""
+    found: dict[str, list[tuple[int, Values]]] = {}
+    for place, product in enumerate(snapshot.records(PRODUCT).values()):
+        first = _LETTERS.search(_usual_name(product))
+        found.setdefault(first[0] if first else "", []).append((place, product))
+    return found
 
 
 @per_version
