@@ -46,7 +46,7 @@ class ShownRecords:
         self.products: set[str] = set()
         self.families: set[str] = set()  # any of whose products may be shown
         self.any_product = False
-        sources = set()
+        sources: set[str] = set()
         for key, values in self._versions(PROVISION):
             if own := sources_of(values):
                 self.provisions.add(key)
@@ -79,7 +79,7 @@ class ShownRecords:
                     yield key, span.values
 
     def _named_in_own_fields(self) -> set[str]:
-        named = set()
+        named: set[str] = set()
         for kind in (PRODUCT, GROUP, FAMILY):
             for key, values in self._versions(kind):
                 if self.include(kind.name, key):

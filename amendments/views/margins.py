@@ -123,7 +123,8 @@ def since_margins(
     here = {each.target for each in shown}
     margins = Margins(user, amendment, comparison, here, {each.target for each in since.records} - here)
     margins.progress = Progress.through(since.stamps, stamps_read(user, amendment))
-    margins.read_here = sorted(margins.progress.read & {each.stamp for each in (*since.parts, *shown)})
+    stamps_here = {each.stamp for each in since.parts} | {each.stamp for each in shown}
+    margins.read_here = sorted(margins.progress.read & stamps_here)
     for record in shown:
         beside = margins.beside[record.target]
         beside.stamp, beside.title = record.stamp, record.wording.title
