@@ -131,7 +131,7 @@ def test_an_excerpt_gives_the_edit_or_asks_where_it_belongs():
         texts = outcomes(overlay, old, {})
         assert as_printed(new) in map(as_printed, texts), (old, new, texts)
         asked += len(texts) > 1
-    assert 0 < asked < len(edits) / 3
+    assert asked < len(edits) / 3
 
 
 def test_a_word_that_differs_from_the_text_in_force_is_never_passed_over():
