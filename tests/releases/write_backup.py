@@ -12,6 +12,8 @@ from pathlib import Path
 
 import django
 
+from amendments.circulars.enclosures import uploaded
+
 DATA = tempfile.TemporaryDirectory()
 os.environ.pop("DATABASE_URL", None)
 os.environ.pop("REDIS_URL", None)
@@ -97,7 +99,8 @@ def take_one_back(exchange):
 
 def publish_one(exchange, related):
     renamed = exchange.enact(exchange.change(exchange.draft(MAY, "Renamed"), PRODUCT, ABBF, name="ABB AG"))
-    circular = save_cover(exchange.editor, *circular_of(renamed), body={"en": "See the list."})
+    cover = {"body": {"en": "# What to do\nSee the list."}, "enclosures": [uploaded("List.csv", b"ABBF")]}
+    circular = save_cover(exchange.editor, *circular_of(renamed), related=[related], **cover)
     publish(exchange.publisher, circular, [renamed])
 
 

@@ -56,7 +56,9 @@ class _Document:
     changed: dict[str, Difference]
 
     def sentences(self) -> list[str]:
-        added, deleted, amended, renumbered = [], [], [], []
+        added: list[Difference] = []
+        deleted: list[Difference] = []
+        amended, renumbered = [], []
         only_in = defaultdict(list)
         for each in self.changed.values():
             if each.old and each.new:
