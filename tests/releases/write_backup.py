@@ -12,8 +12,6 @@ from pathlib import Path
 
 import django
 
-from amendments.circulars.enclosures import uploaded
-
 DATA = tempfile.TemporaryDirectory()
 os.environ.pop("DATABASE_URL", None)
 os.environ.pop("REDIS_URL", None)
@@ -25,6 +23,7 @@ from django.core.management import call_command
 
 from amendments.circulars import past
 from amendments.circulars.covers import circular_of, save_cover, set_letterhead
+from amendments.circulars.enclosures import uploaded
 from amendments.circulars.publishing import publish, release
 from amendments.corporate_actions.announcing import announce_action
 from amendments.drafting.changes import drop_changes
@@ -99,7 +98,7 @@ def take_one_back(exchange):
 
 def publish_one(exchange, related):
     renamed = exchange.enact(exchange.change(exchange.draft(MAY, "Renamed"), PRODUCT, ABBF, name="ABB AG"))
-    cover = {"body": {"en": "# What to do\nSee the list."}, "enclosures": [uploaded("List.csv", b"ABBF")]}
+    cover = {"body": {"en": "{>#} To do\nSee the list."}, "enclosures": [uploaded("List.csv", b"ABBF")]}
     circular = save_cover(exchange.editor, *circular_of(renamed), related=[related], **cover)
     publish(exchange.publisher, circular, [renamed])
 
