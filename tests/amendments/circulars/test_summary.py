@@ -13,9 +13,11 @@ from amendments.circulars.covers import circular_of, save_cover
 from amendments.circulars.summarising.phrases import count_of
 from amendments.circulars.summarising.rewording import replacements
 from amendments.circulars.summary import headline, summarise
+from amendments.contracts.telling import day_moves
 from amendments.rulebook.declarations import PROVISION
 from amendments.timeline.standing import Comparison, Difference, standing
 from products.declarations import FAMILY, GROUP, HOLIDAY, PRODUCT, TERMS
+from products.naming import first_few
 from products.snapshot import Snapshot
 from tests.exchange import ABBF, ALVF, MAY
 
@@ -228,3 +230,9 @@ def test_an_upgrade_that_rewords_the_summary_holds_up_only_edited_covers(exchang
     assert not needs_confirming(*circular_of(untouched))
     assert composing.printed_summary(*circular_of(edited)) == "My own words."
     assert needs_confirming(*circular_of(edited))
+
+
+def test_many_moved_contracts_are_named_in_the_right_german_case():
+    with translation.override("de"):
+        sentence = day_moves("last_trading_day", first_few("ABC", 1), "19. Juni 2009", "18. Juni 2009")
+    assert sentence.startswith("Der letzte Handelstag für A und 2 weitere verschiebt sich vom 19. Juni")
