@@ -25,3 +25,4 @@ urlpatterns = [
 ]
 
 handler400 = "portal.errors.bad_request"
+handler404 = "portal.errors.not_found"

@@ -7,6 +7,7 @@ from django.template.loader import render_to_string
 from django.utils.deprecation import MiddlewareMixin
 
 from amendments.circulars.storage import StorageDown
+from portal.errors import public_home
 
 logger = logging.getLogger(__name__)
 
@@ -16,5 +17,5 @@ class StorageDownMiddleware(MiddlewareMixin):
         if not isinstance(error, StorageDown):
             return None
         logger.warning("%s %s: %s", request.method, request.path, error)
-        page = render_to_string("503.html", {"reason": error})
+        page = render_to_string("503.html", {"reason": error, "public_home": public_home(request)})
         return HttpResponse(page, status=503, headers={"Retry-After": "60", "Cache-Control": "no-store"})

@@ -36,6 +36,17 @@ def test_it_is_off_by_default(client, db):
     assert {client.get(f"/public/{page}").status_code for page in PAGES} == {404}
 
 
+def test_an_error_leads_a_member_back_to_the_public_pages(client, db, settings):
+    assert 'href="/public/"' not in client.get("/public/products/NOPE/").text  # they are off
+    settings.PORTAL_PUBLIC = True
+    for address, status in (("products/NOPE/", 404), ("nowhere/", 404), ("rulebook/?on=soon", 400)):
+        answer = client.get(f"/public/{address}")
+        assert answer.status_code == status
+        assert set(etree.HTML(answer.text).xpath("//a/@href")) == {"/public/"}
+        assert "draft" not in answer.text
+    assert set(etree.HTML(client.get("/nowhere/").text).xpath("//a/@href")) == {"/"}
+
+
 def test_the_archive_has_search_a_feed_and_the_changes(archive, client):
     assert "001/09" in client.get("/public/?q=ZURICH").text
     assert "001/09" not in client.get("/public/?q=geneva").text
