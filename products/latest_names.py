@@ -4,6 +4,7 @@ These are the latest names, approved or only drafted. So they are for staff, and
 """
 
 import re
+from collections.abc import Mapping
 from typing import Any
 
 from products.attributes import Attribute, Values
@@ -36,13 +37,20 @@ def latest_shown(kind: Kind, attribute: Attribute, value: Any) -> str:
     return attribute.show(value)
 
 
-def readable_subject(subject: str, kind_name: str = "") -> str:
-    """A stored subject, which may begin with the key of a product or family and can never be rewritten."""
+def readable_subject(subject: str, kind_name: str = "", families: Mapping[str, Values] | None = None) -> str:
+    """A stored subject, which may begin with the key of a product or family and can never be rewritten.
+
+    Whoever asks for many passes `ever_approved` of the `families`.
+    """
+
+    def family_of(code: str) -> Values | None:
+        return (ever_approved(FAMILY.name) if families is None else families).get(code)
+
     if key := _PRODUCT_KEY.match(subject):
-        if family := ever_approved(FAMILY.name).get(key["family"]):
+        if family := family_of(key["family"]):
             return f"{key['product_id']} ({FAMILY.title(family)}){subject[key.end() :]}"
     elif is_kind_name(kind_name) and kind_named(kind_name).titled_by == "family":
         word = _FIRST_WORD.match(subject)
-        if word and (family := ever_approved(FAMILY.name).get(word[0])):
+        if word and (family := family_of(word[0])):
             return FAMILY.title(family) + subject[word.end() :]
     return subject

@@ -5,7 +5,7 @@ from typing import Any
 
 from django.db.models import QuerySet
 from django.db.models.fields.json import KT
-from django.db.models.functions import Coalesce, Lower
+from django.db.models.functions import Coalesce
 
 from amendments.models import Amendment, Change
 from amendments.redlining.documents import excerpt_redline
@@ -46,7 +46,7 @@ def _first_provisions(changes: QuerySet[Change]) -> list[Target]:
 
 
 def _first_products(changes: QuerySet[Change]) -> list[Target]:
-    products = changes.filter(kind_name=PRODUCT.name).order_by(_value("family"), Lower(_value("name")))
+    products = changes.filter(kind_name=PRODUCT.name).order_by(_value("family"), _value("name"))
     return [(PRODUCT, key) for key in products.values_list("key", flat=True)[:FIRST_CHANGES]]
 
 

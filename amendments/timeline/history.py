@@ -33,14 +33,17 @@ class Stage:
         return self.amendment.effective > clock.today()
 
 
-def with_ended_links(snapshot: Snapshot, kind: Kind, old: Values | None) -> Snapshot:
+def with_ended_links(
+    snapshot: Snapshot, kind: Kind, old: Values | None, new: Values | None = None
+) -> Snapshot:
     """With the records that an old version names and that ended on this day, for their titles."""
     ended: dict[Target, Values | None] = {}
     for link in kind.links:
         if old and link.by_title:
             for key in link.keys(old):
                 target = kind_named(link.kind)
-                if not snapshot.get(target, key):
+                is_still_named = new and key in link.keys(new)  # and so in force
+                if not (is_still_named or snapshot.get(target, key)):
                     ended[target, key] = snapshot.day_before().get(target, key)
     return snapshot.overlaid(ended) if ended else snapshot
 
@@ -51,7 +54,7 @@ def history_of(kind: Kind, key: str) -> list[Stage]:
     stages, today = [], Snapshot(clock.today())
     for index, step in enumerate(steps, 1):
         snapshot = today.for_day(step.entry.effective)
-        before = with_ended_links(snapshot, kind, step.before)
+        before = with_ended_links(snapshot, kind, step.before, step.after)
         comparison = Comparison(before, snapshot, [Difference(kind, key, step.before, step.after)])
         until = steps[index].entry.effective if index < len(steps) else None
         stages.append(Stage(step.entry.amendment, until, comparison, step.entry.reason))

@@ -21,12 +21,14 @@ from amendments.redline.formats import upgraded
 from amendments.templatetags.rulebook import task_label
 from portal.audit.answer import Answer, Cell, Edit, Line, Part, cell, stamp
 from products import clock
+from products.attributes import Values
+from products.declarations import FAMILY
 from products.folding import alphabetical
 from products.kinds import Kind, kinds
 from products.languages import language_name, languages
 from products.latest_names import latest_shown, readable_subject
 from products.matching import matches
-from products.own.shaping import defined_tables
+from products.own.shaping import defined_tables, ever_approved
 
 _TOPICS = {
     "access": gettext_lazy("Sign-ins and roles"),
@@ -88,22 +90,23 @@ def tally(events: QuerySet[Event]) -> list[tuple[str, str]]:
 def log_answer(title: str, events: QuerySet[Event], facts: list[tuple[str, str]]) -> Answer:
     # Fetched apart: with joins, a page far into the log would join every row that it skips.
     events = events.prefetch_related("actor", "amendment")
+    declared = {kind.name: kind for kind in (*kinds(), *defined_tables())}
     return Answer(
         title,
         [_("When"), _("Who"), _("What"), _("Subject"), _("Amendment"), _("Details")],
-        [Part(events, partial(_row, {kind.name: kind for kind in (*kinds(), *defined_tables())}))],
+        [Part(events, partial(_row, declared, ever_approved(FAMILY.name)))],
         _("The log has no such event. Ask for another person or a longer time."),
         facts,
     )
 
 
-def _row(declared: dict[str, Kind], event: Event) -> list[Cell]:
+def _row(declared: dict[str, Kind], families: dict[str, Values], event: Event) -> list[Cell]:
     kind, amendment = declared.get(event.kind_name), event.amendment
     return [
         cell(stamp(event.at), style="time"),
         cell(event.actor),
         cell(ACTIONS.get(event.action, event.action)),
-        cell(readable_subject(event.subject, event.kind_name)),
+        cell(readable_subject(event.subject, event.kind_name, families)),
         cell(amendment.reference, amendment.get_absolute_url(), "nowrap") if amendment else [],
         _details(kind, event.detail),
     ]

@@ -171,7 +171,7 @@ def test_into_a_cover_that_is_saved_at_once(desk, letterhead):
     desk.page.get_by_role("button", name="Save", exact=True).click()
     held.pop().continue_()
     desk.person.sees("Download PDF")
-    assert desk.draft.circulars.get().body == {"en": "**Fees**\n1. One\n{>0} **Terms**"}
+    assert desk.draft.circulars.get().body == {"en": "{>#} Fees\n1. One\n{>#} Terms"}
 
 
 def test_headings_become_provisions_with_one_click(desk):

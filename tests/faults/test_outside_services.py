@@ -86,7 +86,7 @@ def test_everything_behind_pgbouncer_in_transaction_mode(tmp_path, postgres):
             assert [row[3] for row in rows] == [f"Row {n}" for n in reversed(range(2500))]
             auditor.get(f"{site.url}/audit/?object=Row+2499&export=pdf")
             site.settled()
-            assert auditor.get(f"{site.url}/audit/?topic=audit").text.count("format: PDF") == 1
+            assert auditor.get(f"{site.url}/audit/?topic=audit").text.count("Format: PDF") == 1
             site.run("backup", tmp_path / "backup.zip")
         with Portal(tmp_path / "restored", **QUICK, **variables) as restored:
             restored.run("restore", tmp_path / "backup.zip")

@@ -5,12 +5,13 @@ import re
 import lxml.html
 
 from amendments.rulebook.declarations import DOCUMENT
-from products.declarations import FAMILY
+from products.declarations import FAMILY, OWN_FIELD
 from products.own.shaping import approved_kinds
 
 # Where a key is the subject, as XPath, and why.
 ALLOWED = {
     "//script | //style": "not shown",
+    "//code[contains(., 'expiries.ics')]": "an address to copy",
     "//textarea": "rule text's source, in which a sign for data names what it shows",
     "//*[@data-column='code'] | //*[@data-words='code'] | //*[@id='id_code_helptext']": "the key's own field",
     "//dt[normalize-space()='{key}']/following-sibling::dd[1]": "the key's own field on a record's page",
@@ -35,6 +36,7 @@ class Keys:
                 found.update(kind.versions().values_list("key", flat=True))
             for attribute in kind.attributes.values():
                 found.update(str(value) for value, _label in attribute.field.flatchoices)
+        found.update(f"own_{code}" for code in OWN_FIELD.versions().values_list("code", flat=True))
         # A key such as "split" is also a word, and "-1" a number.
         self.keys = {key for key in found if re.search("[a-z][-_.][a-z]|^[0-9a-f]{12}$", key)}
         self.alone = set(DOCUMENT.versions().values_list("key", flat=True))

@@ -74,11 +74,11 @@ def everyone(sample_staff, django_db_blocker):
         user = person("everyone", *Role)
         run_due()
         add_what_the_sample_lacks(SampleExchange(sample_staff), user)
-        with as_published():
-            for code in public_rulebook().records(DOCUMENT):
+        for code in public_rulebook().records(DOCUMENT):
+            with as_published():
                 for language in LANGUAGES:
                     request_consolidated(code, clock.today(), language)
-                run_due()
+            run_due()
         run_due()
         yield user
         transaction.set_rollback(True)

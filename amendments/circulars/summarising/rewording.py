@@ -11,6 +11,8 @@ from amendments.redline import Paragraph, Run, read_blocks
 _UNQUOTABLE = "\ufffc"  # stands in for what plain words cannot give: a formula, an index, a table
 _TOKEN = re.compile(r"\ufffc\w*\ufffc|\w+(?:[-.,:/'’]\w+)*|\S")
 _SIGNS = re.compile(r"[{*|\[\\]|^\W")
+# A cover is refused for a character that no font has, and an amendment must be able to take one out.
+_MAY_LACK_A_FONT = re.compile("[^\x20-\u052f\u1e00-\u22ff]")
 _MOST_WORDS = 12  # on either side of one replacement
 _MOST_COMPARED = 200  # words between a line's first and last difference; comparing them is quadratic
 _BRIDGED = 2  # equal words between two differences that are still one replacement
@@ -21,7 +23,7 @@ _CONTEXT = 2
 class Replacement:
     old: str
     new: str
-    # The same with a few words on either side, for one that is made only once.
+    # The same with a few words after it, or else before it, for one that is made only once.
     old_in_context: str
     new_in_context: str
 
@@ -74,9 +76,13 @@ def replacements_in_words(old: str, new: str) -> list[Replacement] | None:
         bare = _quote(was, start - before, end + after), _quote(now, new_start - before, new_end + after)
         if not all(bare) or _UNQUOTABLE in "".join(bare):
             return None
-        before = max(before, _words_at(reversed(was[max(start - _CONTEXT, 0) : start])))
-        after = max(after, _words_at(was[end : end + _CONTEXT]))
+        if following := _words_at(was[end : end + _CONTEXT]):
+            after = max(after, following)
+        else:
+            before = max(before, _words_at(reversed(was[max(start - _CONTEXT, 0) : start])))
         wide = _quote(was, start - before, end + after), _quote(now, new_start - before, new_end + after)
+        if _MAY_LACK_A_FONT.search(wide[0]):
+            return None
         found.append(Replacement(*bare, *wide))
     return found
 

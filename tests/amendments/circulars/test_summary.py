@@ -193,8 +193,7 @@ def test_text_is_told_by_number_heading_and_words(exchange):
     assert told(standing(draft)) == [
         "Contract Specifications: 1.6.1 “Subject” is deleted.",
         "Contract Specifications: “day named” is replaced by “date given” in 2 provisions (1.6.2 and 1.6.3).",
-        "Contract Specifications: 1.6.3 “Last Trading Day” is reworded: "
-        "“is the third Friday” → “is the second Friday”.",
+        "Contract Specifications: 1.6.3 “Last Trading Day” is reworded: “third Friday” → “second Friday”.",
     ]
     assert told(standing(draft), "de")[1] == (
         "Kontraktspezifikationen: 1.6.2 „Laufzeit“ und 1.6.3 „Letzter Handelstag“ "

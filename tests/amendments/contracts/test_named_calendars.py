@@ -45,7 +45,7 @@ def test_contracts_count_on_named_calendars_and_one_that_runs_out_is_named(excha
     for page in ("/", f"/records/products/{ALVF}/", "/calendars/", "/records/calendars/KOREA/", "/expiries/"):
         with on(MAY):
             assert "“Korea” does not hold" in client.get(page, {"month": "2010-03"}).text, page
-    assert "EXCHANGE KOREA" in client.get("/records/families/share-futures/", {"on": MAY}).text
+    assert "own, Korea" in client.get("/records/families/share-futures/", {"on": MAY}).text
     assert "Fri 19 June 2009 Harvest Closed" in words_of(client.get("/calendars/KOREA/", {"on": MAY}))
 
     stepping = exchange.draft()

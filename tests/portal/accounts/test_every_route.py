@@ -56,7 +56,6 @@ def with_drafts(exchange):
         "key": [ALVF, provision],
         "code": ["specifications"],
         "language": ["en"],
-        "name": ["Fees.pdf"],
         "contract": ["2009-06"],
         "int": [comment.pk, exchange.editor.pk],
         "uuid": ["00000000-0000-4000-8000-000000000000"],

@@ -23,6 +23,7 @@ WITHOUT_A_CASE = {
     "It only adds something": """start-amendment add-record enter-prices enter-dividends add-contact invite
         api-tokens imports new-circular correct-circular withdraw-circular announce-action
         verify attach-file import-calendar add-family new-table""",
+    "It only reads, with code that also serves the review's form": "amendment-redline",
     "It starts an empty draft": "amend",
     "It sends its page's mark as JSON, as `test_changing_the_outline_in_place` shows": "restructure",
     "It only starts a draft from what is decided": "reverse copy-amendment correct-action rescind-action",
