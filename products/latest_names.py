@@ -4,7 +4,7 @@ These are the latest names, approved or only drafted. So they are for staff, and
 """
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable
 from typing import Any
 
 from products.attributes import Attribute, Values
@@ -16,8 +16,12 @@ _PRODUCT_KEY = re.compile(r"(?P<family>[-\w]+):(?P<product_id>\S+)")
 _FIRST_WORD = re.compile(r"[-\w]+")
 
 
-def _latest(kind_name: str, key: str) -> Values | None:
-    return ever_approved(kind_name).get(key) or ever_defined(kind_name).get(key)
+# `ever_approved`. Whoever asks for many rows passes it cached, so that no row costs a query.
+Approved = Callable[[str], dict[str, Values]]
+
+
+def _latest(kind_name: str, key: str, approved: Approved = ever_approved) -> Values | None:
+    return approved(kind_name).get(key) or ever_defined(kind_name).get(key)
 
 
 def latest_title(kind: Kind, values: Values) -> str:
@@ -27,30 +31,23 @@ def latest_title(kind: Kind, values: Values) -> str:
     return kind.title(values)
 
 
-def latest_shown(kind: Kind, attribute: Attribute, value: Any) -> str:
+def latest_shown(kind: Kind, attribute: Attribute, value: Any, approved: Approved = ever_approved) -> str:
     """A logged value. One that names another record is given as that record's title."""
     for link in kind.links:
         if link.field == attribute.name and link.by_title and value:
             target = kind_named(link.kind)
-            if named := _latest(link.kind, value):
+            if named := _latest(link.kind, value, approved):
                 return target.title(target.complete(named))
     return attribute.show(value)
 
 
-def readable_subject(subject: str, kind_name: str = "", families: Mapping[str, Values] | None = None) -> str:
-    """A stored subject, which may begin with the key of a product or family and can never be rewritten.
-
-    Whoever asks for many passes `ever_approved` of the `families`.
-    """
-
-    def family_of(code: str) -> Values | None:
-        return (ever_approved(FAMILY.name) if families is None else families).get(code)
-
+def readable_subject(subject: str, kind_name: str = "", approved: Approved = ever_approved) -> str:
+    """A stored subject, which may begin with the key of a product or family and can never be rewritten."""
     if key := _PRODUCT_KEY.match(subject):
-        if family := family_of(key["family"]):
+        if family := approved(FAMILY.name).get(key["family"]):
             return f"{key['product_id']} ({FAMILY.title(family)}){subject[key.end() :]}"
     elif is_kind_name(kind_name) and kind_named(kind_name).titled_by == "family":
         word = _FIRST_WORD.match(subject)
-        if word and (family := family_of(word[0])):
+        if word and (family := approved(FAMILY.name).get(word[0])):
             return FAMILY.title(family) + subject[word.end() :]
     return subject

@@ -21,12 +21,10 @@ from amendments.redline.formats import upgraded
 from amendments.templatetags.rulebook import task_label
 from portal.audit.answer import Answer, Cell, Edit, Line, Part, cell, stamp
 from products import clock
-from products.attributes import Values
-from products.declarations import FAMILY
 from products.folding import alphabetical
 from products.kinds import Kind, kinds
 from products.languages import language_name, languages
-from products.latest_names import latest_shown, readable_subject
+from products.latest_names import Approved, latest_shown, readable_subject
 from products.matching import matches
 from products.own.shaping import defined_tables, ever_approved
 
@@ -94,47 +92,48 @@ def log_answer(title: str, events: QuerySet[Event], facts: list[tuple[str, str]]
     return Answer(
         title,
         [_("When"), _("Who"), _("What"), _("Subject"), _("Amendment"), _("Details")],
-        [Part(events, partial(_row, declared, ever_approved(FAMILY.name)))],
+        [Part(events, partial(_row, declared, cache(ever_approved)))],
         _("The log has no such event. Ask for another person or a longer time."),
         facts,
     )
 
 
-def _row(declared: dict[str, Kind], families: dict[str, Values], event: Event) -> list[Cell]:
+def _row(declared: dict[str, Kind], approved: Approved, event: Event) -> list[Cell]:
     kind, amendment = declared.get(event.kind_name), event.amendment
     return [
         cell(stamp(event.at), style="time"),
         cell(event.actor),
         cell(ACTIONS.get(event.action, event.action)),
-        cell(readable_subject(event.subject, event.kind_name, families)),
+        cell(readable_subject(event.subject, event.kind_name, approved)),
         cell(amendment.reference, amendment.get_absolute_url(), "nowrap") if amendment else [],
-        _details(kind, event.detail),
+        _details(kind, event.detail, approved),
     ]
 
 
-def _details(kind: Kind | None, detail: dict[str, Any]) -> Cell:
+def _details(kind: Kind | None, detail: dict[str, Any], approved: Approved) -> Cell:
     lines: Cell = []
     for name, value in detail.items():
         if name in ("sealed", "settled"):  # only `verify` and the draft history read these
             continue
         if name == "fields" and isinstance(value, dict):
-            lines += [_edit(kind, field, pair, detail.get("markup")) for field, pair in sorted(value.items())]
+            for field, pair in sorted(value.items()):
+                lines.append(_edit(kind, field, pair, detail.get("markup"), approved))
         elif name == "files" and isinstance(value, dict):
             lines += [Line(f"{file} {sha256}", style="digest") for file, sha256 in value.items()]
         elif name == "task":
             lines.insert(0, Line(str(task_label(value))))
         elif isinstance(value, dict):
-            lines += _details(None, value)
+            lines += _details(None, value, approved)
         elif name != "markup" and value not in (None, "", [], {}):
-            lines.append(Line(f"{_label(name)}: {readable_subject(_text(value))}"))
+            lines.append(Line(f"{_label(name)}: {readable_subject(_text(value), approved=approved)}"))
     return lines
 
 
-def _edit(kind: Kind | None, field: str, pair: Any, markup: int | None) -> Line | Edit:
+def _edit(kind: Kind | None, field: str, pair: Any, markup: int | None, approved: Approved) -> Line | Edit:
     if not (isinstance(pair, list) and len(pair) == 2):
         return Line(f"{_label(field)}: {_text(pair)}")
     if kind and (attribute := kind.stored_attribute(field)):
-        old, new = (latest_shown(kind, attribute, side) for side in pair)
+        old, new = (latest_shown(kind, attribute, side, approved) for side in pair)
         if attribute.is_prose and markup is None:
             old, new = upgraded(old), upgraded(new)
         return Edit(old, new, attribute.label, attribute.is_prose)
