@@ -6,11 +6,11 @@ from django.conf import settings
 from django.utils.translation import gettext as _
 
 from products.attributes import Values
+from products.contracts.calendars import calendar_name
 from products.contracts.hours import GROUPS, PRODUCTS, HoursIndex, hours_in, zone_of
 from products.contracts.prices import quotation_of
-from products.declarations import CALENDAR, FAMILY, GROUP, HOURS, PRODUCT
+from products.declarations import FAMILY, GROUP, HOURS, PRODUCT
 from products.kinds import Kind
-from products.rules.calendar import EXCHANGE
 from products.rules.hours import PERIODS
 from products.rules.sessions import DAY, Session
 from products.snapshot import Snapshot
@@ -34,12 +34,6 @@ def captioned(snapshot: Snapshot, kind: Kind, values: Values, field: str) -> str
         if field == "continuous":
             remarks.append(zones_of_row(snapshot, values))
     return f"{text} ({'; '.join(filter(None, remarks))})" if any(remarks) else text
-
-
-def calendar_name(snapshot: Snapshot, code: str) -> str:
-    if calendar := snapshot.records(CALENDAR).get(code):
-        return CALENDAR.title(calendar)
-    return _("The exchange's own") if code == EXCHANGE else code
 
 
 def is_for_the_family(hours: Values) -> bool:

@@ -16,7 +16,7 @@ from amendments.imports.text.annexes.subjects import Subject
 from amendments.imports.text.annexes.zones import ABBREVIATION, zones_in
 from amendments.rulebook.declarations import DOCUMENT
 from products.attributes import Attribute
-from products.contracts.captions import calendar_name
+from products.contracts.calendars import calendar_name
 from products.contracts.hours import GROUPS, PRODUCTS
 from products.declarations import CALENDAR, FAMILY, HOLIDAY, HOURS, OWN_FIELD, OWN_TABLE, PRODUCT, STATED_IN
 from products.kinds import Kind, kind_named
