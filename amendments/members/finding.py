@@ -15,6 +15,7 @@ from amendments.circulars.cover_text import as_words
 from amendments.circulars.models import Circular
 from amendments.corporate_actions.declarations import ACTION
 from amendments.members.disclosure import as_published
+from amendments.members.moved_expiries import moved_expiries
 from amendments.members.reach import Reach, Scope, Touch, reach
 from amendments.members.showing_provisions import changes_of_shown_data
 from amendments.rulebook.declarations import DOCUMENT, PROVISION
@@ -168,7 +169,7 @@ def _index(reach: Reach) -> "_Index":
 
 class _Index:
     def __init__(self, reach: Reach) -> None:
-        self.reach = reach
+        self.reach, self._moved = reach, moved_expiries(reach)
         self.carried = defaultdict(list)  # amendments by circular; a notice counts for the one it is about
         for each in reach.told:
             if each.circular:
@@ -237,13 +238,18 @@ class _Index:
                 for touch in touches.get(target, ()):
                     if has_room(touch):
                         found[touch.amendment_id].setdefault(target, touch)
-        for scope, keys in self._by_scope([key for kind, key in named if kind == PRODUCT]):
+        products = [key for kind, key in named if kind == PRODUCT]
+        for scope, keys in self._by_scope(products):
             for touch in self.reach.by_scope[scope]:
                 for key in keys:
                     if not has_room(touch):
                         break
                     if self.reach.reaches(touch, key):
                         found[touch.amendment_id].setdefault((PRODUCT, key), touch)
+        for key in products:
+            for touch in self._moved.of_product(key):
+                if has_room(touch):
+                    found[touch.amendment_id].setdefault((PRODUCT, key), touch)
         return found
 
     def _rank(self, target: Target, term: str) -> tuple[bool, ...]:

@@ -16,6 +16,7 @@ from amendments.members import specifications
 from amendments.members.changed_by import Told
 from amendments.members.disclosure import public_rulebook, published_rulebook
 from amendments.members.finding import way_of
+from amendments.members.moved_expiries import moved_expiries
 from amendments.members.reach import Reach, Touch
 from amendments.members.told_adjustments import Sizes, ToldAdjustment, told_adjustments
 from amendments.members.told_datings import told_datings
@@ -100,10 +101,19 @@ class ProductSheet:
         return self.delisted_on and self.delisted_on - timedelta(1)
 
     @cached_property
+    def _touches_and_holidays(self) -> list[Touch]:
+        """Where an amendment reaches the product anyway, it need not be its holiday that moves an expiry."""
+        reaching, found = {touch.place for touch in self._touches}, list(self._touches)
+        for touch in moved_expiries(self._reach).of_product(self.key):
+            if touch.place not in reaching:
+                found.append(touch)
+        return sorted(found, key=lambda touch: touch.place)
+
+    @cached_property
     def circulars(self) -> list[tuple[Told, list[str]]]:
         """The latest first, each with what it changes."""
         ways = defaultdict(list)
-        for touch in reversed(self._touches):
+        for touch in reversed(self._touches_and_holidays):
             ways[touch.amendment_id].append(self._way(touch))
         told = [(self._told[pk], list(filter(None, dict.fromkeys(named)))) for pk, named in ways.items()]
         return [pair for pair in told if pair[0].circular]
@@ -120,17 +130,15 @@ class ProductSheet:
     @cached_property
     def coming(self) -> list[Coming]:
         by_day = defaultdict(list)
-        for touch in (*self._touches, *self._reach.of_calendars):
+        for touch in self._touches_and_holidays:
             told = self._told[touch.amendment_id]
             if told.effective and told.effective > self.on:
                 by_day[told.effective].append((touch, told))
         found = []
         for day in sorted(by_day)[: 4 * MOST_COMING]:
-            lines = self._lines(day)
-            moves_a_day = any(line.label.startswith(_("Last trading day")) for line in lines)
-            circulars = []
+            lines, circulars = self._lines(day), []
             for touch, told in by_day[day]:
-                if touch.scopes or moves_a_day:  # most holidays do nothing to most products
+                if touch.scopes or lines:  # a holiday may move only a contract that is not listed yet
                     circulars += [told.circular, *told.notices[-1:]]
             if circulars:
                 found.append(Coming(day, list(filter(None, dict.fromkeys(circulars))), lines))
@@ -167,9 +175,11 @@ class ProductSheet:
         lines = []
         for new in after:
             old = before.get(new.month, new)
-            if old.last_trading_day != new.last_trading_day:
-                label = f"{_('Last trading day')}, {contract_name(new.month)}"
-                lines.append(
-                    Line(label, date_format(old.last_trading_day), date_format(new.last_trading_day))
-                )
+            for label, was, now in (
+                (_("First notice day"), old.first_notice_day, new.first_notice_day),
+                (_("Last trading day"), old.last_trading_day, new.last_trading_day),
+            ):
+                if was and now and was != now:
+                    label = f"{label}, {contract_name(new.month)}"
+                    lines.append(Line(label, date_format(was), date_format(now)))
         return lines

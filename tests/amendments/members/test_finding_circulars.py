@@ -6,7 +6,7 @@ from datetime import date
 from lxml import etree
 
 from amendments.rulebook.declarations import PROVISION
-from products.declarations import ADJUSTMENT_RULES, FAMILY, GROUP, HOURS, PRODUCT
+from products.declarations import ADJUSTMENT_RULES, FAMILY, GROUP, HOLIDAY, HOURS, PRODUCT
 from tests.amendments.members.telling import action, closing, decide, members, page, tell  # noqa: F401
 from tests.circulars import information, published
 from tests.exchange import ABBF, ALVF, JULY, JUNE, MAY, TODAY
@@ -59,6 +59,23 @@ def test_by_product_group_and_provision_also_where_the_cover_names_none(members,
     of_staff = client.get("/circulars/?q=ABBF")
     assert [each.number for each in of_staff.context["page"]] == ["004/09", "002/09", "001/09"]
     assert "(Group CH02)" in of_staff.text
+
+
+def test_by_a_product_whose_expiry_a_general_holiday_moves(members, monkeypatch):
+    monkeypatch.setattr("amendments.circulars.publishing.printed_summary", lambda *_: "See the attachment.")
+    tell(members, members.end(members.draft(MAY), PRODUCT, ABBF))  # 1
+    moving = tell(members, closing(members, date(2009, 6, 19), JUNE))  # 2
+    tell(members, closing(members, date(2009, 7, 7), JUNE))  # 3
+    tell(members, closing(members, date(2020, 6, 19), JULY))  # 4: a contract that is not listed yet
+    yearly = members.draft(JULY)
+    members.add(yearly, HOLIDAY, name_en="Founding day", name_de="Gründungstag", month=8, day=20)
+    tell(members, yearly)  # 5
+    found, product = page("?q=ALVF"), page(f"products/{ALVF}/")
+    assert numbers(found) == [2, 4, 5] and "Affects ALVF Allianz SE (Holiday)" in found
+    assert numbers(page("?q=ABBF")) == [1]
+    assert "002/09 A closed day Effective 2 June 2009 · Holiday" in product and "003/09" not in product
+    tell(members, moving, decide(members, moving))  # 6
+    assert numbers(page("?q=ALVF")) == [2, 4, 5, 6]
 
 
 def test_a_family_has_a_feed_of_what_concerns_it(members, client):
