@@ -16,8 +16,8 @@ from amendments.roles import INSIDERS, STAFF, allow, has_role
 from amendments.timeline.standing import Comparison, Difference, reading_place, standing, standing_of
 from amendments.views.activity import runs_of, with_events
 from amendments.views.margins import Margins
+from amendments.views.redlines import ON_ONE_PAGE, to_read
 from amendments.views.redlines import blocking as blocking
-from amendments.views.redlines import to_read
 from amendments.web import Request, amendment_for, page_of
 
 SORTED_UP_TO = 500  # changes; sorting more would mean reading them all for each page
@@ -62,6 +62,9 @@ def overview(request: Request, reference: str) -> HttpResponse:
     for change in page:
         marks = record_redline(comparison, change) if change.old and change.new else None
         changes.append((change, marks, remarks[change.kind.name, change.key]))
+    shown, on_other_pages = {(each.kind, each.key) for each in page}, set()
+    if len(comparison.differences) > ON_ONE_PAGE:
+        on_other_pages = {(each.kind, each.key) for each in comparison.differences} - shown
     visible, offered = Amendment.objects.visible_to(request.user), comparison.after.kinds()
     context = {
         "amendment": amendment,
@@ -72,7 +75,7 @@ def overview(request: Request, reference: str) -> HttpResponse:
         "page": page,
         "day_before": amendment.effective - timedelta(days=1),
         "changes": changes,
-        "margins": Margins(request.user, amendment, comparison, [(each.kind, each.key) for each in page]),
+        "margins": Margins(request.user, amendment, comparison, shown, on_other_pages),
         "own_tables": [kind for kind in offered if kind.table],
         "other_kinds": [
             kind

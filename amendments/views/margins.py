@@ -20,6 +20,7 @@ from amendments.workflow.stamps import change_stamps
 from products.snapshot import Target
 
 MOST_ABOVE = 100  # findings above each page of a large amendment
+UNFOLDED = 3  # of many findings above, so that the changes stay in sight
 
 
 @dataclass
@@ -79,6 +80,15 @@ class Margins:
     def take(self, target: Target | None) -> Beside | None:
         """Once only, since two annexes may print the same record."""
         return self.beside.pop(target, None) if target else None
+
+    @property
+    def unfolded(self) -> list[Note]:
+        """The first findings above, and so the errors. Folding away only one or two would save no room."""
+        return self.above if len(self.above) <= UNFOLDED + 2 else self.above[:UNFOLDED]
+
+    @property
+    def folded(self) -> list[Note]:
+        return self.above[len(self.unfolded) :]
 
     @property
     def warnings_above(self) -> list[str]:
