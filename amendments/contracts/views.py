@@ -50,7 +50,14 @@ def impact(request: Request, reference: str) -> HttpResponse:
         for key, each in comparison.of(ACTION).items()
         if each.new
     ]
-    context = {"amendment": amendment, "tab": "impact", "job": job, "result": result, "actions": actions}
+    context = {
+        "amendment": amendment,
+        "tab": "impact",
+        "job": job,
+        "result": result,
+        "actions": actions,
+        "drafted": comparison.after,
+    }
     return render(request, "contracts/impact.html", context)
 
 

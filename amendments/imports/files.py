@@ -6,6 +6,7 @@ import re
 import unicodedata
 import zipfile
 import zlib
+from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
@@ -28,6 +29,12 @@ _MARKS = (
 
 class Unreadable(Refusal):
     pass
+
+
+class Text(NamedTuple):
+    words: str  # with plain line ends
+    notes: list[str]
+    is_unicode: bool
 
 
 def check_size(size: int) -> None:
@@ -88,7 +95,13 @@ def _is_old_workbook(data: bytes) -> bool:
 
 def decode(data: bytes) -> tuple[str, list[str]]:
     """The text with plain line ends, and a note where its encoding had to be inferred."""
-    notes = []
+    text = read_text(data)
+    return text.words, text.notes
+
+
+def read_text(data: bytes, chosen: str = "") -> Text:
+    """The `chosen` encoding counts only for a file that is not Unicode."""
+    notes, is_unicode = [], True
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "")
     # Without a byte order mark, UTF-16 shows by its many zero bytes.
     if not encoding and data[:400].count(0) > len(data[:400]) // 4:
@@ -102,28 +115,39 @@ def decode(data: bytes) -> tuple[str, list[str]]:
             raise Unreadable(
                 _("Line %(line)d has bytes that fit no encoding. Save the file as UTF-8.") % {"line": line}
             ) from None
-        encoding = code_pages.likeliest(data)
-        text = data.decode(encoding, errors="replace")
-        note = _("The file is not Unicode and was read as %(encoding)s. Check the accented letters.")
-        notes.append(note % {"encoding": code_pages.NAMES[encoding]})
+        is_unicode = False
+        if chosen in code_pages.NAMES:
+            text = _as_chosen(data, chosen)
+        else:
+            encoding = code_pages.likeliest(data)
+            text = data.decode(encoding, errors="replace")
+            note = _("The file is not Unicode and was read as %(encoding)s. Check the accented letters.")
+            notes.append(note % {"encoding": code_pages.NAMES[encoding]})
     text = text.rstrip("\x00\x1a").replace("\ufeff", "")
-    if re.search(r"[\x00-\x08\ufffd]", text[:100_000]) and (notes or "\x00" in text):
+    if re.search(r"[\x00-\x08\ufffd]", text[:100_000]) and (not is_unicode or "\x00" in text):
         raise Unreadable(_("This is not a text file. Upload a spreadsheet, PDF, DOCX or plain text."))
-    return unicodedata.normalize("NFC", re.sub(r"\r+\n|\r", "\n", text.replace("\x00", ""))), notes
+    text = re.sub(r"\r+\n|\r", "\n", text.replace("\x00", ""))
+    return Text(unicodedata.normalize("NFC", text), notes, is_unicode)
+
+
+def _as_chosen(data: bytes, encoding: str) -> str:
+    try:
+        return data.decode(encoding)
+    except UnicodeDecodeError:
+        raise Unreadable(_("The file cannot be read as %(encoding)s.") % {"encoding": encoding}) from None
 
 
 def encodings_in_doubt(data: bytes) -> list[code_pages.Reading]:
     """Each way to read a text that is not Unicode. Empty for any other file."""
-    if kind_of(data) != "text" or not decode(data)[1]:
-        return []
-    return code_pages.readings(data)
+    return code_pages.readings(data) if _is_in_doubt(data) else []
+
+
+def _is_in_doubt(data: bytes) -> bool:
+    return kind_of(data) == "text" and not read_text(data).is_unicode
 
 
 def in_encoding(data: bytes, chosen: str) -> bytes:
     """The file as UTF-8, if its user has said which of the encodings in doubt it has."""
-    if chosen in code_pages.NAMES and encodings_in_doubt(data):
-        try:
-            return data.decode(chosen).encode()
-        except UnicodeDecodeError:
-            raise Unreadable(_("The file cannot be read as %(encoding)s.") % {"encoding": chosen}) from None
+    if chosen in code_pages.NAMES and _is_in_doubt(data):
+        return _as_chosen(data, chosen).encode()
     return data

@@ -38,7 +38,7 @@ def words_sent(request: HttpRequest, name: str) -> set[str]:
     return set(" ".join(request.POST.getlist(name)).split())
 
 
-def back_or(request: HttpRequest, fallback: Amendment) -> HttpResponse:
+def back_or(request: HttpRequest, fallback: Amendment | str) -> HttpResponse:
     """Leads to the page that a form names as `next`, if that is one of ours."""
     page = request.POST.get("next", "")
     is_ours = page.startswith("/") and url_has_allowed_host_and_scheme(page, None)

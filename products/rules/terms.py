@@ -51,7 +51,13 @@ class Terms(NamedTuple):
         if not (self.total or self.contract_months):
             return []
         if not self.total:
-            raise DatingError(_("The contract months are given, but not the number of contracts."), "count")
+            raise DatingError(
+                _(
+                    "The contract months are given, but not the number of contracts. "
+                    "Give it in the family's terms, or for the product."
+                ),
+                "count",
+            )
         if self.period != MONTH:
             if self.months:
                 raise DatingError(_("Weekly and daily contracts are not counted in months."), "consecutive")

@@ -78,8 +78,11 @@ def money(value: Decimal | None) -> str:
 
 
 @register.simple_tag
-def with_family_names(impact: list[dict[str, Any]], day: date) -> list[tuple[dict[str, Any], str]]:
-    names = FAMILY.titles(Snapshot(day).records(FAMILY))
+def with_family_names(
+    impact: list[dict[str, Any]], day: date, drafted: Snapshot | None = None
+) -> list[tuple[dict[str, Any], str]]:
+    """`drafted` is the rulebook with a draft, which may bring the family itself."""
+    names = FAMILY.titles((drafted or Snapshot(day)).records(FAMILY))
     return [(group, names.get(group["family"], group["family"])) for group in impact]
 
 

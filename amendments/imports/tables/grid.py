@@ -44,13 +44,14 @@ class Grid:
     notes: list[str] = field(default_factory=list)
     sheets: list[str] = field(default_factory=list)
     sheet: str = ""  # the one that was read
+    is_unicode: bool = True  # else its encoding is in doubt
 
 
 Fits = Callable[[list[Line]], bool]
 _Rows = Callable[[], Iterable[Sequence[Any]]]
 
 
-def read_grid(data: bytes, sheet: str = "", fits: Fits | None = None) -> Grid:
+def read_grid(data: bytes, sheet: str = "", fits: Fits | None = None, encoding: str = "") -> Grid:
     """Of a workbook, the named sheet, or else the first whose top `fits` what is looked for."""
     kind = files.kind_of(data)
     if kind == "docx":
@@ -62,14 +63,15 @@ def read_grid(data: bytes, sheet: str = "", fits: Fits | None = None) -> Grid:
             return _chosen(_xlsx_sheets(data) if kind == "xlsx" else _other_sheets(data), sheet, fits)
         except (*files.DAMAGE, OSError, TypeError):
             raise files.damaged() from None
-    text, notes = files.decode(data)
+    text, notes, is_unicode = files.read_text(data, encoding)
     if is_web_page(text):
         grid = _chosen({name: rows.copy for name, rows in tables_of(text).items()}, sheet, fits)
         grid.notes += notes
+        grid.is_unicode = is_unicode
         return grid
     if text.count("\n") > files.MOST_ROWS + 100:
         raise _too_long()
-    return Grid(list(_delimited(text)), notes)
+    return Grid(list(_delimited(text)), notes, is_unicode=is_unicode)
 
 
 def _too_long() -> Unreadable:

@@ -3,21 +3,24 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from amendments.imports.tables.destinations import KEY, Destination
+from amendments.imports.tables.families import RowFamilies
 from amendments.imports.tables.grid import Grid, Line
 from amendments.imports.tables.money import currencies_of
 from amendments.imports.tables.new_fields import NewFields, new_fields
 from amendments.imports.tables.reading import Problem, Reading, read_rows
 from amendments.imports.tables.ticks import wrong_unit
 from products.attributes import Values, plain
-from products.declarations import FAMILY, GROUP, PRODUCT
+from products.contracts.terms import terms_in_force
+from products.declarations import PRODUCT
 from products.markets import doubt_about_market, markets_of
+from products.naming import first_few
 from products.own.names import is_own
 from products.snapshot import Snapshot
 
@@ -32,6 +35,7 @@ class Outcome:
     old: Values | None
     new: Values | None
     cleaned: dict[str, Any] = field(default_factory=dict)  # the form's typed values, which a register saves
+    own_family: str | None = None  # chosen for this row alone; None if it cannot have one
 
 
 @dataclass
@@ -64,6 +68,10 @@ def preview_table(
     for line, row in reading.rows:
         if outcome := judge.outcome(line, row):
             outcomes.append(outcome)
+            if "family" not in reading.mapping:
+                outcome.own_family = judge.row_families.own_choice(line, outcome.old, outcome.new)
+    if destination.kind == PRODUCT and "contract_months" in reading.mapping:
+        reading.warnings += _without_contracts(snapshot, outcomes)
     if not outcomes and not reading.problems:
         reading.problems.append(Problem(1, "", _("The file has a header but no rows.")))
     if choices.get("complete") and destination.kind and not reading.problems:
@@ -74,6 +82,31 @@ def preview_table(
                 outcomes.append(Outcome(0, ENDED, key, values, None))
     reading.problems.sort(key=lambda problem: problem.line)
     return Preview(reading, outcomes, made)
+
+
+def _without_contracts(snapshot: Snapshot, outcomes: list[Outcome]) -> list[str]:
+    """A vendor's list often gives months and no count, which would come to light only as a check's error."""
+    by_family = defaultdict(list)
+    for outcome in outcomes:
+        if outcome.status in (ADDED, CHANGED) and outcome.new:
+            terms = terms_in_force(snapshot, outcome.new)
+            if terms and terms.contract_months and not terms.total:
+                by_family[snapshot.show(PRODUCT, outcome.new, "family")].append(outcome.new["product_id"])
+    message = _(
+        "The number of contracts is missing for %(products)s. Before approval, give it in the terms of "
+        "“%(family)s” or for each product."
+    )
+    return [message % {"products": first_few(ids), "family": family} for family, ids in by_family.items()]
+
+
+def lacks_figures(outcomes: list[Outcome]) -> bool:
+    """Whether a list of products would add one without a tick, a currency or a size."""
+    for outcome in outcomes:
+        if outcome.status == FAULTY and outcome.new and not outcome.old:
+            row = outcome.new
+            if not (row["tick"] and row["currency"] and (row["contract_size"] or row["point_value"])):
+                return True
+    return False
 
 
 def _remembering(clean: Callable[[Any], Any]) -> Callable[[Any], Any]:
@@ -104,11 +137,11 @@ class _Judge:
         self.told = {(problem.line, problem.column) for problem in reading.problems}
         self.first_signs: dict[str, str] = {}
         self.lacking: set[tuple[str, str]] = set()
-        self.families, self.groups = snapshot.records(FAMILY), snapshot.records(GROUP)
+        self.row_families = RowFamilies(destination, snapshot, self.form.fields.get("family"), choices)
 
     def outcome(self, line: int, row: dict[str, str]) -> Outcome | None:
         key = row.pop(KEY, "")
-        typed = self._with_family(line, row)
+        typed = self.row_families.filled_in(line, row)
         if key not in self.records:
             key = self.by_identity.get(self._identity(self.defaults | typed, typed=True), "")
         old = self.records.get(key)
@@ -207,35 +240,13 @@ class _Judge:
         return is_of_products and bool(others) and all(map(is_own, others))
 
     def _unmatched(self, product_id: str, family: str | None) -> str:
-        if not self._families_by_id.get(product_id):
+        if not self.row_families.by_product_id.get(product_id):
             message = _("There is no product “%(id)s” on the effective date.")
         elif family:
             message = _("“%(id)s” is a product of another family.")
         else:
             message = _("“%(id)s” is in several families. Choose one, or add a column for the family.")
         return message % {"id": product_id}
-
-    def _with_family(self, line: int, row: dict[str, str]) -> dict[str, str]:
-        """Fills in a missing or unknown family, from the row's group or from the user's choice."""
-        if "family" not in self.form.fields or row.get("family") in self.families:
-            return row
-        group = self.groups.get(row.get("group") or row.get("groups", "").partition(" ")[0])
-        by_group = group["family"] if group else ""
-        chosen = self.choices.get("families", {}).get(str(line)) or self.choices.get("family", "")
-        if not chosen and len(self.families) == 1 and self.form.fields["family"].required:
-            (chosen,) = self.families
-        if self.destination.kind == PRODUCT and "tick" not in row:  # it most likely means the one in force
-            families = self._families_by_id.get(row.get("product_id", ""), [])
-            by_group = by_group or (families[0] if len(families) == 1 else "")
-        family = (by_group or row["family"]) if row.get("family") else (chosen or by_group)
-        return row | {"family": family} if family else row
-
-    @cached_property
-    def _families_by_id(self) -> dict[str, list[str]]:
-        found = defaultdict(list)
-        for product in self.records.values():
-            found[product["product_id"]].append(product["family"])
-        return found
 
     def _identity(self, values: Values, *, typed: bool = False) -> tuple[str, ...]:
         parts = []
@@ -263,7 +274,7 @@ class _Judge:
             self.lacking.add((name, message))
             if name == "family":
                 message = _("Choose the family for all its rows.")
-                if not self.families:
+                if not self.row_families.families:
                     message = _("Add a family first, then choose it here.")
             message = (
                 _("The file has no column for “%(field)s”.") % {"field": self.form.fields[name].label}

@@ -11,7 +11,6 @@ from django import forms
 from django.utils.functional import SimpleLazyObject
 from django.utils.translation import gettext as _
 
-from amendments.imports import files
 from amendments.imports.tables.cells import Ambiguous, reader_for
 from amendments.imports.tables.columns import Headings, in_every_language, normal
 from amendments.imports.tables.destinations import KEY, Destination
@@ -73,9 +72,7 @@ def grid_for(data: bytes, destination: Destination, snapshot: Snapshot, choices:
     def has_header(top: list[Line]) -> bool:
         return headings_of(destination.on(snapshot), snapshot).header(top) is not None
 
-    return read_grid(
-        files.in_encoding(data, choices.get("encoding", "")), choices.get("sheet", ""), has_header
-    )
+    return read_grid(data, choices.get("sheet", ""), has_header, choices.get("encoding", ""))
 
 
 def read_rows(

@@ -19,7 +19,7 @@ from amendments.imports.text.matcher import SKIP as SKIP
 from amendments.imports.text.matcher import TAKE as TAKE
 from amendments.imports.text.matcher import Match as Match
 from amendments.imports.text.matcher import Matcher
-from amendments.imports.text.naming import title_of
+from amendments.imports.text.naming import title_from, title_of
 from amendments.imports.text.outline import Entry, no_provisions
 from amendments.imports.text.outlines import outline_of
 from amendments.imports.text.past import PastCircular, keep_as_past, past_circular
@@ -103,7 +103,7 @@ def _preview_of_text(
     code, document = choices.get("document", ""), None
     if not round_trip and not snapshot.get(DOCUMENT, code):
         named = choices.get("title") or upload.filename.rpartition(".")[0] or upload.filename
-        title = choices.get("title") or title_of(entries, source) or named
+        title = choices.get("title") or title_of(entries, source) or title_from(named)
         document = _new_document(title, entries, snapshot, language) | {"code": _free_code(named, snapshot)}
         code, snapshot = document["code"], snapshot.overlaid({(DOCUMENT, document["code"]): document})
     if round_trip:

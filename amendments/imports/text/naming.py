@@ -1,4 +1,4 @@
-"""The title that a file gives itself, proposed for a new document."""
+"""The title that a file or its name gives, proposed for a new document."""
 
 import re
 
@@ -25,6 +25,14 @@ def title_of(entries: list[Entry], source: Source) -> str:
         return _with_its_second_line(max(lines, key=lambda line: line.size), lines)
     chapters = [entry for entry in entries if entry.level == Level.CHAPTER]
     return chapters[0].heading if len(chapters) == 1 and chapters[0] is entries[0] else ""
+
+
+def title_from(name: str) -> str:
+    """A file's name as words. One that has spaces is worded already, and a date keeps its hyphens."""
+    if " " in name:
+        return name
+    words = " ".join(re.sub(r"_|(?<!\d)-|-(?!\d)", " ", name).split()) or name
+    return words[:1].upper() + words[1:]
 
 
 def _with_its_second_line(title: Line, lines: list[Line]) -> str:

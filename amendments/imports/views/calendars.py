@@ -13,7 +13,7 @@ from amendments.imports.models import FROM_PACKAGE, OF_CALENDARS, Upload
 from amendments.imports.tables.preview import ADDED, CHANGED, UNCHANGED
 from amendments.imports.uploads import first_load_of, receive, rulebook_for
 from amendments.roles import Role, allow
-from amendments.web import Request, announced, page_of, reported
+from amendments.web import Request, announced, back_or, page_of, reported
 from products.contracts.calendars import calendar_name
 from products.contracts.closures import year_spans
 from products.declarations import CALENDAR
@@ -54,7 +54,7 @@ def calendar_preview(request: Request, pk: int) -> HttpResponse:
                 messages.success(request, message % done.counts)
                 assert upload.amendment is not None
                 return redirect(upload.amendment)
-        return redirect(upload)
+        return back_or(request, request.get_full_path())
     labels = {ADDED: _("Added"), CHANGED: _("Changed"), UNCHANGED: _("There already")}
     status = request.GET.get("status")
     wanted = [status] if status in labels else [ADDED, CHANGED]

@@ -9,7 +9,7 @@ from django.shortcuts import redirect, render
 from django.utils.functional import SimpleLazyObject
 from django.utils.translation import gettext as _
 
-from amendments.imports.files import encodings_in_doubt
+from amendments.imports import code_pages
 from amendments.imports.models import Upload
 from amendments.imports.tables.destinations import KEY, Destination, destinations
 from amendments.imports.tables.importing import import_table
@@ -22,6 +22,7 @@ from amendments.imports.tables.preview import (
     UNCHANGED,
     Outcome,
     Preview,
+    lacks_figures,
     preview_table,
 )
 from amendments.imports.tables.reading import fields_of, grid_for
@@ -30,7 +31,7 @@ from amendments.imports.views.uploading import IMPORTERS, own_upload
 from amendments.redline import Row, compare_cells
 from amendments.roles import allow, require
 from amendments.seals import digest_of
-from amendments.web import Logged, Records, Request, announced, if_unchanged, page_of
+from amendments.web import Logged, Records, Request, announced, back_or, if_unchanged, page_of
 from amendments.web.concerns import Concern
 from products import clock
 from products.attributes import Values
@@ -64,9 +65,10 @@ def table_preview(request: Request, pk: int) -> HttpResponse:
             messages.warning(
                 request, _("You changed how the file is read. Check the preview again, then import.")
             )
-        return redirect(upload)
+        return back_or(request, request.get_full_path())
     snapshot, data = rulebook_for(upload), upload.read()
-    grid, encodings = grid_for(data, destination, snapshot, upload.choices), encodings_in_doubt(data)
+    grid = grid_for(data, destination, snapshot, upload.choices)
+    encodings = [] if grid.is_unicode else code_pages.readings(data)
     preview = preview_table(grid, destination, snapshot, upload.choices)
     reading, made = preview.reading, preview.new_fields
     assert made is not None
@@ -101,12 +103,9 @@ def table_preview(request: Request, pk: int) -> HttpResponse:
     families = None
     if "family" in fields:
         families = [(key, FAMILY.title(values)) for key, values in snapshot.records(FAMILY).items()]
-    by_line, row_families = upload.choices.get("families", {}), {}
-    if len(families or ()) > 1 and destination.kind == PRODUCT and "family" not in reading.mapping:
-        for outcome in page:
-            is_open = outcome.new and not outcome.old and not outcome.new.get("group")
-            if is_open or str(outcome.line) in by_line:
-                row_families[str(outcome.line)] = by_line.get(str(outcome.line), "")
+    choosing = {str(each.line) for each in page if each.own_family is not None}
+    by_line = upload.choices.get("families", {})
+    is_bare = destination.kind == PRODUCT and lacks_figures(preview.outcomes)
     cell = partial(_cell_of, made.snapshot, destination.kind)
     context = {
         "upload": upload,
@@ -126,9 +125,9 @@ def table_preview(request: Request, pk: int) -> HttpResponse:
         ],
         "made": [OWN_FIELD.title(each) for each in made.definitions.values()],
         "families": families,
-        "may_be_unspecified": upload.choices.get("unspecified") or _lacks_figures(destination, preview),
-        "row_families": row_families,
-        "families_elsewhere": [each for each in by_line.items() if each[0] not in row_families],
+        "may_be_unspecified": upload.choices.get("unspecified") or is_bare,
+        "row_families": bool(choosing),
+        "families_elsewhere": [each for each in by_line.items() if each[0] not in choosing],
         "questions": [
             (name, reading.column(name), *question) for name, question in reading.questions.items()
         ],
@@ -137,24 +136,9 @@ def table_preview(request: Request, pk: int) -> HttpResponse:
         "status": status,
         "headings": [fields[name].label for name in names],
         "page": page,
-        "rows": [
-            (each, labels[each.status], _row(each, names, cell), row_families.get(str(each.line)))
-            for each in page
-        ],
+        "rows": [(each, labels[each.status], _row(each, names, cell)) for each in page],
     }
     return render(request, "imports/table.html", context)
-
-
-def _lacks_figures(destination: Destination, preview: Preview) -> bool:
-    """Whether the file would add a product without a tick, a currency or a size."""
-    if destination.kind != PRODUCT:
-        return False
-    for outcome in preview.outcomes:
-        if outcome.status == FAULTY and outcome.new and not outcome.old:
-            row = outcome.new
-            if not (row["tick"] and row["currency"] and (row["contract_size"] or row["point_value"])):
-                return True
-    return False
 
 
 def _with_new_fields(upload: Upload, destination: Destination) -> list[str]:
@@ -184,9 +168,10 @@ def _previewed(upload: Upload, destination: Destination) -> Concern:
 
 
 def _logged_keys(upload: Upload, destination: Destination) -> set[str]:
-    grid = grid_for(upload.read(), destination, rulebook_for(upload), upload.choices)
+    snapshot = rulebook_for(upload)
+    grid = grid_for(upload.read(), destination, snapshot, upload.choices)
     keys = set()
-    for outcome in preview_table(grid, destination, rulebook_for(upload), upload.choices).outcomes:
+    for outcome in preview_table(grid, destination, snapshot, upload.choices).outcomes:
         keys.add(outcome.key)
         if outcome.status == FAULTY or not outcome.new:
             continue
@@ -235,8 +220,9 @@ def _row(outcome: Outcome, names: list[str], shown: Callable[[Values, str], str]
     def cells(values: dict[str, Any] | None) -> list[str] | None:
         if values is None:
             return None
-        if outcome.status == FAULTY:  # as the file has it
-            return [_cell_text(values.get(name)) for name in names]
+        if outcome.status == FAULTY:  # as the file has it, except that a family goes by its name
+            family = {"family": shown(values, "family")} if values.get("family") else {}
+            return [_cell_text((values | family).get(name)) for name in names]
         return [shown(values, name) for name in names]
 
     new = cells(outcome.new)

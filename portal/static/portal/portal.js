@@ -56,6 +56,21 @@ for (const form of all("[data-outdates]")) {
   });
 }
 
+// A link within the form, such as to its next page, takes along what was chosen: the server leads on to `next`.
+for (const form of all("[data-saved-by-links]")) {
+  let isChanged = false;
+  form.addEventListener("input", () => (isChanged = true));
+  form.addEventListener("click", (event) => {
+    const link = event.target.closest("a[href]");
+    if (!link || !isChanged || event.ctrlKey || event.metaKey || event.shiftKey) return;
+    event.preventDefault();
+    const button = document.createElement("button");
+    form.append(Object.assign(button, { name: "next", value: link.pathname + link.search, hidden: true }));
+    form.requestSubmit(button);
+    button.remove();
+  });
+}
+
 // Signing in again in another tab renews the token.
 document.addEventListener("htmx:configRequest", ({ detail }) => {
   const token = document.cookie.match(/(?:^|; )csrftoken=(\w+)/)?.[1];

@@ -10,6 +10,7 @@ from lxml import html
 
 from amendments.checks.gate import open_findings
 from amendments.checks.running import check_rulebook
+from amendments.drafting.changes import put_changes
 from amendments.imports.calendars.importing import import_calendars
 from amendments.imports.models import HOLIDAY_LIST, RULE_TEXT
 from amendments.imports.tables.destinations import Destination
@@ -27,7 +28,7 @@ from products.forms import validated
 from products.rules.expiries import expiry
 from products.snapshot import Snapshot
 from tests.amendments.grid.test_cells_and_blocks import Page, named
-from tests.exchange import ALVF, MAY, TODAY
+from tests.exchange import ALVF, MAY, TODAY, in_force
 from tests.reference import shared
 
 RULE = "Start at the 3rd Friday of the contract month."
@@ -63,6 +64,49 @@ def test_a_list_without_figures_is_taken_only_when_the_user_says_so(exchange, br
     assert {(each["tick"], each["currency"], each["contract_size"]) for each in added.values()} == {
         (None, "", None)
     }
+
+
+def test_the_preview_names_families_and_leads_on_with_what_was_chosen(exchange, browse):
+    draft, client = exchange.draft(), browse(exchange.editor)
+    exchange.add(draft, FAMILY, code="all-options", name_en="Options", instrument="option", expiry_rule=RULE)
+    url = receive(exchange.editor, "list.csv", LIST, "product", draft, None).get_absolute_url()
+    sent = {"column": ["product_id", "name"], "family": "all-options"}
+    assert client.post(f"{url}?page=2", sent).url == f"{url}?page=2"
+    page = client.post(url, sent | {"next": f"{url}?status=faulty"}, follow=True)
+    assert page.context["status"] == "faulty"
+    cells = html.fromstring(page.text).xpath("//tr[td/span[contains(., 'With a problem')]]/td[4]")
+    assert [each.text_content() for each in cells] == ["Options"] * 12
+
+    client.post(url, sent | CHOICES)
+    client.post(url, sent | CHOICES | {"import": "1"})
+    page = client.get(url)
+    assert "imported already" in page.text and 'name="import"' not in page.text
+
+
+def test_months_without_a_number_of_contracts_are_named_before_the_import(staff, browse):
+    draft = staff.draft()
+    staff.add(draft, FAMILY, code="all", name_en="Grain futures", instrument="future", expiry_rule=RULE)
+    content = b"product,name,contract months,number of contracts\nOAT,Oats,3 9,\nRYE,Rye,3 9,4\n"
+    upload = receive(staff.editor, "list.csv", content, "product", draft, None, unspecified=True)
+    client = browse(staff.editor)
+    (warning,) = client.get(upload.get_absolute_url()).context["warnings"]
+    assert "missing for OAT." in warning and "“Grain futures”" in warning
+    import_table(staff.editor, upload)
+    assert '"muted">Grain futures<' in client.get(f"{draft.get_absolute_url()}impact/").text
+
+
+@pytest.mark.parametrize(("on_one_page", "folded", "counted"), [(500, 9, 0), (50, 0, 12)])
+def test_many_findings_leave_the_changes_in_sight(
+    exchange, browse, monkeypatch, on_one_page, folded, counted
+):
+    monkeypatch.setattr("amendments.views.amendments.ON_ONE_PAGE", on_one_page)
+    draft, product = listed(exchange), in_force(PRODUCT, ALVF, MAY) | {"underlying": ""}
+    added = {(PRODUCT, f"share-futures:A{n}"): product | {"product_id": f"A{n}"} for n in range(50)}
+    put_changes(exchange.editor, draft, added)
+    page = browse(exchange.editor).get(draft.get_absolute_url())
+    above = html.fromstring(page.text).xpath("//*[@class='findings-above']//*[@data-finding]")
+    assert [each.getparent().tag for each in above].count("details") == folded
+    assert (len(above), page.context["margins"].elsewhere) == (12 - counted, counted)
 
 
 def test_what_is_not_stated_can_wait_but_what_is_stated_stays(exchange, browse):
@@ -127,7 +171,7 @@ def test_the_real_products_expire_on_their_known_dates(staff):
         ("Rules of the Grain Market\n\n1 Scope\nThey bind members.\n", "Rules of the Grain Market"),
         ("DRAFT\n\nGrain Rules\n\n1 Scope\nThey bind members.\n", "Grain Rules"),
         ("Chapter 7 Oat Futures\n\n701 Scope\nIt binds members.\n\n702 Size\nIt is a ton.\n", "Oat Futures"),
-        ("1 Scope\nThey bind members.\n\n2 Fees\nMembers pay them.\n", "rules-v2"),
+        ("1 Scope\nThey bind members.\n\n2 Fees\nMembers pay them.\n", "Rules v2"),
     ],
 )
 def test_a_new_document_takes_the_title_that_its_file_gives(staff, text, title):
