@@ -28,7 +28,7 @@ def _covered() -> list[range]:
 
 
 @cache
-def _has_no_font(character: str) -> bool:
+def has_no_font(character: str) -> bool:
     if character.isspace() or unicodedata.category(character) == "Cf":  # these need no glyph
         return False
     if unicodedata.name(character, "").startswith("VARIATION SELECTOR"):
@@ -43,7 +43,7 @@ def characters_without_font(snapshot: Snapshot, places: Iterable[Place]) -> Iter
         for value in place.values.values():
             if isinstance(value, str) and not value.isascii():
                 unusual.update(value)
-        if missing := sorted(filter(_has_no_font, unusual)):
+        if missing := sorted(filter(has_no_font, unusual)):
             named = ", ".join(f"{each} (U+{ord(each):04X})" for each in missing[:8])
             message = _("No installed font has %(characters)s, so a circular that prints it is refused.")
             yield place.warning("no-font", message % {"characters": named}, "".join(missing)).at(*missing)

@@ -8,10 +8,11 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from amendments.checks.characters import has_no_font
 from amendments.circulars.summarising import dates, products
 from amendments.circulars.summarising.fields import changed_values
 from amendments.circulars.summarising.phrases import joined
-from amendments.circulars.summarising.records import added_and_ended, holidays
+from amendments.circulars.summarising.records import added_and_ended, holidays, new_reaches
 from amendments.circulars.summarising.text import renamed_levels, text_changes
 from amendments.contracts.telling import apart_from_delistings
 from amendments.corporate_actions.declarations import ACTION
@@ -49,7 +50,21 @@ def summarise(comparison: Comparison) -> list[str]:
             sentences += tell(each, comparison)
     for _subject, told in _by_subject(comparison, changed):
         sentences += [_SECOND_FULL_STOP.sub("", sentence) for sentence in told]
-    return sentences
+    return _printable(sentences, comparison)
+
+
+def _printable(sentences: list[str], comparison: Comparison) -> list[str]:
+    """A character without a font stops a cover, and an amendment must be able to take one out.
+
+    So in an old value it goes by its code, as where the attachment strikes it.
+    """
+    codes = {}
+    for character in filter(has_no_font, {each for each in "".join(sentences) if not each.isascii()}):
+        for each in comparison.differences:
+            if each.old and any(character in value for value in each.old.values() if isinstance(value, str)):
+                codes[ord(character)] = f"[U+{ord(character):04X}]"
+                break
+    return [sentence.translate(codes) for sentence in sentences]
 
 
 def headline(comparison: Comparison) -> str:
@@ -106,7 +121,8 @@ def _by_subject(comparison: Comparison, changed: Changed) -> list[tuple[str, lis
     listed = changed[PRODUCT]
     expiries = _bounded(dates.later_rules(comparison, changed[LATER_RULE]))
     expiries += dates.moved_by_hand(comparison, changed[CONTRACT_DATES]) + dates.moved_by_rules(comparison)
-    closures = holidays(comparison, changed[HOLIDAY]) + records(CALENDAR) + values(HOLIDAY, CALENDAR)
+    closures = holidays(comparison, changed[HOLIDAY]) + new_reaches(comparison, changed[HOLIDAY])
+    closures += records(CALENDAR) + values(HOLIDAY, CALENDAR)
     subjects = [
         (_("delistings"), _bounded(products.delistings(comparison, listed) + families(new=False))),
         (_("new products"), _bounded(families(new=True) + products.listings(comparison, listed))),

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import fields, replace
 
+from django.utils.dates import MONTHS
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
@@ -22,6 +23,7 @@ _IN_A_SENTENCE = {
     "exercise_until": gettext_lazy("exercise deadline on the last day"),
     "last_day_post_trading": gettext_lazy("post-trading on the last day"),
     "last_day_otc": gettext_lazy("OTC trading on the last day"),
+    "exception_months": gettext_lazy("exception for the contract months"),
     "exception_until": gettext_lazy("close on the last day in the excepted months"),
 }
 _MOST_FIRST_TIMES = 8  # more, as in a first load, are left to the attachment
@@ -107,6 +109,8 @@ def _changes(course: Course) -> Iterator[str]:
 
 
 def _shown(row: Values, name: str) -> str:
+    if name == "exception_months":
+        return ", ".join(str(MONTHS[month]) for month in sorted(map(int, row[name])))
     text = HOURS.attributes[name].show(row[name])
     if text and name in PERIODS and (days := which_days(hours_in(row).placed(name))):
         return f"{text} ({days})"

@@ -6,14 +6,15 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from amendments.circulars.summarising.phrases import family_name, listed, quoted
-from amendments.late_delivery.declarations import BUY_IN
+from amendments.late_delivery.declarations import BUY_IN, WAIVER
 from amendments.rulebook.declarations import DOCUMENT
 from amendments.timeline.standing import Comparison, Difference
 from products.attributes import Values
-from products.declarations import CALENDAR, FAMILY, GROUP, HOLIDAY, OWN_FIELD, OWN_TABLE
+from products.declarations import CALENDAR, FAMILY, GROUP, HOLIDAY, OWN_FIELD, OWN_TABLE, STRIKE_BAND
 from products.holiday_words import when
 from products.kinds import Kind
 from products.languages import text_in
+from products.snapshot import Snapshot
 
 _MOST_FIGURES = 3  # of a new row; a wider one is left to the attachment
 
@@ -31,7 +32,7 @@ def added_and_ended(comparison: Comparison, kind: Kind, records: list[Difference
 
 def _name(comparison: Comparison, kind: Kind, record: Difference) -> str:
     rulebook = comparison.after if record.new else comparison.before
-    title = rulebook.title(kind, record.values)
+    title = name_of(rulebook, kind, record.values)
     if kind in (FAMILY, CALENDAR, DOCUMENT, OWN_TABLE, OWN_FIELD):
         return quoted(title)
     if kind.table and record.new:
@@ -40,6 +41,20 @@ def _name(comparison: Comparison, kind: Kind, record: Difference) -> str:
             figures = [f"{each.label} {rulebook.show(kind, record.new, each.name)}" for each in stated]
             return f"{title} ({', '.join(figures)})"
     return title
+
+
+def name_of(rulebook: Snapshot, kind: Kind, values: Values) -> str:
+    """Its title, or words where that has signs or a date in figures."""
+    if kind == WAIVER:
+        first, last = (rulebook.show(kind, values, day) for day in ("first_day", "last_day"))
+        days = first if first == last else _("%(first)s to %(last)s") % {"first": first, "last": last}
+        return f"{', '.join(values['shares'])} ({days})"
+    if kind == STRIKE_BAND:
+        words = {name: rulebook.show(kind, values, name) for name in ("family", "up_to")}
+        if words["up_to"]:
+            return _("%(family)s (prices up to %(up_to)s)") % words
+        return _("%(family)s (highest band)") % words
+    return rulebook.title(kind, values)
 
 
 def _added(kind: Kind, count: int) -> str:
@@ -104,12 +119,30 @@ def holidays(comparison: Comparison, records: list[Difference]) -> list[str]:
     return sentences
 
 
-def _reach(comparison: Comparison, holiday: Values) -> str:
-    """Empty for a holiday of the whole exchange."""
+def new_reaches(comparison: Comparison, records: list[Difference]) -> list[str]:
+    """Holidays that stay, but hold for other products than before."""
+    sentences = []
+    for each in records:
+        if each.old and each.new:
+            old, new = (
+                listed(_reached(comparison, side)) or _("all products") for side in (each.old, each.new)
+            )
+            if old != new or (set(each.fields) & {"groups", "products"}):
+                sentence = _("%(holiday)s now concerns %(new)s (previously %(old)s).")
+                sentences.append(sentence % {"holiday": each.title, "old": old, "new": new})
+    return sentences
+
+
+def _reached(comparison: Comparison, holiday: Values) -> list[str]:
     names = [*holiday["groups"], *holiday["products"]]
     if holiday["family"] and not names:
-        names = [family_name(comparison, holiday["family"])]
-    sentences = []
+        return [family_name(comparison, holiday["family"])]
+    return names
+
+
+def _reach(comparison: Comparison, holiday: Values) -> str:
+    """Empty for a holiday of the whole exchange."""
+    names, sentences = _reached(comparison, holiday), []
     if holiday["calendar"]:
         rulebook = (
             comparison.after if comparison.after.get(CALENDAR, holiday["calendar"]) else comparison.before

@@ -7,19 +7,20 @@ from datetime import date
 import pytest
 from django.utils import translation
 
-from amendments.circulars import composing
+from amendments.circulars import composing, summary
 from amendments.circulars.basis import needs_confirming
 from amendments.circulars.covers import circular_of, save_cover
 from amendments.circulars.summarising.phrases import count_of
 from amendments.circulars.summarising.rewording import replacements
 from amendments.circulars.summary import headline, summarise
 from amendments.contracts.telling import day_moves
+from amendments.late_delivery.declarations import WAIVER
 from amendments.rulebook.declarations import PROVISION
 from amendments.timeline.standing import Comparison, Difference, standing
-from products.declarations import FAMILY, GROUP, HOLIDAY, PRODUCT, TERMS
+from products.declarations import FAMILY, GROUP, HOLIDAY, HOURS, PRODUCT, STRIKE_BAND, TERMS
 from products.naming import first_few
 from products.snapshot import Snapshot
-from tests.exchange import ABBF, ALVF, MAY
+from tests.exchange import ABBF, ALVF, JUNE, MAY
 
 FUTURES = FAMILY.with_defaults({"code": "shares", "name_en": "Share futures", "name_de": "Aktien-Futures"})
 
@@ -213,6 +214,50 @@ def test_holidays_and_parameters(exchange):
         "Jubilee (19 June 2009) becomes a holiday. This concerns only CH02.",
         "The last trading day of ABBF (Jun 2009) moves from 19 June 2009 to 18 June 2009.",
         "The number of Decembers listed changes from 2 to 3 for Share futures.",
+    ]
+
+
+def test_values_are_given_as_a_member_knows_them(exchange):
+    draft = exchange.draft()
+    exchange.change(draft, PRODUCT, ALVF, settlement_days=3, price_per_en="share", price_per_de="Aktie")
+    exchange.change(draft, GROUP, "CH01", price_unit="cents", cash_markets="XSWX XVTX")
+    exchange.change(draft, FAMILY, "share-futures", name_de="Futures auf Aktien")
+    (good_friday,) = Snapshot(MAY).records(HOLIDAY)
+    exchange.change(draft, HOLIDAY, good_friday, groups="DE01")
+    exchange.change(draft, HOURS, exchange.hours, exception_months="12 3", exception_until="12:00")
+    exchange.add(draft, WAIVER, shares="ALV", first_day=MAY, last_day=JUNE, grounds_en="An outage")
+    exchange.add(draft, STRIKE_BAND, family="share-futures", short="1", medium="2", long="4")
+    assert told(standing(draft)) == [
+        "“Price per” is set to “share” for ALVF.",
+        "“Exchange days to settlement” changes from 1 to 3 for ALVF.",
+        "“Name” changes for Share futures only in German.",
+        "The cash market IDs change from XSWX to “XSWX, XVTX” for group CH01.",
+        "The unit of prices changes from CHF to “CHF cents” for group CH01.",
+        "Good Friday now concerns DE01 (previously all products).",
+        "The trading hours for Share futures change: exception for the contract months March, December "
+        "(new); close on the last day in the excepted months 12:00 (new).",
+        "Exercise price bands: Share futures (highest band) is added.",
+        "Waivers of penalties: ALV (4 May 2009 to 2 June 2009) is added.",
+    ]
+    assert "„Aktien-Futures“ heißt künftig „Futures auf Aktien“." in told(standing(draft), "de")
+
+
+def test_a_dash_is_no_old_value():
+    pairs = [(product(1, last_day_event="–"), product(1, last_day_event="the auction"))]
+    assert told(compared(pairs)) == ["“Closing event on the last day” is set to “the auction” for P1."]
+
+
+def test_a_summary_is_never_empty(exchange):
+    draft = exchange.change(exchange.draft(), PRODUCT, ALVF, settlement_days=1)
+    assert composing.printed_summary(*circular_of(draft)).endswith("- The attachments show what changes.")
+
+
+def test_an_old_name_without_a_font_does_not_stop_the_cover(monkeypatch):
+    monkeypatch.setattr(summary, "has_no_font", lambda character: character in "中文")
+    pairs = [(product(1, name="中 AG"), product(1, name="文 AG")), (product(2, name="Bär 中"), None)]
+    assert told(compared(pairs)) == [
+        "P2 (Bär [U+4E2D]) is delisted.",
+        "“[U+4E2D] AG” is renamed “文 AG” (P1).",
     ]
 
 
