@@ -14,6 +14,7 @@ from amendments.circulars.notices import date_announced
 from amendments.circulars.papers.model import Attachment, Cover, Enactment, Paper
 from amendments.circulars.stand_ins import Passage, is_translation, mark_stand_ins, untranslated_names
 from amendments.circulars.summary import headline, summarise
+from amendments.circulars.working_titles import has_working_title
 from amendments.corporate_actions.declarations import ACTION
 from amendments.models import Amendment
 from amendments.redline import Block, Run
@@ -50,30 +51,31 @@ def _automatic_title(circular: Circular, amendments: Sequence[Amendment]) -> Pas
     if about := circular.concerns:
         aim = _("Withdrawal") if circular.withdraws else _("Correction")
         return Passage(f"{aim}: {about.text('title')}", phrases=_if_untranslated(about))
-    parts, typed = [], []
-    for amendment in amendments:
-        own = stock_title(amendment) or _translated_title(circular, amendment)
-        parts.append(own or amendment.title)
-        if not own:
-            typed.append(amendment.title)
-    titles = "; ".join(dict.fromkeys(parts))
+    parts = [_members_title(circular, each) for each in amendments]
+    titles = "; ".join(dict.fromkeys(each.text for each in parts))
     text = f"{circular.motion.get_aim_display()}: {titles}" if circular.motion else titles
+    foreign = [each.text for each in parts if each.phrases]
+    if len(foreign) > 1 and len(foreign) == len(parts):
+        foreign = [titles]
+    return Passage(text, phrases=foreign)
+
+
+def _members_title(circular: Circular, amendment: Amendment) -> Passage:
+    """A notice goes by the title under which members know the amendment."""
+    announced = circular.motion and _announcement(amendment)
+    if announced and announced.amendments.count() == 1:
+        return Passage(announced.text("title"), phrases=_if_untranslated(announced))
+    if own := stock_title(amendment):
+        return Passage(own)
+    is_unnamed = has_working_title(amendment)
+    if is_translation() or is_unnamed:
+        comparison = glossary.translated(standing(amendment), glossary.terms_of(circular))
+        if made := headline(comparison_as_read(comparison)):
+            return Passage(made)
+    if is_unnamed:
+        return Passage(_("Changes to the rulebook"))
     # An amendment's title is taken to be in the first language, like a motion's reason.
-    if len(typed) > 1 and len(typed) == len(amendments):
-        typed = [titles]
-    return Passage(text, phrases=typed if is_translation() else [])
-
-
-def _translated_title(circular: Circular, amendment: Amendment) -> str:
-    """One made from what changes. A notice goes by the title under which members know the amendment."""
-    if not is_translation():
-        return ""
-    if circular.motion and (announced := _announcement(amendment)):
-        return "" if _if_untranslated(announced) else announced.text("title")
-    if circular.motion:
-        return ""
-    comparison = glossary.translated(standing(amendment), glossary.terms_of(circular))
-    return headline(comparison_as_read(comparison))
+    return Passage(amendment.title, phrases=[amendment.title] if is_translation() else [])
 
 
 def _announcement(amendment: Amendment) -> Circular | None:
@@ -132,7 +134,7 @@ def _automatic_summary(circular: Circular, amendments: Sequence[Amendment]) -> l
             words["new"] = date_format(motion.new_date)
             sentence = _("%(amendment)s takes effect on %(new)s instead of %(old)s.")
         return [
-            _citing(sentence, motion.amendment, **words),
+            _citing(sentence, circular, motion.amendment, **words),
             Passage(upgraded(motion.reason), is_translation()),
         ]
     if about := circular.concerns:
@@ -143,10 +145,13 @@ def _automatic_summary(circular: Circular, amendments: Sequence[Amendment]) -> l
     passages = []
     for amendment in amendments:
         for corrected in _corrected(amendment, amendments):
-            passages.append(_citing(_("This corrects %(amendment)s."), corrected))
+            passages.append(_citing(_("This corrects %(amendment)s."), circular, corrected))
         comparison = glossary.translated(standing(amendment), glossary.terms_of(circular))
         lines = [_("With effect from %(day)s:") % {"day": date_format(amendment.effective)}]
-        lines += [f"- {as_typed(sentence)}" for sentence in summarise(comparison_as_read(comparison))]
+        sentences = summarise(comparison_as_read(comparison))
+        if comparison.differences and not sentences:  # as when a product states what it had from its family
+            sentences = [_("The attachments show what changes.")]
+        lines += [f"- {as_typed(sentence)}" for sentence in sentences]
         passages.append(Passage("\n".join(lines), phrases=untranslated_names(comparison)))
     return passages
 
@@ -347,19 +352,24 @@ def _kind(circular: Circular, amendments: Sequence[Amendment]) -> str:
     return str(Series(circular.series).label)
 
 
-def _citing(sentence: str, amendment: Amendment, **words: str) -> Passage:
+def _citing(sentence: str, notice: Circular, amendment: Amendment, **words: str) -> Passage:
     """The sentence with the amendment in it, under the name by which members know it."""
     if announced := _announcement(amendment):
-        return _citing_circular(sentence, announced, **words)
-    phrases = [amendment.title] if is_translation() else []
-    return Passage(sentence % (words | {"amendment": f"“{as_typed(amendment.title)}”"}), phrases=phrases)
+        # The others that it carries stand. Its attachments give each one's reference.
+        part = amendment.reference if announced.amendments.count() > 1 else ""
+        return _citing_circular(sentence, announced, part, **words)
+    title = _members_title(notice, amendment)
+    cited = _("“%(text)s”") % {"text": as_typed(title.text)}
+    return Passage(sentence % (words | {"amendment": cited}), phrases=title.phrases)
 
 
-def _citing_circular(sentence: str, circular: Circular, **words: str) -> Passage:
+def _citing_circular(sentence: str, circular: Circular, reference: str = "", **words: str) -> Passage:
     cited = _("“%(title)s” (circular %(number)s)") % {
         "title": as_typed(circular.text("title")),
         "number": circular.number,
     }
+    if reference:
+        cited = _("Amendment %(reference)s in %(circular)s") % {"reference": reference, "circular": cited}
     return Passage(sentence % (words | {"amendment": cited}), phrases=_if_untranslated(circular))
 
 

@@ -20,6 +20,7 @@ from amendments.circulars.models import Circular, Counter, Letterhead, Series
 from amendments.circulars.notices import why_not_correctable
 from amendments.circulars.papers.rendering import design_version
 from amendments.circulars.summary import NOTICES
+from amendments.circulars.working_titles import has_working_title
 from amendments.errors import Overtaken, Refusal
 from amendments.log import describe, log
 from amendments.models import Amendment, Motion, Seal
@@ -304,19 +305,41 @@ def _as_sent(circular: Circular) -> dict[str, Any]:
 
 
 def untranslated(circular: Circular, amendments: Sequence[Amendment] = ()) -> list[str]:
-    """The languages whose readers would get some of the cover in another."""
-    texts = [text for text in (circular.summary, circular.body) if any(text.values())]
-    # The corrected circular's title, or an action's, comes in every language.
-    is_supplied = bool(circular.concerns or (amendments and all(stock_title(each) for each in amendments)))
-    missing = []
-    for code in languages():
-        # Without a title, the amendment's is used, and that is taken to be in the first language.
-        lacks_title = code != languages()[0] and not circular.title.get(code)
-        if is_supplied and not any(circular.title.values()):
-            lacks_title = False
-        if lacks_title or not all(text.get(code) for text in texts):
-            missing.append(code)
-    return missing
+    """The languages whose readers would not get all that was written on the cover."""
+    return [code for code in languages() if unwritten(circular, amendments, code)]
+
+
+def unwritten(circular: Circular, amendments: Sequence[Amendment], language: str) -> list[str]:
+    """For each text that the cover has only in other languages, what this one's readers would get."""
+    first = languages()[0]
+    words = {"language": language_name(first)}
+    found = []
+    if language != first and not circular.title.get(language):
+        # A notice's title comes from the circular that it is about, and an action's in every language.
+        is_notice = circular.concerns or circular.motion
+        is_made = all(stock_title(each) or has_working_title(each) for each in amendments)
+        if circular.title.get(first):
+            found.append(_("It has no title, so the one in %(language)s is printed.") % words)
+        elif not (is_notice or is_made):
+            found.append(_("It has no title, so one is made from what changes."))
+    if any(circular.summary.values()) and not circular.summary.get(language):
+        if circular.summary.get(first):
+            found.append(_("It lacks the edited summary, so the one in %(language)s is added.") % words)
+        elif not (circular.motion and language == first):  # the other only translates the reason
+            found.append(_("It lacks the edited summary, so only the automatic one is printed."))
+    if any(circular.body.values()) and not circular.body.get(language):
+        if circular.body.get(first):
+            found.append(_("It has no text, so the one in %(language)s is printed.") % words)
+        else:
+            found.append(_("It has no text, so its readers get none."))
+    return found
+
+
+def lacks_a_title(circular: Circular, amendments: Sequence[Amendment]) -> bool:
+    """Whether nobody has named it, either on the cover or as an amendment."""
+    if circular.motion or circular.title.get(languages()[0]):
+        return False
+    return any(map(has_working_title, amendments))
 
 
 @transaction.atomic

@@ -22,6 +22,10 @@ class Lacks:
     language: str
     passages: list[str]  # titles, provisions and the like, which have a field for each language
     terms: list[str]  # for the glossary
+    # Where the passages stand, since each place is mended in another way.
+    is_on_the_cover: bool
+    is_in_related: bool
+    is_in_the_rulebook: bool
 
 
 def lacks_of(
@@ -33,13 +37,22 @@ def lacks_of(
         paper = (
             at_hand if at_hand and at_hand.language == code else circular_paper(circular, amendments, code)
         )
-        lines = list(_lines(paper))
-        passages = []
-        for runs in lines:
-            passages += _foreign_in(runs)
-        terms = _terms(circular, amendments, code, lines)
+        assert paper.cover
+        cover = [paper.cover.title, *_in_blocks([*paper.cover.summary, *paper.cover.body])]
+        attached = list(_attached_lines(paper))
+        on_cover, related, in_rulebook = map(_foreign, (cover, paper.cover.related, attached))
+        passages = list(dict.fromkeys([*on_cover, *related, *in_rulebook]))
+        terms = _terms(circular, amendments, code, [*cover, *paper.cover.related, *attached])
         if passages or terms:
-            found.append(Lacks(code, list(dict.fromkeys(passages)), terms))
+            only_on_cover = set(on_cover) - set(in_rulebook)  # the summary repeats the names of records
+            found.append(Lacks(code, passages, terms, bool(only_on_cover), bool(related), bool(in_rulebook)))
+    return found
+
+
+def _foreign(lines: Sequence[Runs]) -> list[str]:
+    found = []
+    for runs in lines:
+        found += _foreign_in(runs)
     return found
 
 
@@ -69,12 +82,8 @@ def _terms(
     return list(dict.fromkeys([*terms, *sorted(each for each in candidates if each in printed)]))
 
 
-def _lines(paper: Paper) -> Iterator[Runs]:
+def _attached_lines(paper: Paper) -> Iterator[Runs]:
     """Each heading, paragraph and cell."""
-    if cover := paper.cover:
-        yield cover.title
-        yield from _in_blocks([*cover.summary, *cover.body])
-        yield from cover.related
     for attachment in paper.attachments:
         yield attachment.title
         for item in attachment.items:

@@ -141,7 +141,11 @@ def circular(request: Request, **which: Any) -> HttpResponse:
             "job": job,
             "may_be_past": not past.why_never_past(found, subject.amendments),
             "mail_to_files": mail_goes_to_files(),
-            "untranslated": covers.untranslated(found, subject.amendments),
+            "unwritten": {
+                code: covers.unwritten(found, subject.amendments, code)
+                for code in covers.untranslated(found, subject.amendments)
+            },
+            "lacks_a_title": covers.lacks_a_title(found, subject.amendments),
             "barred": publishing.why_not_publishable(found, subject.amendments),
             "seen": covers.cover_stamp(found, subject.amendments),
             "outdated": _outdated(found, subject.amendments),

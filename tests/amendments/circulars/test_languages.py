@@ -61,4 +61,4 @@ def test_a_notice_marks_its_reason_and_the_title_that_it_cites(exchange):
     published(exchange, *circular_of(amendment))
     confirm(exchange.approver, propose(exchange.editor, amendment, "Not ready.", JULY))
     notice = published(exchange, *circular_of(amendment, Motion.objects.get()))
-    assert english_in(printed(notice, "de")) == ["New tick", "A new tick", "Not ready."]
+    assert english_in(printed(notice, "de")) == ["A new tick", "A new tick", "Not ready."]
