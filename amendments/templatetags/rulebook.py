@@ -20,10 +20,10 @@ from amendments.redline.blocks import Runs
 from amendments.redlining import Column, Section
 from amendments.redlining.html import blocks_html, cell_html, cell_style, runs_html
 from amendments.roles import has_role, roles_allowed_at
+from amendments.web.log_words import subject_of
 from amendments.workflow.since_review import outdated_review
 from products.contracts.calendars import exchange_calendar
 from products.languages import language_name, languages
-from products.latest_names import readable_subject
 from products.snapshot import Snapshot
 
 register = template.Library()
@@ -48,7 +48,7 @@ def runs(pieces: Iterable[Run], is_label: bool = False) -> SafeString:
 @register.filter
 def named_subject(about: Any) -> str:
     """The stored subject of a log line, job, comment or dropped change, with names for keys."""
-    return readable_subject(about.subject, getattr(about, "kind_name", ""))
+    return subject_of(about.subject, getattr(about, "kind_name", ""))
 
 
 @register.filter

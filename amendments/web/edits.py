@@ -8,7 +8,7 @@ from django.apps import apps
 from django.db import models
 from django.utils import timezone
 from django.utils.formats import date_format
-from django.utils.text import Truncator, capfirst
+from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
@@ -16,10 +16,11 @@ from amendments.log import ACTIONS
 from amendments.models import Change, Event
 from amendments.redline.marks import text_changes
 from amendments.roles import Role
+from amendments.web.log_words import LABELS, label_of, subject_of, words_for
 from products.attributes import Attribute
 from products.kinds import is_kind_name, kind_named
 from products.languages import languages
-from products.latest_names import latest_shown, readable_subject
+from products.latest_names import latest_shown
 from products.rule_field import shown_beside
 
 MOST_SENTENCES = 7
@@ -43,7 +44,7 @@ class Edit:
 
 
 def edits_in(entry: Event) -> Iterator[Edit]:
-    subject = readable_subject(entry.subject, entry.kind_name)
+    subject = subject_of(entry.subject, entry.kind_name)
     whole = Edit(entry, entry.key, subject, (str(entry.actor),) if entry.actor else ())
     if entry.action == "access.roles_changed":
         for role in Role:
@@ -80,10 +81,10 @@ def _by_field(whole: Edit, kind_name: str, fields: dict[str, Any]) -> list[Edit]
         if name in linking:
             label = attributes[name].label
             old, new = (latest_shown(kind_named(kind_name), attributes[name], side) for side in (old, new))
-        elif attribute := attributes.get(name):
+        elif (attribute := attributes.get(name)) and (is_kind_name(kind_name) or name not in LABELS):
             label, old, new = attribute.label, shown_beside(attribute, was), shown_beside(attribute, now)
         else:
-            label, old, new = str(capfirst(name.replace("_", " "))), str(old or ""), str(new or "")
+            label, old, new = label_of(name), words_for(name, old), words_for(name, new)
         edits.append(replace(whole, field=name, label=label, old=old, new=new))
     return edits or [whole]
 

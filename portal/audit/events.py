@@ -1,6 +1,5 @@
 """Finding events in the log, and showing them as rows."""
 
-import json
 from datetime import date, timedelta
 from functools import cache, partial
 from typing import Any
@@ -10,26 +9,28 @@ from django.db.models import Count, Q, QuerySet
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
-from django_stubs_ext import StrOrPromise
 
-from amendments.circulars.models import Circular, Letterhead
+from amendments.imports.models import RULE_TEXT
+from amendments.imports.tables.destinations import REGISTERS
 from amendments.log import ACTIONS
-from amendments.market_data.models import Dividend, Price
-from amendments.members.models import Contact
 from amendments.models import Amendment, Event
 from amendments.redline.formats import upgraded
 from amendments.templatetags.rulebook import task_label
+from amendments.web.log_words import label_of, subject_of, words_for
 from portal.audit.answer import Answer, Cell, Edit, Line, Part, cell, stamp
 from products import clock
 from products.folding import alphabetical
 from products.kinds import Kind, kinds
-from products.languages import language_name, languages
 from products.latest_names import Approved, latest_shown, readable_subject
 from products.matching import matches
 from products.own.shaping import defined_tables, ever_approved
 
+# Details that only `verify`, the draft history and the following of references read.
+FOR_THE_PORTAL = ("sealed", "settled", "markup", "lines")
+
 _TOPICS = {
     "access": gettext_lazy("Sign-ins and roles"),
+    "adjustment": gettext_lazy("Adjustments"),
     "audit": gettext_lazy("Audit"),
     "circular": gettext_lazy("Circulars"),
     "comment": gettext_lazy("Comments"),
@@ -40,6 +41,8 @@ _TOPICS = {
     "member": gettext_lazy("Members"),
     "motion": gettext_lazy("Postponing, withdrawing and taking back"),
     "review": gettext_lazy("Reviews"),
+    "settlement": gettext_lazy("Final settlement prices"),
+    "token": gettext_lazy("API tokens"),
 }
 
 
@@ -99,67 +102,59 @@ def log_answer(title: str, events: QuerySet[Event], facts: list[tuple[str, str]]
 
 
 def _row(declared: dict[str, Kind], approved: Approved, event: Event) -> list[Cell]:
-    kind, amendment = declared.get(event.kind_name), event.amendment
+    amendment = event.amendment
     return [
         cell(stamp(event.at), style="time"),
         cell(event.actor),
         cell(ACTIONS.get(event.action, event.action)),
-        cell(readable_subject(event.subject, event.kind_name, approved)),
+        cell(subject_of(event.subject, event.kind_name, approved)),
         cell(amendment.reference, amendment.get_absolute_url(), "nowrap") if amendment else [],
-        _details(kind, event.detail, approved),
+        _details(declared, event.kind_name, event.detail, approved),
     ]
 
 
-def _details(kind: Kind | None, detail: dict[str, Any], approved: Approved) -> Cell:
+def _details(declared: dict[str, Kind], kind_name: str, detail: dict[str, Any], approved: Approved) -> Cell:
     lines: Cell = []
     for name, value in detail.items():
-        if name in ("sealed", "settled"):  # only `verify` and the draft history read these
+        if name in FOR_THE_PORTAL:
             continue
         if name == "fields" and isinstance(value, dict):
+            kind = declared.get(kind_name)
             for field, pair in sorted(value.items()):
-                lines.append(_edit(kind, field, pair, detail.get("markup"), approved))
+                lines.append(_edit(kind, kind_name, field, pair, detail.get("markup"), approved))
         elif name == "files" and isinstance(value, dict):
             lines += [Line(f"{file} {sha256}", style="digest") for file, sha256 in value.items()]
         elif name == "task":
             lines.insert(0, Line(str(task_label(value))))
         elif isinstance(value, dict):
-            lines += _details(None, value, approved)
-        elif name != "markup" and value not in (None, "", [], {}):
-            lines.append(Line(f"{_label(name)}: {readable_subject(_text(value), approved=approved)}"))
+            lines += _details(declared, kind_name, value, approved)
+        elif value not in (None, "", []):
+            words = _name_for(declared, name, str(value)) or words_for(name, value, kind_name)
+            lines.append(Line(f"{label_of(name, kind_name)}: {readable_subject(words, approved=approved)}"))
     return lines
 
 
-def _edit(kind: Kind | None, field: str, pair: Any, markup: int | None, approved: Approved) -> Line | Edit:
+def _name_for(declared: dict[str, Kind], name: str, code: str) -> str:
+    """Of what a file was imported as, or an export was asked for. Empty for any other detail."""
+    if name == "topic":
+        return str(_TOPICS.get(code, ""))
+    if name not in ("table", "kind"):
+        return ""
+    if code in declared:
+        return str(capfirst(declared[code].plural))
+    others = {RULE_TEXT: _("Rule text")} | {each.name: str(each.label) for each in REGISTERS}
+    return others.get(code, "")
+
+
+def _edit(
+    kind: Kind | None, kind_name: str, field: str, pair: Any, markup: int | None, approved: Approved
+) -> Line | Edit:
     if not (isinstance(pair, list) and len(pair) == 2):
-        return Line(f"{_label(field)}: {_text(pair)}")
+        return Line(f"{label_of(field, kind_name)}: {words_for(field, pair, kind_name)}")
     if kind and (attribute := kind.stored_attribute(field)):
         old, new = (latest_shown(kind, attribute, side, approved) for side in pair)
         if attribute.is_prose and markup is None:
             old, new = upgraded(old), upgraded(new)
         return Edit(old, new, attribute.label, attribute.is_prose)
-    return Edit(_text(pair[0]), _text(pair[1]), _label(field))
-
-
-def _label(name: str) -> str:
-    """For a detail that is no field of a kind: a model's field of that name lends its label."""
-    stem, _underscore, code = name.rpartition("_")
-    if stem and code in languages():
-        return f"{_label(stem)} ({language_name(code)})"
-    return str(capfirst(_field_labels().get(name, name.replace("_", " "))))
-
-
-@cache
-def _field_labels() -> dict[str, StrOrPromise]:
-    labels: dict[str, StrOrPromise] = {}
-    for model in (Amendment, Circular, Letterhead, Contact, Price, Dividend):
-        for field in model._meta.fields:
-            labels.setdefault(field.name, field.verbose_name)
-    return labels
-
-
-def _text(value: Any) -> str:
-    if isinstance(value, list):
-        return ", ".join(map(_text, value))
-    if isinstance(value, dict):
-        return json.dumps(value, ensure_ascii=False)
-    return "" if value is None else str(value)
+    old, new = (words_for(field, side, kind_name) for side in pair)
+    return Edit(old, new, label_of(field, kind_name))
