@@ -16,9 +16,9 @@ from portal.submissions.models import HeldForm
 from tests.exchange import person
 from tests.portal.accounts.test_every_route import addresses, closed, shared_world, world  # noqa: F401
 from tests.portal.submissions.pages import browser_of, forms_on
-from tests.portal.submissions.test_stale_pages import CASES
+from tests.portal.submissions.stale_cases import CASES
 
-# A route that takes a POST has a case in `test_stale_pages`, or stands here with the reason for none.
+# A route that takes a POST has a case in `stale_cases`, or stands here with the reason for none.
 WITHOUT_A_CASE = {
     "It only adds something": """start-amendment add-record enter-prices enter-dividends add-contact invite
         api-tokens imports new-circular correct-circular withdraw-circular announce-action
