@@ -15,13 +15,6 @@ from django.urls import resolve
 
 from amendments.checks.finding import Check
 from amendments.checks.running import check_draft
-from amendments.circulars import store
-from amendments.circulars.composing import circular_paper
-from amendments.circulars.covers import circular_of
-from amendments.circulars.models import Circular
-from amendments.circulars.papers.html import as_html
-from amendments.circulars.papers.rendering import render
-from amendments.circulars.untranslated import lacks_of
 from amendments.contracts.models import FinalSettlement
 from amendments.corporate_actions.models import Adjustment
 from amendments.drafting.records import change_record
@@ -49,10 +42,12 @@ from portal.demo.drafting import enacted
 from portal.demo.history import AMENDMENTS, OPENING
 from products import clock
 from products.snapshot import Snapshot
-from tests.english import english_in
 from tests.exchange import person
+from tests.portal.sample_circulars import (  # noqa: F401 (they run here, so that the sample loads once)
+    test_each_circular_imported_onto_the_day_before_gives_its_amendment,
+    test_the_german_circulars_have_no_english,
+)
 from tests.reference import shared
-from tests.replaying import differences, replayed
 
 COLUMNS = ["product_id", "name", "group", "cash_market", "contract_size", "tick", "currency"]
 
@@ -221,11 +216,16 @@ def test_the_late_delivery_pages_give_the_worked_values(sample, browse):
     page = client.get("/late-delivery/buy-in/", case | {"settlement_price": "10", "days_late": "3"}).text
     for shown in ("25 June 2010 – 5 July 2010", "EUR 200,000.00", "EUR 5,000.00", "EUR 30.00"):
         assert shown in page
-    assert "200000 − 100000 = 100000.00" in page and "if the original trade was at" in page
-    traded = case | {"settlement_price": "10", "countervalue": "95000"}
-    assert "EUR 105,000.00" in client.get("/late-delivery/buy-in/", traded).text
     with pytest.raises(Refusal, match="no fee limits for NOK"):
         calculator.buy_in(date(2010, 5, 14), "NOK", Decimal(1), Decimal(1), None, None, None, None, False)
+
+
+def test_a_cash_settlement_is_netted_against_the_original_trade(sample, browse):
+    client = browse(sample.auditor)
+    case = {"day": "2010-05-14", "share": "ALV", "currency": "EUR", "owed": "10000", "settlement_price": "10"}
+    page = client.get("/late-delivery/buy-in/", case).text
+    assert "200000 − 100000 = 100000.00" in page and "if the original trade was at" in page
+    assert "EUR 105,000.00" in client.get("/late-delivery/buy-in/", case | {"countervalue": "95000"}).text
 
 
 def test_the_first_sweep_freezes_the_prices_of_2010(sample):
@@ -360,45 +360,3 @@ def test_provisions_are_listed_in_reading_order(sample, browse):
         "V",
         "2.1",
     ]
-
-
-# What an import cannot give, by the day of the amendment. In all else its records are the amendment's.
-NOT_REPLAYED = {
-    # The rule is stored by its short name and printed as a sentence, which is what arrives.
-    "2010-01-11": {"family": ["expiry_rule"]},
-    # A corporate action is neither text nor annex. Its table is listed as left out.
-    **{day: {"corporate_action": ["a missing record"]} for day in ("2010-06-22", "2010-09-14", "2010-11-09")},
-    # No circular prints the code of a new table or field, and "isin" is taken by the amendment itself.
-    # Nor does it print that a value in a new sentence comes from the data. The provisions read the same.
-    "2012-03-05": {
-        "own_table": ["code", "key", "name_en"],
-        "own_field": ["code", "key", "table"],
-        "table.block-sizes": ["a missing record"],
-        "table.minimum-block-trade-s": ["a further record"],
-        "product": ["own_isin", "own_isin_2"],
-        "provision": ["signs"],
-    },
-}
-
-
-@pytest.mark.parametrize("ending", ["pdf", "docx"])
-def test_each_circular_imported_onto_the_day_before_gives_its_amendment(sample, ending):
-    amendments = Amendment.objects.filter(circulars__in=Circular.objects.all()).approved().distinct()
-    assert len(amendments) == 10
-    for amendment in amendments:
-        content = store.read(render(circular_paper(*circular_of(amendment), "en"), ending))
-        preview, day = replayed(amendment, content), str(amendment.effective)
-        assert (preview.problems, preview.source.remainder) == ([], []), day
-        assert differences(amendment, preview) == NOT_REPLAYED.get(day, {}), day
-
-
-def test_the_german_circulars_have_no_english(sample):
-    for circular in Circular.objects.all():
-        amendments = list(circular.amendments.all())
-        paper = circular_paper(circular, amendments, "de")
-        assert lacks_of(circular, amendments, paper) == [], circular
-        assert english_in(as_html(paper)) <= NAMES, circular
-
-
-# German as well, or part of a name: Frankfurt am Main, SIX Swiss Exchange, The Swatch Group.
-NAMES = {"bank", "future", "main", "exchange", "the", "group", "financial"}
