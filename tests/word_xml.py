@@ -120,7 +120,6 @@ def item(depth, *content, key=1, **more):
     return p(*content, more=f"<w:numPr>{val('ilvl', depth)}{val('numId', key)}</w:numPr>", **more)
 
 
-HEADING = p("1.1 Fees", style="Head")
 _STYLES = style("Head", more=f"<w:pPr>{val('outlineLvl', 1)}</w:pPr>")
 
 

@@ -4,20 +4,13 @@ They can be made again, so no backup holds them, `verify` ignores them, and prun
 """
 
 from datetime import timedelta
-from pathlib import Path
 
-from django.conf import settings
 from django.utils import timezone
 
 from amendments.circulars import storage
 
 DERIVED = "derived"
 KEPT_FOR = timedelta(days=7)
-
-
-def folder() -> Path:
-    """Where they are, unless they are in a bucket."""
-    return Path(settings.PORTAL_DATA) / DERIVED
 
 
 def keep(name: str, content: bytes) -> None:

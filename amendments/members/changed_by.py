@@ -1,14 +1,11 @@
-"""The published circulars that change a record."""
+"""Each published amendment with its date and circulars, as members know it now."""
 
-from collections import defaultdict
-from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import date
 
 from amendments.circulars.models import Circular
 from amendments.members.announcements import announcements
-from amendments.models import Amendment, Change
-from products.kinds import Kind
+from amendments.models import Amendment
 
 
 @dataclass(frozen=True)
@@ -31,23 +28,3 @@ def told_amendments() -> dict[int, Told]:
             told = Told(each.amendment, each.effective, each.circular)
         found[each.amendment.pk] = told
     return found
-
-
-def changed_by(kind: Kind, key: str) -> list[Told]:
-    """In the order in which they take effect. Withdrawn amendments are left out."""
-    return changes_of(kind, [key]).get(key, [])
-
-
-def changes_of(kind: Kind, keys: Collection[str] | None = None) -> dict[str, list[Told]]:
-    """`changed_by` for many records, or for all of a kind, by key."""
-    told = told_amendments()
-    changes = Change.objects.filter(kind_name=kind.name, amendment__published_at__isnull=False)
-    if keys is not None:
-        changes = changes.filter(key__in=keys)
-    found = defaultdict(list)
-    for key, amendment_id in changes.values_list("key", "amendment_id"):
-        if amendment_id in told and told[amendment_id].effective:
-            found[key].append(told[amendment_id])
-    for each in found.values():
-        each.sort(key=lambda one: (one.effective, one.amendment.sequence))
-    return dict(found)

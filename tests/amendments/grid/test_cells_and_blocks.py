@@ -15,7 +15,7 @@ from products.declarations import HOURS, OWN_FIELD, OWN_TABLE, PRODUCT, TERMS
 from products.kinds import kind_named
 from tests.exchange import ABBF, ALVF, person
 
-BASF, SIEF = "share-futures:BASF", "share-futures:SIEF"
+BASF = "share-futures:BASF"
 
 
 class Page:

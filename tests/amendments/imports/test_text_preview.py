@@ -4,6 +4,7 @@ import io
 import json
 import os
 from datetime import timedelta
+from pathlib import Path
 
 import docx
 import pytest
@@ -141,21 +142,22 @@ def test_corrections_survive_rejecting_and_each_side_is_read_once(staff, reading
 
 
 def test_a_reading_is_a_copy_and_is_renewed_for_a_language_an_upgrade_or_damage(
-    upload, readings, monkeypatch
+    upload, readings, monkeypatch, settings
 ):
     outlines.chosen_outline(upload)[0][0].lines.clear()
     assert outlines.chosen_outline(upload)[0][0].lines == ["All trades count."] and len(readings) == 1
-    (derived.folder() / outlines.name_of(upload, accept=True)).write_text('{"entries": [')
+    folder = Path(settings.PORTAL_DATA) / derived.DERIVED
+    (folder / outlines.name_of(upload, accept=True)).write_text('{"entries": [')
     english = outlines.chosen_outline(upload)[1].left_out[0][1]
     with translation.override("de"):
         assert outlines.chosen_outline(upload)[1].left_out[0][1] != english
     monkeypatch.setattr(outlines, "reader_stamp", lambda: "later")
     outlines.chosen_outline(upload)
     assert len(readings) == 4
-    old, *recent = derived.folder().iterdir()
+    old, *recent = folder.iterdir()
     os.utime(old, (0, 0))
     derived.prune()
-    assert set(derived.folder().iterdir()) == set(recent) and store.is_intact(upload.sha256)
+    assert set(folder.iterdir()) == set(recent) and store.is_intact(upload.sha256)
 
 
 def test_all_that_is_left_out_can_be_reached_and_the_account_is_shown(upload, monkeypatch):

@@ -7,7 +7,7 @@ export const keyOf = (cell) => cell.parentElement.dataset.key;
 export const rowWith = (key) => [...body.rows].find((row) => row.dataset.key === key);
 export const cellAt = (key, column) => [...(rowWith(key)?.cells ?? [])].find((cell) => cell.dataset.column === column);
 export const isEditable = (cell) => "column" in cell.dataset && !("fixed" in cell.dataset);
-export const headingOf = (cell) => table.tHead.rows[0].cells[cell.cellIndex].textContent.trim();
+const headingOf = (cell) => table.tHead.rows[0].cells[cell.cellIndex].textContent.trim();
 export const nameOf = (cell) => `${cell.parentElement.dataset.title}, ${headingOf(cell)}`;
 export const columns = () => [...table.querySelectorAll("th[data-column]")].map((heading) => heading.dataset.column);
 
