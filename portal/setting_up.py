@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from amendments.circulars.models import Circular, Letterhead
 from amendments.members.models import Contact
-from amendments.models import Amendment, Change
+from amendments.models import Amendment, Change, State
 from amendments.models.amendment import IN_FORCE, OPEN
 from amendments.roles import Role, has_role, holders
 from products.kinds import kind_named
@@ -52,6 +52,7 @@ def steps_for(user: User) -> list[Step]:
         editors and approvers and len(editors | approvers) > 1 and holders(Role.PUBLISHER).exists()
     )
     approved = Amendment.objects.approved().order_by("effective", "sequence")
+    submitted = Amendment.objects.filter(state=State.REVIEW).first()
     unpublished = approved.filter(published_at=None).first()
     circular_tab = reverse("circulars")
     if unpublished:
@@ -115,7 +116,7 @@ def steps_for(user: User) -> list[Step]:
             _("Approve the first amendment"),
             _("Its editor submits it, and another person approves it."),
             Role.APPROVER,
-            reverse("amendments"),
+            reverse("review", args=[submitted.reference]) if submitted else reverse("amendments"),
             approved.exists(),
         ),
         releasing,

@@ -33,6 +33,8 @@ def open_findings(amendment: Amendment, comparison: Comparison) -> list[Finding]
 def require_passed(amendment: Amendment, comparison: Comparison) -> None:
     if findings := open_findings(amendment, comparison):
         lines = [f"{finding.subject}: {finding.message}" for finding in findings[:5]]
+        if more := len(findings) - len(lines):
+            lines.append(_("And %(count)d more. The Checks tab has them all.") % {"count": more})
         raise Refusal(
             _("The checks stand in the way. Mend the errors, and mend or acknowledge the warnings:"), *lines
         )

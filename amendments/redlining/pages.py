@@ -1,8 +1,10 @@
 """A long redline cut into pages. Together they have each of its provisions and rows, in its order."""
 
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
+from functools import partial
 
-from amendments.redline import Gap, Row
+from amendments.redline import Gap, Row, Run
 from amendments.redlining.model import DocumentRedline, RecordTable, Redline, Section
 
 
@@ -47,7 +49,7 @@ class _Cutter:
             return
         del self.headings[item.depth :]
         self._turn_if_full()
-        self._count(_name_of(item))
+        self._count(lambda: _name_of(item) + self._in_document())
         self._items().append(replace(item, tables=[]))
         self.pages[-1].provisions.add(item.key)
         self.headings.append(item)
@@ -62,7 +64,7 @@ class _Cutter:
             if target := table.targets.get(index):
                 if self._turn_if_full():
                     part = self._begin_part(table)
-                self._count(f"{table.caption}, {_name_of_row(row)}")
+                self._count(partial(_name_of_row, table, row))
                 part.targets[len(part.rows)] = target
             part.rows.append(row)
             if table.notes:
@@ -81,9 +83,15 @@ class _Cutter:
     def _items(self) -> list[Section | Gap]:
         return self.pages[-1].redline.documents[-1].items
 
-    def _count(self, name: str) -> None:
+    def _in_document(self) -> str:
+        """Several documents may have the same numbers."""
+        if self.document and len(self.whole.documents) > 1:
+            return f" · {_words(self.document.title)}"
+        return ""
+
+    def _count(self, name: Callable[[], str]) -> None:
         self.room -= 1
-        self.pages[-1].opens_with = self.pages[-1].opens_with or name
+        self.pages[-1].opens_with = self.pages[-1].opens_with or name()
 
     def _turn_if_full(self) -> bool:
         if self.room > 0:
@@ -101,13 +109,17 @@ def _as_heading(section: Section) -> Section:
 
 
 def _name_of(section: Section) -> str:
-    runs = [run for run in section.number if run.op != "delete"] or section.number
-    words = [run for run in section.heading if run.op != "delete"] or section.heading
-    return f"{''.join(run.text for run in runs)} {''.join(run.text for run in words)}".strip()
+    return f"{_words(section.number)} {_words(section.heading)}".strip()
 
 
-def _name_of_row(row: Row) -> str:
-    runs = [run for run in row.cells[0] if not run.note] if row.cells else []
+def _name_of_row(table: RecordTable, row: Row) -> str:
+    """Its first cell alone may be the same in all rows, as that of holidays without a name is."""
+    return f"{table.caption}: " + ", ".join(filter(None, map(_words, row.cells[:3])))
+
+
+def _words(runs: Iterable[Run]) -> str:
+    """As they will read, or as they read if all are struck."""
+    runs = [run for run in runs if not run.note]
     kept = [run for run in runs if run.op != "delete"] or runs
     return "".join(run.text for run in kept)
 

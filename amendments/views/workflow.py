@@ -29,6 +29,7 @@ from amendments.web import (
     reported,
     words_sent,
 )
+from amendments.web.stale import changes_after, current_mark
 from amendments.workflow import motions
 from amendments.workflow.readiness import readiness
 from amendments.workflow.review import approvals, approve, return_to_editors, why_not_reviewer
@@ -65,10 +66,11 @@ def submit_for_review(request: Request, reference: str) -> HttpResponse:
 def review(request: Request, reference: str) -> HttpResponse:
     amendment = amendment_for(request, reference)
     form = ReviewForm(request.POST.copy() or None, initial={"revision": amendment.revision})
+    edits = WholeAmendment(amendment, ("draft.",))
     if form.is_valid():
         revision, reason = form.cleaned_data["revision"], form.cleaned_data["reason"]
         with reported(form):
-            refuse_if_changed(request, WholeAmendment(amendment, ("draft.",)))
+            refuse_if_changed(request, edits)
             if request.POST.get("verdict") == "approve":
                 with transaction.atomic():
                     if ticked := words_sent(request, "finding"):
@@ -97,6 +99,10 @@ def review(request: Request, reference: str) -> HttpResponse:
         **read,
         **_cover(amendment, read),
     }
+    if "page" in read:
+        # Each page is of the present revision, so the verdict's own guard misses edits between two pages.
+        begun = context["begun"] = request.GET.get("begun") or current_mark()
+        context["edited_meanwhile"] = changes_after(begun, edits)
     if "margins" in read:
         context["findings"] = read["margins"].checked.open_findings
     return render(request, "amendments/review.html", context)

@@ -4,6 +4,7 @@ import re
 
 import pytest
 from django.db.models.signals import post_init
+from lxml import html
 
 from amendments.drafting.changes import put_changes
 from amendments.models import Change, State
@@ -122,6 +123,26 @@ def test_the_pages_have_each_change_and_finding_of_the_whole_once(exchange, brow
     reworded = standing(draft).after.get(*target) | {"heading_en": "Reworded"}
     put_changes(exchange.editor, draft, {target: reworded})
     assert "<ins>Reworded</ins>" in client.get(f"{url}?page=1").text
+
+
+def test_an_edit_between_two_pages_is_named_beside_the_verdict(exchange, browse):
+    draft, client = grow(exchange, exchange.draft(MAY), range(7, 17)), browse(exchange.approver)
+    submit(exchange.editor, draft)
+    url = f"{draft.get_absolute_url()}review/"
+
+    def turned(page):
+        return client.get(url + html.fromstring(page.text).xpath("//a[@rel='next']/@href")[0])
+
+    second = turned(client.get(f"{url}?page=1"))
+    assert "This was edited after" not in second.text
+    assert re.search(r": (N\d+), \1", second.context["openings"][-1])
+    refused = client.post(url, {"verdict": "approve", "revision": draft.revision})
+    assert "more. The Checks tab has them all." in refused.text
+    exchange.change(draft, PROVISION, "new7", heading_en="Reworded")
+    submit(exchange.editor, draft)
+    third = turned(second)
+    for page in (third, turned(third)):
+        assert "This was edited after" in page.text and "Topic 7 → Reworded" in page.text
 
 
 def test_the_changes_since_a_review_are_paged_too(exchange, browse):
