@@ -161,6 +161,20 @@ class Snapshot:
         wanted = set(among)
         return {key: values for key, values in self.records(kind).items() if values.get(field) in wanted}
 
+    def sifted(self, kind: Kind, name: Hashable, sift: Callable[[Values], T]) -> dict[str, T]:
+        """By key, what `sift` finds in a record, if anything. For stored records it is kept under `name`."""
+        stored = self.stored(kind)
+
+        def sift_stored() -> dict[str, T]:
+            return {key: result for key, values in stored.items() if (result := sift(values))}
+
+        found = dict(stored.derived(name, sift_stored))
+        for key, values in self.laid_over(kind).items():
+            found.pop(key, None)
+            if values and (result := sift(values)):
+                found[key] = result
+        return found
+
     def laid_over(self, kind: Kind) -> dict[str, Values | None]:
         """The records that differ from the stored ones; None for one taken away."""
         return self._overlay.get(kind, {})

@@ -6,6 +6,7 @@ The letterhead has those that last, and a cover may add its own. They change wha
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from functools import partial
 
 from amendments.circulars.models import Circular, Letterhead
 from amendments.corporate_actions.declarations import ACTION
@@ -57,11 +58,20 @@ def fields_in_one_language(kind: Kind) -> list[str]:
     return names
 
 
-def _records(comparison: Comparison, snapshot: Snapshot) -> Iterator[tuple[Target, Values, list[str]]]:
+def _kinds(comparison: Comparison) -> Iterator[tuple[Kind, tuple[str, ...]]]:
+    """Those that have fields in one language, with these."""
     for kind in comparison.kinds():
         if names := fields_in_one_language(comparison.shaped(kind)):
-            for key, values in snapshot.records(kind).items():
-                yield (kind, key), values, names
+            yield kind, tuple(names)
+
+
+def _reworded(comparison: Comparison, snapshot: Snapshot, terms: Terms) -> dict[Target, Values | None]:
+    found: dict[Target, Values | None] = {}
+    for kind, names in _kinds(comparison):
+        for name in names:
+            for key, values in snapshot.where(kind, name, terms).items():
+                found[kind, key] = (found.get((kind, key)) or values) | {name: terms[values[name]]}
+    return found
 
 
 def translated(comparison: Comparison, terms: Terms) -> Comparison:
@@ -69,13 +79,7 @@ def translated(comparison: Comparison, terms: Terms) -> Comparison:
     terms = _usable(comparison, terms)
     if not terms:
         return comparison
-    sides: list[dict[Target, Values | None]] = []
-    for snapshot in (comparison.before, comparison.after):
-        sides.append({})
-        for target, values, names in _records(comparison, snapshot):
-            if words := {name: terms[values[name]] for name in names if values.get(name) in terms}:
-                sides[-1][target] = values | words
-    old, new = sides
+    old, new = (_reworded(comparison, each, terms) for each in (comparison.before, comparison.after))
     if not (old or new):
         return comparison
     differences = []
@@ -113,10 +117,16 @@ def _hides_a_change(stored: Difference, told: Difference) -> bool:
 
 def worth_translating(comparison: Comparison) -> set[str]:
     """The records' texts that look like words of a language, and not like a code or a company's name."""
-    found = set()
-    for snapshot in (comparison.before, comparison.after):
-        for _target, values, names in _records(comparison, snapshot):
-            for name in names:
-                if (_COMMON_WORD if name in _NAMES else _WORD).search(values.get(name) or ""):
-                    found.add(values[name])
+    found: set[str] = set()
+    for kind, names in _kinds(comparison):
+        for snapshot in (comparison.before, comparison.after):
+            found.update(*snapshot.sifted(kind, ("wordy", names), partial(_wordy, names)).values())
+    return found
+
+
+def _wordy(names: tuple[str, ...], values: Values) -> list[str]:
+    found = []
+    for name in names:
+        if (_COMMON_WORD if name in _NAMES else _WORD).search(values.get(name) or ""):
+            found.append(values[name])
     return found

@@ -6,6 +6,7 @@ Everything here works in the active language. In the first language nothing stan
 import re
 from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, replace
+from functools import partial
 
 from django.utils.translation import gettext as _
 
@@ -70,11 +71,14 @@ def untranslated_names(comparison: Comparison) -> set[str]:
         fields = {each.field.name for each in kind.attributes.values() if each.language}
         if kind is PROVISION or not fields:
             continue
-        for values in (*comparison.before.records(kind).values(), *comparison.after.records(kind).values()):
-            for field in fields:
-                if _stands_in(values, field):
-                    found.add(values[f"{field}_{languages()[0]}"])
+        for snapshot in (comparison.before, comparison.after):
+            names = snapshot.sifted(kind, ("standing in", reading_language()), partial(_standing_in, fields))
+            found.update(*names.values())
     return {name for name in found if any(map(str.isalpha, name))}  # a dash would match every bullet
+
+
+def _standing_in(fields: Collection[str], values: Values) -> list[str]:
+    return [values[f"{field}_{languages()[0]}"] for field in fields if _stands_in(values, field)]
 
 
 def mark_stand_ins(redline: Redline, comparison: Comparison) -> None:

@@ -16,6 +16,7 @@ from amendments.contracts.ics import Event, write_calendar
 from amendments.errors import Refusal
 from amendments.members.expiry_events import ExpiryEvent, events_of, expiry_history
 from amendments.members.expiry_history import LAST_TRADING, Cohort, ExpiryHistory
+from amendments.members.product_list import keys_named
 from products import clock
 from products.contract_fields import contract_name
 from products.declarations import FAMILY, PRODUCT
@@ -53,22 +54,18 @@ def _family_codes(history: ExpiryHistory, asked: Sequence[str]) -> tuple[str, ..
 
 
 def _product_keys(history: ExpiryHistory, asked: Sequence[str], families: Sequence[str]) -> tuple[str, ...]:
-    """An ID stands for its products in every family; "family:ID" for one."""
-    wanted = {name.casefold(): name for name in asked}
-    keys, met = [], set()
-    for key in history.records.of(PRODUCT):
-        family, _colon, product_id = key.partition(":")
-        names = wanted.keys() & {key.casefold(), product_id.casefold()}
-        if names and (family in families or not families) and history.records.naming(PRODUCT, key):
-            keys.append(key)
-            met |= names
-    for name, typed in wanted.items():
-        if name not in met:
-            words = {"name": Truncator(typed).chars(60)}
+    found: set[str] = set()
+    for name in asked:
+        keys = keys_named(history.records, name)
+        if families:
+            keys = [key for key in keys if key.partition(":")[0] in families]
+        if not keys:
+            words = {"name": Truncator(name).chars(60)}
             if families:
                 raise Unknown(_("The families asked for have no product “%(name)s”.") % words)
             raise Unknown(_("There is no product “%(name)s”.") % words)
-    return tuple(keys)
+        found.update(keys)
+    return tuple(sorted(found))
 
 
 @per_edition(16)

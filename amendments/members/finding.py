@@ -224,7 +224,7 @@ class _Index:
 
     def matching(self, terms: Sequence[str]) -> dict[int, dict[Target, Touch]]:
         """By amendment, a few of the records with these words that it reaches; its own changes first."""
-        named = list(self._names)
+        named = [target for target, names in self._names.items() if terms[0] in names]
         for term in terms:
             named = [target for target in named if _in_names(term, self._names[target])]
         named.sort(key=lambda target: self._rank(target, terms[0]))
@@ -261,5 +261,5 @@ class _Index:
     def _by_scope(self, products: list[str]) -> Iterator[tuple[Scope, list[str]]]:
         places = {key: place for place, key in enumerate(products)}
         for scope in sorted(self.reach.by_scope):
-            if keys := [key for key in self.reach.members.get(scope, ()) if key in places]:
+            if keys := places.keys() & self.reach.members.get(scope, set()):
                 yield scope, sorted(keys, key=places.__getitem__)

@@ -1,5 +1,6 @@
 """The products that members can look up on a day."""
 
+from collections import defaultdict
 from datetime import date
 from typing import NamedTuple
 
@@ -40,10 +41,19 @@ def _not_delisted(records: ToldRecords, on: date, family: str) -> list[Listed]:
     return found
 
 
-def keys_with_id(records: ToldRecords, product_id: str) -> list[str]:
-    """One ID may be used in several families."""
-    wanted = product_id.casefold()
-    return [key for key, _spans, _words in _searchable(records) if key.partition(":")[2].casefold() == wanted]
+def keys_named(records: ToldRecords, name: str) -> list[str]:
+    """An ID stands for its products in every family; "family:ID" for one. Withdrawn ones count."""
+    return _keys_by_name(records).get(name.casefold(), [])
+
+
+@per_edition(1)
+def _keys_by_name(records: ToldRecords) -> dict[str, list[str]]:
+    found = defaultdict(list)
+    for key in records.of(PRODUCT):
+        if records.naming(PRODUCT, key):
+            found[key.casefold()].append(key)
+            found[key.partition(":")[2].casefold()].append(key)
+    return dict(found)
 
 
 @per_edition(1)

@@ -15,7 +15,7 @@ from amendments.errors import Refusal
 from amendments.members import specifications
 from amendments.members.archive import family_choice
 from amendments.members.expiry_calendar import Unknown, expiry_calendar
-from amendments.members.product_list import find_products, keys_with_id
+from amendments.members.product_list import find_products, keys_named
 from amendments.members.product_sheet import ProductSheet
 from amendments.members.public import _page, public
 from amendments.members.reach import reach
@@ -64,7 +64,8 @@ def product(request: HttpRequest, key: str) -> HttpResponse:
 
 
 def _by_id(request: HttpRequest, product_id: str, on: date) -> HttpResponse:
-    keys = keys_with_id(told_records(), product_id)
+    records = told_records()
+    keys = [key for key in keys_named(records, product_id) if records.spans(PRODUCT, key)]
     if len(keys) == 1:
         return redirect(reverse("public-product", args=keys) + date_query(request))
     if keys:

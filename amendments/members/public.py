@@ -155,18 +155,18 @@ def rulebook(request: HttpRequest, code: str = "") -> HttpResponse:
     context = reader_context(request, unchanged(snapshot), code, query, provision_address)
     language = context["language"]
     with translation.override(language):
-        coming = coming_in(context["document"], snapshot, language)
+        coming = coming_in(context["document"], snapshot.on, language)
         extras = {}
         for section, provision in context["sections"]:
             extras[section.key] = extras_of(provision, coming, on, language, query)
-    context["changing"] = {key for key, turns in coming.turns.items() if turns}
+    context["changing"] = coming.turns.keys()
     return _page(
         request,
         "rulebook",
         **context,
         extras=extras,
         coming_days=coming.days[:MOST_ANNOUNCED],
-        additions=coming.additions[""],
+        additions=coming.additions.get("", []),
         first_day=next(iter(published_rulebook().days), None),
         provisions_url=provision_address("-").removesuffix("-/"),
         is_public=True,

@@ -1,7 +1,7 @@
 """What the members' reader adds to the staff's: coming changes, annex tables and a provision's history."""
 
 from collections import defaultdict
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from datetime import date
 
 from amendments.members.changing import Turn, provision_turns
@@ -10,20 +10,21 @@ from amendments.redlining import RecordTable, Section
 from amendments.rulebook.declarations import PROVISION
 from amendments.rulebook.sections import section_of
 from amendments.timeline.standing import Comparison, Difference
+from products.editions import per_edition
 from products.snapshot import Snapshot
 from products.versions import Held, all_versions
 
 MOST_COMING = 3  # notes on one provision; its own page has them all
 
 
-@dataclass
+@dataclass(frozen=True)
 class Coming:
     """The changes of a document after the day that is being read, soonest first."""
 
-    days: list[date] = field(default_factory=list)
-    turns: dict[str, list[Turn]] = field(default_factory=lambda: defaultdict(list))
+    days: list[date]
+    turns: dict[str, list[Turn]]
     # Provisions still to come, with their titles, by their parent's key; "" for the document itself.
-    additions: dict[str, list[tuple[Turn, str]]] = field(default_factory=lambda: defaultdict(list))
+    additions: dict[str, list[tuple[Turn, str]]]
 
 
 @dataclass(frozen=True)
@@ -36,26 +37,29 @@ class Extras:
     has_more_rows: bool = False
 
 
-def coming_in(document: str, snapshot: Snapshot, language: str) -> Coming:
-    coming, later, in_force = Coming(), [], snapshot.records(PROVISION)
-    for turns in provision_turns(language).values():
-        later += [each for each in turns if each.day > snapshot.on]
-    days = set()
+@per_edition(32)
+def coming_in(document: str, on: date, language: str) -> Coming:
+    """Call it with that language active. Callers share the result."""
+    snapshot = Snapshot(on)
+    later, in_force = [], snapshot.records(PROVISION)
+    for of_one in provision_turns(language).values():
+        later += [each for each in of_one if each.day > on]
+    days, turns, additions = set(), defaultdict(list), defaultdict(list)
     for turn in sorted(later, key=lambda each: (each.day, PROVISION.sort_key(each.values))):
         if in_force.get(turn.key, turn.values)["document"] != document:
             continue
         days.add(turn.day)
         parent = turn.values["parent"]
         if turn.key in in_force:
-            coming.turns[turn.key].append(turn)
+            turns[turn.key].append(turn)
         elif turn.op == "insert" and (parent in in_force or not parent):  # else its parent is announced
-            coming.additions[parent].append((turn, snapshot.title(PROVISION, turn.values)))
-    coming.days = sorted(days)
-    return coming
+            additions[parent].append((turn, snapshot.title(PROVISION, turn.values)))
+    return Coming(sorted(days), dict(turns), dict(additions))
 
 
 def extras_of(provision: Difference, coming: Coming, on: date, language: str, query: str) -> Extras:
-    turns, additions = coming.turns[provision.key][:MOST_COMING], coming.additions[provision.key]
+    turns = coming.turns.get(provision.key, [])[:MOST_COMING]
+    additions = coming.additions.get(provision.key, [])
     if not provision.values["table"]:
         return Extras(turns, additions, [])
     first, *further = annex_pages(provision.key, on, language, GLIMPSE)

@@ -39,9 +39,14 @@ def cited_by(snapshot: Snapshot, outline: Outline, key: str) -> dict[str, Values
     """The other provisions that refer to this one, also within a range or by a table of it, in order."""
     rules = RuleText(outline, snapshot.records(PROVISION))
     numbers = may_cite([outline.places[key].number])
+    mentioned = snapshot.sifted(
+        PROVISION,
+        ("mentions", outline.words(), outline.names),
+        lambda values: mentions(values, outline.words(values["document"])),
+    )
     citing = []
-    for other, values in rules.provisions.items():
-        if other != key and not numbers.isdisjoint(mentions(values, rules.words(other))):
+    for other, cited in mentioned.items():
+        if other != key and not numbers.isdisjoint(cited):
             meanings = (
                 rules.meaning(each, seat) for seat, phrase, _line in rules.citations(other) for each in phrase
             )

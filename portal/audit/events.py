@@ -28,6 +28,7 @@ from products.own.shaping import defined_tables, ever_approved
 # Details that only `verify`, the draft history and the following of references read.
 FOR_THE_PORTAL = ("sealed", "settled", "markup", "lines")
 
+_FEW = 500  # entries
 _TOPICS = {
     "access": gettext_lazy("Sign-ins and roles"),
     "adjustment": gettext_lazy("Adjustments"),
@@ -80,7 +81,13 @@ def matching(
         events = events.filter(at__gte=clock.moment(first))
     if last:
         events = events.filter(at__lt=clock.moment(last + timedelta(1)))
-    return events
+    return _searched_once(events) if object else events
+
+
+def _searched_once(events: QuerySet[Event]) -> QuerySet[Event]:
+    """No index finds words. Without this, counting the entries and listing them would each read the log."""
+    found = list(events.order_by().values_list("pk", flat=True)[:_FEW])
+    return Event.objects.filter(pk__in=found) if len(found) < _FEW else events
 
 
 def tally(events: QuerySet[Event]) -> list[tuple[str, str]]:

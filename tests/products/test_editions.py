@@ -115,3 +115,21 @@ def test_a_withdrawn_version_keeps_its_id_when_the_database_forgets_having_given
         exchange.enact(exchange.change(exchange.draft(MAY), PRODUCT, ABBF, name="Later"))
     known = Snapshot(MAY, before).records(PRODUCT)
     assert (known[ALVF]["name"], known[ABBF]["name"]) == ("Withdrawn", "ABB Ltd.")
+
+
+def test_sifting_reads_a_stored_record_once_and_follows_a_draft(exchange):
+    read = []
+
+    def initial(product):
+        read.append(product["name"])
+        return product["name"].startswith("Z") and product["name"]
+
+    exchange.enact(exchange.change(exchange.draft(MAY), PRODUCT, ALVF, name="Zeta"))
+    stored = Snapshot(MAY)
+    assert stored.sifted(PRODUCT, "Z", initial) == {ALVF: "Zeta"}
+    read.clear()
+    renamed = stored.get(PRODUCT, ABBF) | {"name": "Zug"}
+    drafted = stored.overlaid({(PRODUCT, ALVF): None, (PRODUCT, ABBF): renamed})
+    assert drafted.sifted(PRODUCT, "Z", initial) == {ABBF: "Zug"}
+    assert Snapshot(MAY).sifted(PRODUCT, "Z", initial) == {ALVF: "Zeta"}
+    assert read == ["Zug"]
