@@ -22,7 +22,7 @@ def test_headings_files_and_related_circulars(at_desk, exchange, quick_pdfs, pic
     page.get_by_label("Title (English)").fill("Opening hours")
     body = page.get_by_role("textbox", name="Text (English)")
     body.click()
-    writer.type("# 1. Why<Enter>For good.<Enter>When")
+    writer.type("# 1. Why<Enter>For good and/or ill.<Enter>When")
     page.get_by_role("button", name="Subheading").click()
     writer.type("<Enter>")
     body.evaluate(PASTE, "<h1>From Word</h1><p>Soon.</p>")
@@ -37,5 +37,5 @@ def test_headings_files_and_related_circulars(at_desk, exchange, quick_pdfs, pic
     writer.person.sees("SHA-256", within=".sheet")
     picture(writer, "cover-saved")
     circular = Circular.objects.latest("pk")
-    assert circular.body == {"en": "{>#} 1. Why\nFor good.\n{>##} When\n{>#} From Word\nSoon."}
+    assert circular.body == {"en": "{>#} 1. Why\nFor good and/or ill.\n{>##} When\n{>#} From Word\nSoon."}
     assert (circular.enclosures[0]["name"], circular.related_circulars) == ("a.txt", [earlier])

@@ -152,7 +152,8 @@ document.addEventListener("click", ({ target }) => {
 
 document.addEventListener("keydown", (event) => {
   if (event.key === "Escape") all("details.dropdown[open]").forEach((menu) => (menu.open = false));
-  if (event.target.closest("input, textarea, select") || event.ctrlKey || event.metaKey) return;
+  const isTyping = event.target.isContentEditable || event.target.closest("input, textarea, select");
+  if (isTyping || event.ctrlKey || event.metaKey) return;
   const field = all("[data-shortcut]").find((each) => each.dataset.shortcut === event.key);
   if (field) {
     event.preventDefault();
