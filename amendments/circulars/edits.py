@@ -88,7 +88,8 @@ def differences_of(edit: CoverEdit) -> list[Contrast]:
                 old, new = (with_named_headings(text, (_("Heading"), _("Subheading"))) for text in (old, new))
             found.append(Contrast(wording_label(flat), compare_blocks(old, new), code))
         else:
-            label = capfirst(getattr(Circular._meta.get_field(flat), "verbose_name", flat))
+            words = getattr(Circular._meta.get_field(flat), "verbose_name", flat)
+            label = _("Recipients") if flat == "recipients" else capfirst(words)  # that field has no label
             found.append(
                 Contrast(
                     str(label), compare_blocks(*(all_as_typed(_shown(flat, each)) for each in (old, new)))

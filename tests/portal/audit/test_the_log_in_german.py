@@ -8,6 +8,7 @@ from pathlib import Path
 from django.utils import translation
 
 from amendments.circulars.covers import new_circular, save_cover
+from amendments.circulars.edits import differences_of
 from amendments.imports.tables.importing import import_table
 from amendments.imports.uploads import receive
 from amendments.log import ACTIONS, log
@@ -77,9 +78,11 @@ def test_codes_read_as_german_words(exchange, browse):
     assert "vendor" not in shown
 
 
-def test_a_stale_page_tells_them_in_german_too(exchange):
+def test_a_stale_page_and_a_covers_edits_tell_them_in_german_too(exchange):
     circular = save_cover(exchange.editor, new_circular([]), [], title={"en": "Hours"}, body={"en": "New."})
     save_cover(exchange.editor, circular, [], recipients=["vendor"])
     with translation.override("de"):
         (told,) = sentences(edits_in(Event.objects.filter(action="circular.edited").latest("pk")))
+        (edit,) = differences_of(circular.edits.latest("pk"))
+    assert edit.label == "Empfänger"
     assert "Empfänger: " in told and "vendor" not in told
