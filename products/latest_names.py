@@ -48,6 +48,11 @@ def readable_subject(subject: str, kind_name: str = "", approved: Approved = eve
             return f"{key['product_id']} ({FAMILY.title(family)}){subject[key.end() :]}"
     elif is_kind_name(kind_name) and kind_named(kind_name).titled_by == "family":
         word = _FIRST_WORD.match(subject)
-        if word and (family := approved(FAMILY.name).get(word[0])):
+        if word is None:
+            return subject
+        family = approved(FAMILY.name).get(word[0])
+        if family is None and word[0].islower():  # as keys are; most subjects need not read the drafts
+            family = ever_defined(FAMILY.name).get(word[0])
+        if family:
             return FAMILY.title(family) + subject[word.end() :]
     return subject

@@ -87,6 +87,19 @@ def _holds_maximum_terms(mapping: list[str], headings: list[Any], lines: Sequenc
     return max(map(len, numbers), default=0) == 1 and max(int(each[0]) for each in numbers if each) >= 12
 
 
+def _holds_product_ids(mapping: list[str], headings: list[Any], lines: Sequence[Line]) -> bool:
+    """Whether a column "Product", with none for IDs beside it, has codes rather than names."""
+    if "name" not in mapping or "product_id" in mapping:
+        return False
+    index = mapping.index("name")
+    if normal(headings[index]) not in ("product", "produkt"):
+        return False
+    column = [str(line.cells[index]) for line in lines if index < len(line.cells)]
+    cells = [cell for cell in column if cell and cell != str(headings[index])]
+    codes = [cell for cell in cells if " " not in cell and (cell.isupper() or cell.islower())]
+    return len(codes) > len(cells) / 2
+
+
 class Headings:
     def __init__(self, fields_now: Callable[[], Mapping[str, forms.Field]], key: Iterable[str] = ()) -> None:
         self.key = set(key)
@@ -104,7 +117,7 @@ class Headings:
             for rank, heading in enumerate([name, *labels, *loose, *_SYNONYMS.get(base, "").split(", ")]):
                 if normal(heading):
                     self.ranked.setdefault(normal(heading), []).append((rank, name))
-        self.has_name = "name" in labelled[0]
+        self.has_name, self.has_product_id = "name" in labelled[0], "product_id" in labelled[0]
 
     def mapping(self, cells: list[Any], lines: Sequence[Line] = ()) -> list[str]:
         """The field that each column holds, or "". If two columns fit a field, the better heading wins."""
@@ -122,6 +135,8 @@ class Headings:
                 found[index] = name
         if self.has_name and _holds_maximum_terms(found, cells, lines):
             found[found.index("contract_months")] = "max_term"
+        if self.has_product_id and _holds_product_ids(found, cells, lines):
+            found[found.index("name")] = "product_id"
         return found
 
     def header(self, lines: list[Line]) -> Line | None:

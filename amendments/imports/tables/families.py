@@ -32,11 +32,20 @@ class RowFamilies:
         chosen = self.by_line.get(str(line)) or self.of_all
         if not chosen and len(self.families) == 1 and self.field.required:
             (chosen,) = self.families
-        if self.is_of_products and "tick" not in row:  # it most likely means the one in force
-            families = self.by_product_id.get(row.get("product_id", ""), [])
-            by_group = by_group or (families[0] if len(families) == 1 else "")
+        if self.is_of_products:
+            by_group = by_group or self._of_the_product_meant(row)
         family = (by_group or row["family"]) if row.get("family") else (chosen or by_group)
         return row | {"family": family} if family else row
+
+    def _of_the_product_meant(self, row: dict[str, str]) -> str:
+        """A row with a name and a tick may be a second listing of a known ID, unless that has no tick."""
+        product_id = row.get("product_id", "")
+        families = self.by_product_id.get(product_id, [])
+        if len(families) != 1:
+            return ""
+        known = self.snapshot.get(PRODUCT, PRODUCT.key_for({"family": families[0], "product_id": product_id}))
+        may_be_new = "name" in row and "tick" in row and known and known["tick"]
+        return "" if may_be_new else families[0]
 
     def own_choice(self, line: int, old: Values | None, new: Values | None) -> str | None:
         """For a file without families: the one chosen for this row alone, or None if it has no choice."""

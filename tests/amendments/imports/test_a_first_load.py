@@ -25,6 +25,7 @@ from portal.setting_up import steps_for
 from products.contracts.dating import Datings
 from products.declarations import FAMILY, HOURS, PRODUCT
 from products.forms import validated
+from products.latest_names import readable_subject
 from products.rules.expiries import expiry
 from products.snapshot import Snapshot
 from tests.amendments.grid.test_cells_and_blocks import Page, named
@@ -93,6 +94,8 @@ def test_months_without_a_number_of_contracts_are_named_before_the_import(staff,
     assert "missing for OAT." in warning and "“Grain futures”" in warning
     import_table(staff.editor, upload)
     assert '"muted">Grain futures<' in client.get(f"{draft.get_absolute_url()}impact/").text
+    staff.add(draft, HOURS, family="all", continuous="09:00-17:00")
+    assert readable_subject(draft.events.filter(kind_name="hours").get().subject, "hours").startswith("Grain")
 
 
 @pytest.mark.parametrize(("on_one_page", "folded", "counted"), [(500, 9, 0), (50, 0, 12)])
@@ -131,6 +134,18 @@ def test_what_is_not_stated_can_wait_but_what_is_stated_stays(exchange, browse):
     checks = html.fromstring(client.get("/checks/", {"on": MAY}).text)
     (query,) = checks.xpath("//p[contains(., 'Not stated yet')]/a/@href")
     assert [each.check for each in client.get("/checks/" + query).context["page"]] == ["unspecified"] * 12
+
+
+@pytest.mark.parametrize(
+    "content", ["Product,Tick,Ccy,Size\nx.p0,0.5,USD,1", "ID,Product,Tick,Ccy,Size\nX.P0,Product 0,0.5,USD,1"]
+)
+def test_a_later_list_fills_in_the_figures_without_naming_the_family(exchange, content):
+    draft = listed(exchange)
+    exchange.add(draft, FAMILY, code="options", name_en="Options", instrument="option", expiry_rule=RULE)
+    rulebook = standing(draft).after
+    (row,) = preview_table(read_grid(content.encode()), Destination(PRODUCT), rulebook, {}).outcomes
+    assert (row.status, row.key) == ("changed", "share-futures:X.P0")
+    assert (row.new["name"], row.new["tick"]) == ("Product 0", "0.5")
 
 
 @pytest.mark.parametrize("route", ["checks/", "before-submitting/"])
