@@ -131,15 +131,18 @@ class Snapshot:
             records = {key: values for key, values in stored.items() if fits(values)}
             return sorted((place, key) for key, place in kind.sort_keys(records).items())
 
-        order = list(
-            stored.derived(("order", get_language(), kind.table and kind.own, *having.items()), sort)
-        )
-        for key, values in {**self.laid_over(kind), **(also or {})}.items():
-            if fits(was := stored.get(key)):
-                del order[bisect_left(order, (kind.sort_key(was), key))]
-            if fits(values):
-                insort(order, (kind.sort_key(values), key))
-        return [key for _place, key in order]
+        name = ("order", get_language(), kind.table and kind.own, *having.items())
+
+        def with_the_draft() -> list[str]:
+            order = list(stored.derived(name, sort))
+            for key, values in {**self.laid_over(kind), **(also or {})}.items():
+                if fits(was := stored.get(key)):
+                    del order[bisect_left(order, (kind.sort_key(was), key))]
+                if fits(values):
+                    insort(order, (kind.sort_key(values), key))
+            return [key for _place, key in order]
+
+        return with_the_draft() if also else list(self.derived((kind, name), with_the_draft))
 
     def among(self, kind: Kind, keys: Collection[str] | None) -> Mapping[str, Values]:
         """Those of these records that are in force; for None, all."""

@@ -67,10 +67,8 @@ def figures_in(text: str, language: str) -> Figures:
     words = {word.lower() for word in re.findall(r"\w+", text) if not word.isupper()}
     stated |= {str(counted[word]) for word in words if word in counted}
     stems = counted | _LOOSE.get(language, {})
-    possible = set()
-    for stem, value in stems.items():
-        if any(word.startswith(stem) for word in words):
-            possible.add(str(value))
+    spaced = " " + " ".join(words)
+    possible = {str(value) for stem, value in stems.items() if f" {stem}" in spaced}
     return Figures(frozenset(stated), frozenset(stated | possible))
 
 

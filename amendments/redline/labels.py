@@ -1,6 +1,7 @@
 """The labels of list items: what each may count as, and how a count is spelled."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 BULLETS = "-–—•◦▪"
@@ -73,8 +74,9 @@ def split_item(line: str) -> tuple[str, str]:
     return "", line
 
 
+@lru_cache(1_000)
 def counts(label: str) -> list[Count]:
-    """Each way of reading it, the likeliest first: (i) is the first numeral or the ninth letter."""
+    """Each way of reading it, the likeliest first: (i) is the first numeral or the ninth letter. Shared."""
     if label in BULLETS:
         return [Count(label, 1)]
     name = name_of(label)
