@@ -19,6 +19,7 @@ class Listed(NamedTuple):
     changes_on: date | None  # the next published change of the product itself
     listed_from: date | None = None  # if it is not listed yet
     delisted_on: date | None = None
+    is_leaving: bool = False  # its next change is its delisting
 
 
 def find_products(records: ToldRecords, on: date, text: str = "", family: str = "") -> list[Listed]:
@@ -72,7 +73,8 @@ def _searchable(records: ToldRecords) -> list[tuple[str, list[Span], str]]:
 def _listed(key: str, spans: list[Span], on: date) -> Listed:
     if product := values_on(spans, on):
         ends = [span.valid_to for span in spans if span.valid_to and span.valid_to > on]
-        return Listed(key, product, min(ends, default=None))
+        day = min(ends, default=None)
+        return Listed(key, product, day, is_leaving=bool(day and not values_on(spans, day)))
     if later := [span for span in spans if span.valid_from > on]:
         return Listed(key, later[0].values, None, listed_from=later[0].valid_from)
     return Listed(key, spans[-1].values, None, delisted_on=spans[-1].valid_to)

@@ -12,6 +12,7 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from amendments.circulars.models import Circular
+from amendments.contracts.templatetags.contracts import figure
 from amendments.members import specifications
 from amendments.members.changed_by import Told
 from amendments.members.disclosure import public_rulebook, published_rulebook
@@ -155,6 +156,8 @@ class ProductSheet:
         for each, _told in self.adjustments:
             if each.ex_date == day:
                 lines.append(Line(_("Corporate action"), "", each.name))
+                for was, size in each.changes:
+                    lines.append(Line(_("Size of the listed contracts"), figure(was), figure(size)))
         return [line for line in (*lines, *self._moves(day)) if line.old != line.new]
 
     def _in_words(self, snapshot: Snapshot) -> dict[str, str]:

@@ -5,10 +5,12 @@ from django.urls import reverse
 
 from amendments.members import public
 from amendments.members.reading import Extras
-from amendments.redlining import Section
+from amendments.redline import Row, Run
+from amendments.redlining import RecordTable, Section
 from products.languages import languages
 
 register = template.Library()
+IN_SIGHT = 3  # columns that a phone shows without scrolling
 
 
 @register.simple_tag(takes_context=True)
@@ -32,3 +34,13 @@ def redline_address(context: template.RequestContext, day: date, key: str = "") 
     if key:
         return reverse("public-compare", query=query | {"at": key}, fragment=f"p-{key}")
     return reverse("public-compare", query=query)
+
+
+@register.simple_tag
+def changes_out_of_sight(table: RecordTable, row: Row) -> list[tuple[str, tuple[Run, ...]]]:
+    """The changed cells that a phone would hide, each with its column's label."""
+    found = []
+    for column, cell in zip(table.columns[IN_SIGHT:], row.cells[IN_SIGHT:], strict=True):
+        if any(run.op != "equal" for run in cell):
+            found.append((column.label, cell))
+    return found

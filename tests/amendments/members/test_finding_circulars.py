@@ -76,6 +76,7 @@ def test_by_a_product_whose_expiry_a_general_holiday_moves(members, monkeypatch)
     assert "002/09 A closed day Effective 2 June 2009 · Holiday" in product and "003/09" not in product
     tell(members, moving, decide(members, moving))  # 6
     assert numbers(page("?q=ALVF")) == [2, 4, 5, 6]
+    assert "A closed day Withdrawn · Holiday" in page(f"products/{ALVF}/")
 
 
 def test_a_family_has_a_feed_of_what_concerns_it(members, client):

@@ -51,6 +51,7 @@ def test_a_product_on_any_day_with_what_is_about_to_change(members, client):
     assert "is not listed on 1 January 2008" in page(f"products/{ABBF}/?on=2008-01-01")
 
     assert "Allianz SE Changes on 4 May 2009" in page("products/")
+    assert "ABB Ltd. Is delisted on 4 May 2009" in page("products/")
     assert "ABBF" not in page(f"products/?on={JUNE}")
     assert "ABB Ltd. Delisted on" in page(f"products/?on={JUNE}&q=abb")
     assert client.get("/public/products/alvf/").url == f"/public/products/{ALVF}/"
@@ -82,6 +83,7 @@ def test_adjustments_come_from_published_actions_alone(members):
         run_due()
         assert page(f"products/{ALVF}/") == applied
         tell(members, split)
+        assert "Size of the listed contracts: 100 200" in page(f"products/{ALVF}/?on={TODAY}")
         assert "Version 2 210.5263" in page(f"products/{ALVF}/")
         tell(members, rescission)
         assert "Version 1 200" in page(f"products/{ALVF}/") and "0.95" not in page(f"products/{ALVF}/")

@@ -83,6 +83,11 @@ def test_a_note_leads_to_its_redline(told, client):
     assert (words(*marked.iter("del")), words(*marked.iter("ins"))) == ("100", "500")
 
 
+def test_a_change_in_a_far_column_is_spelt_out_for_a_phone(client):
+    redline = page(client, "/public/compare/", first=str(TODAY), second=str(JUNE))
+    assert words(*redline.find_class("out-of-sight")) == "Contract size: 100500"
+
+
 def test_a_reference_into_another_document_keeps_date_and_language(told, client):
     (link,) = page(client, "/public/rulebook/fees/", on=MAY, language="de").find_class("cite")
     assert link.get("href") == f"{provision(told, '1.6.3')}?on={MAY}&language=de"
@@ -203,6 +208,7 @@ def test_a_postponement_and_a_withdrawal_count_from_their_notices(told, client):
         if new_date:
             note = "Is deleted on 1 July 2009 · Circular 002/09 · postponed by 003/09"
             assert notes(page(client, DOCUMENT), told.keys["1.6.2"]) == [note]
+            assert "003/09 Postponement" in words(page(client, "/public/dates/"))
 
 
 def test_a_change_built_on_a_secret_one_is_withheld_until_that_is_told(told, client):
