@@ -122,6 +122,16 @@ class CoverForm(forms.Form):
     def by_language(self) -> list[list[forms.BoundField]]:
         return [[self[f"{name}_{code}"] for name in _TRANSLATED] for code in languages()]
 
+    def _titles_shown(self) -> dict[str, str]:
+        """The other languages' titles, as offered. Unless stored, they give way to the first language's."""
+        first, *others = (f"title_{code}" for code in languages())
+        shown = {}
+        if not self.fields["amendments"].disabled:  # a notice's may cite a title that has no translation
+            for flat in others:
+                if self.cleaned_data[flat] not in ("", self.defaults[first]):
+                    shown[flat] = self.cleaned_data[flat]
+        return shown
+
     @property
     def cover(self) -> dict[str, Any]:
         """A pre-filled text that was left alone is not stored, so that it follows the draft."""
@@ -132,6 +142,8 @@ class CoverForm(forms.Form):
             prefilled = ("", default, opened.get("automatic", {}).get(flat, ""))
             if data[flat] not in [self.fields[flat].to_python(text) for text in prefilled]:
                 own[flat] = data[flat]
+        if f"title_{languages()[0]}" in own:
+            own = self._titles_shown() | own
         cover = {name: data[name] for name in (*COVER, "amendments", "seen") if name not in _TRANSLATED}
         for name in _TRANSLATED:
             cover[name] = {code: own[f"{name}_{code}"] for code in languages() if f"{name}_{code}" in own}

@@ -9,7 +9,7 @@ from amendments.imports.uploads import importing, receive
 from amendments.models import Motion
 from amendments.workflow.motions import confirm, propose
 from products.declarations import PRODUCT
-from tests.circulars import published
+from tests.circulars import form_on, published
 from tests.exchange import ABBF, ALVF, JULY, MAY
 
 pytestmark = pytest.mark.usefixtures("quick_pdfs")
@@ -60,6 +60,15 @@ def test_withdrawing_one_amendment_does_not_withdraw_its_whole_circular(exchange
     assert printed_summary(*notice).startswith(
         f"Amendment {one.reference} in “New ticks” (circular 001/09), announced for 4 May 2009, is withdrawn"
     )
+
+
+def test_a_new_english_title_keeps_the_german_one_that_the_form_showed(exchange, browse):
+    draft = exchange.change(exchange.draft(), PRODUCT, ALVF, tick="0.05")
+    editor, address = browse(exchange.editor), f"{draft.get_absolute_url()}circular/cover/"
+    editor.post(address, form_on(editor.get(address)) | {"title_en": "A new tick"})
+    assert circular_paper(*circular_of(draft), "de").title == "Geänderte Spezifikationen"
+    editor.post(address, form_on(editor.get(address)) | {"title_en": ""})
+    assert circular_of(draft)[0].title == {}
 
 
 def test_an_incomplete_cover_says_what_it_lacks(exchange):
