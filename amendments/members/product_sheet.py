@@ -12,7 +12,6 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from amendments.circulars.models import Circular
-from amendments.contracts.templatetags.contracts import figure
 from amendments.members import specifications
 from amendments.members.changed_by import Told
 from amendments.members.disclosure import public_rulebook, published_rulebook
@@ -22,7 +21,7 @@ from amendments.members.reach import Reach, Touch
 from amendments.members.told_adjustments import Sizes, ToldAdjustment, told_adjustments
 from amendments.members.told_datings import told_datings
 from amendments.timeline.replay import values_on
-from products.attributes import Values
+from products.attributes import Values, plain
 from products.contract_fields import contract_name
 from products.contracts.hours import Timetables
 from products.contracts.listing import Contract
@@ -157,7 +156,7 @@ class ProductSheet:
             if each.ex_date == day:
                 lines.append(Line(_("Corporate action"), "", each.name))
                 for was, size in each.changes:
-                    lines.append(Line(_("Size of the listed contracts"), figure(was), figure(size)))
+                    lines.append(Line(_("Size of the listed contracts"), _size(was), _size(size)))
         return [line for line in (*lines, *self._moves(day)) if line.old != line.new]
 
     def _in_words(self, snapshot: Snapshot) -> dict[str, str]:
@@ -186,3 +185,7 @@ class ProductSheet:
                     label = f"{label}, {contract_name(new.month)}"
                     lines.append(Line(label, date_format(was), date_format(now)))
         return lines
+
+
+def _size(size: Decimal) -> str:
+    return PRODUCT.attributes["contract_size"].show(plain(size))
