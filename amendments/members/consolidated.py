@@ -14,8 +14,9 @@ from amendments.circulars.composing import consolidated_paper
 from amendments.circulars.papers.model import Paper
 from amendments.circulars.papers.rendering import design_version, render
 from amendments.circulars.requesting import is_gone, render_again
+from amendments.circulars.storage import StorageDown
 from amendments.jobs.queue import schedule
-from amendments.jobs.registry import Line, Run, task
+from amendments.jobs.registry import Line, Run, Wait, task
 from amendments.members.changing import provision_turns
 from amendments.members.disclosure import as_published, public_state
 from amendments.members.redlines import Busy, first_alike
@@ -26,7 +27,7 @@ from products.moments import one_moment_until_a_write
 
 TASK = "public-render"
 MOST_QUEUED = 4
-_QUEUED = (Job.State.DUE, Job.State.RUNNING)
+QUEUED = (Job.State.DUE, Job.State.RUNNING, Job.State.WAITING)
 
 
 def request_consolidated(document: str, on: date, language: str) -> Job:
@@ -50,7 +51,7 @@ def request_consolidated(document: str, on: date, language: str) -> Job:
 
 
 def _require_room() -> None:
-    if Job.objects.filter(task=TASK, state__in=_QUEUED).count() >= MOST_QUEUED:
+    if Job.objects.filter(task=TASK, state__in=QUEUED).count() >= MOST_QUEUED:
         raise Busy
 
 
@@ -59,7 +60,10 @@ def render_consolidated(run: Run) -> None:
     wanted = run.job.arguments
     with one_moment_until_a_write(), as_published():
         paper = _paper(wanted["document"], date.fromisoformat(wanted["on"]), wanted["language"])
-    sha256 = render(paper, "pdf", run.progress)
+    try:
+        sha256 = render(paper, "pdf", run.progress)
+    except StorageDown as refusal:  # no visitor could retry it once the storage is back
+        raise Wait(str(refusal)) from None
     with run.finishing() as result:
         result["sha256"] = sha256
 

@@ -16,7 +16,7 @@ from amendments.members.changing import (
     provision_turns,
     told_by_day,
 )
-from amendments.members.consolidated import request_consolidated
+from amendments.members.consolidated import QUEUED, request_consolidated
 from amendments.members.disclosure import published_rulebook
 from amendments.members.public import _page, kept_query, provision_address, public
 from amendments.members.reading import redline_of, versions_of
@@ -154,7 +154,7 @@ def consolidated(request: HttpRequest, code: str) -> HttpResponse:
         return _later(request, 429, 30, _("Many PDFs are being made just now."))
     if job.state == Job.State.DONE:
         return stored(job.result["sha256"], job.subject)
-    if job.state in (Job.State.DUE, Job.State.RUNNING):
+    if job.state in QUEUED:
         return _later(request, 202, 3, _("The PDF is being made. It downloads when it is ready."))
     return _later(request, 503, 3600, _("The PDF could not be made. The exchange's staff can see why."))
 

@@ -256,6 +256,17 @@ def test_a_link_changes_the_interface_s_language(client):
     assert "Umfang" in answer.text and '<html lang="de">' in answer.text
 
 
+def test_a_pdf_asked_for_during_an_outage_comes_after_it(client, settings, tmp_path):
+    settings.PORTAL_DATA = tmp_path / "not mounted"
+    client.get(PDF)
+    run_due()
+    assert Job.objects.get(task=consolidated.TASK).state == "waiting"
+    assert client.get(PDF).status_code == 202
+    settings.PORTAL_DATA.mkdir()
+    run_due()
+    assert client.get(PDF).status_code == 200
+
+
 def test_visitors_share_renderings_and_can_queue_only_a_few(client, monkeypatch):
     monkeypatch.setattr(consolidated, "MOST_QUEUED", 2)
     days = [MAY, MAY + timedelta(9), JUNE, "2199-12-31", TODAY]
