@@ -15,10 +15,11 @@ from django.core.management.color import no_style
 from django.db import connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 
-from amendments.circulars import store
+from amendments.circulars import storage, store
 from amendments.circulars.storage import StorageDown
 from amendments.errors import Refusal
 from portal.storage.kept import kept_hashes
+from portal.storage.pruning import note_restore
 from products.moments import one_moment
 
 FORMAT = 1
@@ -113,6 +114,7 @@ def restore(path: Path) -> None:
             manifest = json.loads(archive.read("manifest.json"))
             if archive.testzip():
                 raise zipfile.BadZipFile
+            over_files = bool(storage.names_in(store.FILES))
             tables = _tables(_prepare(manifest))
             for name in archive.namelist():
                 if name.startswith("files/") and store.keep(archive.read(name)) != name.removeprefix(
@@ -124,6 +126,7 @@ def restore(path: Path) -> None:
                     model._base_manager.all()._raw_delete(connection.alias)
                 for label in manifest["rows"]:
                     _load(archive, label, tables[label])
+                note_restore(over_files=over_files)
                 for statement in connection.ops.sequence_reset_sql(no_style(), list(tables.values())):
                     connection.cursor().execute(statement)
     except (zipfile.BadZipFile, zlib.error, KeyError, ValueError):

@@ -34,6 +34,7 @@ INTERVAL = timedelta(days=1)
 KEPT_FOR = timedelta(days=7)
 GRACE = timedelta(hours=20)  # longer than any job or request, and short enough for the next day's run
 LAST_LINE = "pruned-at"  # a file that names the log's last line at the last pruning
+_RESTORED = "restored over files"  # a row that stays until someone takes the storage over
 _RENDERING = ("render", consolidated.TASK)
 _OVER = (Job.State.DONE, Job.State.FAILED, Job.State.CANCELLED)
 
@@ -68,10 +69,23 @@ def prune(kept_for: timedelta = KEPT_FOR, *, take_over: bool = False) -> Counter
     return counts
 
 
+def note_restore(*, over_files: bool) -> None:
+    """A copy has its original's log, so the last line cannot tell it from a portal that still runs."""
+    Lock.objects.filter(name=_RESTORED).delete()
+    if over_files:
+        Lock.objects.create(name=_RESTORED)
+
+
+def awaits_take_over() -> bool:
+    return Lock.objects.filter(name=_RESTORED).exists()
+
+
 def _claim_storage(take_over: bool) -> None:
     """To an empty, older or other database, the published files of the right one would look unused."""
     noted = storage.read(LAST_LINE)
-    if noted is None:
+    if awaits_take_over():
+        is_ours = take_over
+    elif noted is None:
         is_ours = take_over or not storage.names_in(FILES) or _knows_any_file()
     else:
         number = noted.partition(b" ")[0]
@@ -83,6 +97,7 @@ def _claim_storage(take_over: bool) -> None:
             "If no other portal uses it, run “amendment-portal prune_files --take-over”."
         )
         raise Refusal(message % {"place": default_storage})
+    Lock.objects.filter(name=_RESTORED).delete()
     if last := Event.objects.order_by("pk").last():
         storage.write(LAST_LINE, _noted(last))
 

@@ -1,6 +1,7 @@
 import os
 import zipfile
 from datetime import timedelta
+from pathlib import Path
 
 import pytest
 from django.apps import apps
@@ -25,6 +26,7 @@ from portal.storage.kept import kept_hashes
 from products.snapshot import Snapshot
 from tests.circulars import information, published
 from tests.exchange import TODAY, on
+from tests.processes import Portal
 
 LATER = TODAY + timedelta(8)
 
@@ -157,6 +159,30 @@ def test_a_database_that_the_files_do_not_belong_to_prunes_nothing(exchange):
     call_command("prune_files", "--take-over")
     call_command("prune_files")
     assert not store.is_intact(theirs)
+
+
+def test_a_copy_restored_beside_a_running_portal_prunes_none_of_its_files(tmp_path_factory):
+    backup = Path(__file__).parents[2] / "releases" / "0.2.0.zip"
+    with Portal(tmp_path_factory.mktemp("copy")).skip_migrating() as copy:
+        theirs = copy.folder / store.FILES / ("0" * 64)
+        theirs.parent.mkdir()
+        theirs.write_bytes(b"Published since the backup.")
+
+        def run(*arguments):
+            return copy.python(f"""
+                import io
+                from django.core.management import call_command
+                call_command(*{arguments}, stdout=(said := io.StringIO()))
+                result = said.getvalue()
+            """)
+
+        assert "--take-over" in run("restore", str(backup))
+        with pytest.raises(AssertionError, match="Nothing is pruned"):
+            run("prune_files", "--days=0")
+        assert theirs.exists()
+        run("prune_files", "--days=0", "--take-over")
+        assert not theirs.exists()
+        run("prune_files")
 
 
 def test_it_runs_once_a_day(exchange, draft, browse):
