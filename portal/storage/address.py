@@ -56,6 +56,9 @@ def _bucket_options(url: str) -> dict[str, Any]:
     given = dict(parse_qsl(parts.query, keep_blank_values=True))
     if not set(given) <= set(_OPTIONS):
         raise ImproperlyConfigured(f"STORAGE_URL has an unknown option. It takes {', '.join(_OPTIONS)}.")
+    if re.fullmatch(rf"https?://.+/{re.escape(bucket)}/?", given.get("endpoint", "")):
+        # Some providers show it so. Files would land under another prefix, and none could be listed.
+        raise _wrong("has the bucket's name at the end of its endpoint too")
 
     options = {"bucket_name": bucket, "location": prefix, **_server_options(given)}
     if parts.username and parts.password:

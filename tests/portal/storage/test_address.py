@@ -23,6 +23,7 @@ def test_a_secret_is_taken_as_it_is_typed(configured):
     assert (options["access_key"], options["secret_key"]) == ("KEY", "a/b+c@d?e#f")
     assert (options["bucket_name"], options["location"], options["timeout"]) == ("rules", "live/2", 2.5)
     assert (options["endpoint_url"], options["addressing_style"]) == ("http://127.0.0.1:9000", "path")
+    assert configured("s3://rules?endpoint=http://rules")["OPTIONS"]["endpoint_url"] == "http://rules"
     assert "access_key" not in configured("s3://rules")["OPTIONS"]
 
 
@@ -39,6 +40,7 @@ def test_a_secret_is_taken_as_it_is_typed(configured):
         ("s3://key:hush@rules?endpoint=127.0.0.1:9000", "endpoint"),
         ("s3://key:hush@rules?endpoint=http://127.0.0.1:99999", "endpoint"),
         ("s3://key:hush@rules?endpoint=http://my_store", "endpoint"),
+        ("s3://key:hush@rules?endpoint=http://127.0.0.1:9000/rules/", "at the end of its endpoint"),
         ("s3://key:hush@rules?region=eu_1", "region"),
         ("s3://key:hush@rules?timeout=0", "timeout"),
         ("s3://key:hush@rules?addressing_style=short", "addressing_style"),
