@@ -12,6 +12,7 @@ from amendments.errors import Refusal
 from amendments.models import Amendment
 from amendments.web.dates import parse_date
 from products.models import Family
+from products.schema import NOT_MIGRATED, is_migrated
 
 
 def iso_date(text: str) -> date:
@@ -33,6 +34,8 @@ def require_portal() -> None:
         raise Refusal(
             "There is no portal here yet. Set PORTAL_DATA or DATABASE_URL, or run `serve` or `demo`."
         )
+    if not is_migrated():
+        raise Refusal(NOT_MIGRATED)
 
 
 class PortalCommand(BaseCommand):

@@ -12,8 +12,9 @@ from redis import Redis, RedisError
 
 from amendments.jobs.running import last_sweep, ready
 from portal.connections import REDIS_TIMEOUTS
-from portal.storage.sharing import state_of_files, state_of_key
+from portal.storage.sharing import state_of_files, state_of_key, state_of_settings
 from products import clock
+from products.schema import is_migrated
 
 logger = logging.getLogger(__name__)
 OVERDUE = timedelta(minutes=10)
@@ -53,18 +54,23 @@ def _broker() -> str:
 def health(request: HttpRequest) -> JsonResponse:
     database, age, overdue = "ok", None, None
     try:
-        age, overdue = sweep_age(), overdue_jobs()
+        if is_migrated():
+            age, overdue = sweep_age(), overdue_jobs()
+        else:
+            database = "not migrated"
     except DatabaseError:
         database = "down"
     broker = _broker()
     compare = database == "ok" and bool(settings.REDIS_URL)
-    files, key = state_of_files(compare=compare), state_of_key(compare=compare)
-    well = database == files == key == "ok" and broker != "down" and not is_late(age)
+    files = state_of_files(compare=compare, look_for_published=database == "ok")
+    key, variables = state_of_key(compare=compare), state_of_settings(compare=compare)
+    well = database == files == key == variables == "ok" and broker != "down" and not is_late(age)
     report = {
         "database": database,
         "broker": broker,
         "files": files,
         "secret_key": key,
+        "settings": variables,
         "last_sweep_seconds": None if age is None else round(age),
         "overdue_jobs": overdue,
     }

@@ -13,21 +13,20 @@ from django.conf import settings
 from django.core.management import call_command
 from django.core.wsgi import get_wsgi_application
 from django.db import connection
-from django.db.migrations.executor import MigrationExecutor
 from waitress.server import create_server
 
 from amendments.errors import Refusal
 from amendments.models import Job
 from portal.celery import app
 from portal.warming import is_large, warm_up
+from products.schema import is_migrated
 
 logger = logging.getLogger(__name__)
 _SECONDS_TO_FINISH = 3  # for running jobs at a stop: enough for a mail, so that it is not sent twice
 
 
 def migrate() -> None:
-    executor = MigrationExecutor(connection)
-    if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+    if not is_migrated():
         call_command("migrate", verbosity=0, skip_checks=True)
 
 

@@ -46,6 +46,11 @@ def read(name: str, place: Storage = default_storage) -> bytes | None:
             return None
 
 
+def exists(name: str) -> bool:
+    with _refusing(_out_of_reach()):
+        return default_storage.exists(name)
+
+
 def delete(name: str) -> None:
     with _refusing(_out_of_reach()):
         default_storage.delete(name)

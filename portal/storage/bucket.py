@@ -40,6 +40,10 @@ class Bucket(S3Storage):  # type: ignore[misc]  # django-storages has no types
         with _as_os_error():
             return str(super()._save(name, content))
 
+    def exists(self, name: str) -> bool:
+        with _as_os_error():
+            return bool(super().exists(name))
+
     def delete(self, name: str) -> None:
         with _as_os_error():
             super().delete(name)

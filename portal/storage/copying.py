@@ -35,6 +35,6 @@ def copy_files(*, to_bucket: bool) -> tuple[int, int]:
     if lost:
         raise Refusal(
             f"{lost} of {len(hashes)} stored files are missing or damaged in {source}. "
-            f"The others are in {target}. Run `verify` to see which."
+            f"The others are in {target}. Check PORTAL_DATA and STORAGE_URL. `verify` names the files."
         )
     return copied, len(hashes) - copied

@@ -3,8 +3,10 @@
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
+from django.core.files.storage import default_storage
 from django.db.models import Q
 
+from amendments.circulars import storage, store
 from amendments.circulars.models import Circular, FrozenFile
 from amendments.imports.models import Upload
 from amendments.models import AttachedFile, FormerFile
@@ -57,3 +59,17 @@ def kept_hashes() -> set[str]:
             for file in holder():
                 hashes.add(file.sha256)
     return hashes
+
+
+def wrong_place() -> str:
+    """Says so if the storage lacks the oldest published files, as a mistyped prefix or a new folder does.
+
+    The oldest, since later ones may have gone to the wrong place. Several, since one may just be lost.
+    """
+    oldest = list(FrozenFile.objects.order_by("pk").values_list("sha256", flat=True)[:3])
+    if not oldest or any(storage.exists(f"{store.FILES}/{sha256}") for sha256 in oldest):
+        return ""
+    return (
+        f"The oldest published files are not in {default_storage}. "
+        "Check STORAGE_URL and PORTAL_DATA, or run `copy_files`."
+    )

@@ -1,5 +1,6 @@
-"""Whether this machine has the same files and the same secret key as the worker that swept last."""
+"""Whether this machine has the same files, secret key and settings as the worker that swept last."""
 
+import hashlib
 import logging
 import secrets
 
@@ -11,14 +12,29 @@ from amendments.circulars import storage
 from amendments.circulars.storage import StorageDown
 from amendments.jobs.registry import planner
 from amendments.models import Lock
+from portal.storage.kept import wrong_place
 
 logger = logging.getLogger(__name__)
 IDENTITY = "storage-id"  # a file of random digits, by which two machines tell that they see one storage
 _FILES, _KEY = "files: ", "key: "
+# The variables that pages and jobs both act on, each with the setting that it decides.
+_COMPARED = {
+    "PORTAL_URL": "PORTAL_URL",
+    "PORTAL_PUBLIC": "PORTAL_PUBLIC",
+    "PORTAL_LANGUAGES": "PORTAL_LANGUAGES",
+    "PORTAL_TIME_ZONE": "TIME_ZONE",
+    "PORTAL_SECOND_PERSON": "PORTAL_SECOND_PERSON",
+    "PORTAL_MAIL_MEGABYTES": "PORTAL_MAIL_MEGABYTES",
+    "EMAIL_URL": "EMAIL_BACKEND",  # only whether it is set: each machine may have its own relay
+}
 
 
 def _key_digest() -> str:
     return salted_hmac("machines", "secret key", algorithm="sha256").hexdigest()[:16]
+
+
+def _setting_digest(variable: str) -> str:
+    return hashlib.sha256(str(getattr(settings, _COMPARED[variable])).encode()).hexdigest()[:16]
 
 
 def _identity() -> str:
@@ -39,6 +55,8 @@ def note_what_the_worker_has() -> None:
     if not settings.REDIS_URL:  # the embedded worker is part of the web process
         return
     _note(_KEY, _key_digest())
+    for variable in _COMPARED:
+        _note(f"{variable}: ", _setting_digest(variable))
     try:
         if not _identity():
             storage.write(IDENTITY, secrets.token_hex(8).encode())
@@ -47,20 +65,34 @@ def note_what_the_worker_has() -> None:
         logger.warning("%s", refusal)
 
 
-def state_of_files(*, compare: bool) -> str:
+def state_of_files(*, compare: bool, look_for_published: bool) -> str:
     try:
         identity = _identity()
+        fault = wrong_place() if look_for_published else ""
     except StorageDown as refusal:
         logger.warning("%s", refusal)
         return "down"
     if compare and _differs(_FILES, identity):
         logger.warning("A worker stores its files elsewhere. Share PORTAL_DATA, or set the same STORAGE_URL.")
         return "differs"
+    if fault:
+        logger.warning("%s", fault)
+        return "missing"
     return "ok"
 
 
 def state_of_key(*, compare: bool) -> str:
     if compare and _differs(_KEY, _key_digest()):
         logger.warning("A worker has another secret key. Set the same SECRET_KEY on every machine.")
+        return "differs"
+    return "ok"
+
+
+def state_of_settings(*, compare: bool) -> str:
+    if not compare:
+        return "ok"
+    names = [variable for variable in _COMPARED if _differs(f"{variable}: ", _setting_digest(variable))]
+    if names:
+        logger.warning("A worker has another %s. Set the same on every machine.", ", ".join(names))
         return "differs"
     return "ok"

@@ -6,6 +6,7 @@ from django.core.management.base import CommandParser
 from amendments.errors import Refusal
 from portal.audit.verification.verifying import verify
 from portal.commands import PortalCommand
+from portal.storage.kept import wrong_place
 
 
 class Command(PortalCommand):
@@ -33,4 +34,5 @@ class Command(PortalCommand):
                 f"files: {report.files}, lines of the log: {report.lines}. Last seal: {report.head or 'none'}"
             )
         if report.differences:
-            raise Refusal(f"The record differs from its seals. Differences: {len(report.differences)}.")
+            count = len(report.differences)
+            raise Refusal(f"The record differs from its seals. Differences: {count}. {wrong_place()}")

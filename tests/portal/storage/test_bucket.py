@@ -25,7 +25,7 @@ from amendments.workflow.attaching import attach_file
 from portal.storage import pruning, sharing
 from portal.storage.address import file_storage
 from products.declarations import PRODUCT
-from tests.circulars import information
+from tests.circulars import information, published
 from tests.exchange import TODAY
 from tests.services import S3, free_port
 
@@ -160,6 +160,25 @@ def test_an_outage_costs_no_file_and_no_number(
     assert [each.to for each in mailoutbox].count([member["email"]]) == 1
 
 
+def test_a_prefix_mistyped_on_every_machine_is_named_and_can_be_mended(
+    exchange, quick_pdfs, use, bucket, client
+):
+    use(bucket)
+    published(exchange, information(exchange))
+    use(bucket.replace("portal/", "portal/typo"))
+    published(exchange, information(exchange))
+    assert client.get("/health").json()["files"] == "missing"
+    with pytest.raises(CommandError, match=r"not in s3://portal/typo.*Check STORAGE_URL"):
+        call_command("verify")
+
+    with pytest.raises(CommandError, match="The others are in"):
+        call_command("copy_files", "--to=folder")
+    use(bucket)
+    call_command("copy_files", "--to=bucket")
+    call_command("verify")
+    assert client.get("/health").json()["files"] == "ok"
+
+
 def test_files_move_into_a_bucket_are_pruned_there_and_move_back(
     exchange, use, bucket, settings, tmp_path, monkeypatch
 ):
@@ -189,7 +208,7 @@ def test_files_move_into_a_bucket_are_pruned_there_and_move_back(
 
 
 def test_health_tells_a_machine_that_differs_from_the_worker(
-    db, use, settings, client, tmp_path, monkeypatch
+    db, use, settings, client, tmp_path, monkeypatch, caplog
 ):
     settings.REDIS_URL = "set"
     monkeypatch.setattr("portal.health._broker", lambda: "ok")
@@ -203,6 +222,11 @@ def test_health_tells_a_machine_that_differs_from_the_worker(
     assert health() == (200, "ok", "ok")
     settings.SECRET_KEY = "made on another machine"
     assert health() == (503, "ok", "differs")
+    sharing.note_what_the_worker_has()
+    assert client.get("/health").json()["settings"] == "ok"
+    settings.PORTAL_URL = "http://forgotten.example"
+    assert client.get("/health").json()["settings"] == "differs" and health() == (503, "ok", "ok")
+    assert "A worker has another PORTAL_URL." in caplog.text
     sharing.note_what_the_worker_has()
     settings.PORTAL_DATA = tmp_path / "another disk"
     assert health() == (503, "differs", "ok")
