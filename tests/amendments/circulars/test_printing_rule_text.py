@@ -15,7 +15,7 @@ from amendments.circulars.papers.faults import described
 from amendments.circulars.papers.html import for_print
 from amendments.circulars.papers.model import Attachment, Paper
 from amendments.circulars.papers.pdf import as_pdf
-from amendments.redline import Paragraph, Row, Run, compare_blocks, elide, read_blocks
+from amendments.redline import Gap, Paragraph, Row, Run, compare_blocks, elide, read_blocks
 from amendments.redlining import Column, RecordTable, Section
 from tests.exchange import TODAY
 from tests.verapdf import needs_java, verdicts
@@ -168,6 +168,15 @@ def test_what_is_taller_than_a_page_keeps_its_header_and_heading(rows):
     assert len(pages_with("Ж", pages)) == rows.count("Ж")
     assert all("Product Remarks" in page and "Ж" in page for page in pages)
     assert "1.1 Limits These apply:" in pages[0]
+
+
+def test_a_closing_gap_gets_no_page_to_itself():
+    def pages(paragraphs, *closing):
+        return pages_of(printed(provision("1", "\n".join(["A line."] * paragraphs)), *closing))
+
+    filling_a_page = pages(60)[0].count("A line.")
+    last = pages(filling_a_page, Gap())[-1]
+    assert "A line." in last and "[...]" in last
 
 
 def test_a_split_table_repeats_a_merged_heading_over_its_columns():
