@@ -10,6 +10,7 @@ from django.utils.crypto import salted_hmac
 
 from amendments.circulars import storage
 from amendments.circulars.storage import StorageDown
+from amendments.imports.text.outlines import reader_stamp
 from amendments.jobs.registry import planner
 from amendments.models import Lock
 from portal.storage.kept import wrong_place
@@ -33,8 +34,12 @@ def _key_digest() -> str:
     return salted_hmac("machines", "secret key", algorithm="sha256").hexdigest()[:16]
 
 
-def _setting_digest(variable: str) -> str:
-    return hashlib.sha256(str(getattr(settings, _COMPARED[variable])).encode()).hexdigest()[:16]
+def _setting_digests() -> dict[str, str]:
+    # A page waits for ever for a reading that a worker keeps under the stamp of another reader.
+    digests = {"release or pypdfium2": reader_stamp()}
+    for variable, setting in _COMPARED.items():
+        digests[variable] = hashlib.sha256(str(getattr(settings, setting)).encode()).hexdigest()[:16]
+    return digests
 
 
 def _identity() -> str:
@@ -55,8 +60,8 @@ def note_what_the_worker_has() -> None:
     if not settings.REDIS_URL:  # the embedded worker is part of the web process
         return
     _note(_KEY, _key_digest())
-    for variable in _COMPARED:
-        _note(f"{variable}: ", _setting_digest(variable))
+    for name, digest in _setting_digests().items():
+        _note(f"{name}: ", digest)
     try:
         if not _identity():
             storage.write(IDENTITY, secrets.token_hex(8).encode())
@@ -91,8 +96,8 @@ def state_of_key(*, compare: bool) -> str:
 def state_of_settings(*, compare: bool) -> str:
     if not compare:
         return "ok"
-    names = [variable for variable in _COMPARED if _differs(f"{variable}: ", _setting_digest(variable))]
+    names = [name for name, digest in _setting_digests().items() if _differs(f"{name}: ", digest)]
     if names:
-        logger.warning("A worker has another %s. Set the same on every machine.", ", ".join(names))
+        logger.warning("A worker has another %s. Use the same on every machine.", ", ".join(names))
         return "differs"
     return "ok"

@@ -225,8 +225,9 @@ def test_health_tells_a_machine_that_differs_from_the_worker(
     sharing.note_what_the_worker_has()
     assert client.get("/health").json()["settings"] == "ok"
     settings.PORTAL_URL = "http://forgotten.example"
+    monkeypatch.setattr(sharing, "reader_stamp", lambda: "another")
     assert client.get("/health").json()["settings"] == "differs" and health() == (503, "ok", "ok")
-    assert "A worker has another PORTAL_URL." in caplog.text
+    assert "A worker has another release or pypdfium2, PORTAL_URL." in caplog.text
     sharing.note_what_the_worker_has()
     settings.PORTAL_DATA = tmp_path / "another disk"
     assert health() == (503, "differs", "ok")
