@@ -18,6 +18,7 @@ from waitress.server import create_server
 from amendments.errors import Refusal
 from amendments.models import Job
 from portal.celery import app
+from portal.turns import InTurns
 from portal.warming import is_large, warm_up
 from products.schema import is_migrated
 
@@ -41,7 +42,7 @@ def serve(port: int, announce: Callable[[str], None]) -> None:
     require_port(port)
     try:
         server = create_server(
-            get_wsgi_application(),
+            InTurns(get_wsgi_application()),
             host="127.0.0.1",
             port=port,
             threads=8,
