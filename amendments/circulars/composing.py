@@ -67,7 +67,9 @@ def _members_title(circular: Circular, amendment: Amendment) -> Passage:
         return Passage(announced.text("title"), phrases=_if_untranslated(announced))
     if own := stock_title(amendment):
         return Passage(own)
-    is_unnamed = has_working_title(amendment)
+    # Where the cover had a title of its own, members have never seen the amendment's.
+    is_internal = announced and amendment.title not in announced.text("title", languages()[0])
+    is_unnamed = is_internal or has_working_title(amendment)
     if is_translation() or is_unnamed:
         comparison = glossary.translated(standing(amendment), glossary.terms_of(circular))
         if made := headline(comparison_as_read(comparison)):

@@ -56,10 +56,17 @@ def test_withdrawing_one_amendment_does_not_withdraw_its_whole_circular(exchange
     published(exchange, both, [one, other])
     one.refresh_from_db()
     notice = notice_of(exchange, one, None)
-    assert default_title(*notice) == "Withdrawal: Allianz"
+    assert default_title(*notice) == "Withdrawal: Changed specifications"
     assert printed_summary(*notice).startswith(
         f"Amendment {one.reference} in “New ticks” (circular 001/09), announced for 4 May 2009, is withdrawn"
     )
+
+
+def test_a_notice_takes_an_amendments_title_that_its_circular_printed(exchange):
+    one, other = new_tick(exchange, title="Allianz"), new_tick(exchange, ABBF, "ABB")
+    published(exchange, save_cover(exchange.editor, circular_of(one)[0], [one, other]), [one, other])
+    one.refresh_from_db()
+    assert default_title(*notice_of(exchange, one, None)) == "Withdrawal: Allianz"
 
 
 def test_a_new_english_title_keeps_the_german_one_that_the_form_showed(exchange, browse):
