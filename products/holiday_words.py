@@ -1,8 +1,10 @@
 """A holiday as people say it: "Third Monday of January, from 1998"."""
 
 from datetime import date
+from functools import cache
 
-from django.utils import dates
+from django.conf import settings
+from django.utils import dates, translation
 from django.utils.formats import date_format
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
@@ -32,10 +34,24 @@ def holiday_title(holiday: Values) -> str:
     """Many calendars have a Christmas Day, and a list of dates has one for each year."""
     name = text_in(holiday, "name")
     if not holiday["calendar"]:
-        return name
+        return f"{name} ({_day(holiday)})" if is_nameless(holiday) else name
     if holiday["date"]:
         return f"{name} ({holiday['calendar']}, {_day(holiday)})"
     return f"{name} ({holiday['calendar']})"
+
+
+def is_nameless(holiday: Values) -> bool:
+    """Whether it is a single date that an import called "Holiday" for want of a name."""
+    return bool(holiday["date"]) and text_in(holiday, "name") in _words_for_holiday()
+
+
+@cache
+def _words_for_holiday() -> frozenset[str]:
+    words = set()
+    for code, _name in settings.LANGUAGES:
+        with translation.override(code):
+            words.add(str(_("Holiday")))
+    return frozenset(words)
 
 
 def when(holiday: Values, *, capital: bool = True) -> str:

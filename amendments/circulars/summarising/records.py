@@ -11,7 +11,7 @@ from amendments.rulebook.declarations import DOCUMENT
 from amendments.timeline.standing import Comparison, Difference
 from products.attributes import Values
 from products.declarations import CALENDAR, FAMILY, GROUP, HOLIDAY, OWN_FIELD, OWN_TABLE, STRIKE_BAND
-from products.holiday_words import when
+from products.holiday_words import is_nameless, when
 from products.kinds import Kind
 from products.languages import text_in
 from products.snapshot import Snapshot
@@ -100,8 +100,7 @@ def holidays(comparison: Comparison, records: list[Difference]) -> list[str]:
         if not (each.old and each.new):
             holiday = each.values
             is_closed = not (holiday["opens"] or holiday["closes_at"])
-            name = f"{text_in(holiday, 'name')} ({when(holiday, capital=False)})"
-            alike[bool(each.new), is_closed, _reach(comparison, holiday)].append(name)
+            alike[bool(each.new), is_closed, _reach(comparison, holiday)].append(_with_its_day(holiday))
     sentences = []
     for (is_new, is_closed, reach), names in alike.items():
         count = len(names)
@@ -117,6 +116,14 @@ def holidays(comparison: Comparison, records: list[Difference]) -> list[str]:
             sentence = _("The special arrangement for %(names)s ends.")
         sentences.append(f"{sentence % {'names': listed(names)}} {reach}".strip())
     return sentences
+
+
+def _with_its_day(holiday: Values) -> str:
+    words = when(holiday, capital=False)
+    if not is_nameless(holiday):
+        return f"{text_in(holiday, 'name')} ({words})"
+    day, _comma, arrangement = words.partition(", ")
+    return f"{day} ({arrangement})" if arrangement else day
 
 
 def new_reaches(comparison: Comparison, records: list[Difference]) -> list[str]:

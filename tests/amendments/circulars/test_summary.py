@@ -217,6 +217,17 @@ def test_holidays_and_parameters(exchange):
     ]
 
 
+def test_holidays_without_a_name_go_by_their_dates(exchange):
+    draft = exchange.draft()
+    for day, closes_at in ((2, ""), (3, ""), (4, "14:00")):
+        exchange.add(draft, HOLIDAY, name_en="Holiday", date=date(2009, 6, day), closes_at=closes_at)
+    assert told(standing(draft)) == [
+        "2 June 2009 and 3 June 2009 become holidays.",
+        "A special arrangement applies to 4 June 2009 (closes early at 14:00).",
+    ]
+    assert "Holiday (3 June 2009)" in [each.title for each in standing(draft).differences]
+
+
 def test_values_are_given_as_a_member_knows_them(exchange):
     draft = exchange.draft()
     exchange.change(draft, PRODUCT, ALVF, settlement_days=3, price_per_en="share", price_per_de="Aktie")
