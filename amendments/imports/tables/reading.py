@@ -16,10 +16,10 @@ from amendments.imports.tables.columns import Headings, in_every_language, norma
 from amendments.imports.tables.destinations import KEY, Destination
 from amendments.imports.tables.grid import Grid, Line, read_grid
 from amendments.imports.tables.money import SignedFigure, figure_and_sign
-from amendments.imports.tables.spelling import decimal_signs
+from amendments.imports.tables.spelling import Dates, decimal_signs
 from amendments.imports.tables.ticks import figure_and_unit
 from amendments.imports.tables.totals import is_total
-from products.declarations import FAMILY, PRODUCT
+from products.declarations import FAMILY, HOLIDAY, PRODUCT
 from products.inputs import CodeInput, TextInput
 from products.own.inputs import RecordInput
 from products.own.names import is_own
@@ -95,7 +95,7 @@ def read_rows(
     if choices.get("every_line"):  # as an annex's rows, whose titles and footnotes are told apart already
         lines = [line for line in grid.lines if not header or line.number > header.number]
     else:
-        lines = _data_lines(grid, header, reading, fields, known)
+        lines = _data_lines(grid, header, reading, fields, known, destination.kind == HOLIDAY)
     reading.sample = lines[0].cells if lines else []
     if not any(reading.mapping):
         reading.problems.append(
@@ -170,6 +170,7 @@ def _data_lines(
     reading: Reading,
     fields: Mapping[str, forms.Field],
     known: Container[str],
+    is_of_holidays: bool,
 ) -> list[Line]:
     codes = [
         index
@@ -196,6 +197,9 @@ def _data_lines(
             why = _("The header again")
         elif is_total(line, known):
             why = _("A total")
+        elif is_of_holidays and _gives_a_day(line, reading.mapping):  # which is all that a holiday needs
+            lines.append(line)
+            continue
         elif len(filled) <= min(most, len(mapped) // 3) and not has_code and not _run_together(line, codes):
             why = _("A title, page header or footnote")
         else:
@@ -204,6 +208,17 @@ def _data_lines(
         if why:
             reading.left_out.append((line, why))
     return lines
+
+
+def _gives_a_day(line: Line, mapping: list[str]) -> bool:
+    for name, cell in zip(mapping, map(str, line.cells), strict=False):
+        if name == "easter_offset" and re.fullmatch(r"[-+−]?\d+", cell):
+            return True
+        if name == "date":
+            day = Dates([cell]).read(cell)  # None for one that reads two ways
+            if day is None or re.match(r"\d{4}-\d\d-\d\d", day):
+                return True
+    return False
 
 
 def _run_together(line: Line, codes: list[int]) -> bool:

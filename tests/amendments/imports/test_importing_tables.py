@@ -78,6 +78,13 @@ def test_what_is_left_out_or_tidied_is_said(exchange):
     assert "newf → NEWF" in " ".join(reading.notes) and "2.500 → 2500" in " ".join(reading.notes)
 
 
+def test_a_holiday_with_only_its_name_and_day_is_no_page_header(exchange):
+    header = "name_en,date,easter_offset,groups,products,family\n"
+    found = preview(header + "Jubilee,19.6.2009,,,,\nWhit Monday,,50,,,\nPage 2,of 3,,,,\n", "holiday")
+    assert [each.status for each in found.outcomes] == ["added", "added"]
+    assert [line.number for line, _why in found.reading.left_out] == [4]
+
+
 def test_a_figure_that_really_reads_two_ways_is_asked_about(exchange):
     doubtful = "Product ID;Contract Size;Tick\nALVF;2,500;0,01\nBASF;100;0,01\n"
     assert problems(doubtful, family="share-futures") == [
