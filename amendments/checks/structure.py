@@ -11,13 +11,13 @@ from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
 from amendments.checks.finding import ERROR, Finding, Place, check, nothing_else
-from amendments.redline.visible import visible
+from amendments.redline.visible import plain_text, visible
 from amendments.rulebook.cross_references.explaining import explained, once_for_all_languages
 from amendments.rulebook.cross_references.meaning import Citation, Cited, RuleText, Seat
 from amendments.rulebook.cross_references.offer import numbers_to_follow, review
 from amendments.rulebook.cross_references.outlived import outlived_references
 from amendments.rulebook.declarations import DOCUMENT, PROVISION
-from amendments.rulebook.item_tree import tree_of
+from amendments.rulebook.item_tree import ItemTree, Node, tree_of
 from amendments.rulebook.levels import level_names, level_word
 from amendments.rulebook.models import Level
 from amendments.rulebook.numbering import step, without_letter
@@ -126,11 +126,20 @@ def paragraph_numbers(snapshot: Snapshot, places: Iterable[Place]) -> Iterator[F
                 above = node.parent.printed if node.parent else ""
                 if expected is None:
                     message = _("The number %(number)s is given twice.") % {"number": node.printed}
-                    yield replace(place.error("duplicate-number", message, node.address), is_of_wording=True)
+                    finding = place.error("duplicate-number", message + _which(tree, node), node.address)
+                    yield replace(finding, is_of_wording=True)
                 else:
                     words = {"number": node.printed, "expected": above + expected.label}
                     message = _("%(number)s stands where %(expected)s is expected.") % words
-                    yield place.warning("skipped-number", message, node.address)
+                    yield place.warning("skipped-number", message + _which(tree, node), node.address)
+
+
+def _which(tree: ItemTree, node: Node) -> str:
+    """Its first words, where several lists have an item that is printed alike."""
+    if not any(each.printed == node.printed and each.series != node.series for each in tree.named(node.name)):
+        return ""
+    words = Truncator(plain_text(tree.lines[node.line])).words(9)
+    return " " + _("See “%(words)s”.") % {"words": words}
 
 
 def paragraphs_left_behind(comparison: Comparison) -> Iterator[Finding]:

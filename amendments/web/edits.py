@@ -12,6 +12,7 @@ from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from amendments.circulars.cover_text import as_words
 from amendments.log import ACTIONS
 from amendments.models import Change, Event
 from amendments.redline.marks import text_changes
@@ -134,7 +135,12 @@ def _sentence(edit: Edit) -> str:
     by = ", ".join((*edit.who, when))
     if not edit.field:
         return f"{edit.subject}: {ACTIONS.get(edit.entry.action, edit.entry.action)} ({by})"
-    return f"{edit.subject} · {edit.label}: {_from_to(edit.old, edit.new)} ({by})"
+    if edit.entry.kind_name == "circular" and edit.field.startswith(("summary_", "body_")):
+        old, new = as_words(edit.old), as_words(edit.new)
+        change = _from_to(old, new) if old != new else _("the formatting or a link changed")
+    else:
+        change = _from_to(edit.old, edit.new)
+    return f"{edit.subject} · {edit.label}: {change} ({by})"
 
 
 def _from_to(old: str, new: str) -> str:

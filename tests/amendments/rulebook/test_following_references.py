@@ -163,6 +163,14 @@ def test_operations_on_any_label_at_any_depth(operation, text, expected):
     assert operation(text)[0] == expected
 
 
+def test_the_same_slip_in_two_lists_is_told_apart_by_its_words(staff):
+    book = Book(staff, "1: Fees:\n(a) one\n(a) **two**\nFines:\n(a) three\n(a) four")
+    assert sorted(findings(book, "duplicate")) == [
+        "The number (a) is given twice. See “(a) four”.",
+        "The number (a) is given twice. See “(a) two”.",
+    ]
+
+
 def test_labels_and_references_are_checked_at_every_depth(staff):
     lists = "(1) A\n(a) b\n(a) c\n(2) D\n(a) e\n(c) f\nAgain:\n(a) g\n(3) Either (a) this or (b) that"
     cites = "See paragraph 1(z); paragraph 3(b); paragraph 2(a); paragraphs 3 to 1; Table 4."

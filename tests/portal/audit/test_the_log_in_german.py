@@ -86,3 +86,14 @@ def test_a_stale_page_and_a_covers_edits_tell_them_in_german_too(exchange):
         (edit,) = differences_of(circular.edits.latest("pk"))
     assert edit.label == "Empfänger"
     assert "Empfänger: " in told and "vendor" not in told
+
+
+def test_a_stale_cover_is_told_of_words_and_not_of_signs(exchange):
+    circular = save_cover(exchange.editor, new_circular([]), [], title={"en": "Hours"}, body={"en": "New."})
+    for body, expected in (
+        ("{>#} Why", ": New. → Why ("),
+        ("{>##} Why", ": the formatting or a link changed"),
+    ):
+        circular = save_cover(exchange.editor, circular, [], body={"en": body})
+        (told,) = sentences(edits_in(Event.objects.filter(action="circular.edited").latest("pk")))
+        assert expected in told
