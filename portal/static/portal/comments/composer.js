@@ -82,24 +82,29 @@ function send() {
     card.querySelector(".problem").textContent = part("choice").dataset.none;
     return;
   }
+  // Read at once: what is typed while the comment is on its way is no part of it.
+  const text = part("text").value;
+  const suggestion = part("suggesting").hidden ? null : part("suggestion").value;
+  const field = document.activeElement;
+  const [caret, before] = [field.selectionStart, field.value];
   attempt(card, async () => {
     if (settings.inEditor) await (await import("../editor/page.js")).flush();
     const { record, on } = draft.target;
     // In an editor, the words may have moved since they were selected.
     const followed = on && editors.map((editor) => editor.partsOf("new")).find(Boolean);
-    const suggestion = part("suggesting").hidden ? null : part("suggestion").value;
-    const comment = { record, on: followed ? { ...on, parts: followed } : on, text: part("text").value, suggestion };
-    close((await start(comment)).started);
+    const { started } = await start({ record, on: followed ? { ...on, parts: followed } : on, text, suggestion });
+    const hasTypedOn = card.contains(field) && field.matches("textarea") && field.value !== before;
+    close(started, hasTypedOn ? field.value.slice(caret, field.selectionEnd) : "");
   });
 }
 
-function close(started) {
+function close(started, typedAhead = "") {
   const opener = draft?.opener;
   draft = null;
   events.dispatchEvent(new Event("changed"));
   const card = document.getElementById(`comment-${started}`);
   const editor = editors.find((each) => each.host().contains(opener) || opener?.closest("#editor-toolbar"));
-  if (editor) editor.resume();
+  if (editor) editor.resume(typedAhead);
   else if (card) {
     bringNear(card);
     card.focus();

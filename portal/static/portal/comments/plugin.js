@@ -1,5 +1,6 @@
 // Threads within an open editor. Their marks move with what is typed, until the server says where they are.
 import { Decoration, DecorationSet, Plugin, PluginKey, Selection } from "../editor/prosemirror.js";
+import { typeInto } from "../editor/typed-ahead.js";
 import { BORDER, FORMULA, lineOf, numbered, selected, stretches } from "./lines.js";
 import { editors } from "./page.js";
 import { shownLines } from "./reading.js";
@@ -72,10 +73,11 @@ class CommentedEditor {
   hasFocus = () => this.view.hasFocus() || Boolean(document.activeElement.closest("#editor-toolbar"));
 
   // Behind the words that were selected, so that the next key does not replace them.
-  resume() {
+  resume(typedAhead) {
     const { selection, tr } = this.view.state;
     this.view.dispatch(tr.setSelection(Selection.near(selection.$to, -1)));
     this.view.focus();
+    typeInto(this.view, typedAhead);
   }
 
   // What is struck is no part of the document, so it is read from the page.

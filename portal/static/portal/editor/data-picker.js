@@ -2,6 +2,7 @@
 import { element } from "./elements.js";
 import { ask, debounced, showProblem } from "./dialogs.js";
 import { get } from "./requests.js";
+import { holdingKeys } from "./typed-ahead.js";
 import { causeOf } from "./words.js";
 
 export const picker = document.getElementById("data-dialog");
@@ -146,7 +147,7 @@ export async function pickData({ table = false, source = "", selected = "" }) {
   searchField().value = "";
   part("preview").replaceChildren();
   change({});
-  const asking = ask(picker, { accepts: isComplete });
+  const asking = ask(picker, { accepts: holdingKeys(picker, isComplete) });
   part(table ? "kind" : "search").focus();
   return (await asking) === "ok" ? answer : null;
 }

@@ -3,6 +3,7 @@ import { element } from "./elements.js";
 import { marksKey } from "./marks.js";
 import { pickData, picker } from "./data-picker.js";
 import { NodeSelection, Plugin, TextSelection } from "./prosemirror.js";
+import { typeOn } from "./typed-ahead.js";
 
 const previews = new Map(); // by source, what the picker showed. It stands in until the next save is answered
 const isData = (node) => ["datum", "data_table"].includes(node?.type.name);
@@ -48,7 +49,7 @@ async function insertPicked(view, wanted) {
     else putValue(tr, schema.nodes.datum.create({ source: picked.source }));
     view.dispatch(tr.scrollIntoView());
   }
-  view.focus();
+  typeOn(view);
 }
 
 // A double click takes the space after a figure along, and that must stay.

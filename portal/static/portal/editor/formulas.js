@@ -3,6 +3,7 @@ import { element } from "./elements.js";
 import { ask, debounced, showProblem } from "./dialogs.js";
 import { Decoration, DecorationSet, NodeSelection, Plugin } from "./prosemirror.js";
 import { post } from "./requests.js";
+import { holdingKeys, typeOn } from "./typed-ahead.js";
 import { causeOf } from "./words.js";
 
 const drawings = new Map(); // only the server's HTML, never what a clipboard brings
@@ -94,12 +95,12 @@ async function askForFormula(view) {
   }
   preview.replaceChildren();
   if (field.value) draw();
-  const answer = await ask(dialog, { accepts: draw });
+  const answer = await ask(dialog, { accepts: holdingKeys(dialog, draw) });
   if (answer === "ok") {
     const node = view.state.schema.nodes.formula.create({ latex: formula.latex });
     view.dispatch(view.state.tr.replaceSelectionWith(node).scrollIntoView());
   }
-  view.focus();
+  typeOn(view);
 }
 
 export const formulas = () =>

@@ -2,6 +2,7 @@
 import { element } from "./elements.js";
 import { ask, debounced, showProblem } from "./dialogs.js";
 import { get } from "./requests.js";
+import { holdingKeys, typeOn } from "./typed-ahead.js";
 import { causeOf, words } from "./words.js";
 
 const dialog = document.getElementById("reference-dialog");
@@ -67,7 +68,8 @@ async function pick(view) {
   view.dom.dispatchEvent(new CustomEvent("editor:save", { detail: saving }));
   Promise.all(saving).then(search);
   // Enter straight after typing waits for the list that belongs to what was typed.
-  const answer = await ask(dialog, { accepts: () => search().then(() => chosen() !== null) });
+  const isChosen = () => search().then(() => chosen() !== null);
+  const answer = await ask(dialog, { accepts: holdingKeys(dialog, isChosen) });
   if (answer === "ok") view.dispatch(view.state.tr.insertText(chosen().dataset.words).scrollIntoView());
-  view.focus();
+  typeOn(view);
 }

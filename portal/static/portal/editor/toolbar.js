@@ -67,6 +67,18 @@ toolbar.addEventListener("keydown", (event) => {
   if (across || down) event.preventDefault();
 });
 
+// A menu opened by a click leaves the cursor in the text. Escape then closes the menu, and does not also leave the text.
+document.addEventListener(
+  "keydown",
+  (event) => {
+    const menu = event.key === "Escape" && event.target.isContentEditable && toolbar.querySelector("details[open]");
+    if (!menu) return;
+    menu.open = false;
+    event.stopPropagation();
+  },
+  true,
+);
+
 toolbar.addEventListener("toggle", update, true);
 
 // A click leaves the cursor in the text.

@@ -56,6 +56,7 @@ export function typing() {
       handleDOMEvents: {
         keydown: (view, event) => stepOut(view, event) ?? catchUp(),
         click: stepOut,
+        mouseup: catchUp, // before a comment's highlight is redrawn, which would put the old cursor back
         dblclick: catchUp,
         beforeinput,
         mousedown,

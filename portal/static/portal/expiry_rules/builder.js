@@ -7,6 +7,7 @@ import { sentenceOf } from "./sentence.js";
 
 const PAUSE = 150; // milliseconds without a change, after which the portal is asked
 const page = document.getElementById("rule-builder-script").dataset;
+const nameOf = (control) => `${control.closest(".rule-row")?.ariaLabel} ${control.ariaLabel ?? control.textContent}`;
 
 export class Builder {
   constructor(host) {
@@ -84,7 +85,15 @@ export class Builder {
     this.written = typed;
     this.clauses = clauses;
     if (clauses?.length === 0 && this.text.required) clauses.push(emptyClause());
+    // Tab may have led from the text into the rows before this answer came.
+    const focused = this.controls().find((control) => control === document.activeElement);
+    const name = focused && nameOf(focused);
     this.draw();
+    if (focused) (this.controls().find((control) => nameOf(control) === name) ?? this.text).focus();
+  }
+
+  controls() {
+    return [this.rows, this.actions].flatMap((part) => [...part.querySelectorAll("select, button")]);
   }
 
   write() {

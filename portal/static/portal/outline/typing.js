@@ -1,4 +1,6 @@
 // While a provision is being added, keys go into a field of their own, and from there into the new provision.
+import { typeInto } from "../editor/typed-ahead.js";
+
 const NEXT = "␞"; // stands for Ctrl+Enter in that field
 const box = document.getElementById("structure-typed");
 const [label, field, close] = box.children;
@@ -34,23 +36,9 @@ export function resumeTyping() {
 export function handOver(view) {
   const [own, ...later] = field.value.split(NEXT);
   field.value = "";
-  for (const character of own) {
-    if (character === "\n") pressEnter(view);
-    else type(view, character);
-  }
+  typeInto(view, own);
   stopCatching(catchingFor);
   return later.length ? later.join(NEXT) : null;
-}
-
-function pressEnter(view) {
-  view.someProp("handleKeyDown", (handle) => handle(view, new KeyboardEvent("keydown", { key: "Enter", keyCode: 13 })));
-}
-
-function type(view, character) {
-  const { from, to } = view.state.selection;
-  const inserted = () => view.state.tr.insertText(character, from, to);
-  if (!view.someProp("handleTextInput", (handle) => handle(view, from, to, character, inserted)))
-    view.dispatch(inserted());
 }
 
 // What has reached no provision stays in view. So does the cursor, since its owner may not have looked up

@@ -3,6 +3,7 @@ import { showProblem } from "../editor/dialogs.js";
 import { flush, refreshQuietly, say, urlFor, sendEdit } from "../editor/page.js";
 import { get } from "../editor/requests.js";
 import { sectionOf, sheet } from "../editor/sheet.js";
+import { holdKeys } from "../editor/typed-ahead.js";
 import { causeOf } from "../editor/words.js";
 import { chosenKey, oneAtATime, returnTo } from "./editing.js";
 
@@ -12,6 +13,9 @@ const fieldIn = (key) => sectionOf(key)?.querySelector(".reason-form textarea");
 async function edit(key) {
   if (!key) return;
   const url = urlFor(template.dataset.url, key);
+  // Until the field is there, the reason's first words would go into the rule text.
+  const focused = document.activeElement;
+  const release = holdKeys(document.querySelector("main"), template.content.querySelector("label").textContent);
   try {
     await flush();
     const { reason } = await get(url);
@@ -19,8 +23,9 @@ async function edit(key) {
       sectionOf(key)
         .querySelector(":scope > .margin")
         .prepend(formFor(key, url, reason));
-    fieldIn(key).focus();
+    release(fieldIn(key));
   } catch (error) {
+    release(focused);
     say(causeOf(error), { failed: true });
   }
 }

@@ -61,6 +61,9 @@ export async function renew(root, page, isStored, rowToShow) {
     const again = document.getElementById(focused.id) ?? document.getElementById(focusedRow);
     again?.focus({ preventScroll: true });
     if (typeof caret[0] === "number") again?.setSelectionRange?.(...caret);
+    // A row's tools have no id, and show only once it has the focus.
+    const tools = [...(again?.querySelectorAll("a, button, summary") ?? [])];
+    tools.find((tool) => tool.textContent === focused.textContent)?.focus({ preventScroll: true });
   }
   document.querySelector("main > .notice.error")?.scrollIntoView({ block: "nearest" });
 }
