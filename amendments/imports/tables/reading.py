@@ -212,7 +212,7 @@ def _data_lines(
 
 def _gives_a_day(line: Line, mapping: list[str]) -> bool:
     for name, cell in zip(mapping, map(str, line.cells), strict=False):
-        if name == "easter_offset" and re.fullmatch(r"[-+−]?\d+", cell):
+        if name == "easter_offset" and cell:  # what is no figure is then named as a problem
             return True
         if name == "date":
             day = Dates([cell]).read(cell)  # None for one that reads two ways

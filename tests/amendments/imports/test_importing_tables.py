@@ -85,6 +85,14 @@ def test_a_holiday_with_only_its_name_and_day_is_no_page_header(exchange):
     assert [line.number for line, _why in found.reading.left_out] == [4]
 
 
+@pytest.mark.parametrize("offset, problem_lines", [("50.0", []), ("about 50", [3])])
+def test_a_holiday_whose_offset_is_oddly_written_is_not_left_out(exchange, offset, problem_lines):
+    header = "name_en,date,easter_offset,groups,products,family\n"
+    found = preview(f"{header}Jubilee,19.6.2009,,,,\nWhit Monday,,{offset},,,\n", "holiday")
+    assert found.reading.left_out == []
+    assert sorted({each.line for each in found.reading.problems}) == problem_lines
+
+
 def test_a_figure_that_really_reads_two_ways_is_asked_about(exchange):
     doubtful = "Product ID;Contract Size;Tick\nALVF;2,500;0,01\nBASF;100;0,01\n"
     assert problems(doubtful, family="share-futures") == [
