@@ -14,7 +14,7 @@ def test_restoring_giving_a_reason_undoing_a_drop_and_attaching_a_file(exchange,
     editor = at_desk(exchange.editor)
     page, keys = editor.page, editor.page.keyboard
     section, dialog = page.locator(f"#p-{key}"), page.locator("#history-dialog")
-    reason = page.get_by_label("Why this change is made")
+    reason = section.get_by_label("Why this change is made")
     page.goto(f"{draft.get_absolute_url()}text/specifications/")
     editor.press("History")
     editor.sees("Click into a provision first.")
