@@ -36,7 +36,8 @@ def paste(person, label, text, **choices):
     person.press("Preview")
     if choices:
         person.fill(choices)
-        person.press("Update the preview")
+        with person.page.expect_navigation():  # it waits for the save of the last field
+            person.press("Update the preview")
     person.page.get_by_role("button", name="Import into").click()
     person.sees("Submit for review")
 
